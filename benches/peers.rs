@@ -1,0 +1,3 @@
+//! The software beside its peers.
+
+fn main() {}

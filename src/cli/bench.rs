@@ -1,0 +1,10 @@
+//! `wangnet bench`.
+
+use crate::Result;
+
+#[derive(clap::Args, Debug)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Result<()> {
+    Ok(())
+}

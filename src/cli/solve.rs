@@ -1,0 +1,10 @@
+//! `wangnet solve`.
+
+use crate::Result;
+
+#[derive(clap::Args, Debug)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Result<()> {
+    Ok(())
+}

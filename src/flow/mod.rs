@@ -1,0 +1,1 @@
+//! What surrounds a core: its kit, simulators, synthesis and exploration.

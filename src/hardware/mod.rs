@@ -1,0 +1,1 @@
+//! The core, described in rust-hdl, and its Verilog.

@@ -1,0 +1,5 @@
+//! The `wangnet` command.
+
+fn main() -> std::process::ExitCode {
+    wangnet::cli::main()
+}

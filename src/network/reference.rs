@@ -1,0 +1,1 @@
+//! Equation (8), integrated literally on n² state.

@@ -1,0 +1,35 @@
+//! The n² part of an iteration, one neuron at a time: the definition that all else must equal.
+
+use super::costs::CostCodes;
+use super::format::{Drive, FORBIDDEN, Precision, Sum};
+use super::model::{Side, State};
+use super::sigmoid::SigmoidTable;
+
+/// Sets every row and column sum from the present potentials and gains.
+pub fn sweep(costs: &CostCodes, table: &SigmoidTable, precision: Precision, state: &mut State) {
+    let State { rows, columns, decays, feedback } = state;
+    rows.sums.fill(Sum::ZERO);
+    columns.sums.fill(Sum::ZERO);
+    for (row, codes) in costs.rows().enumerate() {
+        let gain = decays[row].lane_gain();
+        let (successor, bias) = feedback[row];
+        for (column, &cost) in codes.iter().enumerate() {
+            if cost == FORBIDDEN {
+                continue;
+            }
+            let mut drive = Drive::from_num(rows.potentials[row])
+                + Drive::from_num(columns.potentials[column])
+                - Drive::from_num(gain.wide_mul(cost));
+            if column == successor {
+                drive += Drive::from(bias);
+            }
+            let activation = table.activation(drive);
+            accumulate(rows, row, activation, precision);
+            accumulate(columns, column, activation, precision);
+        }
+    }
+}
+
+fn accumulate(side: &mut Side, index: usize, activation: Sum, precision: Precision) {
+    side.sums[index] = side.sums[index].saturating_add(activation).min(precision.largest_sum());
+}

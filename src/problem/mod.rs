@@ -1,0 +1,55 @@
+//! Problems, and the files they come from.
+
+use ndarray::Array2;
+
+/// A problem as read from a file.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Problem {
+    /// Match rows with columns.
+    Assignment(AssignmentProblem),
+    /// Visit every city once.
+    Tour(TourProblem),
+}
+
+/// A cost matrix of any shape.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct AssignmentProblem {
+    /// What to call it in a report.
+    pub name: String,
+    /// Infinity forbids a pair. There is no NaN.
+    pub costs: Array2<f64>,
+    /// The rows' names, if the file has them.
+    pub row_labels: Option<Vec<String>>,
+    /// The columns' names, if the file has them.
+    pub column_labels: Option<Vec<String>>,
+}
+
+/// A travelling-salesman problem.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct TourProblem {
+    /// What to call it in a report.
+    pub name: String,
+    /// Square and row-major, from row to column. The diagonal is 0, and infinity forbids an arc.
+    pub distances: Array2<f64>,
+    /// Whether every distance equals its reverse.
+    pub symmetric: bool,
+    /// Where to draw each city, x to the right and y upwards, if the file says.
+    pub coordinates: Option<Vec<[f64; 2]>>,
+    /// The cities' names, if the file has them.
+    pub labels: Option<Vec<String>>,
+    /// Edges, 0-based, that every tour must use; directed if the problem is asymmetric.
+    pub fixed_edges: Vec<(usize, usize)>,
+}
+
+impl TourProblem {
+    /// The number of cities.
+    pub fn cities(&self) -> usize {
+        self.distances.nrows()
+    }
+
+    /// The length of the closed tour through these 0-based cities.
+    pub fn length(&self, tour: &[usize]) -> f64 {
+        let next = tour.iter().cycle().skip(1);
+        tour.iter().zip(next).map(|(&from, &to)| self.distances[[from, to]]).sum()
+    }
+}
