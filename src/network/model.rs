@@ -1,6 +1,7 @@
 //! The bit-exact fixed-point model, written from the arithmetic and not from the hardware blocks.
 
-use super::costs::{CostCodes, CostSource};
+use std::iter::repeat_n;
+
 use super::format::{
     Bias, MOMENTUM_BITS, Momentum, POTENTIAL_BITS, Potential, Precision, SUM_CLAMP, Sum,
     potential_from, saturate,
@@ -9,6 +10,10 @@ use super::scalar;
 use super::schedule::{DecayState, GainSchedule};
 use super::settings::{ColumnRule, Dynamics, Feedback, Outcome, Potentials};
 use super::sigmoid::SigmoidTable;
+use super::vector::{Kernel, VectorSweep};
+use super::{CostCodes, CostSource};
+
+const POTENTIAL_ONE: f64 = Potential::ONE.to_bits() as f64;
 
 /// The state of all rows, or of all columns.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -39,8 +44,15 @@ pub struct State {
 pub struct Model {
     precision: Precision,
     table: SigmoidTable,
-    costs: CostCodes,
+    sweep: Sweep,
     state: State,
+}
+
+/// The costs, held by the code that sums over them.
+#[derive(Debug, Clone)]
+enum Sweep {
+    Scalar(CostCodes),
+    Vector(Box<VectorSweep>),
 }
 
 /// What the updates of one iteration found.
@@ -51,11 +63,13 @@ struct Findings {
 }
 
 impl Side {
-    fn at_rest(potentials: Vec<Potential>) -> Self {
-        let count = potentials.len();
-        Self { potentials, momenta: vec![Momentum::ZERO; count], sums: vec![Sum::ZERO; count] }
+    fn rest_at(&mut self, potentials: impl Iterator<Item = Potential>) {
+        refill(&mut self.potentials, potentials);
+        refill(&mut self.momenta, repeat_n(Momentum::ZERO, self.potentials.len()));
+        refill(&mut self.sums, repeat_n(Sum::ZERO, self.potentials.len()));
     }
 
+    #[inline(always)]
     fn update(&mut self, rule: ColumnRule, run: &Dynamics, largest: Sum, found: &mut Findings) {
         let capped = rule != ColumnRule::ExactlyOne;
         let constrained = self.sums.len() - usize::from(rule == ColumnRule::AtMostOneButLast);
@@ -80,16 +94,52 @@ impl Side {
     }
 }
 
+impl State {
+    /// One run. It is inlined so that each kernel's instruction set compiles the updates too.
+    #[inline(always)]
+    fn iterate(
+        &mut self,
+        dynamics: &Dynamics,
+        precision: Precision,
+        mut observe: impl FnMut(&Self),
+        mut sweep: impl FnMut(&mut Self),
+    ) -> Outcome {
+        let largest = precision.largest_sum();
+        let growing = self.decays.iter().any(|decay| decay.lane_gain() < decay.limit);
+        let mut outcome = Outcome::default();
+        while outcome.iterations < dynamics.iterations && !outcome.converged {
+            sweep(self);
+            let mut found = Findings::default();
+            self.rows.update(ColumnRule::ExactlyOne, dynamics, largest, &mut found);
+            self.columns.update(dynamics.column_rule, dynamics, largest, &mut found);
+            if growing {
+                self.decays.iter_mut().for_each(DecayState::advance);
+            }
+            outcome.iterations += 1;
+            outcome.converged = dynamics.tolerance.is_some() && !found.violated;
+            outcome.overflow |= found.overflow;
+            observe(self);
+        }
+        outcome
+    }
+}
+
 impl Model {
     /// An empty model that runs the fastest kernel of this processor.
     pub fn new(precision: Precision) -> Self {
-        Self::scalar(precision)
+        Self::with_kernel(precision, Kernel::fastest())
+    }
+
+    /// An empty model that runs the given vector kernel.
+    pub fn with_kernel(precision: Precision, kernel: Kernel) -> Self {
+        let model = Self::scalar(precision);
+        Self { sweep: Sweep::Vector(Box::new(VectorSweep::new(kernel, &model.table))), ..model }
     }
 
     /// An empty model that runs the plain scalar kernel.
     pub fn scalar(precision: Precision) -> Self {
-        let table = SigmoidTable::new(precision);
-        Self { precision, table, costs: CostCodes::default(), state: State::default() }
+        let (table, sweep) = (SigmoidTable::new(precision), Sweep::Scalar(CostCodes::default()));
+        Self { precision, table, sweep, state: State::default() }
     }
 
     /// The present state.
@@ -99,65 +149,91 @@ impl Model {
 
     /// Takes a new problem, with all state at zero.
     pub fn load_costs(&mut self, costs: &dyn CostSource) {
+        match &mut self.sweep {
+            Sweep::Scalar(codes) => *codes = CostCodes::new(costs, self.precision),
+            Sweep::Vector(vector) => vector.load_costs(costs, self.precision),
+        }
         let (rows, columns) = costs.shape();
-        self.costs = CostCodes::new(costs, self.precision);
-        self.state = State {
-            rows: Side::at_rest(vec![Potential::ZERO; rows]),
-            columns: Side::at_rest(vec![Potential::ZERO; columns]),
-            decays: vec![DecayState::default(); rows],
-            feedback: vec![(0, Bias::ZERO); rows],
-        };
+        self.state.rows.rest_at(repeat_n(Potential::ZERO, rows));
+        self.state.columns.rest_at(repeat_n(Potential::ZERO, columns));
+        refill(&mut self.state.decays, repeat_n(DecayState::default(), rows));
+        refill(&mut self.state.feedback, repeat_n((0, Bias::ZERO), rows));
     }
 
     /// Sets every potential and clears every momentum.
     pub fn load_potentials(&mut self, potentials: &Potentials) {
-        let side =
-            |values: &[f64]| Side::at_rest(values.iter().copied().map(potential_from).collect());
-        self.state.rows = side(&potentials.rows);
-        self.state.columns = side(&potentials.columns);
+        self.state.rows.rest_at(potentials.rows.iter().copied().map(nearest_potential));
+        self.state.columns.rest_at(potentials.columns.iter().copied().map(nearest_potential));
     }
 
     /// Sets each row's gain and how it grows.
     pub fn load_schedules(&mut self, schedules: &[GainSchedule]) {
-        self.state.decays = schedules.iter().map(GainSchedule::quantise).collect();
+        // Rows mostly share one schedule, and quantising it takes an exponential.
+        let runs = schedules.chunk_by(|above, below| above == below);
+        refill(&mut self.state.decays, runs.flat_map(|run| repeat_n(run[0].quantise(), run.len())));
     }
 
     /// Sets each row's successor and bias.
     pub fn load_feedback(&mut self, feedback: &[Feedback]) {
-        self.state.feedback =
-            feedback.iter().map(|row| (row.successor, row.quantised_bias())).collect();
+        self.state.feedback.clear();
+        for run in feedback.chunk_by(|above, below| above.bias == below.bias) {
+            let bias = run[0].quantised_bias();
+            self.state.feedback.extend(run.iter().map(|row| (row.successor, bias)));
+        }
+        if let Sweep::Vector(vector) = &mut self.sweep {
+            vector.load_feedback(&self.state.feedback);
+        }
     }
 
     /// Iterates, showing the state to `observe` after each iteration.
-    pub fn run_observed(
-        &mut self,
-        dynamics: &Dynamics,
-        mut observe: impl FnMut(&State),
-    ) -> Outcome {
-        let largest = self.precision.largest_sum();
-        let mut outcome = Outcome::default();
-        while outcome.iterations < dynamics.iterations && !outcome.converged {
-            scalar::sweep(&self.costs, &self.table, self.precision, &mut self.state);
-            let mut found = Findings::default();
-            self.state.rows.update(ColumnRule::ExactlyOne, dynamics, largest, &mut found);
-            self.state.columns.update(dynamics.column_rule, dynamics, largest, &mut found);
-            self.state.decays.iter_mut().for_each(DecayState::advance);
-            outcome.iterations += 1;
-            outcome.converged = dynamics.tolerance.is_some() && !found.violated;
-            outcome.overflow |= found.overflow;
-            observe(&self.state);
+    pub fn run_observed(&mut self, dynamics: &Dynamics, observe: impl FnMut(&State)) -> Outcome {
+        let Self { precision, ref table, ref mut sweep, ref mut state } = *self;
+        match sweep {
+            Sweep::Scalar(costs) => state.iterate(dynamics, precision, observe, |state| {
+                scalar::sweep(costs, table, precision, state);
+            }),
+            Sweep::Vector(vector) => vector.kernel().vectorise(
+                #[inline(always)]
+                || {
+                    state.iterate(
+                        dynamics,
+                        precision,
+                        observe,
+                        #[inline(always)]
+                        |state| vector.sweep(table, precision, state),
+                    )
+                },
+            ),
         }
-        outcome
     }
 
     /// The present potentials, which a float holds exactly.
     pub fn potentials(&self) -> Potentials {
-        let real = |side: &Side| side.potentials.iter().map(|value| value.to_num()).collect();
+        let real = |side: &Side| side.potentials.iter().copied().map(real_potential).collect();
         Potentials { rows: real(&self.state.rows), columns: real(&self.state.columns) }
     }
 
     /// The gains that the next iteration will use.
     pub fn gains(&self) -> Vec<f64> {
         self.state.decays.iter().map(|decay| decay.lane_gain().to_num()).collect()
+    }
+}
+
+fn refill<T>(buffer: &mut Vec<T>, values: impl Iterator<Item = T>) {
+    buffer.clear();
+    buffer.extend(values);
+}
+
+fn real_potential(potential: Potential) -> f64 {
+    f64::from(potential.to_bits()) / POTENTIAL_ONE
+}
+
+/// `potential_from`, with a short cut for values that were read back and so need no rounding.
+fn nearest_potential(value: f64) -> Potential {
+    let truncated = Potential::from_bits((value * POTENTIAL_ONE) as i32);
+    if real_potential(truncated) == value {
+        saturate(truncated, POTENTIAL_BITS).0
+    } else {
+        potential_from(value)
     }
 }

@@ -1,7 +1,7 @@
 //! The n² part of an iteration, one neuron at a time: the definition that all else must equal.
 
 use super::costs::CostCodes;
-use super::format::{Drive, FORBIDDEN, Precision, Sum};
+use super::format::{Cost, Drive, FORBIDDEN, Gain, Potential, Precision, Sum};
 use super::model::{Side, State};
 use super::sigmoid::SigmoidTable;
 
@@ -17,9 +17,7 @@ pub fn sweep(costs: &CostCodes, table: &SigmoidTable, precision: Precision, stat
             if cost == FORBIDDEN {
                 continue;
             }
-            let mut drive = Drive::from_num(rows.potentials[row])
-                + Drive::from_num(columns.potentials[column])
-                - Drive::from_num(gain.wide_mul(cost));
+            let mut drive = drive(rows.potentials[row], columns.potentials[column], gain, cost);
             if column == successor {
                 drive += Drive::from(bias);
             }
@@ -28,6 +26,12 @@ pub fn sweep(costs: &CostCodes, table: &SigmoidTable, precision: Precision, stat
             accumulate(columns, column, activation, precision);
         }
     }
+}
+
+/// A neuron's drive before any bias. Each term is rounded down on its own.
+#[inline(always)]
+pub fn drive(row: Potential, column: Potential, gain: Gain, cost: Cost) -> Drive {
+    Drive::from_num(row) + Drive::from_num(column) - Drive::from_num(gain.wide_mul(cost))
 }
 
 fn accumulate(side: &mut Side, index: usize, activation: Sum, precision: Precision) {

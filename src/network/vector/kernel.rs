@@ -1,0 +1,130 @@
+//! The choice of instruction set, made at run time, and what every kernel is given.
+
+#![allow(unsafe_code)]
+
+use super::portable;
+use super::tiles::{Block, LANES, STRIP_ROWS, Tile};
+#[cfg(target_arch = "x86_64")]
+use super::{avx2, avx512};
+use crate::network::Precision;
+use crate::network::sigmoid::SigmoidTable;
+
+const LARGEST_TABLE: usize = Precision::ROM_SIZES[Precision::ROM_SIZES.len() - 1];
+
+/// The sigmoid table in the layouts that the kernels look it up in.
+#[derive(Debug, Clone)]
+pub struct Tables {
+    /// The entries, padded with zeros.
+    pub entries: [u16; LARGEST_TABLE],
+    /// The same for byte shuffles.
+    #[cfg(target_arch = "x86_64")]
+    pub pages: Vec<avx2::Page>,
+    /// The index of the last real entry.
+    pub last_index: u16,
+    /// The low bits of a drive that do not reach the index.
+    pub index_shift: u16,
+}
+
+impl Tables {
+    /// Lays out `table`.
+    pub fn new(table: &SigmoidTable) -> Self {
+        let mut entries = [0; LARGEST_TABLE];
+        entries.iter_mut().zip(table.entries()).for_each(|(bits, entry)| *bits = entry.to_bits());
+        let size = table.entries().len();
+        Self {
+            entries,
+            #[cfg(target_arch = "x86_64")]
+            pages: avx2::pages(&entries[..size]),
+            last_index: (size - 1) as u16,
+            index_shift: table.index_shift() as u16,
+        }
+    }
+}
+
+/// Whole strips of rows. A kernel sets their row sums and adds to the column sums.
+pub struct Band<'a> {
+    pub tiles: &'a [Tile],
+    pub gains: &'a [[u16; STRIP_ROWS]],
+    pub deficits: &'a [[u16; STRIP_ROWS]],
+    pub levels: &'a [Block],
+    pub row_sums: &'a mut [[u16; STRIP_ROWS]],
+    pub column_sums: &'a mut [Block],
+}
+
+impl Band<'_> {
+    /// The neurons in the band, padding included.
+    pub fn neurons(&self) -> usize {
+        self.tiles.len() * STRIP_ROWS * LANES
+    }
+}
+
+/// An instruction set that this processor is known to have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Kernel(InstructionSet);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum InstructionSet {
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    Portable,
+}
+
+impl Kernel {
+    /// The kernels that this processor can run, the fastest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let candidates = [
+            #[cfg(target_arch = "x86_64")]
+            (InstructionSet::Avx512, avx512::detected()),
+            #[cfg(target_arch = "x86_64")]
+            (InstructionSet::Avx2, avx2::detected()),
+            (InstructionSet::Portable, true),
+        ];
+        candidates.into_iter().filter_map(|(set, present)| present.then_some(Self(set)))
+    }
+
+    /// The fastest kernel of this processor.
+    pub fn fastest() -> Self {
+        Self::available().next().unwrap_or(Self(InstructionSet::Portable))
+    }
+
+    /// What to call it in a report.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => "AVX-512",
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => "AVX2",
+            InstructionSet::Portable => "portable",
+        }
+    }
+
+    /// Runs plain Rust compiled for this instruction set. Only code that is inlined gains from it,
+    /// so mark the closure and what it calls `#[inline(always)]`. Results do not change.
+    #[inline(always)]
+    pub fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
+        match self.0 {
+            // SAFETY: only `available` makes this variant, after detecting its features.
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => unsafe { avx512::vectorise(work) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => unsafe { avx2::vectorise(work) },
+            InstructionSet::Portable => work(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn sweep(self, tables: &Tables, band: Band) {
+        match self.0 {
+            // SAFETY: only `available` makes this variant, after detecting its features.
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => unsafe { avx512::sweep(tables, band) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => unsafe { avx2::sweep(tables, band) },
+            InstructionSet::Portable => portable::sweep(tables, band),
+        }
+    }
+}

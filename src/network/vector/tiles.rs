@@ -1,0 +1,90 @@
+//! The cost codes in the order that the kernels read them.
+
+use super::Kernel;
+use crate::network::costs::CostSource;
+use crate::network::format::{Cost, FORBIDDEN, Precision};
+
+/// The 16-bit lanes of a block: one AVX-512 vector, and one cache line.
+pub const LANES: usize = 32;
+/// The rows that are swept together, and so share their loads and stores of column data.
+pub const STRIP_ROWS: usize = 4;
+
+/// One value for each of [`LANES`] adjacent columns.
+#[derive(Debug, Clone, Copy)]
+#[repr(C, align(64))]
+pub struct Block(pub [u16; LANES]);
+
+/// The costs where a strip of rows crosses a block of columns.
+pub type Tile = [Block; STRIP_ROWS];
+
+impl Block {
+    /// Zero in every lane.
+    pub const ZERO: Self = Self([0; LANES]);
+    const FORBIDDEN: Self = Self([FORBIDDEN.to_bits(); LANES]);
+
+    /// The lanes of all the blocks, in order.
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub fn flatten_mut(blocks: &mut [Self]) -> &mut [u16] {
+        // SAFETY: a block is `repr(C)` and its size equals its alignment, so it has no padding.
+        unsafe { std::slice::from_raw_parts_mut(blocks.as_mut_ptr().cast(), blocks.len() * LANES) }
+    }
+
+    /// Adds `other` lane by lane, saturating.
+    #[inline(always)]
+    pub fn accumulate(&mut self, other: &Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(sum, term)| *sum = sum.saturating_add(term));
+    }
+}
+
+/// A matrix of tiles, strip after strip, padded with forbidden pairs.
+#[derive(Debug, Clone, Default)]
+pub struct TiledCosts {
+    shape: (usize, usize),
+    tiles: Vec<Tile>,
+}
+
+impl TiledCosts {
+    /// Quantises every cost of `source`, reusing the memory of the last matrix.
+    pub fn load(&mut self, source: &dyn CostSource, precision: Precision, kernel: Kernel) {
+        self.shape = source.shape();
+        let (rows, columns) = self.shape;
+        let blocks = columns.div_ceil(LANES);
+        self.tiles.clear();
+        self.tiles.reserve_exact(rows.div_ceil(STRIP_ROWS) * blocks);
+        let mut costs = vec![[f32::INFINITY; LANES]; blocks];
+        for row in 0..rows {
+            if row % STRIP_ROWS == 0 {
+                self.tiles.resize(self.tiles.len() + blocks, [Block::FORBIDDEN; STRIP_ROWS]);
+            }
+            source.fill_row(row, &mut costs.as_flattened_mut()[..columns]);
+            let strip = &mut self.tiles[row / STRIP_ROWS * blocks..];
+            kernel.vectorise(
+                #[inline(always)]
+                || {
+                    for (tile, costs) in strip.iter_mut().zip(&costs) {
+                        for (code, &cost) in tile[row % STRIP_ROWS].0.iter_mut().zip(costs) {
+                            *code = precision.quantise_cost(cost).to_bits();
+                        }
+                    }
+                },
+            );
+        }
+    }
+
+    /// Every tile, strip after strip.
+    pub fn tiles(&self) -> &[Tile] {
+        &self.tiles
+    }
+
+    /// Stores one cost and returns the old one. Outside the matrix all pairs stay forbidden.
+    pub fn replace(&mut self, row: usize, column: usize, cost: Cost) -> Cost {
+        let (rows, columns) = self.shape;
+        if row >= rows || column >= columns {
+            return FORBIDDEN;
+        }
+        let tile = &mut self.tiles[row / STRIP_ROWS * columns.div_ceil(LANES) + column / LANES];
+        let code = &mut tile[row % STRIP_ROWS].0[column % LANES];
+        Cost::from_bits(std::mem::replace(code, cost.to_bits()))
+    }
+}
