@@ -1,5 +1,7 @@
 //! `wangnet bench`.
 
+pub mod method_args;
+
 use crate::Result;
 
 #[derive(clap::Args, Debug)]

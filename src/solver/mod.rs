@@ -1,6 +1,17 @@
 //! Host algorithms. They drive the network through `Engine` and never know which one it is.
 
 pub mod assignment;
+pub mod dispatch;
 pub mod monitor;
 pub mod paper;
 pub mod tour;
+
+/// How the host drives the network.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Method {
+    /// Scaled costs, momentum and one gain for all rows.
+    #[default]
+    Tuned,
+    /// The method of Siqueira, Scheer and Steiner, as published.
+    Paper(paper::PaperSettings),
+}

@@ -1,1 +1,5 @@
-//! The method as the paper publishes it.
+//! The method of Siqueira, Scheer and Steiner, as published.
+
+mod settings;
+
+pub use settings::{LambdaRule, PaperSettings, TauRule};

@@ -1,0 +1,115 @@
+//! A checked tour problem, in the form that the search reads.
+
+use super::fixed::FixedEdges;
+use crate::problem::TourProblem;
+use crate::{Error, Result};
+
+/// Weights stay within this, so that no sum of them overflows.
+const LARGEST_WEIGHT: f64 = 1e290;
+
+/// The distances, with a finite penalty for a forbidden arc so that a search can work its way out.
+pub struct Arcs<'a> {
+    distances: &'a [f64],
+    penalty: f64,
+    /// The number of cities.
+    pub cities: usize,
+    /// Whether a tour is as long as its reverse.
+    pub symmetric: bool,
+    /// Whether every finite distance is a whole number.
+    pub integral: bool,
+    /// The edges that every tour must use.
+    pub fixed: FixedEdges,
+}
+
+impl<'a> Arcs<'a> {
+    /// Refuses a problem that is malformed, or that plainly has no tour.
+    pub fn new(problem: &'a TourProblem) -> Result<Self> {
+        let (cities, columns) = problem.distances.dim();
+        let distances = problem.distances.as_slice().filter(|_| cities == columns && cities > 0);
+        let distances = distances.ok_or_else(|| {
+            Error::Input(format!(
+                "a tour needs a square, row-major matrix of at least 1 city, not {cities}x{columns}"
+            ))
+        })?;
+        let (mut largest, mut integral) = (0.0f64, true);
+        for &distance in distances.iter().filter(|&&distance| distance != f64::INFINITY) {
+            if distance.is_nan() || distance < -LARGEST_WEIGHT {
+                return Err(Error::Input(format!(
+                    "a distance must be from -{LARGEST_WEIGHT:e} to infinity, not {distance:e}"
+                )));
+            }
+            largest = largest.max(distance.abs());
+            integral &= distance == distance as i64 as f64;
+        }
+        let penalty = (2.0 * cities as f64 * largest).clamp(f64::MIN_POSITIVE, LARGEST_WEIGHT);
+        let (symmetric, fixed) = (problem.symmetric, FixedEdges::new(problem)?);
+        let penalty = if largest == 0.0 { 1.0 } else { penalty };
+        let arcs = Self { distances, penalty, cities, symmetric, integral, fixed };
+        arcs.check_connected().map(|()| arcs)
+    }
+
+    /// The distances from one city, with infinity for a forbidden arc.
+    pub fn row(&self, from: usize) -> &'a [f64] {
+        &self.distances[from * self.cities..][..self.cities]
+    }
+
+    /// The cities that `from` may go to, with their distances.
+    pub fn allowed(&self, from: usize) -> impl Iterator<Item = (usize, f64)> {
+        let arcs = self.row(from).iter().copied().enumerate();
+        arcs.filter(move |&(to, distance)| to != from && distance != f64::INFINITY)
+    }
+
+    /// What a tour pays for an arc.
+    #[inline]
+    pub fn weight(&self, from: usize, to: usize) -> f64 {
+        let distance = self.distances[from * self.cities + to];
+        if distance < self.penalty { distance } else { self.penalty }
+    }
+
+    /// What a tour saves by dropping an arc. No move can afford to drop a fixed one.
+    #[inline]
+    pub fn saving(&self, from: usize, to: usize) -> f64 {
+        if self.fixed.joins(from, to) { f64::NEG_INFINITY } else { self.weight(from, to) }
+    }
+
+    /// The weights of a closed tour's arcs.
+    pub fn weights(&self, tour: &[usize]) -> impl Iterator<Item = f64> {
+        arcs_of(tour).map(|(from, to)| self.weight(from, to))
+    }
+
+    /// The weight of a closed tour.
+    pub fn length(&self, tour: &[usize]) -> f64 {
+        self.weights(tour).sum()
+    }
+
+    /// Whether a tour of this length avoids every forbidden arc.
+    pub fn is_feasible(&self, length: f64) -> bool {
+        length <= self.penalty / 2.0
+    }
+
+    fn check_connected(&self) -> Result<()> {
+        for outwards in [true, false] {
+            let (mut reached, mut unreached) = (vec![0], Vec::from_iter(1..self.cities));
+            let ends = |near, far| if outwards { (near, far) } else { (far, near) };
+            while let Some(near) = reached.pop() {
+                reached.extend(unreached.extract_if(.., |&mut far| {
+                    let (from, to) = ends(near, far);
+                    self.row(from)[to].is_finite()
+                }));
+            }
+            if let Some(&far) = unreached.first() {
+                let (from, to) = ends(1, far + 1);
+                return Err(Error::Infeasible(format!(
+                    "every path from city {from} to city {to} has a forbidden arc"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The arcs of a closed tour, from its first city on.
+pub fn arcs_of(tour: &[usize]) -> impl Iterator<Item = (usize, usize)> {
+    let closing = tour.last().copied().zip(tour.first().copied());
+    tour.windows(2).map(|pair| (pair[0], pair[1])).chain(closing)
+}
