@@ -1,5 +1,7 @@
 //! `wangnet solve`.
 
+pub mod problem_args;
+
 use crate::Result;
 
 #[derive(clap::Args, Debug)]

@@ -1,6 +1,43 @@
 //! Problems, and the files they come from.
 
+mod example;
+mod grid;
+mod npy;
+mod number;
+mod options;
+mod orlib;
+mod points;
+mod read;
+mod source;
+mod table;
+pub mod text;
+mod tsplib;
+
 use ndarray::Array2;
+
+pub use example::example;
+pub use options::{
+    Decimal, Delimiter, Distance, EmptyCells, Format, Labels, ProblemKind, ReadOptions,
+};
+pub use read::{Loaded, read, read_tour};
+
+use crate::{Error, Result};
+
+/// The most rows, columns or cities that a file may hold.
+pub const MAX_SIDE: usize = 10_000;
+
+/// Refuses a count of rows, columns or cities above [`MAX_SIDE`].
+fn check_side(count: usize, what: &str) -> Result<()> {
+    if count <= MAX_SIDE {
+        return Ok(());
+    }
+    Err(Error::Input(format!("too many {what}: {count}, and the limit is {MAX_SIDE}")))
+}
+
+/// The error for a fault on a 1-based line of a file.
+fn at_line(line: usize, fault: impl std::fmt::Display) -> Error {
+    Error::Input(format!("line {line}: {fault}"))
+}
 
 /// A problem as read from a file.
 #[derive(Debug, Clone, PartialEq)]
@@ -9,6 +46,16 @@ pub enum Problem {
     Assignment(AssignmentProblem),
     /// Visit every city once.
     Tour(TourProblem),
+}
+
+impl Problem {
+    /// What to call it in a report.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Assignment(problem) => &problem.name,
+            Self::Tour(problem) => &problem.name,
+        }
+    }
 }
 
 /// A cost matrix of any shape.

@@ -1,0 +1,80 @@
+//! Distances between points.
+
+use ndarray::Array2;
+
+use super::TourProblem;
+
+/// A city's place. A point in the plane has a third coordinate of 0.
+pub type Point = [f64; 3];
+
+/// Beyond this, the square of a difference would overflow.
+pub const MAX_COORDINATE: f64 = 1e150;
+
+/// A distance before any rounding.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Metric {
+    Euclidean,
+    Manhattan,
+    Maximum,
+    /// TSPLIB's ATT: Euclidean over the square root of 10.
+    PseudoEuclidean,
+    /// TSPLIB's GEO: kilometres between latitudes and longitudes written as DDD.MM.
+    Geographical,
+    /// Kilometres between latitudes and longitudes in decimal degrees.
+    GreatCircle,
+}
+
+impl Metric {
+    /// The distance between two points, the same both ways.
+    pub fn between(self, from: Point, to: Point) -> f64 {
+        let [x, y, z] = std::array::from_fn(|axis| (from[axis] - to[axis]).abs());
+        match self {
+            Self::Euclidean => (x * x + y * y + z * z).sqrt(),
+            Self::Manhattan => x + y + z,
+            Self::Maximum => x.max(y).max(z),
+            Self::PseudoEuclidean => ((x * x + y * y) / 10.0).sqrt(),
+            Self::Geographical => geographical(from, to),
+            Self::GreatCircle => great_circle(from, to),
+        }
+    }
+
+    /// Where a point goes on a map. Latitude comes first in a file but points up.
+    pub fn on_map(self, [first, second, _]: Point) -> [f64; 2] {
+        match self {
+            Self::Geographical | Self::GreatCircle => [second, first],
+            _ => [first, second],
+        }
+    }
+}
+
+/// The published optima depend on this short pi, this radius and the truncated degrees.
+fn geographical(from: Point, to: Point) -> f64 {
+    #[allow(clippy::approx_constant)]
+    const PI: f64 = 3.141592;
+    const RADIUS: f64 = 6378.388;
+    let radians = |angle: f64| PI * (angle.trunc() + 5.0 * angle.fract() / 3.0) / 180.0;
+    let across = libm::cos(radians(from[1]) - radians(to[1]));
+    let apart = libm::cos(radians(from[0]) - radians(to[0]));
+    let together = libm::cos(radians(from[0]) + radians(to[0]));
+    let cosine = 0.5 * ((1.0 + across) * apart - (1.0 - across) * together);
+    RADIUS * libm::acos(cosine.clamp(-1.0, 1.0))
+}
+
+fn great_circle(from: Point, to: Point) -> f64 {
+    const MEAN_RADIUS: f64 = 6371.0088;
+    let haversine = |axis: usize| {
+        let sine = libm::sin((from[axis] - to[axis]).abs().to_radians() / 2.0);
+        sine * sine
+    };
+    let shrink = libm::cos(from[0].to_radians()) * libm::cos(to[0].to_radians());
+    2.0 * MEAN_RADIUS * libm::asin((haversine(0) + shrink * haversine(1)).clamp(0.0, 1.0).sqrt())
+}
+
+/// The unnamed tour problem on these points.
+pub fn tour_through(points: &[Point], metric: Metric, round: impl Fn(f64) -> f64) -> TourProblem {
+    let distances = Array2::from_shape_fn((points.len(), points.len()), |(from, to)| {
+        if from == to { 0.0 } else { round(metric.between(points[from], points[to])) }
+    });
+    let coordinates = Some(points.iter().map(|&point| metric.on_map(point)).collect());
+    TourProblem { distances, symmetric: true, coordinates, ..TourProblem::default() }
+}

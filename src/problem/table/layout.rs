@@ -1,0 +1,221 @@
+//! Tells a table's titles, names and numbers apart.
+
+use std::ops::Range;
+
+use super::rows::Row;
+use crate::problem::number::{self, Content};
+use crate::problem::text::quoted;
+use crate::problem::{Delimiter, Labels, ReadOptions, at_line};
+use crate::{Error, Result};
+
+/// Headings under which even numbers are names.
+const NAME_HEADINGS: [&str; 12] =
+    ["", "#", "name", "label", "city", "id", "index", "no", "no.", "node", "row", "unnamed: 0"];
+/// How far down a header is looked for.
+const MAX_TITLES: usize = 30;
+
+/// A table without its titles and margins.
+pub struct Layout {
+    /// A heading for each of `columns`.
+    pub header: Option<Vec<String>>,
+    /// The rows below the header, all of full length.
+    pub body: Vec<Row>,
+    /// The cells of each row that belong to the table.
+    pub columns: Range<usize>,
+}
+
+/// Whether a heading announces names.
+pub fn announces_names(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    NAME_HEADINGS.contains(&heading.as_str()) || heading.contains('\\') || heading.ends_with("_id")
+}
+
+/// The first of at least two cells that count up from 0 or from 1.
+fn counts_from<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
+    let numbers: Vec<usize> = cells.map(number::count).collect::<Option<_>>()?;
+    let first = *numbers.first().filter(|&&first| first <= 1 && numbers.len() > 1)?;
+    numbers.into_iter().zip(first..).all(|(found, due)| found == due).then_some(first)
+}
+
+fn is_wordy(row: &Row) -> bool {
+    row.cells().all(|cell| number::content(cell) != Content::Number) && row.count(Content::Text) > 0
+}
+
+/// The rows above the numbers: those without any, and prose that merely mentions one.
+fn preamble(rows: &[Row]) -> usize {
+    let width = rows.last().map_or(0, Row::end);
+    let top = &rows[..rows.len().min(MAX_TITLES)];
+    let starts_with_text = |row: &Row| number::content(row.cell(row.indent())) == Content::Text;
+    let is_prose = |row: &Row| row.count(Content::Text) > 1 && row.len() != width;
+    let is_header = |row: &Row| is_wordy(row) && row.end() + 1 >= width && row.end() > 1;
+    // A short line such as `Year,2024` is a title only if a header follows.
+    let short_titles = top.iter().take_while(|row| starts_with_text(row) && row.end() + 1 < width);
+    let titles = short_titles.count();
+    let titles = if top.get(titles).is_some_and(is_header) { titles } else { 0 };
+    titles + top[titles..].iter().take_while(|row| is_wordy(row) || is_prose(row)).count()
+}
+
+impl Layout {
+    /// Finds the header and the extent of the numbers.
+    pub fn find(
+        mut rows: Vec<Row>,
+        delimiter: Delimiter,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let mut body = rows.split_off(preamble(&rows));
+        if body.is_empty() {
+            let fault = "the table is empty: no row holds numbers alone (see --delimiter)";
+            return Err(rows
+                .last()
+                .map_or(Error::Input(fault.into()), |row| at_line(row.line, fault)));
+        }
+        let width = body.iter().map(Row::end).max().unwrap_or(0);
+        let fits = |row: &Row| {
+            let filled = row.cells().filter(|cell| !cell.is_empty()).count();
+            let spaced = delimiter == Delimiter::Space;
+            is_wordy(row)
+                && (filled > 1 || row.end() == width)
+                && (row.end() == width
+                    || row.end() > width && !spaced
+                    || row.end() + 1 == width && lacks_corner(&body, row))
+        };
+        let header = match options.labels {
+            Some(Labels::None | Labels::Rows) => None,
+            _ if rows.last().is_some_and(fits) => rows.pop(),
+            Some(_) => Some(body.remove(0)),
+            None => has_numeric_header(&body, options, warnings)?.then(|| body.remove(0)),
+        };
+        warnings.extend(rows.iter().take(3).map(|title| {
+            let first = quoted(title.cell(title.indent()));
+            format!("line {}, which starts with {first}, is skipped as a title", title.line)
+        }));
+        Self::measure(header, body, options)
+    }
+
+    fn measure(header: Option<Row>, body: Vec<Row>, options: &ReadOptions) -> Result<Self> {
+        let all = || header.iter().chain(&body);
+        // Once empty cells have a meaning, only a header can show that a column is a margin.
+        let keeps_margins = options.empty_cells.is_some() && header.is_none();
+        let extent = if keeps_margins { Row::len } else { Row::end };
+        let start = all().map(Row::indent).min().filter(|_| !keeps_margins).unwrap_or(0);
+        let widest = all().rev().max_by_key(|row| extent(row)).filter(|_| !body.is_empty());
+        let Some(widest) = widest else {
+            return Err(Error::Input("the table is empty below its header".into()));
+        };
+        let end = extent(widest).max(start + 1);
+        if let Some(row) = body.iter().find(|row| row.len() < end) {
+            let fault = format!(
+                "this row has {} cells, but the row on line {} has {end}; rows must be equally \
+                 long (see --delimiter and --skip-lines)",
+                row.len(),
+                widest.line
+            );
+            return Err(at_line(row.line, fault));
+        }
+        let header = header.map(|row| {
+            // R and pandas leave out the heading of the row names.
+            let corner = (row.end() + 1 == end && !row.cell(start).is_empty()).then_some("");
+            let headings = corner.into_iter().chain((start..end).map(|column| row.cell(column)));
+            headings.take(end - start).map(String::from).collect()
+        });
+        Ok(Self { header, body, columns: start..end })
+    }
+
+    /// The cells of one column of the body.
+    pub fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.body.iter().map(move |row| row.cell(column))
+    }
+
+    /// Whether the first column holds the rows' names.
+    pub fn has_row_labels(
+        &self,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<bool> {
+        if let Some(labels) = options.labels {
+            return Ok(matches!(labels, Labels::Rows | Labels::Both));
+        }
+        let first = self.column(self.columns.start);
+        if self.columns.len() == 1 {
+            return Ok(false);
+        } else if mostly_text(first.clone()) {
+            return Ok(true);
+        }
+        let heading = self.header.as_ref().map(|header| header[0].as_str());
+        if heading.is_some_and(announces_names) {
+            return Ok(true);
+        }
+        let rest_is_square = self.body.len() + 1 == self.columns.len();
+        if counts_from(first).is_some() && self.body.len() > 2 {
+            let doubt = "the first column counts the rows, so it may hold their names";
+            if heading.is_some() && rest_is_square {
+                let fault = format!("{doubt}; pass --labels both or --labels columns");
+                return Err(at_line(self.body[0].line, fault));
+            } else if heading.is_some() || rest_is_square {
+                warnings.push(format!("{doubt}; it is read as numbers (see --labels)"));
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// Whether more than half of the cells are names.
+pub fn mostly_text<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    2 * cells.clone().filter(|cell| number::content(cell) == Content::Text).count() > cells.count()
+}
+
+/// Whether a row one cell short heads everything but a column of names, or is just a title.
+fn lacks_corner(body: &[Row], row: &Row) -> bool {
+    let first = body.iter().map(|below| below.cell(row.indent()));
+    mostly_text(first.clone()) || counts_from(first).is_some() && (body.len() > 2 || row.end() == 2)
+}
+
+/// Whether a first row of numbers is a header, as data frames write it.
+fn has_numeric_header(
+    rows: &[Row],
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<bool> {
+    let [top, below @ ..] = rows else { return Ok(false) };
+    let Some(start) = below.iter().map(Row::indent).min() else { return Ok(false) };
+    let first = below.iter().map(|row| row.cell(start));
+    let named = mostly_text(first.clone());
+    let indexed = named || counts_from(first).is_some();
+    let corner = top.cell(start);
+    let corner_is_text = number::content(corner) == Content::Text;
+    let skipped = if corner.is_empty() || corner_is_text { start + 1 } else { start };
+    let headings = top.cells().take(top.end()).skip(skipped);
+    let (width, counting) = (headings.len(), counts_from(headings));
+
+    if corner.is_empty() {
+        if named || indexed && counting.is_some() {
+            return Ok(true);
+        } else if options.empty_cells.is_some() || options.wants_tour() && counting.is_none() {
+            return Ok(false);
+        }
+        let fault = "the first cell is empty; if this row and the first column hold names, pass \
+                     --labels both, and otherwise fill the cell or pass --empty-cells";
+        return Err(at_line(top.line, fault));
+    }
+    if corner_is_text && announces_names(corner) && indexed {
+        return Ok(true);
+    }
+    if counting.is_some() && indexed && below.iter().all(|row| row.len() == top.len() + 1) {
+        return Ok(true);
+    }
+    let doubt = "this row counts the columns, so it may hold their names";
+    match counting.filter(|_| width > 2) {
+        Some(from) if below.len() == width && (from == 0 || corner_is_text) => {
+            let flags =
+                if corner_is_text { "both or --labels rows" } else { "columns or --labels none" };
+            return Err(at_line(top.line, format!("{doubt}; pass --labels {flags}")));
+        }
+        Some(from) if below.len() == width || from == 0 && below.len() + 1 != width => {
+            warnings
+                .push(format!("line {}: {doubt}; it is read as numbers (see --labels)", top.line));
+        }
+        _ => {}
+    }
+    Ok(false)
+}

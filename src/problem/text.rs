@@ -1,0 +1,118 @@
+//! Bytes to text, however they were saved, and text made safe to show.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::{Error, Result};
+
+/// Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. The result has no byte-order mark, and its lines
+/// end in `\n`.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    decode_as(bytes, None).map(|decoded| decoded.text.into_owned())
+}
+
+/// Decoded text, borrowed where the bytes needed no change.
+pub(super) struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    /// Whether the bytes were no Unicode and Windows-1252 was assumed.
+    pub guessed: bool,
+}
+
+/// As [`decode`], with the encoding of a file that has no byte-order mark given by name.
+pub(super) fn decode_as<'a>(bytes: &'a [u8], name: Option<&str>) -> Result<Decoded<'a>> {
+    let named = name.map(encoding_named).transpose()?;
+    let mut guessed = false;
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes).into(),
+        [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes).into(),
+        _ => {
+            let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+            let known = marked.or(named).or_else(|| unmarked_utf16(bytes));
+            guessed = known.is_none() && std::str::from_utf8(bytes).is_err();
+            known.unwrap_or(if guessed { WINDOWS_1252 } else { UTF_8 }).decode(bytes).0
+        }
+    };
+    if text.contains('\0') {
+        return Err(Error::Input("this is binary data, not text".into()));
+    }
+    Ok(Decoded { text: tidy(text), guessed })
+}
+
+fn encoding_named(name: &str) -> Result<&'static Encoding> {
+    Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| {
+        let examples = "utf-8, utf-16, windows-1250, macintosh or shift_jis";
+        Error::Input(format!("--encoding must be a name such as {examples}, not {}", quoted(name)))
+    })
+}
+
+fn utf32(bytes: &[u8], code: fn([u8; 4]) -> u32) -> String {
+    let character = |&unit| char::from_u32(code(unit)).unwrap_or(char::REPLACEMENT_CHARACTER);
+    bytes.as_chunks().0.iter().map(character).collect()
+}
+
+/// Digits and punctuation in UTF-16 have one zero byte each, always on the same side.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(4096)];
+    let zeros = |side| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(side, _)| zeros(side) > head.len() / 8 && zeros(side) > 4 * zeros(1 - side))
+        .map(|(_, encoding)| encoding)
+}
+
+/// Unifies line ends and drops invisible marks: stray byte-order marks, zero-width spaces, marks of
+/// direction and DOS's end of file.
+fn tidy(mut text: Cow<str>) -> Cow<str> {
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    for mark in ['\u{FEFF}', '\u{200B}', '\u{200E}', '\u{200F}', '\u{1A}'] {
+        if text.contains(mark) {
+            text = text.replace(mark, "").into();
+        }
+    }
+    text
+}
+
+/// A user's text on one line, without the characters that a terminal or XML would act on or refuse.
+pub fn printable(text: &str) -> String {
+    let unsafe_to_show = |character: char| {
+        character.is_control()
+            || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+            || matches!(character, '\u{FFFE}' | '\u{FFFF}')
+    };
+    text.replace(unsafe_to_show, " ")
+}
+
+/// As [`printable`], cut to at most `limit` characters.
+pub fn shortened(text: &str, limit: usize) -> String {
+    let end = |count| text.char_indices().nth(count).map(|(offset, _)| offset);
+    match end(limit).and(end(limit - 1)) {
+        Some(cut) => printable(&text[..cut]) + "…",
+        None => printable(text),
+    }
+}
+
+/// A user's text as a message cites it.
+pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", shortened(text, 40))
+}
+
+/// Whether a trimmed line is a `#` comment. `#1` and `#N/A` are cells.
+pub(super) fn is_comment(line: &str) -> bool {
+    line.strip_prefix('#').is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#']))
+}
+
+/// The trimmed lines that hold something, each with its 1-based number.
+pub(super) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let numbered = (1..).zip(text.lines().map(str::trim));
+    numbered.filter(|(_, line)| !line.is_empty() && !is_comment(line))
+}
+
+/// The words of numbered lines, each with the number of its line.
+pub(super) fn words<'a>(
+    lines: impl Iterator<Item = (usize, &'a str)> + Clone,
+) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+    lines.flat_map(|(number, line)| line.split_whitespace().map(move |word| (number, word)))
+}
