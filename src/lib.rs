@@ -1,5 +1,19 @@
 //! Wang's recurrent network for assignment and travelling-salesman problems, as a bit-exact
 //! software model and as a generated FPGA core.
+//!
+//! The library solves assignment problems: see [`AssignmentSolver`]. Tours and hardware are reached
+//! through the `wangnet` command.
+//!
+//! ```
+//! use wangnet::AssignmentSolver;
+//! use wangnet::ndarray::array;
+//!
+//! let costs = array![[4.0, 1.0, 3.0], [2.0, 0.0, 5.0], [3.0, 2.0, 2.0]];
+//! let answer = AssignmentSolver::new().solve(costs.view())?;
+//! assert_eq!(answer.pairs, [(0, 1), (1, 0), (2, 2)]);
+//! assert_eq!((answer.cost, answer.bound), (5.0, 5.0));
+//! # Ok::<(), wangnet::Error>(())
+//! ```
 
 #![allow(dead_code)]
 
@@ -16,3 +30,6 @@ mod report;
 mod solver;
 
 pub use error::{Error, Result};
+/// The version of `ndarray` whose views the solver takes.
+pub use ndarray;
+pub use solver::assignment::{Assignment, AssignmentSolver, Finish};

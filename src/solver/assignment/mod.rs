@@ -1,1 +1,173 @@
-//! The assignment solver.
+//! The assignment solver. The network finds prices for the columns; winner-takes-all or the exact
+//! finish turns the prices into pairs.
+
+mod anneal;
+pub mod exact;
+pub mod instance;
+pub mod prices;
+mod reusable;
+mod scaling;
+mod scan;
+pub mod winners;
+
+use ndarray::ArrayView2;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg32;
+
+use self::anneal::Annealing;
+use self::instance::Instance;
+use self::prices::Prices;
+pub use self::reusable::AssignmentSolver;
+use super::monitor::{Monitor, Progress};
+use crate::Result;
+use crate::engine::Engine;
+use crate::error::check_range;
+use crate::network::Dynamics;
+
+fn knob(_: &str, default: f64) -> f64 {
+    default
+}
+
+/// How the network's prices become pairs.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Finish {
+    /// Winner takes all: the network's own answer, which may not be optimal.
+    Wta,
+    /// Shortest augmenting paths from the network's prices: always optimal.
+    #[default]
+    Exact,
+}
+
+/// What to solve for, and how hard to try.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct AssignmentOptions {
+    /// How the prices become pairs.
+    pub finish: Finish,
+    /// Whether the entries are profits.
+    pub maximize: bool,
+    /// What leaving a row and a column unmatched costs, or earns when maximising.
+    pub cost_limit: Option<f64>,
+    /// The network's iterations in all. By default they follow from the size and the finish.
+    pub iterations: Option<u32>,
+    /// Decides between ties in winner-takes-all.
+    pub seed: u64,
+}
+
+/// Rows matched with columns. Every index counts from 0.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Assignment {
+    /// Each matched `(row, column)`, in order of row.
+    pub pairs: Vec<(usize, usize)>,
+    /// The rows in no pair, in order.
+    pub unmatched_rows: Vec<usize>,
+    /// The columns in no pair, in order.
+    pub unmatched_columns: Vec<usize>,
+    /// The sum of the matrix over `pairs`. Unmatched rows and columns add nothing.
+    pub cost: f64,
+    /// No assignment with as many pairs costs less, or earns more when maximising. It equals
+    /// `cost` after the exact finish.
+    pub bound: f64,
+    /// The iterations that the network ran.
+    pub iterations: u64,
+    /// The augmenting paths that it took to complete the network's answer.
+    pub augmentations: usize,
+    /// Whether a word of the network saturated. That can weaken the prices, but `bound` stays true
+    /// and the exact finish stays optimal.
+    pub overflow: bool,
+}
+
+/// The rows and columns that the engine is given for a matrix of this shape. An empty matrix never
+/// reaches the engine.
+pub fn network_shape(
+    (rows, columns): (usize, usize),
+    options: &AssignmentOptions,
+) -> (usize, usize) {
+    let unmatched = usize::from(instance::signed_limit(options).is_finite());
+    (rows.min(columns), rows.max(columns) + unmatched)
+}
+
+/// Solves an assignment problem of any shape on `engine`.
+pub fn solve(
+    costs: ArrayView2<f64>,
+    options: &AssignmentOptions,
+    engine: &mut dyn Engine,
+    monitor: &mut dyn Monitor,
+) -> Result<Assignment> {
+    if let Some(iterations) = options.iterations {
+        check_range("--iterations", iterations, 1..=Dynamics::MAX_ITERATIONS)?;
+    }
+    let instance = Instance::new(costs, options)?;
+    if instance.rows() == 0 {
+        return instance.answer(&[], None);
+    }
+    let mut network = Annealing::start(&instance, options, engine)?;
+    let mut best = Incumbent::new(&instance, options.seed);
+    let mut prices = None;
+    let mut progress = Progress::default();
+    while let Some(latest) = network.next_prices()? {
+        if options.finish == Finish::Wta {
+            best.consider(&latest);
+        }
+        prices = Some(latest);
+        progress = Progress {
+            iterations: network.iterations.into(),
+            fraction: network.fraction(),
+            best_cost: best
+                .matching
+                .as_ref()
+                .and_then(|m| Some(instance.answer(m, None).ok()?.cost)),
+        };
+        if monitor.report(&progress).is_break() {
+            break;
+        }
+    }
+    let prices = prices.expect("the budget is at least one iteration");
+    let answer = best.complete(&prices, &mut || monitor.report(&progress))?;
+    Ok(Assignment { iterations: progress.iterations, overflow: network.overflow, ..answer })
+}
+
+/// The best matching that winner-takes-all has found, and the best bound.
+struct Incumbent<'a> {
+    instance: &'a Instance<'a>,
+    random: Pcg32,
+    matching: Option<Vec<usize>>,
+    total: f64,
+    bound: f64,
+}
+
+impl<'a> Incumbent<'a> {
+    fn new(instance: &'a Instance, seed: u64) -> Self {
+        let random = Pcg32::seed_from_u64(seed);
+        Self { instance, random, matching: None, total: f64::INFINITY, bound: f64::NEG_INFINITY }
+    }
+
+    fn consider(&mut self, prices: &Prices) {
+        self.bound = self.bound.max(prices.bound(self.instance));
+        let rotation = self.random.random::<u32>() as usize;
+        let Some(matching) = winners::take_all(self.instance, prices, rotation) else { return };
+        let total = self.instance.total(&matching);
+        if total < self.total {
+            (self.matching, self.total) = (Some(matching), total);
+        }
+    }
+
+    /// The answer, by the exact finish if there is no matching yet. A finish that `poll` stops
+    /// falls back on winner-takes-all.
+    fn complete(
+        mut self,
+        prices: &Prices,
+        poll: &mut dyn FnMut() -> std::ops::ControlFlow<()>,
+    ) -> Result<Assignment> {
+        if self.matching.is_none() {
+            if let Some(optimum) = exact::finish(self.instance, prices, poll)? {
+                let answer = self.instance.answer(&optimum.matching, None)?;
+                return Ok(Assignment { augmentations: optimum.augmentations, ..answer });
+            }
+            self.consider(prices);
+        }
+        let stopped = || crate::Error::Failed("stopped before any assignment was found".into());
+        self.instance.answer(&self.matching.ok_or_else(stopped)?, Some(self.bound))
+    }
+}
