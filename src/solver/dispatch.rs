@@ -1,11 +1,12 @@
 //! Solves a problem of either kind with one set of options.
 
-use super::Method;
+use super::assignment::{self, Assignment, AssignmentOptions, Finish};
 use super::monitor::Monitor;
 use super::tour::{self, Polish, TourOptions, TourSolution};
+use super::{Method, paper};
+use crate::Result;
 use crate::engine::Engine;
 use crate::problem::Problem;
-use crate::{Error, Result};
 
 /// The options of both solvers. Each takes those that concern it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -20,6 +21,12 @@ pub struct SolveOptions {
     pub routes: Option<u32>,
     /// The local search that follows each route.
     pub polish: Polish,
+    /// How an assignment's prices become pairs.
+    pub finish: Finish,
+    /// Whether an assignment's entries are profits.
+    pub maximize: bool,
+    /// What leaving a row and a column unmatched costs, or earns when maximising.
+    pub cost_limit: Option<f64>,
 }
 
 /// The answer to a [`Problem`].
@@ -27,12 +34,19 @@ pub struct SolveOptions {
 pub enum Solution {
     /// A closed tour.
     Tour(TourSolution),
+    /// Rows matched with columns.
+    Assignment(Assignment),
 }
 
 impl SolveOptions {
     fn for_tours(&self) -> TourOptions {
         let Self { method, polish, iterations, routes, seed, .. } = *self;
         TourOptions { method, polish, iterations, routes, seed }
+    }
+
+    fn for_assignments(&self) -> AssignmentOptions {
+        let Self { finish, maximize, cost_limit, iterations, seed, .. } = *self;
+        AssignmentOptions { finish, maximize, cost_limit, iterations, seed }
     }
 }
 
@@ -41,6 +55,7 @@ impl Solution {
     pub fn cost(&self) -> f64 {
         match self {
             Self::Tour(tour) => tour.cost,
+            Self::Assignment(assignment) => assignment.cost,
         }
     }
 
@@ -48,6 +63,7 @@ impl Solution {
     pub fn bound(&self) -> f64 {
         match self {
             Self::Tour(tour) => tour.lower_bound,
+            Self::Assignment(assignment) => assignment.bound,
         }
     }
 
@@ -55,15 +71,18 @@ impl Solution {
     pub fn iterations(&self) -> u64 {
         match self {
             Self::Tour(tour) => tour.iterations,
+            Self::Assignment(assignment) => assignment.iterations,
         }
     }
 }
 
 /// The longer side of the network that [`solve`] will load into its engine.
-pub fn network_side(problem: &Problem, _options: &SolveOptions) -> usize {
+pub fn network_side(problem: &Problem, options: &SolveOptions) -> usize {
     match problem {
         Problem::Tour(problem) => problem.cities(),
-        Problem::Assignment(problem) => problem.costs.nrows().max(problem.costs.ncols()),
+        Problem::Assignment(problem) => {
+            assignment::network_shape(problem.costs.dim(), &options.for_assignments()).1
+        }
     }
 }
 
@@ -78,6 +97,15 @@ pub fn solve(
         Problem::Tour(problem) => {
             tour::solve(problem, &options.for_tours(), engine, monitor).map(Solution::Tour)
         }
-        Problem::Assignment(_) => Err(Error::Failed("no assignment solver yet".into())),
+        Problem::Assignment(problem) => {
+            let (costs, own) = (problem.costs.view(), options.for_assignments());
+            match &options.method {
+                Method::Tuned => assignment::solve(costs, &own, engine, monitor),
+                Method::Paper(settings) => {
+                    paper::solve_assignment(costs, &own, settings, engine, monitor)
+                }
+            }
+            .map(Solution::Assignment)
+        }
     }
 }

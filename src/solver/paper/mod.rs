@@ -1,5 +1,12 @@
 //! The method of Siqueira, Scheer and Steiner, as published.
 
+mod assignment;
+mod network;
+mod rules;
 mod settings;
+mod tour;
+mod winners;
 
+pub use assignment::solve_assignment;
 pub use settings::{LambdaRule, PaperSettings, TauRule};
+pub(super) use tour::search_tour;

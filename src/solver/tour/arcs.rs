@@ -1,6 +1,7 @@
 //! A checked tour problem, in the form that the search reads.
 
 use super::fixed::FixedEdges;
+use crate::network::Potentials;
 use crate::problem::TourProblem;
 use crate::{Error, Result};
 
@@ -85,6 +86,15 @@ impl<'a> Arcs<'a> {
     /// Whether a tour of this length avoids every forbidden arc.
     pub fn is_feasible(&self, length: f64) -> bool {
         length <= self.penalty / 2.0
+    }
+
+    /// The price of arriving at each city. A symmetric edge is driven from both ends, so its
+    /// cities' row and column prices count alike.
+    pub fn city_prices(&self, Potentials { rows, mut columns }: Potentials) -> Vec<f64> {
+        if self.symmetric {
+            columns.iter_mut().zip(rows).for_each(|(column, row)| *column = (*column + row) / 2.0);
+        }
+        columns
     }
 
     fn check_connected(&self) -> Result<()> {

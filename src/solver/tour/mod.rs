@@ -16,8 +16,8 @@ mod tests;
 mod two_opt;
 
 use self::arcs::Arcs;
-use super::Method;
-use super::monitor::Monitor;
+use super::monitor::{Monitor, Progress};
+use super::{Method, paper};
 use crate::Result;
 use crate::engine::Engine;
 use crate::error::check_range;
@@ -71,6 +71,32 @@ pub struct TourSolution {
     pub overflow: bool,
 }
 
+impl TourSolution {
+    /// The state of a search that has no route yet.
+    pub(super) fn unsolved() -> Self {
+        Self { cost: f64::INFINITY, ..Self::default() }
+    }
+
+    /// Counts a route, and keeps it if it is the shortest so far.
+    pub(super) fn offer(&mut self, tour: &[usize], length: f64) -> bool {
+        self.routes += 1;
+        let shortest = length < self.cost;
+        if shortest {
+            (self.tour, self.cost) = (tour.to_vec(), length);
+        }
+        shortest
+    }
+
+    /// How far a search with a budget of `routes` has come.
+    pub(super) fn progress(&self, arcs: &Arcs, routes: u32) -> Progress {
+        Progress {
+            iterations: self.iterations,
+            fraction: f64::from(self.routes) / f64::from(routes),
+            best_cost: Some(self.cost).filter(|&cost| arcs.is_feasible(cost)),
+        }
+    }
+}
+
 /// Searches for a short tour that uses every fixed edge and no forbidden arc.
 pub fn solve(
     problem: &TourProblem,
@@ -81,10 +107,10 @@ pub fn solve(
     check_range("--iterations", options.iterations.unwrap_or(0), 0..=Dynamics::MAX_ITERATIONS)?;
     check_range("--routes", options.routes.unwrap_or(1), 1..=u32::MAX)?;
     let arcs = Arcs::new(problem)?;
-    let mut solution = if problem.cities() == 1 {
-        TourSolution { tour: vec![0], ..TourSolution::default() }
-    } else {
-        search::run(&arcs, options, engine, monitor)?
+    let mut solution = match &options.method {
+        _ if arcs.cities == 1 => TourSolution { tour: vec![0], ..TourSolution::default() },
+        Method::Tuned => search::run(&arcs, options, engine, monitor)?,
+        Method::Paper(settings) => paper::search_tour(&arcs, options, settings, engine, monitor)?,
     };
     let first = solution.tour.iter().position(|&city| city == 0).unwrap_or(0);
     solution.tour.rotate_left(first);

@@ -1,0 +1,106 @@
+//! The algorithm of section 4, and the pure network of section 3.
+
+use ndarray::ArrayView2;
+
+use super::PaperSettings;
+use super::network::Network;
+use super::winners::{Decisions, Winner};
+use crate::engine::Engine;
+use crate::error::check_range;
+use crate::network::Dynamics;
+use crate::network::sigmoid::sigmoid;
+use crate::solver::assignment::instance::Instance;
+use crate::solver::assignment::prices::Prices;
+use crate::solver::assignment::{Assignment, AssignmentOptions, Finish, exact, network_shape};
+use crate::solver::monitor::{Monitor, Progress};
+use crate::{Error, Result};
+
+/// The most rounds of winner-takes-all. Step 5's "good approach" is that the winners repeat.
+const ROUNDS: u32 = 20;
+/// The activation from which the pure network has made up its mind. A tie gives 1/2 or less.
+const DECIDED: f64 = 0.6;
+
+/// Solves an assignment problem of any shape by the paper's method.
+///
+/// The pure network takes no finish, and fails if it stays fractional.
+pub fn solve_assignment(
+    costs: ArrayView2<f64>,
+    options: &AssignmentOptions,
+    settings: &PaperSettings,
+    engine: &mut dyn Engine,
+    monitor: &mut dyn Monitor,
+) -> Result<Assignment> {
+    settings.validate()?;
+    check_range("--iterations", options.iterations.unwrap_or(1), 1..=Dynamics::MAX_ITERATIONS)?;
+    let instance = Instance::new(costs, options)?;
+    if instance.rows() == 0 {
+        return instance.answer(&[], None);
+    }
+    let shape = network_shape(costs.dim(), options);
+    let (limit, unmatched) = (instance.limit(), instance.limit().map(|_| instance.columns()));
+    let cost = |(row, column)| match instance.row(row).get(column).copied() {
+        cost if cost == limit => f64::INFINITY,
+        cost => cost.or(limit).unwrap_or(f64::INFINITY),
+    };
+    let mut network =
+        Network::load(engine, shape, cost, instance.column_rule(), settings, options.iterations)?;
+
+    let (mut best, mut least, mut previous) = (None, f64::INFINITY, Vec::new());
+    let mut progress = Progress::default();
+    for round in 1..=ROUNDS {
+        network.run()?;
+        let winners = Decisions::new(shape, |row, col| network.drive(row, col)).assign(unmatched);
+        let matching = matching_of(&winners, instance.columns());
+        if instance.total(&matching) < least {
+            (least, best) = (instance.total(&matching), Some(matching.clone()));
+            progress.best_cost = Some(instance.answer(&matching, None)?.cost);
+        }
+        progress.iterations = network.iterations;
+        progress.fraction = f64::from(round) / f64::from(ROUNDS);
+        let stopped = monitor.report(&progress).is_break();
+        if settings.pure {
+            check_decided(&network, &winners)?;
+        }
+        if stopped || settings.pure || matching == previous {
+            break;
+        }
+        network.feed_back(&winners)?;
+        previous = matching;
+    }
+
+    let prices = Prices::new(&instance, network.prices().columns);
+    // Forbidden pairs can leave winner-takes-all with no answer at all.
+    let finish = best.is_none() || (options.finish == Finish::Exact && !settings.pure);
+    let poll = &mut || monitor.report(&progress);
+    let optimum = if finish { exact::finish(&instance, &prices, poll)? } else { None };
+    let mut answer = match (&optimum, best) {
+        (Some(optimum), _) => instance.answer(&optimum.matching, None)?,
+        (None, Some(best)) => instance.answer(&best, Some(prices.bound(&instance)))?,
+        (None, None) => return Err(Error::Failed("stopped with no assignment found".into())),
+    };
+    answer.augmentations = optimum.map_or(0, |optimum| optimum.augmentations);
+    (answer.iterations, answer.overflow) = (network.iterations, network.overflow);
+    Ok(answer)
+}
+
+/// Each row's column. A row that won "unmatched" gets a spare one, which costs at most the limit.
+fn matching_of(winners: &[Winner], columns: usize) -> Vec<usize> {
+    let mut taken = vec![false; columns + 1];
+    winners.iter().for_each(|winner| taken[winner.column] = true);
+    let mut spare = (0..columns).filter(|&column| !taken[column]);
+    let column = |won: &Winner| if won.column < columns { Some(won.column) } else { spare.next() };
+    winners.iter().filter_map(column).collect()
+}
+
+fn check_decided(network: &Network, winners: &[Winner]) -> Result<()> {
+    let undecided = |won: &&Winner| sigmoid(network.drive(won.row, won.column)) < DECIDED;
+    match winners.iter().filter(undecided).count() {
+        0 => Ok(()),
+        count => Err(Error::Failed(format!(
+            "the pure network stays fractional: after {} iterations, {count} of {} pairs have an \
+             activation below {DECIDED}; leave out --pure",
+            network.iterations,
+            winners.len()
+        ))),
+    }
+}

@@ -1,0 +1,57 @@
+//! The algorithm of section 8.
+
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use super::PaperSettings;
+use super::network::Network;
+use super::winners::Decisions;
+use crate::engine::Engine;
+use crate::network::ColumnRule;
+use crate::solver::monitor::Monitor;
+use crate::solver::tour::arcs::Arcs;
+use crate::solver::tour::bound::lower_bound;
+use crate::solver::tour::neighbours::Neighbours;
+use crate::solver::tour::polish::polish;
+use crate::solver::tour::{TourOptions, TourSolution};
+use crate::{Error, Result};
+
+/// The default r_max. The paper gives none.
+const ROUTES: u32 = 100;
+
+/// Searches a problem of two or more cities.
+pub fn search_tour(
+    arcs: &Arcs,
+    options: &TourOptions,
+    settings: &PaperSettings,
+    engine: &mut dyn Engine,
+    monitor: &mut dyn Monitor,
+) -> Result<TourSolution> {
+    settings.validate()?;
+    if settings.pure {
+        return Err(Error::Input("--pure is for assignments; tours need winner-takes-all".into()));
+    }
+    let shape = (arcs.cities, arcs.cities);
+    let cost = |(from, to)| if from == to { f64::INFINITY } else { arcs.row(from)[to] };
+    let mut network =
+        Network::load(engine, shape, cost, ColumnRule::ExactlyOne, settings, options.iterations)?;
+    let neighbours = Neighbours::new(arcs, vec![0.0; arcs.cities]);
+    let mut random = Pcg64Mcg::seed_from_u64(options.seed);
+    let mut best = TourSolution::unsolved();
+    let routes = options.routes.unwrap_or(ROUTES);
+    while best.routes < routes {
+        network.run()?;
+        let decisions = Decisions::new(shape, |from, to| network.drive(from, to));
+        let route = decisions.route(arcs, random.random_range(0..arcs.cities));
+        let tour = polish(arcs, &neighbours, options.polish, route, None);
+        if best.offer(tour.order(), arcs.length(tour.order())) {
+            network.feed_back(&decisions.along(tour.order()))?;
+        }
+        (best.iterations, best.overflow) = (network.iterations, network.overflow);
+        if monitor.report(&best.progress(arcs, routes)).is_break() {
+            break;
+        }
+    }
+    best.lower_bound = lower_bound(arcs, &arcs.city_prices(network.prices()));
+    Ok(best)
+}
