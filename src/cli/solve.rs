@@ -1,12 +1,116 @@
 //! `wangnet solve`.
 
+pub mod assignment_args;
+mod outputs;
 pub mod problem_args;
+pub mod progress;
 
-use crate::Result;
+use std::cell::Cell;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+use self::assignment_args::AssignmentArgs;
+use self::outputs::OutputArgs;
+use self::problem_args::ProblemArgs;
+use self::progress::{Stop, Watch};
+use super::backend::BackendArgs;
+use super::bench::method_args::MethodArgs;
+use super::console;
+use crate::problem::{Problem, read_tour};
+use crate::report::Answer;
+use crate::report::trace::{Trace, Tracer};
+use crate::solver::dispatch;
+use crate::{Error, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  wangnet solve eil51.tsp -o eil51.tour --plot eil51.svg
+  wangnet solve costs.csv --json
+  wangnet solve profits.npy --maximize -o pairs.csv
+  wangnet solve towns.csv --problem tsp --time-limit 5
+  printf '4,1\\n2,3\\n' | wangnet solve - --backend rust-hdl
+
+Ctrl-C stops the search and prints the best solution so far.";
+
+/// Solve a tour or assignment problem
 #[derive(clap::Args, Debug)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// TSPLIB, OR-Library, CSV, TSV, text or .npy, gzipped or not; - is standard input
+    file: PathBuf,
+    /// Stop searching after this many seconds, with the best solution so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    /// A known tour, to measure and compare with
+    #[arg(long, value_name = "FILE.tour")]
+    reference: Option<PathBuf>,
+    #[command(flatten)]
+    backend: BackendArgs,
+    #[command(flatten)]
+    outputs: OutputArgs,
+    #[command(flatten)]
+    assignment: AssignmentArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+    #[command(flatten)]
+    reading: ProblemArgs,
+}
 
-pub fn run(_: Args) -> Result<()> {
-    Ok(())
+#[derive(serde::Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    answer: Answer<'a>,
+    seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped: Option<Stop>,
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("it must be a number of seconds, 0 or more")
+}
+
+fn reference_cost(path: &Path, problem: &Problem) -> Result<f64> {
+    let Problem::Tour(problem) = problem else {
+        return Err(Error::Input("--reference is for tours, and this is an assignment".into()));
+    };
+    Ok(problem.length(&read_tour(path, problem.cities())?))
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let options = args.method.options()?;
+    let problem = args.reading.load(&args.file)?;
+    let options = args.assignment.apply(options, &problem)?;
+    let reference = args.reference.as_deref();
+    args.outputs.check(&problem, [&*args.file].into_iter().chain(reference))?;
+    let reference = reference.map(|path| reference_cost(path, &problem)).transpose()?;
+    let mut engine = args.backend.open(dispatch::network_side(&problem, &options))?;
+
+    progress::stop_on_interrupt();
+    let best_cost = Cell::new(None);
+    let mut watch = Watch::start(args.time_limit, &best_cost);
+    let (solution, trace) = match args.outputs.sampling() {
+        Some(sampling) => {
+            let mut tracer = Tracer::new(&mut *engine, &best_cost, sampling);
+            (dispatch::solve(&problem, &options, &mut tracer, &mut watch)?, tracer.into_trace())
+        }
+        None => (dispatch::solve(&problem, &options, &mut *engine, &mut watch)?, Trace::default()),
+    };
+    let (elapsed, stopped) = watch.finish();
+
+    let answer = Answer::new(&problem, &solution, &options).compared_with(reference);
+    if let Some(warning) = answer.warning() {
+        console::note(format!("warning: {warning}"));
+    }
+    if let Some(cause) = stopped {
+        console::note(format!("{cause}: this is the best solution so far"));
+    }
+    // The answer is printed even if a file cannot be written, and the other way round.
+    let written = args.outputs.write(&answer, &trace);
+    if args.outputs.json {
+        console::print_json(&Json { answer, seconds: elapsed.as_secs_f64(), stopped })?;
+    } else {
+        console::print(answer)?;
+    }
+    written
 }

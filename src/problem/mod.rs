@@ -10,6 +10,8 @@ mod points;
 mod read;
 mod source;
 mod table;
+#[cfg(test)]
+mod tests;
 pub mod text;
 mod tsplib;
 
@@ -19,7 +21,7 @@ pub use example::example;
 pub use options::{
     Decimal, Delimiter, Distance, EmptyCells, Format, Labels, ProblemKind, ReadOptions,
 };
-pub use read::{Loaded, read, read_tour};
+pub use read::{read, read_tour};
 
 use crate::{Error, Result};
 

@@ -63,6 +63,7 @@ impl Layout {
         options: &ReadOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
+        drop_spacers(&mut rows, warnings);
         let mut body = rows.split_off(preamble(&rows));
         if body.is_empty() {
             let fault = "the table is empty: no row holds numbers alone (see --delimiter)";
@@ -70,19 +71,10 @@ impl Layout {
                 .last()
                 .map_or(Error::Input(fault.into()), |row| at_line(row.line, fault)));
         }
-        let width = body.iter().map(Row::end).max().unwrap_or(0);
-        let fits = |row: &Row| {
-            let filled = row.cells().filter(|cell| !cell.is_empty()).count();
-            let spaced = delimiter == Delimiter::Space;
-            is_wordy(row)
-                && (filled > 1 || row.end() == width)
-                && (row.end() == width
-                    || row.end() > width && !spaced
-                    || row.end() + 1 == width && lacks_corner(&body, row))
-        };
+        let heads = rows.last().map_or(Ok(false), |row| heads(row, &body, delimiter, options))?;
         let header = match options.labels {
             Some(Labels::None | Labels::Rows) => None,
-            _ if rows.last().is_some_and(fits) => rows.pop(),
+            _ if heads => rows.pop(),
             Some(_) => Some(body.remove(0)),
             None => has_numeric_header(&body, options, warnings)?.then(|| body.remove(0)),
         };
@@ -165,10 +157,40 @@ pub fn mostly_text<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
     2 * cells.clone().filter(|cell| number::content(cell) == Content::Text).count() > cells.count()
 }
 
-/// Whether a row one cell short heads everything but a column of names, or is just a title.
-fn lacks_corner(body: &[Row], row: &Row) -> bool {
+/// Whether the last row of words above the numbers is their header, or only a title.
+fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -> Result<bool> {
+    let width = body.iter().map(Row::end).max().unwrap_or(0);
+    let delimited = delimiter != Delimiter::Space;
+    if !is_wordy(row) || row.end() == row.indent() + 1 && row.end() != width {
+        return Ok(false);
+    } else if row.end() + 1 != width {
+        return Ok(row.end() == width || row.end() > width && delimited);
+    }
+    // One cell short, it may head everything but a column of names.
     let first = body.iter().map(|below| below.cell(row.indent()));
-    mostly_text(first.clone()) || counts_from(first).is_some() && (body.len() > 2 || row.end() == 2)
+    if mostly_text(first.clone()) || options.labels == Some(Labels::Both) {
+        Ok(true)
+    } else if body.len() == width || options.labels.is_some() {
+        Ok(false)
+    } else if counts_from(first).is_some() {
+        Ok(true)
+    } else if delimited {
+        let fix = "pass --labels both if the first column holds names, or --skip-lines for a title";
+        Err(at_line(row.line, format!("this row is one cell shorter than the next; {fix}")))
+    } else {
+        Ok(false)
+    }
+}
+
+/// Drops the rows of empty cells that cannot be data: above a header, or unnamed among named rows.
+fn drop_spacers(rows: &mut Vec<Row>, warnings: &mut Vec<String>) {
+    let filled = rows.iter().filter(|row| row.end() > 0);
+    let named = mostly_text(filled.clone().skip(1).map(|row| row.cell(0)));
+    let top = filled.take_while(|row| is_wordy(row)).last().map_or(0, |row| row.line);
+    rows.retain(|row| row.end() > 0 || !named && row.line > top);
+    if let Some(row) = rows.iter().find(|row| row.end() == 0) {
+        warnings.push(format!("line {} has only empty cells, and counts as a row", row.line));
+    }
 }
 
 /// Whether a first row of numbers is a header, as data frames write it.

@@ -77,10 +77,10 @@ pub fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> R
         format!("line {line}: {} has no TSPLIB keyword and is ignored", quoted(text))
     }));
     let reader = Reader::new(&document, cities, options, warnings)?;
+    let mut problem = reader.distances(options.distance.is_some(), warnings)?;
     let fixed_edges = document.get(FIXED_EDGES).map(|section| reader.numbering.edges(section));
     let fixed_edges = fixed_edges.transpose()?.unwrap_or_default();
 
-    let mut problem = reader.distances(options.distance.is_some(), warnings)?;
     if declared_symmetric == Some(true) && !problem.symmetric {
         warnings.push("TYPE is TSP, but the weights are asymmetric; read as ATSP".into());
     }

@@ -1,0 +1,33 @@
+//! The flags that only an assignment problem takes.
+
+use crate::problem::Problem;
+use crate::solver::assignment::Finish;
+use crate::solver::dispatch::SolveOptions;
+use crate::{Error, Result};
+
+#[derive(clap::Args, Debug, Default)]
+#[command(next_help_heading = "Assignment")]
+pub struct AssignmentArgs {
+    /// How the network's prices become pairs
+    #[arg(long, value_enum, default_value_t)]
+    finish: Finish,
+    /// The entries are profits; inf and -inf both forbid a pair
+    #[arg(long, alias = "maximise")]
+    maximize: bool,
+    /// Match a pair only if that beats this cost of leaving its row and column unmatched
+    #[arg(long, value_name = "COST", allow_hyphen_values = true)]
+    cost_limit: Option<f64>,
+}
+
+impl AssignmentArgs {
+    /// Adds these flags to `options`. A flag that would change the question is never ignored.
+    pub fn apply(&self, options: SolveOptions, problem: &Problem) -> Result<SolveOptions> {
+        let Self { finish, maximize, cost_limit } = *self;
+        if matches!(problem, Problem::Tour(_)) && (maximize || cost_limit.is_some()) {
+            let fault =
+                "--maximize and --cost-limit are for assignments, and this is a tour problem";
+            return Err(Error::Input(fault.into()));
+        }
+        Ok(SolveOptions { finish, maximize, cost_limit, ..options })
+    }
+}

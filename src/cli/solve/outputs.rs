@@ -1,0 +1,101 @@
+//! The flags that ask for files, and the writing of those files.
+
+use std::path::{Path, PathBuf};
+
+use crate::files::{cannot_write, staging_file, write_atomically};
+use crate::problem::Problem;
+use crate::report::trace::{Sampling, Trace};
+use crate::report::{Answer, export, plot};
+use crate::{Error, Result};
+
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
+    /// Write the solution: a tour as TSPLIB (as CSV if FILE ends in .csv), pairs as CSV
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Draw the tour, the activations, and violation and best cost against iterations
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// Write the figures of every iteration
+    #[arg(long, value_name = "FILE.csv")]
+    trace: Option<PathBuf>,
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// One name for a file, however it is reached and whether or not it exists yet.
+fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
+}
+
+/// A pipe or a device is written to; replacing it would destroy it.
+fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    if is_stream(path) {
+        return std::fs::write(path, bytes).map_err(|cause| cannot_write(path, cause));
+    }
+    write_atomically(&resolved(path), bytes)
+}
+
+impl OutputArgs {
+    /// Finds what would stop the files from being written, before the search spends its time.
+    pub fn check<'a>(
+        &self,
+        problem: &Problem,
+        inputs: impl Iterator<Item = &'a Path>,
+    ) -> Result<()> {
+        if let Some(plot) = &self.plot
+            && plot.extension().is_some()
+            && !has_extension(plot, "svg")
+        {
+            return Err(cannot_write(plot, "--plot draws SVG, so the name must end in .svg"));
+        }
+        let wants_tour = self.output.as_ref().is_some_and(|path| has_extension(path, "tour"));
+        if wants_tour && matches!(problem, Problem::Assignment(_)) {
+            let fault =
+                "an assignment is written as CSV, not as .tour; for a tour pass --problem tsp";
+            return Err(Error::Input(fault.into()));
+        }
+        let mut taken: Vec<PathBuf> = inputs.map(resolved).collect();
+        let paths = [&self.output, &self.plot, &self.trace].into_iter().flatten();
+        for path in paths.filter(|path| !is_stream(path)) {
+            if path == Path::new("-") {
+                return Err(cannot_write(path, "standard output carries the answer; name a file"));
+            } else if path.is_dir() {
+                return Err(cannot_write(path, "it is a folder"));
+            } else if taken.contains(&resolved(path)) {
+                return Err(cannot_write(path, "this command already reads or writes that file"));
+            }
+            staging_file(path)?;
+            taken.push(resolved(path));
+        }
+        Ok(())
+    }
+
+    /// Which iterations the files need, if any.
+    pub fn sampling(&self) -> Option<Sampling> {
+        let for_plot = self.plot.as_ref().map(|_| Sampling::Logarithmic);
+        self.trace.as_ref().map(|_| Sampling::Every).or(for_plot)
+    }
+
+    /// Writes each file that was asked for.
+    pub fn write(&self, answer: &Answer, trace: &Trace) -> Result<()> {
+        if let Some(path) = &self.output {
+            let tour = export::tsplib_tour(answer).filter(|_| !has_extension(path, "csv"));
+            write(path, tour.unwrap_or_else(|| export::solution_csv(answer)))?;
+        }
+        if let Some(path) = &self.plot {
+            write(path, plot::draw(answer, trace))?;
+        }
+        self.trace.as_ref().map_or(Ok(()), |path| write(path, export::trace_csv(trace)))
+    }
+}
