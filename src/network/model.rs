@@ -102,13 +102,13 @@ impl State {
         dynamics: &Dynamics,
         precision: Precision,
         mut observe: impl FnMut(&Self),
-        mut sweep: impl FnMut(&mut Self),
+        mut sweep: impl FnMut(&mut Self, u32),
     ) -> Outcome {
         let largest = precision.largest_sum();
         let growing = self.decays.iter().any(|decay| decay.lane_gain() < decay.limit);
         let mut outcome = Outcome::default();
         while outcome.iterations < dynamics.iterations && !outcome.converged {
-            sweep(self);
+            sweep(self, dynamics.iterations - outcome.iterations);
             let mut found = Findings::default();
             self.rows.update(ColumnRule::ExactlyOne, dynamics, largest, &mut found);
             self.columns.update(dynamics.column_rule, dynamics, largest, &mut found);
@@ -189,7 +189,7 @@ impl Model {
     pub fn run_observed(&mut self, dynamics: &Dynamics, observe: impl FnMut(&State)) -> Outcome {
         let Self { precision, ref table, ref mut sweep, ref mut state } = *self;
         match sweep {
-            Sweep::Scalar(costs) => state.iterate(dynamics, precision, observe, |state| {
+            Sweep::Scalar(costs) => state.iterate(dynamics, precision, observe, |state, _| {
                 scalar::sweep(costs, table, precision, state);
             }),
             Sweep::Vector(vector) => vector.kernel().vectorise(
@@ -200,7 +200,7 @@ impl Model {
                         precision,
                         observe,
                         #[inline(always)]
-                        |state| vector.sweep(table, precision, state),
+                        |state, to_come| vector.sweep(table, precision, state, to_come),
                     )
                 },
             ),

@@ -41,7 +41,9 @@ fn sweep_pages<const PAGES: usize>(tables: &Tables, band: Band) {
     for (vector, &half) in pages.as_flattened_mut().iter_mut().zip(halves) {
         *vector = load(&Block(half));
     }
-    let (shift, last_index) = (splat(tables.index_shift), splat(tables.last_index));
+    // The remainder tells the compiler that no lane is shifted out, which saves it a mask.
+    let shift = splat(tables.index_shift % u16::BITS as u16);
+    let last_index = splat(tables.last_index);
 
     let strips = band.tiles.chunks_exact(band.levels.len().max(1));
     let rows = band.gains.iter().zip(band.deficits).zip(band.row_sums);

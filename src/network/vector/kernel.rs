@@ -7,6 +7,7 @@ use super::tiles::{Block, LANES, STRIP_ROWS, Tile};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512};
 use crate::network::Precision;
+use crate::network::format::COST_CODE_BITS;
 use crate::network::sigmoid::SigmoidTable;
 
 const LARGEST_TABLE: usize = Precision::ROM_SIZES[Precision::ROM_SIZES.len() - 1];
@@ -39,6 +40,19 @@ impl Tables {
             index_shift: table.index_shift() as u16,
         }
     }
+
+    /// The entry for a drive this far above the table's lower edge.
+    #[inline(always)]
+    pub fn index(&self, height: u16) -> u8 {
+        (height >> self.index_shift).min(self.last_index) as u8
+    }
+}
+
+/// How far a neuron's drive is above the table's lower edge, or 0 if it is below.
+#[inline(always)]
+pub fn height(level: u16, deficit: u16, gain: u16, cost: u16) -> u16 {
+    let weight = ((u32::from(gain) * u32::from(cost)) >> COST_CODE_BITS) as u16;
+    level.saturating_sub(deficit).saturating_sub(weight)
 }
 
 /// Whole strips of rows. A kernel sets their row sums and adds to the column sums.
@@ -101,7 +115,8 @@ impl Kernel {
     }
 
     /// Runs plain Rust compiled for this instruction set. Only code that is inlined gains from it,
-    /// so mark the closure and what it calls `#[inline(always)]`. Results do not change.
+    /// so mark the closure and what it calls `#[inline(always)]`, and `move` numbers into it so
+    /// that stores cannot alias them. Results do not change.
     #[inline(always)]
     pub fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
         match self.0 {

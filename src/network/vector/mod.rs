@@ -15,6 +15,7 @@ mod avx2;
 mod avx512;
 mod kernel;
 mod portable;
+mod shortlist;
 #[cfg(test)]
 mod tests;
 mod tiles;
@@ -23,6 +24,7 @@ use rayon::prelude::*;
 
 pub use self::kernel::Kernel;
 use self::kernel::{Band, Tables};
+use self::shortlist::Shortlist;
 use self::tiles::{Block, LANES, STRIP_ROWS, TiledCosts};
 use super::costs::CostSource;
 use super::format::{Bias, COARSE_POTENTIAL_BITS, Cost, Drive, FORBIDDEN, Precision, Sum};
@@ -51,6 +53,7 @@ pub struct VectorSweep {
     tables: Box<Tables>,
     costs: TiledCosts,
     biased: Vec<BiasedNeuron>,
+    shortlist: Shortlist,
     gains: Vec<[u16; STRIP_ROWS]>,
     deficits: Vec<[u16; STRIP_ROWS]>,
     levels: Vec<Block>,
@@ -66,6 +69,7 @@ impl VectorSweep {
             tables: Box::new(Tables::new(table)),
             costs: TiledCosts::default(),
             biased: Vec::new(),
+            shortlist: Shortlist::default(),
             gains: Vec::new(),
             deficits: Vec::new(),
             levels: Vec::new(),
@@ -83,6 +87,7 @@ impl VectorSweep {
     pub fn load_costs(&mut self, source: &dyn CostSource, precision: Precision) {
         self.costs.load(source, precision, self.kernel);
         self.biased.clear();
+        self.shortlist = Shortlist::default();
         let (rows, columns) = source.shape();
         for strips in [&mut self.gains, &mut self.deficits, &mut self.row_sums] {
             strips.resize(rows.div_ceil(STRIP_ROWS), [0; STRIP_ROWS]);
@@ -94,6 +99,7 @@ impl VectorSweep {
 
     /// Puts the old successors back into the tiles and takes the new ones out.
     pub fn load_feedback(&mut self, feedback: &[(usize, Bias)]) {
+        let had_bias = !self.biased.is_empty();
         for neuron in self.biased.drain(..) {
             self.costs.replace(neuron.row, neuron.column, neuron.cost);
         }
@@ -105,14 +111,24 @@ impl VectorSweep {
                 }
             }
         }
+        if had_bias || !self.biased.is_empty() {
+            self.shortlist.discard();
+        }
     }
 
-    /// Sets every row and column sum from the present potentials and gains.
+    /// Sets every row and column sum from the present potentials and gains. The count of sweeps to
+    /// come, this one included, only guides the choice between a dense and a sparse sweep.
     #[inline(always)]
-    pub fn sweep(&mut self, table: &SigmoidTable, precision: Precision, state: &mut State) {
+    pub fn sweep(
+        &mut self,
+        table: &SigmoidTable,
+        precision: Precision,
+        state: &mut State,
+        sweeps_to_come: u32,
+    ) {
         self.narrow(state);
         self.column_sums.fill(Block::ZERO);
-        let band = Band {
+        let mut band = Band {
             tiles: self.costs.tiles(),
             gains: &self.gains,
             deficits: &self.deficits,
@@ -120,10 +136,12 @@ impl VectorSweep {
             row_sums: &mut self.row_sums,
             column_sums: &mut self.column_sums,
         };
-        if band.neurons() >= 2 * NEURONS_PER_TASK && rayon::current_num_threads() > 1 {
-            sweep_in_parallel(self.kernel, &self.tables, band);
-        } else {
-            self.kernel.sweep(&self.tables, band);
+        if !self.shortlist.sweep(&self.tables, &mut band, sweeps_to_come) {
+            if band.neurons() >= 2 * NEURONS_PER_TASK && rayon::current_num_threads() > 1 {
+                sweep_in_parallel(self.kernel, &self.tables, band);
+            } else {
+                self.kernel.sweep(&self.tables, band);
+            }
         }
 
         let row_sums = self.row_sums.as_flattened_mut();

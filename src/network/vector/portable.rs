@@ -1,8 +1,8 @@
 //! The kernel for any processor: plain loops over lanes, which compilers turn into NEON or SSE2.
 
-use super::kernel::{Band, Tables};
+use super::kernel::{Band, Tables, height};
 use super::tiles::{Block, LANES, STRIP_ROWS};
-use crate::network::format::{COST_CODE_BITS, FORBIDDEN};
+use crate::network::format::FORBIDDEN;
 
 pub fn sweep(tables: &Tables, band: Band) {
     for (row, row_sum) in band.row_sums.as_flattened_mut().iter_mut().enumerate() {
@@ -27,9 +27,7 @@ pub fn sweep(tables: &Tables, band: Band) {
 fn indices(tables: &Tables, costs: &Block, levels: &Block, gain: u16, deficit: u16) -> [u8; LANES] {
     let mut indices = [0; LANES];
     for ((index, &cost), &level) in indices.iter_mut().zip(&costs.0).zip(&levels.0) {
-        let weight = ((u32::from(gain) * u32::from(cost)) >> COST_CODE_BITS) as u16;
-        let height = level.saturating_sub(deficit).saturating_sub(weight);
-        let entry = (height >> tables.index_shift).min(tables.last_index) as u8;
+        let entry = tables.index(height(level, deficit, gain, cost));
         *index = if cost == FORBIDDEN.to_bits() { 0 } else { entry };
     }
     indices

@@ -5,9 +5,12 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::{Kernel, NEURONS_PER_TASK};
+use super::{Block, Kernel, LANES, NEURONS_PER_TASK, VectorSweep};
+use crate::network::format::{Bias, FineGain, Potential};
 use crate::network::model::Model;
+use crate::network::sigmoid::SigmoidTable;
 use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision};
+use crate::network::{CostCodes, scalar};
 
 /// The scalar model and a model for each kernel, all given the same commands.
 struct Lockstep {
@@ -134,5 +137,61 @@ fn the_thread_count_does_not_change_a_bit() {
         models.load_feedback();
         pool.install(|| models.run(2, 1));
         assert!(models.scalar.state().columns.sums.iter().any(|&sum| sum > 0 && sum < 15));
+    }
+}
+
+#[test]
+fn blocks_are_quantised_as_single_costs_are() {
+    let extremes = [f32::MIN, -0.0, f32::MIN_POSITIVE, 1.0, f32::MAX, f32::INFINITY];
+    for cost_bits in Precision::COST_BITS {
+        let precision = Precision { cost_bits, ..Precision::default() };
+        let halves = (-2..(2 << cost_bits) + 2).map(|half| half as f32 / (2 << cost_bits) as f32);
+        for cost in halves.flat_map(|at| [at.next_down(), at, at.next_up()]).chain(extremes) {
+            let codes = Block::quantise(&[cost; LANES], precision);
+            assert_eq!(codes.0, [precision.quantise_cost(cost).to_bits(); LANES], "{cost}");
+        }
+    }
+}
+
+/// The state wanders at random, so that lists are made, used, and outgrown in every way.
+#[test]
+fn sparse_sweeps_equal_scalar_sweeps() {
+    // With the largest table, even a neuron at its very edge is told from a silent one.
+    let precision = Precision { rom_size: 256, ..Precision::default() };
+    let table = SigmoidTable::new(precision);
+    let mut random = Pcg64::seed_from_u64(0);
+    let costs = Array2::from_shape_simple_fn((30, 250), || random.random::<f32>());
+    let codes = CostCodes::new(&costs, precision);
+    let mut model = Model::scalar(precision);
+    model.load_costs(&costs);
+    model.load_schedules(&[GainSchedule::constant(2000.0); 30]);
+
+    for kernel in Kernel::available() {
+        let mut vector = VectorSweep::new(kernel, &table);
+        vector.load_costs(&costs, precision);
+        let (mut state, mut sparse_sweeps) = (model.state().clone(), 0);
+        for step in 0..3000 {
+            let (row, column) = (random.random_range(0..30), random.random_range(0..250));
+            let potential = Potential::from_num(random.random_range(-7.0..7.0));
+            match random.random_range(0..40) {
+                0 => state.decays[row].gain = FineGain::from_num(random.random_range(900..4000)),
+                1 => {
+                    let cheapest =
+                        |&a: &usize, &b: &usize| costs[[row, a]].total_cmp(&costs[[row, b]]);
+                    state.feedback.fill((0, Bias::ZERO));
+                    state.feedback[row] =
+                        ((0..250).min_by(cheapest).unwrap(), Bias::from_num(step % 2));
+                    vector.load_feedback(&state.feedback);
+                }
+                2..20 => state.rows.potentials[row] = potential,
+                _ => state.columns.potentials[column] = potential,
+            }
+            let mut expected = state.clone();
+            scalar::sweep(&codes, &table, precision, &mut expected);
+            vector.sweep(&table, precision, &mut state, u32::MAX);
+            assert!(state == expected, "{} differs at step {step}", kernel.name());
+            sparse_sweeps += usize::from(vector.shortlist.in_use());
+        }
+        assert!((500..3000).contains(&sparse_sweeps), "{sparse_sweeps} sweeps were sparse");
     }
 }

@@ -1,5 +1,7 @@
 //! The cost codes in the order that the kernels read them.
 
+#![allow(unsafe_code)]
+
 use super::Kernel;
 use crate::network::costs::CostSource;
 use crate::network::format::{Cost, FORBIDDEN, Precision};
@@ -20,13 +22,33 @@ pub type Tile = [Block; STRIP_ROWS];
 impl Block {
     /// Zero in every lane.
     pub const ZERO: Self = Self([0; LANES]);
-    const FORBIDDEN: Self = Self([FORBIDDEN.to_bits(); LANES]);
+
+    /// `Precision::quantise_cost` without the checked conversion, which compilers do not vectorise.
+    #[inline(always)]
+    pub fn quantise(costs: &[f32; LANES], precision: Precision) -> Self {
+        let levels = f32::from(u16::MAX >> precision.cost_shift()) + 1.0;
+        let mut codes = Self::ZERO;
+        for (code, &cost) in codes.0.iter_mut().zip(costs) {
+            let level = (cost * levels + 0.5).max(0.0).min(levels - 2.0);
+            // SAFETY: `max` drops a NaN, so the level is a number from -1 to 65534.
+            let level = unsafe { level.to_int_unchecked::<i32>() };
+            let bits = (level << precision.cost_shift()) as u16;
+            *code = if cost == f32::INFINITY { FORBIDDEN.to_bits() } else { bits };
+        }
+        codes
+    }
 
     /// The lanes of all the blocks, in order.
-    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub fn flatten(blocks: &[Self]) -> &[u16] {
+        // SAFETY: a block is `repr(C)` and its size equals its alignment, so it has no padding.
+        unsafe { std::slice::from_raw_parts(blocks.as_ptr().cast(), blocks.len() * LANES) }
+    }
+
+    /// The same, to write to.
     #[inline(always)]
     pub fn flatten_mut(blocks: &mut [Self]) -> &mut [u16] {
-        // SAFETY: a block is `repr(C)` and its size equals its alignment, so it has no padding.
+        // SAFETY: as in `flatten`.
         unsafe { std::slice::from_raw_parts_mut(blocks.as_mut_ptr().cast(), blocks.len() * LANES) }
     }
 
@@ -52,20 +74,22 @@ impl TiledCosts {
         let blocks = columns.div_ceil(LANES);
         self.tiles.clear();
         self.tiles.reserve_exact(rows.div_ceil(STRIP_ROWS) * blocks);
-        let mut costs = vec![[f32::INFINITY; LANES]; blocks];
-        for row in 0..rows {
-            if row % STRIP_ROWS == 0 {
-                self.tiles.resize(self.tiles.len() + blocks, [Block::FORBIDDEN; STRIP_ROWS]);
+        let mut costs = [(); STRIP_ROWS].map(|()| vec![[f32::INFINITY; LANES]; blocks]);
+        for first in (0..rows).step_by(STRIP_ROWS) {
+            for (row, costs) in (first..).zip(&mut costs) {
+                let costs = &mut costs.as_flattened_mut()[..columns];
+                if row < rows { source.fill_row(row, costs) } else { costs.fill(f32::INFINITY) }
             }
-            source.fill_row(row, &mut costs.as_flattened_mut()[..columns]);
-            let strip = &mut self.tiles[row / STRIP_ROWS * blocks..];
+            let (tiles, costs) = (&mut self.tiles, &costs);
             kernel.vectorise(
                 #[inline(always)]
-                || {
-                    for (tile, costs) in strip.iter_mut().zip(&costs) {
-                        for (code, &cost) in tile[row % STRIP_ROWS].0.iter_mut().zip(costs) {
-                            *code = precision.quantise_cost(cost).to_bits();
+                move || {
+                    for block in 0..blocks {
+                        let mut tile = [Block::ZERO; STRIP_ROWS];
+                        for (codes, costs) in tile.iter_mut().zip(costs) {
+                            *codes = Block::quantise(&costs[block], precision);
                         }
+                        tiles.push(tile);
                     }
                 },
             );
