@@ -2,3 +2,4 @@
 
 mod behaviour;
 mod brute_force;
+mod quality;

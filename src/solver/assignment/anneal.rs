@@ -1,65 +1,79 @@
-//! The runs of the network, with a gain that rises until the activations are nearly 0 or 1.
+//! The runs of the network, in stages of constant gain.
+//!
+//! Prices are potentials divided by the gain. So between stages the host doubles the gain and the
+//! potentials together: the activations sharpen, and the prices that were found stay as they are.
+//! A gain that rises on its own makes the potentials chase it, and they lag.
 
 use super::instance::Instance;
 use super::prices::Prices;
 use super::scaling::ScaledCosts;
-use super::{AssignmentOptions, Finish, knob};
+use super::{AssignmentOptions, Finish};
 use crate::Result;
 use crate::engine::Engine;
+use crate::network::format::{Gain, potential_from};
 use crate::network::{ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Potentials};
+
+/// Costs are first clipped at this many units, and the first gain gives each unit a drive of 1.
+const FIRST_SPAN: f64 = 32.0;
+/// With costs one unit apart, a row whose cheapest pair has this drive sums to about 1.
+const FIRST_DRIVE: f64 = -0.5;
+/// These take the gain from the first to the largest.
+const MOST_STAGES: u32 = 8;
+/// A shorter stage ends before the potentials have settled.
+const SHORTEST_STAGE: u32 = 7;
+/// The share of a range that may be in use at the start of a stage.
+const HEADROOM: f64 = 0.75;
 
 /// A network that is loaded with an instance, and what is left of its budget.
 pub struct Annealing<'a> {
     engine: &'a mut dyn Engine,
     costs: ScaledCosts<'a>,
-    dynamics: Dynamics,
+    column_rule: ColumnRule,
+    potentials: Potentials,
+    gain: f64,
     budget: u32,
-    runs: u32,
+    stages_left: u32,
     /// The iterations so far.
     pub iterations: u32,
     /// Whether a word of the network has saturated.
     pub overflow: bool,
 }
 
+/// Before the exact finish, this is the budget that takes the least time in software.
+fn default_budget(instance: &Instance, finish: Finish) -> u32 {
+    match finish {
+        Finish::Wta => 16 * instance.rows().clamp(8, 128) as u32,
+        Finish::Exact => 5 * SHORTEST_STAGE,
+    }
+}
+
+fn load_costs(engine: &mut dyn Engine, costs: &ScaledCosts) -> Result<()> {
+    engine.load_costs(costs)?;
+    engine.load_feedback(&vec![Feedback::default(); costs.shape().0])
+}
+
 impl<'a> Annealing<'a> {
-    /// Loads the engine with an instance that is not empty.
+    /// Loads the engine with the costs of an instance that is not empty.
     pub fn start(
         instance: &'a Instance,
         options: &AssignmentOptions,
         engine: &'a mut dyn Engine,
     ) -> Result<Self> {
-        let wta = options.finish == Finish::Wta;
-        let budget = options.iterations.unwrap_or(if wta { 400 } else { knob("T", 32.0) as u32 });
-        let clip = knob("CLIP", 32.0);
-        let costs = ScaledCosts::new(instance, clip)?;
+        let costs = ScaledCosts::new(instance, FIRST_SPAN)?;
+        load_costs(engine, &costs)?;
         let (rows, columns) = costs.shape();
-        let rule = instance.column_rule();
-        let start = -libm::log(columns.max(2) as f64 - 1.0);
-        let start = knob("A0", start);
-        let share = if rule == ColumnRule::ExactlyOne { 0.5 } else { 0.0 };
-        let potentials = Potentials {
-            rows: vec![start * (1.0 - share); rows],
-            columns: vec![start * share; columns],
-        };
-        let schedule = GainSchedule {
-            start: knob("S0", 0.0) * clip,
-            limit: knob("S", 40.0) * clip,
-            tau: f64::from(budget) * knob("TAU", 0.5),
-        };
-        engine.load_costs(&costs)?;
-        engine.load_potentials(&potentials)?;
-        engine.load_schedules(&vec![schedule; rows])?;
-        engine.load_feedback(&vec![Feedback::default(); rows])?;
-        let dynamics = Dynamics {
+        let budget = options.iterations.unwrap_or(default_budget(instance, options.finish));
+        Ok(Self {
+            engine,
+            costs,
+            column_rule: instance.column_rule(),
+            potentials: Potentials { rows: vec![FIRST_DRIVE; rows], columns: vec![0.0; columns] },
+            gain: FIRST_SPAN,
+            budget,
+            stages_left: (budget / SHORTEST_STAGE).clamp(1, MOST_STAGES),
             iterations: 0,
-            step_shift: knob("STEP", 0.0) as u32,
-            momentum_shift: knob("MOM", 3.0) as u32,
-            clamp_sums: true,
-            column_rule: rule,
-            tolerance: None,
-        };
-        let runs = if wta { knob("RUNS", 8.0) as u32 } else { 1 };
-        Ok(Self { engine, costs, dynamics, budget, runs, iterations: 0, overflow: false })
+            overflow: false,
+        })
     }
 
     /// The share of the budget that is used.
@@ -67,16 +81,58 @@ impl<'a> Annealing<'a> {
         f64::from(self.iterations) / f64::from(self.budget)
     }
 
-    /// Runs the network once more and reads its prices, unless the budget is used up.
-    pub fn next_prices(&mut self) -> Result<Option<Prices>> {
-        if self.iterations == self.budget {
-            return Ok(None);
+    /// Runs the next stage, and says whether there was one.
+    pub fn advance(&mut self) -> Result<bool> {
+        if self.stages_left == 0 {
+            return Ok(false);
         }
-        let iterations = (self.budget - self.iterations).div_ceil(self.runs);
-        self.runs -= 1;
-        self.overflow |= self.engine.run(&Dynamics { iterations, ..self.dynamics })?.overflow;
+        if self.iterations > 0 {
+            self.sharpen()?;
+        }
+        let rows = self.potentials.rows.len();
+        self.engine.load_potentials(&self.potentials)?;
+        self.engine.load_schedules(&vec![GainSchedule::constant(self.gain); rows])?;
+        let iterations = (self.budget - self.iterations) / self.stages_left;
+        let outcome = self.engine.run(&Dynamics {
+            iterations,
+            step_shift: 0,
+            // Momentum needs time to die away, so longer stages can afford more of it.
+            momentum_shift: iterations.ilog2().div_ceil(2).clamp(2, 5),
+            clamp_sums: true,
+            column_rule: self.column_rule,
+            tolerance: None,
+        })?;
+        self.potentials = self.engine.potentials()?;
+        self.overflow |= outcome.overflow;
         self.iterations += iterations;
-        let gain = self.engine.gains()?[0];
-        Ok(Some(self.costs.prices(&self.engine.potentials()?.columns, gain)))
+        self.stages_left -= 1;
+        Ok(true)
+    }
+
+    /// The prices that the last stage found.
+    pub fn prices(&self) -> Prices {
+        self.costs.prices(&self.potentials.columns, self.gain)
+    }
+
+    /// Doubles the gain and the potentials, as far as their formats allow.
+    fn sharpen(&mut self) -> Result<()> {
+        let Potentials { rows, columns } = &mut self.potentials;
+        let highest = |side: &[f64]| side.iter().copied().fold(f64::MIN, f64::max);
+        let largest_gain = Gain::MAX.int().to_num::<f64>();
+        // If a clipped cost could win, the network would solve the wrong problem.
+        let clipping = highest(rows) + highest(columns) > HEADROOM * self.gain;
+        if clipping && 2.0 * self.gain <= largest_gain {
+            self.gain *= 2.0;
+            self.costs.double_span();
+            load_costs(self.engine, &self.costs)?;
+        }
+        let room = HEADROOM * potential_from(f64::MAX).to_num::<f64>();
+        let farthest = rows.iter().chain(&*columns).fold(1.0, |far, value| value.abs().max(far));
+        // A whole number, so that every engine holds it exactly.
+        let gain = (self.gain * (room / farthest).clamp(1.0, 2.0)).floor().min(largest_gain);
+        let growth = gain / self.gain;
+        rows.iter_mut().chain(columns).for_each(|potential| *potential *= growth);
+        self.gain = gain;
+        Ok(())
     }
 }

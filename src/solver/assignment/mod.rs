@@ -8,6 +8,8 @@ pub mod prices;
 mod reusable;
 mod scaling;
 mod scan;
+#[cfg(test)]
+mod tests;
 pub mod winners;
 
 use ndarray::ArrayView2;
@@ -23,10 +25,6 @@ use crate::Result;
 use crate::engine::Engine;
 use crate::error::check_range;
 use crate::network::Dynamics;
-
-fn knob(_: &str, default: f64) -> f64 {
-    default
-}
 
 /// How the network's prices become pairs.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -104,13 +102,11 @@ pub fn solve(
     }
     let mut network = Annealing::start(&instance, options, engine)?;
     let mut best = Incumbent::new(&instance, options.seed);
-    let mut prices = None;
     let mut progress = Progress::default();
-    while let Some(latest) = network.next_prices()? {
+    while network.advance()? {
         if options.finish == Finish::Wta {
-            best.consider(&latest);
+            best.consider(&network.prices());
         }
-        prices = Some(latest);
         progress = Progress {
             iterations: network.iterations.into(),
             fraction: network.fraction(),
@@ -123,8 +119,7 @@ pub fn solve(
             break;
         }
     }
-    let prices = prices.expect("the budget is at least one iteration");
-    let answer = best.complete(&prices, &mut || monitor.report(&progress))?;
+    let answer = best.complete(&network.prices(), &mut || monitor.report(&progress))?;
     Ok(Assignment { iterations: progress.iterations, overflow: network.overflow, ..answer })
 }
 

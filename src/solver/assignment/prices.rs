@@ -3,6 +3,11 @@
 use super::instance::Instance;
 use super::scan;
 
+/// The most costs that are sampled to find a grid.
+const GRID_SAMPLES: usize = 256;
+/// How far from a grid line a cost may lie, in steps: decimal fractions are not exact.
+const GRID_TOLERANCE: f64 = 1e-3;
+
 /// One finite price for each column, in the units of an [`Instance`].
 ///
 /// None is above zero, and at least as many are zero as there are columns to spare.
@@ -27,6 +32,14 @@ impl Prices {
         &self.0
     }
 
+    /// Prices for the exact finish. Costs on a grid have optimal prices on the same grid, and
+    /// rounding to it brings back the ties that end a search early.
+    pub fn snapped(&self, instance: &Instance) -> Vec<f64> {
+        let Some(step) = grid_step(instance) else { return self.0.clone() };
+        let snap = |price: f64| Some((price / step).round() * step).filter(|near| near.is_finite());
+        self.0.iter().map(|&price| snap(price).unwrap_or(price)).collect()
+    }
+
     /// A total that no matching can beat: each row's cheapest cost net of prices, plus the prices.
     pub fn bound(&self, instance: &Instance) -> f64 {
         let mut net = vec![0.0; instance.columns()];
@@ -38,4 +51,20 @@ impl Prices {
         // Give away the most that rounding can have added.
         sum - size * f64::EPSILON * (instance.rows() + instance.columns()) as f64
     }
+}
+
+/// The spacing of the costs, if a sample has ties and lies on a grid, as whole numbers or cents do.
+fn grid_step(instance: &Instance) -> Option<f64> {
+    let (rows, columns) = (instance.rows(), instance.columns());
+    let count = if rows == 0 { 0 } else { columns.min(GRID_SAMPLES) };
+    // A prime stride keeps the sample off the diagonal, which is often special.
+    let cost = |index: usize| instance.row(index * rows / count)[index * 7919 % columns];
+    let mut sample: Vec<f64> = (0..count).map(cost).filter(|cost| cost.is_finite()).collect();
+    sample.sort_unstable_by(f64::total_cmp);
+    let gaps = || sample.windows(2).map(|pair| pair[1] - pair[0]);
+    let step = gaps().filter(|&gap| gap > 0.0).min_by(f64::total_cmp)?;
+    // The leap to a sentinel says nothing about the grid.
+    let mut multiples = gaps().map(|gap| gap / step).filter(|&steps| steps < 1e6);
+    let on_grid = |steps: f64| (steps - steps.round()).abs() < GRID_TOLERANCE;
+    (gaps().any(|gap| gap == 0.0) && multiples.all(on_grid)).then_some(step)
 }

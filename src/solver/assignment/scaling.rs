@@ -5,7 +5,7 @@
 
 use super::instance::Instance;
 use super::prices::Prices;
-use super::{knob, scan};
+use super::scan;
 use crate::Result;
 use crate::network::{ColumnRule, CostSource};
 
@@ -50,6 +50,11 @@ impl<'a> ScaledCosts<'a> {
         Ok(Self { instance, row_offsets, column_offsets, span })
     }
 
+    /// Clips twice as high, and so halves every cost that was not clipped.
+    pub fn double_span(&mut self) {
+        self.span *= 2.0;
+    }
+
     /// The prices that column potentials stand for at this gain.
     pub fn prices(&self, potentials: &[f64], gain: f64) -> Prices {
         let price = |(offset, potential): (&f64, &f64)| offset + potential / gain * self.span;
@@ -73,7 +78,7 @@ fn unit(instance: &Instance, column_offsets: &[f64]) -> f64 {
             if level == f64::INFINITY {
                 break;
             }
-            step = Some((level - cheapest) / passed.min(knob("TIES", 3.0) as usize) as f64);
+            step = Some((level - cheapest) / passed.min(STEPS) as f64);
         }
         step
     };
@@ -91,14 +96,15 @@ impl CostSource for ScaledCosts<'_> {
 
     fn fill_row(&self, row: usize, scaled: &mut [f32]) {
         let (offset, factor) = (self.row_offsets[row], self.span.recip());
-        let scale = |cost: f64| scan::lesser((cost - offset) * factor, 1.0) as f32;
+        let scale = move |cost: f64| scan::lesser((cost - offset) * factor, 1.0) as f32;
         // A pair that costs the limit is no better than the column for "unmatched".
         let limit = self.instance.limit().unwrap_or(f64::INFINITY);
         let costs = self.instance.row(row).iter().zip(&self.column_offsets);
+        let cells = scaled.iter_mut().zip(costs);
         self.instance.kernel.vectorise(
             #[inline(always)]
-            || {
-                for (scaled, (&cost, column_offset)) in scaled.iter_mut().zip(costs) {
+            move || {
+                for (scaled, (&cost, column_offset)) in cells {
                     *scaled =
                         if cost < limit { scale(cost - column_offset) } else { f32::INFINITY };
                 }

@@ -29,7 +29,7 @@ fn least(values: &[f64]) -> f64 {
 pub fn minimum(kernel: Kernel, values: &[f64]) -> f64 {
     kernel.vectorise(
         #[inline(always)]
-        || least(values),
+        move || least(values),
     )
 }
 
@@ -37,7 +37,7 @@ pub fn minimum(kernel: Kernel, values: &[f64]) -> f64 {
 pub fn net_costs(kernel: Kernel, costs: &[f64], prices: &[f64], net: &mut [f64]) -> f64 {
     kernel.vectorise(
         #[inline(always)]
-        || {
+        move || {
             for ((net, cost), price) in net.iter_mut().zip(costs).zip(prices) {
                 *net = cost - price;
             }
@@ -50,7 +50,9 @@ pub fn net_costs(kernel: Kernel, costs: &[f64], prices: &[f64], net: &mut [f64])
 pub fn lower_minima(kernel: Kernel, costs: &[f64], offset: f64, minima: &mut [f64]) {
     kernel.vectorise(
         #[inline(always)]
-        || minima.iter_mut().zip(costs).for_each(|(low, cost)| *low = lesser(*low, cost - offset)),
+        move || {
+            minima.iter_mut().zip(costs).for_each(|(low, cost)| *low = lesser(*low, cost - offset))
+        },
     );
 }
 
@@ -58,7 +60,7 @@ pub fn lower_minima(kernel: Kernel, costs: &[f64], offset: f64, minima: &mut [f6
 pub fn find(kernel: Kernel, values: &[f64], start: usize, ceiling: f64) -> Option<usize> {
     kernel.vectorise(
         #[inline(always)]
-        || {
+        move || {
             let mut start = start;
             for chunk in values[start..].as_chunks::<LANES>().0 {
                 if chunk.iter().fold(false, |found, &value| found | (value <= ceiling)) {
@@ -90,12 +92,10 @@ pub fn relax(
 ) -> f64 {
     kernel.vectorise(
         #[inline(always)]
-        || {
+        move || {
             let offers = costs.iter().zip(prices).map(|(cost, price)| cost - price + offset);
             for ((distance, origin), offer) in distances.iter_mut().zip(origins).zip(offers) {
-                // A select here would become a masked store, which is slow on some processors.
-                let shorter = u32::from(offer < *distance).wrapping_neg();
-                *origin ^= (*origin ^ row) & shorter;
+                *origin = if offer < *distance { row } else { *origin };
                 *distance = lesser(offer, *distance);
             }
             least(distances)
