@@ -29,6 +29,17 @@ mod problem;
 mod report;
 mod solver;
 
+/// What the benchmarks measure. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::network::model::Model;
+    pub use crate::network::vector::Kernel;
+    pub use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision};
+    pub use crate::problem::{Problem, ReadOptions, TourProblem, read};
+    pub use crate::solver::monitor::Unwatched;
+    pub use crate::solver::tour::{TourOptions, solve as solve_tour};
+}
+
 pub use error::{Error, Result};
 /// The version of `ndarray` whose views the solver takes.
 pub use ndarray;
