@@ -103,6 +103,17 @@ impl Grid {
     }
 
     fn into_distances(mut self, warnings: &mut Vec<String>) -> Result<TourProblem> {
+        let diagonal = self.values.diag();
+        if diagonal.len() == 3
+            && diagonal
+                .iter()
+                .any(|&value| value != diagonal[0] && value.is_finite() && value != 0.0)
+        {
+            let fix = "if the rows are points, pass --labels rows or --input-format points";
+            warnings.push(format!(
+                "3 x 3 numbers are read as distances, despite their diagonal; {fix}"
+            ));
+        }
         if let (Some(rows), Some(columns)) = (&self.row_labels, &self.column_labels)
             && rows != columns
         {

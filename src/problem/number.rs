@@ -25,8 +25,9 @@ pub enum Content {
 
 /// Classifies a trimmed cell.
 pub fn content(cell: &str) -> Content {
-    let numeric = |mark: char| mark.is_ascii_digit() || " \t.,;+-eE%()".contains(mark);
-    let is_range_or_date = || cell.chars().skip(1).any(|mark| mark == '-') && !cell.contains(' ');
+    let numeric = |mark: char| mark.is_numeric() || " \t.,;+-−eE%()．－".contains(mark);
+    let is_range_or_date =
+        || cell.trim_matches('-').contains('-') && !cell.contains([' ', '(', 'e', 'E']);
     if parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma)).is_some() {
         Content::Number
     } else if MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) {

@@ -30,13 +30,23 @@ pub(super) fn decode_as<'a>(bytes: &'a [u8], name: Option<&str>) -> Result<Decod
             let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
             let known = marked.or(named).or_else(|| unmarked_utf16(bytes));
             guessed = known.is_none() && std::str::from_utf8(bytes).is_err();
-            known.unwrap_or(if guessed { WINDOWS_1252 } else { UTF_8 }).decode(bytes).0
+            if guessed { legacy(bytes) } else { known.unwrap_or(UTF_8).decode(bytes).0 }
         }
     };
     if text.contains('\0') {
-        return Err(Error::Input("this is binary data, not text".into()));
+        return Err(Error::Input("the file holds NUL bytes, so it is not text".into()));
     }
     Ok(Decoded { text: tidy(text), guessed })
+}
+
+/// Windows-1252, unless the bytes are UTF-8 with only a few of that code page pasted in.
+fn legacy(bytes: &[u8]) -> Cow<'_, str> {
+    let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if 2 * stray > bytes.iter().filter(|byte| !byte.is_ascii()).count() {
+        return western(bytes);
+    }
+    bytes.utf8_chunks().map(|chunk| chunk.valid().to_owned() + &western(chunk.invalid())).collect()
 }
 
 fn encoding_named(name: &str) -> Result<&'static Encoding> {
@@ -66,6 +76,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn tidy(mut text: Cow<str>) -> Cow<str> {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    if text.is_ascii() && !text.contains('\u{1A}') {
+        return text;
     }
     for mark in ['\u{FEFF}', '\u{200B}', '\u{200E}', '\u{200F}', '\u{1A}'] {
         if text.contains(mark) {
@@ -99,9 +112,11 @@ pub(super) fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text, 40))
 }
 
-/// Whether a trimmed line is a `#` comment. `#1` and `#N/A` are cells.
+/// Whether a trimmed line is a `#` comment, a Markdown fence or a ruled line. `#1` is a cell.
 pub(super) fn is_comment(line: &str) -> bool {
     line.strip_prefix('#').is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#']))
+        || line.starts_with("```")
+        || line.chars().all(|mark| "-|:+ ".contains(mark)) && line.contains("---")
 }
 
 /// The trimmed lines that hold something, each with its 1-based number.

@@ -99,6 +99,12 @@ impl<'a> Answer<'a> {
         if self.maximize { "upper bound" } else { "lower bound" }
     }
 
+    /// The bound, without the margin that it keeps against rounding when it meets the cost.
+    pub(super) fn shown_bound(&self) -> f64 {
+        let (cost, bound) = (self.solution.cost(), self.solution.bound());
+        if (cost - bound).abs() <= 1e-12 * cost.abs() { cost } else { bound }
+    }
+
     /// Another cost, and how far the solution's is from it.
     fn beside(&self, other: f64, when_equal: &str) -> String {
         let (cost, shown) = (self.solution.cost(), figure(other));
@@ -163,11 +169,7 @@ impl Display for Answer<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         field(out, "problem", format!("{} ({})", self.problem.name(), self.description()))?;
         field(out, "cost", figure(self.solution.cost()))?;
-        field(
-            out,
-            self.bound_name(),
-            self.beside(self.solution.bound(), "the solution is optimal"),
-        )?;
+        field(out, self.bound_name(), self.beside(self.shown_bound(), "the solution is optimal"))?;
         if let Some(reference) = self.reference_cost {
             field(out, "reference", self.beside(reference, "the same"))?;
         }

@@ -49,6 +49,8 @@ impl Sampling {
 pub struct Trace {
     /// In order of iteration.
     pub samples: Vec<Sample>,
+    /// The iterations before the first feedback, if there was any.
+    pub feedback_from: Option<u64>,
     costs: Array2<f32>,
     /// The state after the last run that preceded any feedback.
     settled: Option<State>,
@@ -102,7 +104,6 @@ pub struct Tracer<'a> {
     sampling: Sampling,
     trace: Trace,
     feedback: Vec<Feedback>,
-    has_fed_back: bool,
     iterations: u64,
     runs: u64,
 }
@@ -115,16 +116,7 @@ impl<'a> Tracer<'a> {
         sampling: Sampling,
     ) -> Self {
         let (trace, feedback) = Default::default();
-        Self {
-            engine,
-            best_cost,
-            sampling,
-            trace,
-            feedback,
-            has_fed_back: false,
-            iterations: 0,
-            runs: 0,
-        }
+        Self { engine, best_cost, sampling, trace, feedback, iterations: 0, runs: 0 }
     }
 
     /// What was recorded.
@@ -174,7 +166,7 @@ impl Engine for Tracer<'_> {
             costs.fill_row(index, row.as_slice_mut().expect("a new array is row-major"));
         }
         copy.mapv_inplace(|cost: f32| if cost.is_finite() { cost.clamp(0.0, 1.0) } else { cost });
-        (self.trace.costs, self.trace.settled, self.has_fed_back) = (copy, None, false);
+        (self.trace.costs, self.trace.settled) = (copy, None);
         self.engine.load_costs(costs)
     }
 
@@ -188,7 +180,9 @@ impl Engine for Tracer<'_> {
 
     fn load_feedback(&mut self, feedback: &[Feedback]) -> Result<()> {
         feedback.clone_into(&mut self.feedback);
-        self.has_fed_back |= feedback.iter().any(|row| row.bias != 0.0);
+        if feedback.iter().any(|row| row.bias != 0.0) {
+            self.trace.feedback_from.get_or_insert(self.iterations);
+        }
         self.engine.load_feedback(feedback)
     }
 
@@ -208,7 +202,7 @@ impl Engine for Tracer<'_> {
             total.converged = part.converged;
             total.overflow |= part.overflow;
         }
-        if !self.has_fed_back || self.trace.settled.is_none() {
+        if self.trace.feedback_from.is_none() || self.trace.settled.is_none() {
             self.trace.settled = Some(self.state()?);
         }
         Ok(total)

@@ -30,15 +30,26 @@ pub fn announces_names(heading: &str) -> bool {
     NAME_HEADINGS.contains(&heading.as_str()) || heading.contains('\\') || heading.ends_with("_id")
 }
 
-/// The first of at least two cells that count up from 0 or from 1.
-fn counts_from<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
+/// The first of at least two whole numbers that rise by one, as indices and years do.
+fn run_start<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
     let numbers: Vec<usize> = cells.map(number::count).collect::<Option<_>>()?;
-    let first = *numbers.first().filter(|&&first| first <= 1 && numbers.len() > 1)?;
-    numbers.into_iter().zip(first..).all(|(found, due)| found == due).then_some(first)
+    let rises = numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1));
+    (rises && numbers.len() > 1).then(|| numbers[0])
+}
+
+/// As [`run_start`], for a run from 0 or from 1.
+pub fn counts_from<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
+    run_start(cells).filter(|&first| first <= 1)
 }
 
 fn is_wordy(row: &Row) -> bool {
-    row.cells().all(|cell| number::content(cell) != Content::Number) && row.count(Content::Text) > 0
+    if row.cells().any(|cell| number::content(cell) == Content::Number) {
+        return false;
+    }
+    // `Ann,NA,NA` is a row without its numbers.
+    let filled = row.cells().filter(|cell| !cell.is_empty()).count();
+    let first_is_text = number::content(row.cell(0)) == Content::Text;
+    row.count(Content::Text) > usize::from(first_is_text && filled > 1)
 }
 
 /// The rows above the numbers: those without any, and prose that merely mentions one.
@@ -52,7 +63,14 @@ fn preamble(rows: &[Row]) -> usize {
     let short_titles = top.iter().take_while(|row| starts_with_text(row) && row.end() + 1 < width);
     let titles = short_titles.count();
     let titles = if top.get(titles).is_some_and(is_header) { titles } else { 0 };
-    titles + top[titles..].iter().take_while(|row| is_wordy(row) || is_prose(row)).count()
+    let end =
+        titles + top[titles..].iter().take_while(|row| is_wordy(row) || is_prose(row)).count();
+    // Below a header, a name with missing cells beside it is a row of the table.
+    let is_full = |row: &Row| is_header(row) && row.count(Content::Text) > 1;
+    match top[..end].iter().rposition(is_full) {
+        Some(header) if header + 1 < end && top[header + 1].len() >= width => header + 1,
+        _ => end,
+    }
 }
 
 impl Layout {
@@ -82,7 +100,13 @@ impl Layout {
             let first = quoted(title.cell(title.indent()));
             format!("line {}, which starts with {first}, is skipped as a title", title.line)
         }));
-        Self::measure(header, body, options)
+        let layout = Self::measure(header, body, options)?;
+        let Range { start, end } = layout.columns;
+        if layout.header.is_none() && (start > 0 || layout.body.iter().all(|row| row.len() > end)) {
+            let column = if start > 0 { 1 } else { end + 1 };
+            warnings.push(format!("column {column} is empty, and is skipped (see --empty-cells)"));
+        }
+        Ok(layout)
     }
 
     fn measure(header: Option<Row>, body: Vec<Row>, options: &ReadOptions) -> Result<Self> {
@@ -98,7 +122,7 @@ impl Layout {
         let end = extent(widest).max(start + 1);
         if let Some(row) = body.iter().find(|row| row.len() < end) {
             let fault = format!(
-                "this row has {} cells, but the row on line {} has {end}; rows must be equally \
+                "this row ends at column {}, but the row on line {} at {end}; rows must be equally \
                  long (see --delimiter and --skip-lines)",
                 row.len(),
                 widest.line
@@ -114,41 +138,14 @@ impl Layout {
         Ok(Self { header, body, columns: start..end })
     }
 
+    /// A column's heading, if there is a header.
+    pub fn heading(&self, column: usize) -> Option<&str> {
+        self.header.as_ref().map(|header| header[column - self.columns.start].as_str())
+    }
+
     /// The cells of one column of the body.
     pub fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         self.body.iter().map(move |row| row.cell(column))
-    }
-
-    /// Whether the first column holds the rows' names.
-    pub fn has_row_labels(
-        &self,
-        options: &ReadOptions,
-        warnings: &mut Vec<String>,
-    ) -> Result<bool> {
-        if let Some(labels) = options.labels {
-            return Ok(matches!(labels, Labels::Rows | Labels::Both));
-        }
-        let first = self.column(self.columns.start);
-        if self.columns.len() == 1 {
-            return Ok(false);
-        } else if mostly_text(first.clone()) {
-            return Ok(true);
-        }
-        let heading = self.header.as_ref().map(|header| header[0].as_str());
-        if heading.is_some_and(announces_names) {
-            return Ok(true);
-        }
-        let rest_is_square = self.body.len() + 1 == self.columns.len();
-        if counts_from(first).is_some() && self.body.len() > 2 {
-            let doubt = "the first column counts the rows, so it may hold their names";
-            if heading.is_some() && rest_is_square {
-                let fault = format!("{doubt}; pass --labels both or --labels columns");
-                return Err(at_line(self.body[0].line, fault));
-            } else if heading.is_some() || rest_is_square {
-                warnings.push(format!("{doubt}; it is read as numbers (see --labels)"));
-            }
-        }
-        Ok(false)
     }
 }
 
@@ -208,7 +205,7 @@ fn has_numeric_header(
     let corner_is_text = number::content(corner) == Content::Text;
     let skipped = if corner.is_empty() || corner_is_text { start + 1 } else { start };
     let headings = top.cells().take(top.end()).skip(skipped);
-    let (width, counting) = (headings.len(), counts_from(headings));
+    let (width, counting) = (headings.len(), counts_from(headings.clone()));
 
     if corner.is_empty() {
         if named || indexed && counting.is_some() {
@@ -227,6 +224,7 @@ fn has_numeric_header(
         return Ok(true);
     }
     let doubt = "this row counts the columns, so it may hold their names";
+    let warning = format!("line {}: {doubt}; it is read as numbers (see --labels)", top.line);
     match counting.filter(|_| width > 2) {
         Some(from) if below.len() == width && (from == 0 || corner_is_text) => {
             let flags =
@@ -234,9 +232,9 @@ fn has_numeric_header(
             return Err(at_line(top.line, format!("{doubt}; pass --labels {flags}")));
         }
         Some(from) if below.len() == width || from == 0 && below.len() + 1 != width => {
-            warnings
-                .push(format!("line {}: {doubt}; it is read as numbers (see --labels)", top.line));
+            warnings.push(warning);
         }
+        _ if corner_is_text && width > 2 && run_start(headings).is_some() => warnings.push(warning),
         _ => {}
     }
     Ok(false)

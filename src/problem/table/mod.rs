@@ -2,34 +2,53 @@
 
 mod layout;
 mod rows;
+mod selection;
 
-use layout::{Layout, announces_names, mostly_text};
+use layout::Layout;
 use ndarray::Array2;
+use selection::{Selection, select};
 
 use super::grid::{Grid, ignores_diagonal};
 use super::number::{self, Content};
-use super::points::Metric;
-use super::text::quoted;
-use super::{Decimal, Delimiter, Format, ReadOptions, at_line, check_side};
+use super::text::{content_lines, quoted};
+use super::{Decimal, Delimiter, MAX_SIDE, ReadOptions, at_line, check_side};
 use crate::{Error, Result};
 
-/// The columns of a table that matter, by their place in a row.
-struct Selection {
-    numbers: Vec<usize>,
-    labels: Option<usize>,
-    metric: Option<Metric>,
-}
+/// Enough rows to see past any titles.
+const SAMPLE_ROWS: usize = 40;
 
-/// Refuses an oversized table, given only the beginning of its file.
-pub fn check_size(head: &str, options: &ReadOptions) -> Result<()> {
-    rows::check_size(head, rows::delimiter(head, options))
+/// Refuses an oversized table, or the beginning of one, after splitting only its first rows.
+pub fn check_size(text: &str, options: &ReadOptions) -> Result<()> {
+    let too_many = |line, what| at_line(line, format!("too many {what}: the limit is {MAX_SIDE}"));
+    let delimiter = rows::delimiter(text, options);
+    let mut sample = Vec::new();
+    for row in rows::split(text, delimiter, options).take(SAMPLE_ROWS) {
+        if row.len() > MAX_SIDE && row.count(Content::Number) > MAX_SIDE + 1 {
+            return Err(too_many(row.line, "columns"));
+        }
+        sample.push(row);
+    }
+    // The last row may be cut short. Other faults are left for the reading of the whole table.
+    let mut first_line = sample.pop().map_or(0, |row| row.line);
+    if let Ok(layout) = Layout::find(sample, delimiter, options, &mut Vec::new()) {
+        first_line = layout.body[0].line;
+        let selection = select(&layout, options, &mut Vec::new());
+        if selection.is_ok_and(|selection| selection.numbers.len() > MAX_SIDE) {
+            return Err(too_many(first_line, "columns"));
+        }
+    }
+    let mut body = content_lines(text).filter(|&(number, line)| {
+        number >= first_line && line.contains(|mark: char| mark.is_ascii_digit())
+    });
+    body.nth(MAX_SIDE).map_or(Ok(()), |(line, _)| Err(too_many(line, "rows")))
 }
 
 /// Reads the numbers and their names.
 pub fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Grid> {
+    check_size(text, options)?;
     let delimiter = rows::delimiter(text, options);
-    rows::check_size(text, delimiter)?;
-    let layout = Layout::find(rows::split(text, delimiter, options), delimiter, options, warnings)?;
+    let rows = rows::split(text, delimiter, options).collect();
+    let layout = Layout::find(rows, delimiter, options, warnings)?;
     let selection = select(&layout, options, warnings)?;
     check_side(layout.body.len(), "rows")?;
     check_side(selection.numbers.len(), "columns")?;
@@ -45,64 +64,14 @@ pub fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> R
         options.decimal.map_or_else(|| number::decimal_mark(cells, semicolons, warnings), Ok)?;
     let values = values(&layout, &selection, decimal, options)?;
 
-    let heading = |header: &[String], column: usize| header[column - layout.columns.start].clone();
-    let header = layout.header.as_deref();
     let grid = Grid {
         values,
         row_labels: selection.labels.map(|at| layout.column(at).map(String::from).collect()),
-        column_labels: header.map(|header| columns.iter().map(|&at| heading(header, at)).collect()),
+        column_labels: columns.iter().map(|&at| layout.heading(at).map(String::from)).collect(),
         metric: selection.metric,
     };
     refuse_totals(&grid, &layout)?;
     Ok(grid)
-}
-
-fn select(layout: &Layout, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Selection> {
-    match point_columns(layout).filter(|_| options.format != Some(Format::Matrix)) {
-        Some(points) if options.wants_tour() => return Ok(points),
-        Some(_) if options.problem.is_none() => warnings.push(
-            "the header names coordinates, but they are read as assignment costs; for a tour \
-             through the points pass --problem tsp"
-                .into(),
-        ),
-        _ => {}
-    }
-    let mut numbers = layout.columns.clone();
-    let labels = if layout.has_row_labels(options, warnings)? { numbers.next() } else { None };
-    Ok(Selection { numbers: numbers.collect(), labels, metric: None })
-}
-
-/// The coordinates and the names, in any order among other columns, if the header shows them.
-fn point_columns(layout: &Layout) -> Option<Selection> {
-    let headings = || layout.header.iter().flatten().zip(layout.columns.clone());
-    let find = |names: &[&str]| {
-        // `X (km)` and `x_coord` are both x.
-        let names_it = |heading: &str| {
-            let word = heading.split([' ', '_', '(', '[', '-']).next().unwrap_or_default();
-            names.iter().any(|name| word.eq_ignore_ascii_case(name))
-        };
-        headings().find(|(heading, _)| names_it(heading)).map(|(_, column)| column)
-    };
-    let (numbers, metric): (Vec<usize>, _) = match (find(&["x"]), find(&["y"])) {
-        (Some(x), Some(y)) => ([x, y].into_iter().chain(find(&["z"])).collect(), Metric::Euclidean),
-        _ => {
-            let axes = [find(&["lat", "latitude"])?, find(&["lon", "lng", "long", "longitude"])?];
-            (axes.into(), Metric::GreatCircle)
-        }
-    };
-    let others = || headings().filter(|(_, column)| !numbers.contains(column));
-    let is_text = |&(_, column): &(_, usize)| mostly_text(layout.column(column));
-    let labels = others()
-        .filter(is_text)
-        .find(|(heading, _)| announces_names(heading))
-        .or_else(|| others().find(is_text))
-        .or_else(|| others().find(|(heading, _)| announces_names(heading)))
-        .map(|(_, column)| column);
-    // Cities may be called X and Y; then the rows have those names too.
-    let names_a_row =
-        |heading: &String| labels.is_some_and(|at| layout.column(at).any(|name| name == heading));
-    let is_matrix = headings().skip(1).all(|(heading, _)| names_a_row(heading));
-    (!is_matrix).then_some(Selection { numbers, labels, metric: Some(metric) })
 }
 
 fn values(
@@ -134,7 +103,10 @@ fn values(
                 let fix = "; write inf to forbid a pair, or pass --empty-cells";
                 format!("{what} is not a number{}", if is_matrix { fix } else { "" })
             }
-            (Content::Text, _) if index == 0 || column == layout.columns.start => {
+            (Content::Text, _)
+                if index == 0 && layout.header.is_none()
+                    || place == 0 && selection.labels.is_none() =>
+            {
                 format!("{}; if it is a name, pass --labels", number::refusal(cell, decimal))
             }
             _ => number::refusal(cell, decimal),

@@ -5,11 +5,8 @@ use csv::StringRecord;
 
 use crate::problem::number::{self, Content};
 use crate::problem::text::{content_lines, is_comment};
-use crate::problem::{Delimiter, MAX_SIDE, ReadOptions, at_line};
-use crate::{Error, Result};
+use crate::problem::{Delimiter, ReadOptions};
 
-/// Room beyond [`MAX_SIDE`] for titles, names and stray delimiters, before the exact check.
-const MARGIN: usize = 100;
 /// The rows, and the cells of each, that decide the delimiter.
 const SAMPLE: usize = 24;
 
@@ -96,7 +93,6 @@ pub fn delimiter(text: &str, options: &ReadOptions) -> Delimiter {
         let misfit: usize = cells.map(|cell| misfit(cell, delimiter)).sum();
         (split > 0).then_some(((2 * split < rows.len(), misfit), delimiter))
     });
-    // In one column, a comma can only be in a title.
     scored.min_by_key(|&(score, _)| score).map_or(Delimiter::Comma, |(_, delimiter)| delimiter)
 }
 
@@ -145,34 +141,14 @@ fn split_at_spaces(line: &str) -> StringRecord {
     line.split(separates).filter(|cell| !cell.trim().is_empty()).collect()
 }
 
-/// Refuses a table that is far too large, without splitting it into cells.
-pub fn check_size(text: &str, delimiter: Delimiter) -> Result<()> {
-    let filled = content_lines(text).filter(|(_, line)| line.contains(char::is_alphanumeric));
-    for (rows, (number, line)) in filled.enumerate() {
-        let too_wide = || match delimiter.byte() {
-            Some(byte) => line.bytes().filter(|&mark| mark == byte).count() > 2 * MAX_SIDE + MARGIN,
-            None => line.split_ascii_whitespace().nth(2 * MAX_SIDE + MARGIN).is_some(),
-        };
-        if rows > MAX_SIDE + MARGIN {
-            return Err(too_many(number, "rows"));
-        } else if rows < SAMPLE && too_wide() {
-            return Err(too_many(number, "columns"));
-        }
-    }
-    // A header's names may hold delimiters, so only its cells give an exact count.
-    let wide =
-        records(text, delimiter).take(SAMPLE).find(|row| row.end() > MAX_SIDE + 1 + row.indent());
-    wide.map_or(Ok(()), |row| Err(too_many(row.line, "columns")))
-}
-
-fn too_many(line: usize, what: &str) -> Error {
-    at_line(line, format!("too many {what}: the limit is {MAX_SIDE}"))
-}
-
 /// The rows of a table. A row of delimiters alone counts only if empty cells have a meaning.
-pub fn split(text: &str, delimiter: Delimiter, options: &ReadOptions) -> Vec<Row> {
+pub fn split<'a>(
+    text: &'a str,
+    delimiter: Delimiter,
+    options: &ReadOptions,
+) -> impl Iterator<Item = Row> + use<'a> {
     let declaration = content_lines(text).next().filter(|(_, line)| declared_by(line).is_some());
     let after = declaration.map_or(0, |(line, _)| line);
-    let wanted = |row: &Row| row.line > after && (row.end() > 0 || options.empty_cells.is_some());
-    records(text, delimiter).filter(wanted).collect()
+    let keeps_empty = options.empty_cells.is_some();
+    records(text, delimiter).filter(move |row| row.line > after && (keeps_empty || row.end() > 0))
 }

@@ -74,13 +74,13 @@ fn gzipped(bytes: &[u8]) -> Vec<u8> {
 #[test]
 fn an_oversized_problem_is_refused_from_its_first_megabyte() {
     use std::io::Read;
-    let wide = "1,".repeat(10_002);
+    let wide = ("7,".repeat(10_000) + "7\n").repeat(3);
     let huge_array = arrays::npy("<f8", false, "20000, 20000", &[]);
     for start in [
         wide.as_bytes(),
         b"DIMENSION: 10001\n",
         b"10001\n1 2 3\n",
-        "1 2\n".repeat(10_200).as_bytes(),
+        "1 2\n".repeat(10_001).as_bytes(),
         &huge_array,
     ] {
         let mut endless = start.chain(std::io::repeat(b'\n').take(u64::MAX));

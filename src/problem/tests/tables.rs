@@ -38,7 +38,8 @@ fn every_spelling_gives_the_clean_matrix() {
 fn every_encoding_gives_the_same_labels() {
     let text = ",Café\nZoë,3\n";
     let marked = format!("\u{FEFF}{text}");
-    let files: [Vec<u8>; 7] = [
+    let files: [Vec<u8>; 8] = [
+        [",Café\nZo".as_bytes(), b"\xEB,3\n"].concat(),
         marked.clone().into(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
@@ -71,6 +72,12 @@ fn labels_are_recognised() {
         ("   a  b  c\n0  5  6  7\n1  8  9  4\n", "0/1", "a/b/c"),
         ("Van 1\t5\t6\t7\nVan 2\t8\t9\t4\n", "Van 1/Van 2", ""),
         (";a;\"b\nb\";NA\nLee, A.;5;6;7\nNg, B.;8;9;4\n", "Lee, A./Ng, B.", "a/b\nb/NA"),
+        ("a,b,c,who,note\n5,6,7,Ann,new\n8,9,4,Bo,\n", "Ann/Bo", "a/b/c"),
+        (
+            "```\n| | a | b | c |\n|---|---|---|--:|\n| Ann | 5 | 6 | 7 |\n| Bo | 8 | 9 | 4 |\n```",
+            "Ann/Bo",
+            "a/b/c",
+        ),
         ("#1,5,6,7\n#2,8,9,4\n", "#1/#2", ""),
         ("2024-01-05,5,6,7\n2024-01-06,8,9,4\n", "2024-01-05/2024-01-06", ""),
     ] {
@@ -95,6 +102,10 @@ fn a_doubt_names_its_line_and_its_flag() {
         ("1,2\nl0,3\n4,5\n", ["line 2, column 1", "--labels"]),
         ("1,x,3\n4,5,6\n", ["line 1, column 2", "--labels"]),
         ("a,b\n17,5,6\n42,8,9\n", ["line 1", "--labels both"]),
+        ("Ann,NA,NA\nBo,1,2\n", ["line 1, column 2", "--empty-cells"]),
+        (",a,b\nAnn,,\nBo,1,2\n", ["line 2, column 2", "--empty-cells"]),
+        ("x,1\n5,2\nx,3\n", ["line 1, column 1", "--labels"]),
+        ("1-,2-\n3,4\n", ["line 1, column 1", "not a number"]),
         ("Ann,1\nBo,1,2,3\n", ["line 1", "--skip-lines"]),
         ("a,b,c\n1,2\n3,4\n", ["line 2", "equally long"]),
         ("1,2\n3,4\nSource: survey\n", ["line 3", "equally long"]),
@@ -106,6 +117,9 @@ fn a_doubt_names_its_line_and_its_flag() {
         assert_refused(text, &plain(), &words);
     }
     assert_warns("1,234;2\n3;4\n", "--decimal");
+    assert_warns("1,2,\n3,4,\n", "column 3 is empty");
+    assert_warns("who,2023,2024,2025\nAnn,1,5,3\n", "--labels");
+    assert!(load("1,5,6\n2,7,8\n3,9,4\n", &as_tour()).unwrap().1.contains("--labels rows"));
     assert_warns("Notes\n1,2\n", "title");
     assert_warns("x,y\n1,2\n3,4\n", "--problem tsp");
 }
@@ -149,6 +163,7 @@ fn points_and_matrices_become_tours() {
         ("A 0 0\nB 3 0\nC 3 4\n", "A/B/C"),
         ("id,x,y\n7,0,0\n8,3,0\n9,3,4\n", "7/8/9"),
         ("Y (km);note;Name;X (km);load\n0;ok;A;0;5\n0;;B;3;5\n4;ok;C;3;5\n", "A/B/C"),
+        ("1,0,3,5\n2,3,0,4\n3,5,4,0\n", "1/2/3"),
         (",3,5\n3,,4\n5,4,\n", ""),
         (",X,Y,Z\nX,-,3,5\nY,3,x,4\nZ,5,4,inf\n", "X/Y/Z"),
         (",C,A,B\nA,5,0,3\nB,4,3,0\nC,0,5,4\n", "A/B/C"),
@@ -158,6 +173,7 @@ fn points_and_matrices_become_tours() {
         assert!(problem.symmetric && problem.distances.is_standard_layout());
         assert_eq!(names(&problem.labels), labels);
     }
+    assert_eq!(tour("1 0 0\n2 3 4\n3 9 9\n4 5 5\n", &as_tour()).distances[[0, 1]], 5.0);
     assert!(!tour("0,1\n2,0\n", &as_tour()).symmetric);
     assert_refused("1,1\n4,5\n", &as_tour(), &["--input-format points"]);
     assert_refused("1,2,3,4\n5,6,7,8\n", &as_tour(), &["square", "2 x 4"]);

@@ -4,9 +4,9 @@ use svg::Node;
 use svg::node::element::Group;
 
 use super::extremes;
-use super::style::{Area, BLUE, GRID, MUTED, ORANGE, PALE_BLUE, caption, dots, line, panel};
+use super::style::{Area, BLUE, GRID, MUTED, ORANGE, PALE_BLUE, WASH, caption, dots, line, panel};
 use crate::report::figure;
-use crate::report::trace::{Sample, Sampling};
+use crate::report::trace::{Sampling, Trace};
 
 /// A violation below this is under the resolution of any core.
 const SMALLEST_VIOLATION: f64 = 1e-4;
@@ -34,7 +34,7 @@ impl Axis {
     fn linear((low, high): (f64, f64)) -> Self {
         let size = low.abs().max(high.abs());
         let span = if high - low > 1e-6 * size { high - low } else { (0.1 * size).max(1e-3) };
-        let (low, high) = (low - 0.12 * span, high + 0.12 * span);
+        let (low, high) = (low - 0.2 * span, high + 0.12 * span);
         let rough = (high - low) / 5.0;
         let decade = libm::exp10(libm::log10(rough).floor());
         let step =
@@ -65,11 +65,19 @@ struct Chart {
 }
 
 impl Chart {
-    fn new(area: Area, title: &str, iterations: u64, up: Axis) -> Self {
+    fn new(area: Area, title: &str, trace: &Trace, iterations: u64, up: Axis) -> Self {
         let (mut group, area) = panel(area, title, "");
         let widest = up.ticks.iter().map(|&tick| figure(tick).len()).max().unwrap_or(0);
         let area = area.inset(10.0 + 7.0 * widest.max(4) as f64, 4.0, 0.0, 36.0);
         let across = Axis::logarithmic(1.0, iterations.max(10) as f64);
+        if let Some(first) = trace.feedback_from {
+            let band = area.inset(across.share(first as f64) * area.width, 0.0, 0.0, 0.0);
+            group.append(band.filled(WASH));
+            if band.width > 100.0 {
+                let corner = [band.right() - 6.0, band.bottom() - 4.0];
+                group.append(caption("with feedback", corner, "end").set("font-size", 11));
+            }
+        }
         for &tick in &up.ticks {
             let y = area.bottom() - up.share(tick) * area.height;
             group.append(line([[area.left, y], [area.right(), y]], GRID, 1.0));
@@ -95,7 +103,7 @@ impl Chart {
     fn with_key(mut self, entries: &[(&str, &str)]) -> Group {
         let (mut right, baseline) = (self.area.right(), self.area.top - 16.0);
         for &(name, colour) in entries {
-            let left = right - 6.6 * name.len() as f64;
+            let left = right - 10.0 - 5.0 * name.len() as f64;
             self.group.append(caption(name, [left, baseline], "start"));
             self.group.append(line(
                 [left - 20.0, left - 6.0].map(|x| [x, baseline - 4.0]),
@@ -109,9 +117,9 @@ impl Chart {
 }
 
 /// Draws the largest and the mean violation of the constraints.
-pub fn violation(area: Area, samples: &[Sample], iterations: u64) -> Group {
+pub fn violation(area: Area, trace: &Trace, iterations: u64) -> Group {
     let mut due = 0;
-    let shown = samples.iter().filter(|sample| {
+    let shown = trace.samples.iter().filter(|sample| {
         let is_due = sample.iteration >= due;
         due = if is_due { Sampling::Logarithmic.after(sample.iteration) } else { due };
         is_due
@@ -123,24 +131,25 @@ pub fn violation(area: Area, samples: &[Sample], iterations: u64) -> Group {
         })
         .collect();
     let range = extremes(points.iter().flat_map(|&(_, values)| values).chain([0.1, 1.0]));
-    let mut chart = Chart::new(area, "Violation", iterations, Axis::decades(range));
+    let mut chart = Chart::new(area, "Violation", trace, iterations, Axis::decades(range));
     for (series, colour) in [PALE_BLUE, BLUE].into_iter().enumerate() {
         let places =
             points.iter().map(|&(iteration, values)| chart.place(iteration, values[series]));
-        chart.group.append(line(places, colour, 1.4));
+        chart.group.append(line(places, colour, 1.2));
     }
     chart.with_key(&[("mean", PALE_BLUE), ("largest", BLUE)])
 }
 
 /// Draws the best cost as it steps towards the final `cost`, and the `bound` that it cannot pass.
-pub fn best_cost(area: Area, samples: &[Sample], iterations: u64, cost: f64, bound: f64) -> Group {
-    let known = samples.iter().filter_map(|sample| Some((sample.iteration - 1, sample.best_cost?)));
+pub fn best_cost(area: Area, trace: &Trace, iterations: u64, cost: f64, bound: f64) -> Group {
+    let known =
+        trace.samples.iter().filter_map(|sample| Some((sample.iteration - 1, sample.best_cost?)));
     let mut steps: Vec<_> =
         known.filter(|(_, cost)| cost.is_finite()).chain([(iterations, cost)]).collect();
     steps.dedup_by_key(|&mut (_, cost)| cost);
     let bound = Some(bound).filter(|bound| bound.is_finite());
     let range = extremes(steps.iter().map(|&(_, cost)| cost).chain(bound));
-    let mut chart = Chart::new(area, "Best cost", iterations, Axis::linear(range));
+    let mut chart = Chart::new(area, "Best cost", trace, iterations, Axis::linear(range));
 
     let floor = bound.into_iter().flat_map(|bound| [1, u64::MAX].map(|at| chart.place(at, bound)));
     chart.group.append(line(floor, ORANGE, 1.4).set("stroke-dasharray", "5 5"));

@@ -9,6 +9,8 @@ use crate::report::trace::Trace;
 
 /// Beyond this many cells a side, each shows the largest activation of a block.
 const MAX_CELLS: usize = 128;
+/// Beyond this many, a cell is too small to hold a mark.
+const MAX_MARKED: usize = 80;
 /// From an activation of 0 to one of 1.
 const SHADES: [&str; 12] = [
     WASH, "#e2ecf7", "#cddff2", "#b5d0ec", "#99bde3", "#7ba8d9", "#5e92cd", "#437bbe", "#2d64aa",
@@ -17,8 +19,8 @@ const SHADES: [&str; 12] = [
 
 /// How the network's rows and columns are laid out, and which neurons the solution uses.
 pub struct View {
-    /// Says what the rows and columns are.
-    pub remark: &'static str,
+    /// Says how the rows and columns are ordered, if not by number.
+    pub order: &'static str,
     /// The place of each of the network's rows and columns, if not its own number.
     pub places: Option<Vec<usize>>,
     /// Whether the network's rows are the problem's columns.
@@ -31,8 +33,11 @@ pub struct View {
 
 /// Draws the activations at which the network settled.
 pub fn draw(area: Area, trace: &Trace, view: &View) -> Group {
-    let (mut group, area) = panel(area, "Activations", view.remark);
     let (rows, columns) = (view.shape.0.max(1), view.shape.1.max(1));
+    let marked = rows.max(columns) <= MAX_MARKED;
+    let remark = [view.order, "solution in orange"].into_iter().take(1 + usize::from(marked));
+    let remark = remark.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
+    let (mut group, area) = panel(area, "Activations", &remark);
     let block = rows.max(columns).div_ceil(MAX_CELLS);
     let mut cells = Array2::<f64>::zeros((rows.div_ceil(block), columns.div_ceil(block)));
     let place = |index: usize| view.places.as_ref().map_or(index, |places| places[index]);
@@ -50,7 +55,7 @@ pub fn draw(area: Area, trace: &Trace, view: &View) -> Group {
     group.append(Area { width, height, ..room }.filled(WASH));
     let transform = format!("translate({} {}) scale({side:.4})", room.left, room.top);
     group.append(shaded(&cells).set("transform", transform));
-    if block == 1 {
+    if marked {
         let centre = |index: usize| (index as f64 + 0.5) * side;
         let marks = view
             .chosen

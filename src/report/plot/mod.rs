@@ -36,23 +36,30 @@ pub fn draw(answer: &Answer, trace: &Trace) -> String {
         let top = left.bottom() + MARGIN;
         (right, [left, right].map(|above| Area { top, height: CHART_HEIGHT, ..above }))
     } else {
-        let height = PANEL_HEIGHT / 2.0;
-        (left, [0.0, height].map(|down| Area { top: right.top + down, height, ..right }))
+        let height = (PANEL_HEIGHT - MARGIN / 2.0) / 2.0;
+        (
+            left,
+            [0.0, PANEL_HEIGHT - height].map(|down| Area {
+                top: right.top + down,
+                height,
+                ..right
+            }),
+        )
     };
 
     let mut page = titled_page(answer, cost.bottom() + MARGIN);
     if let Some((problem, coordinates, solution)) = map {
         page.append(map::draw(left, problem, coordinates, &solution.tour));
     }
-    let (solution, samples) = (answer.solution, &trace.samples);
+    let solution = answer.solution;
     page.append(heat::draw(activations, trace, &view(answer)));
-    page.append(chart::violation(violation, samples, solution.iterations()));
+    page.append(chart::violation(violation, trace, solution.iterations()));
     page.append(chart::best_cost(
         cost,
-        samples,
+        trace,
         solution.iterations(),
         solution.cost(),
-        solution.bound(),
+        answer.shown_bound(),
     ));
     format!("{page}\n")
 }
@@ -62,7 +69,7 @@ fn titled_page(answer: &Answer, height: f64) -> Document {
     let summary = [
         answer.description(),
         format!("cost {}", figure(answer.solution.cost())),
-        format!("{} {}", answer.bound_name(), figure(answer.solution.bound())),
+        format!("{} {}", answer.bound_name(), figure(answer.shown_bound())),
         format!("iterations {}", answer.solution.iterations()),
     ];
     Document::new()
@@ -87,7 +94,7 @@ fn view(answer: &Answer) -> View {
             let mut places = vec![0; problem.cities()];
             solution.tour.iter().enumerate().for_each(|(place, &city)| places[city] = place);
             View {
-                remark: "cities in tour order, arcs in orange",
+                order: "cities in tour order",
                 chosen: legs(&solution.tour).map(|(from, to)| (places[from], places[to])).collect(),
                 places: Some(places),
                 transposed: false,
@@ -95,7 +102,7 @@ fn view(answer: &Answer) -> View {
             }
         }
         Kind::Assignment(problem, solution) => View {
-            remark: "pairs in orange",
+            order: "",
             chosen: solution.pairs.clone(),
             places: None,
             transposed: problem.costs.nrows() > problem.costs.ncols(),
