@@ -32,6 +32,7 @@ mod solver;
 /// What the benchmarks measure. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::engine::Engine;
     pub use crate::network::model::Model;
     pub use crate::network::vector::Kernel;
     pub use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision};

@@ -29,7 +29,7 @@ fn iteration_seconds(mut model: Model, costs: &Array2<f64>, gain: f64, drive: f6
     let run = dynamics(64);
     let seconds = clock::fastest(|| {
         model.load_potentials(&start);
-        model.run_observed(&run, |_| {})
+        model.run(&run)
     });
     seconds / f64::from(run.iterations)
 }

@@ -13,7 +13,10 @@ pub fn sweep(tables: &Tables, band: Band) {
             let indices = indices(tables, &tile[row % STRIP_ROWS], levels, gain, deficit);
             // The look-up is the one step that is not vectorised, and the first entry is zero.
             if indices != [0; LANES] {
-                let activations = Block(indices.map(|index| tables.entries[usize::from(index)]));
+                let mut activations = Block::ZERO;
+                for (activation, &index) in activations.0.iter_mut().zip(&indices) {
+                    *activation = tables.entries[usize::from(index)];
+                }
                 total.accumulate(&activations);
                 sums.accumulate(&activations);
             }

@@ -39,11 +39,12 @@ pub struct Annealing<'a> {
     pub overflow: bool,
 }
 
-/// Before the exact finish, this is the budget that takes the least time in software.
+/// Before the exact finish, more iterations would take longer in software than the augmenting
+/// paths that they save.
 fn default_budget(instance: &Instance, finish: Finish) -> u32 {
     match finish {
         Finish::Wta => 16 * instance.rows().clamp(8, 128) as u32,
-        Finish::Exact => 5 * SHORTEST_STAGE,
+        Finish::Exact => SHORTEST_STAGE * (instance.rows().ilog2().clamp(4, 7) - 2),
     }
 }
 
