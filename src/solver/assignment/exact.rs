@@ -32,7 +32,8 @@ pub fn finish(
     prices: &Prices,
     poll: &mut dyn FnMut() -> ControlFlow<()>,
 ) -> Result<Option<Optimum>> {
-    let mut search = Search::new(instance, prices.snapped(instance));
+    let snapped = prices.snapped(instance);
+    let mut search = Search::new(instance, snapped.as_ref().unwrap_or(prices).values().to_vec());
     let Some(warm) = search.run(poll)? else { return Ok(None) };
     let chosen = warm.matching.iter().enumerate().map(|(row, &column)| instance.row(row)[column]);
     let size: f64 = chosen.map(f64::abs).sum();

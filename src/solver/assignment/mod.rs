@@ -139,7 +139,9 @@ impl<'a> Incumbent<'a> {
     }
 
     fn consider(&mut self, prices: &Prices) {
-        self.bound = self.bound.max(prices.bound(self.instance));
+        for prices in prices.snapped(self.instance).iter().chain([prices]) {
+            self.bound = self.bound.max(prices.bound(self.instance));
+        }
         let rotation = self.random.random::<u32>() as usize;
         let Some(matching) = winners::take_all(self.instance, prices, rotation) else { return };
         let total = self.instance.total(&matching);

@@ -32,12 +32,12 @@ impl Prices {
         &self.0
     }
 
-    /// Prices for the exact finish. Costs on a grid have optimal prices on the same grid, and
-    /// rounding to it brings back the ties that end a search early.
-    pub fn snapped(&self, instance: &Instance) -> Vec<f64> {
-        let Some(step) = grid_step(instance) else { return self.0.clone() };
+    /// The nearest prices on the costs' grid, if they have one. Optimal prices lie on it too, so
+    /// these often prove a closer bound, and they bring back the ties that end a search early.
+    pub fn snapped(&self, instance: &Instance) -> Option<Self> {
+        let step = grid_step(instance)?;
         let snap = |price: f64| Some((price / step).round() * step).filter(|near| near.is_finite());
-        self.0.iter().map(|&price| snap(price).unwrap_or(price)).collect()
+        self.0.iter().copied().map(snap).collect::<Option<_>>().map(Self)
     }
 
     /// A total that no matching can beat: each row's cheapest cost net of prices, plus the prices.
