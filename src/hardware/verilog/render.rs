@@ -1,0 +1,181 @@
+//! Writes expressions with every operand at an explicit width.
+//!
+//! The low `n` bits of a sum, difference or product depend only on the low `n` bits of the operands.
+//! So each is rendered at the width of its target, and Verilog's own widening never comes into play.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::expression::{Expression, Operator, Slice, width_of};
+
+/// Renders the expressions of one module, and remembers what they used.
+#[derive(Default)]
+pub struct Renderer {
+    /// Each named constant's value and the widest use of it so far.
+    pub parameters: BTreeMap<String, (i64, u32)>,
+    /// A mask of the bits that were read, for each signal.
+    pub used: HashMap<String, u64>,
+}
+
+/// A sized literal.
+pub fn literal(value: i64, bits: u32) -> String {
+    match value & ((1 << bits) - 1) {
+        value if bits == 1 => format!("1'b{value}"),
+        value if value > 4096 => format!("{bits}'h{value:x}"),
+        value => format!("{bits}'d{value}"),
+    }
+}
+
+/// `bits` bits from bit `low` of a vector that has `whole` bits.
+pub fn select(name: &str, whole: u32, low: u32, bits: u32) -> String {
+    match bits {
+        _ if bits == whole => name.into(),
+        1 => format!("{name}[{low}]"),
+        _ => format!("{name}[{}:{low}]", low + bits - 1),
+    }
+}
+
+fn zero_extend(text: String, from: u32, to: u32) -> String {
+    if from == to { text } else { format!("{{{}, {text}}}", literal(0, to - from)) }
+}
+
+/// A value, its lowest bit in a word, and its width there.
+type Field<'a> = (&'a Expression, u32, u32);
+
+/// Reads `(a << 8) | b` as fields of a word, highest first, if they do not overlap.
+fn fields(expression: &Expression, bits: u32) -> Option<Vec<Field<'_>>> {
+    let Expression::Binary(_, Operator::BitOr | Operator::ShiftLeft, _) = expression else {
+        return None;
+    };
+    let (mut pending, mut fields) = (vec![(expression, 0)], Vec::new());
+    while let Some((part, low)) = pending.pop() {
+        match part {
+            Expression::Binary(left, Operator::BitOr, right) => {
+                pending.extend([(&**left, low), (&**right, low)]);
+            }
+            Expression::Binary(value, Operator::ShiftLeft, places) => {
+                pending.push((value, low + places.constant().expect("a constant shift") as u32));
+            }
+            _ => {
+                let (needed, signed) = width_of(part.range());
+                fields.push((part, low, if signed { bits - low } else { needed.min(bits - low) }));
+            }
+        }
+    }
+    fields.sort_by_key(|&(_, low, _)| std::cmp::Reverse(low));
+    fields.windows(2).all(|pair| pair[0].1 >= pair[1].1 + pair[1].2).then_some(fields)
+}
+
+impl Renderer {
+    /// The low `bits` bits of `expression`.
+    pub fn render(&mut self, expression: &Expression, bits: u32) -> String {
+        match expression {
+            Expression::Constant { value, name: Some(name) } => {
+                let (_, widest) = self.parameters.entry(name.clone()).or_insert((*value, bits));
+                *widest = bits.max(*widest);
+                select(name, *widest, 0, bits)
+            }
+            Expression::Constant { value, name: None } => literal(*value, bits),
+            Expression::Slice(slice) => self.slice(slice, bits),
+            Expression::Not(flag) => zero_extend(format!("!{}", self.operand(flag, 1)), 1, bits),
+            Expression::Binary(left, operator, right) => match fields(expression, bits) {
+                Some(fields) => self.concatenation(&fields, bits),
+                None => self.binary(left, *operator, right, bits),
+            },
+            Expression::Choice { test, then, otherwise } => {
+                let (test, then) = (self.operand(test, 1), self.operand(then, bits));
+                format!("{test} ? {then} : {}", self.render(otherwise, bits))
+            }
+        }
+    }
+
+    /// As `render`, in brackets unless it is already one piece.
+    fn operand(&mut self, expression: &Expression, bits: u32) -> String {
+        let text = self.render(expression, bits);
+        match expression {
+            _ if fields(expression, bits).is_some() => text,
+            Expression::Binary(..) | Expression::Choice { .. } => format!("({text})"),
+            _ => text,
+        }
+    }
+
+    fn concatenation(&mut self, fields: &[Field], bits: u32) -> String {
+        let (mut parts, mut top) = (Vec::new(), bits);
+        for &(value, low, width) in fields {
+            parts.extend((top > low + width).then(|| literal(0, top - low - width)));
+            parts.push(self.render(value, width));
+            top = low;
+        }
+        parts.extend((top > 0).then(|| literal(0, top)));
+        format!("{{{}}}", parts.join(", "))
+    }
+
+    fn slice(&mut self, slice: &Slice, bits: u32) -> String {
+        let kept = slice.bits.min(bits);
+        *self.used.entry(slice.signal.clone()).or_default() |= ((1 << kept) - 1) << slice.low;
+        let text = select(&slice.signal, slice.signal_bits, slice.low, kept);
+        let sign = select(&slice.signal, slice.signal_bits, slice.low + kept - 1, 1);
+        match bits - kept {
+            1 if slice.signed => format!("{{{sign}, {text}}}"),
+            extra @ 2.. if slice.signed => format!("{{{{{extra}{{{sign}}}}}, {text}}}"),
+            _ => zero_extend(text, kept, bits),
+        }
+    }
+
+    fn binary(
+        &mut self,
+        left: &Expression,
+        operator: Operator,
+        right: &Expression,
+        bits: u32,
+    ) -> String {
+        match operator {
+            Operator::ShiftRight => {
+                let (needed, signed) = width_of(left.range());
+                assert!(needed <= bits, "shift {left:?} into a wire of its own width first");
+                let word = self.operand(left, bits);
+                let places = self.operand(right, width_of(right.range()).0);
+                // `$unsigned` keeps the surrounding expression from making the shift logical.
+                match signed {
+                    true => format!("$unsigned($signed({word}) >>> {places})"),
+                    false => format!("{word} >> {places}"),
+                }
+            }
+            Operator::And | Operator::Or => {
+                zero_extend(self.chain(left, operator, right, 1), 1, bits)
+            }
+            _ if operator.is_comparison() => {
+                zero_extend(self.comparison(left, operator, right), 1, bits)
+            }
+            _ => self.chain(left, operator, right, bits),
+        }
+    }
+
+    /// Writes `a + b + c` without inner brackets.
+    fn chain(
+        &mut self,
+        left: &Expression,
+        operator: Operator,
+        right: &Expression,
+        bits: u32,
+    ) -> String {
+        let left = match left {
+            Expression::Binary(_, inner, _) if *inner == operator => self.render(left, bits),
+            _ => self.operand(left, bits),
+        };
+        format!("{left} {} {}", operator.symbol(), self.operand(right, bits))
+    }
+
+    fn comparison(&mut self, left: &Expression, operator: Operator, right: &Expression) -> String {
+        let (of_left, of_right) = (left.range(), right.range());
+        let (bits, signed) = width_of((of_left.0.min(of_right.0), of_left.1.max(of_right.1)));
+        let ordered = !matches!(operator, Operator::Equal | Operator::NotEqual);
+        let [left, right] = [left, right].map(|side| match side {
+            _ if !(signed && ordered) => self.operand(side, bits),
+            Expression::Constant { value, name: None } => {
+                format!("{}{bits}'sd{}", if *value < 0 { "-" } else { "" }, value.abs())
+            }
+            _ => format!("$signed({})", self.render(side, bits)),
+        });
+        format!("{left} {} {right}", operator.symbol())
+    }
+}
