@@ -33,3 +33,19 @@ pub fn publish(file: tempfile::NamedTempFile, path: &Path) -> Result<()> {
 pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::Input(format!("cannot write {}: {cause}", path.display()))
 }
+
+/// Writes named files into `folder`. None is replaced until all have been written out.
+pub fn write_folder(folder: &Path, files: &[(String, String)]) -> Result<Vec<std::path::PathBuf>> {
+    std::fs::create_dir_all(folder).map_err(|cause| cannot_write(folder, cause))?;
+    let stage = |(name, text): &(String, String)| {
+        let path = folder.join(name);
+        if path.is_dir() {
+            return Err(cannot_write(&path, "it is a folder"));
+        }
+        let mut file = staging_file(&path)?;
+        file.write_all(text.as_bytes()).map_err(|cause| cannot_write(&path, cause))?;
+        Ok((file, path))
+    };
+    let staged = files.iter().map(stage).collect::<Result<Vec<_>>>()?;
+    staged.into_iter().map(|(file, path)| publish(file, &path).map(|()| path)).collect()
+}

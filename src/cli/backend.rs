@@ -1,25 +1,69 @@
 //! `--backend`: which engine runs the network.
 
+use super::console;
 use super::core_args::CoreArgs;
 use crate::Result;
 use crate::engine::Engine;
+use crate::engine::bus::{BusEngine, check_fit};
+use crate::engine::float::FloatEngine;
+use crate::engine::piped::PipedBus;
+use crate::flow::config::Config;
+use crate::flow::verilated;
+use crate::hardware::simulation::Simulation;
 use crate::network::model::Model;
+
+#[derive(Debug, Clone)]
+enum Backend {
+    Model,
+    Float,
+    RustHdl,
+    Verilator,
+    Serial(String),
+}
+
+fn backend(text: &str) -> std::result::Result<Backend, &'static str> {
+    match (text, text.strip_prefix("serial:")) {
+        ("model", _) => Ok(Backend::Model),
+        ("float", _) => Ok(Backend::Float),
+        ("rust-hdl", _) => Ok(Backend::RustHdl),
+        ("verilator", _) => Ok(Backend::Verilator),
+        (_, Some(port)) if !port.is_empty() => Ok(Backend::Serial(port.into())),
+        _ => Err("it must be model, float, rust-hdl, verilator or serial:PORT"),
+    }
+}
 
 #[derive(clap::Args, Debug)]
 pub struct BackendArgs {
     /// What runs the network: model, float, rust-hdl, verilator or serial:PORT
-    #[arg(long, default_value = "model")]
-    backend: String,
+    #[arg(long, default_value = "model", value_parser = backend)]
+    backend: Backend,
     #[command(flatten)]
     core: CoreArgs,
 }
 
 impl BackendArgs {
+    fn fitting_core(&self, side: usize) -> Result<Config> {
+        let config = self.core.resolve(Some(side))?;
+        check_fit(&config.core, side).map(|()| config)
+    }
+
     /// Opens the engine for a network whose longer side is `side`.
-    pub fn open(&self, _side: usize) -> Result<Box<dyn Engine>> {
-        if self.backend == "float" {
-            return Ok(Box::new(crate::engine::float::FloatEngine::default()));
-        }
-        Ok(Box::new(Model::new(self.core.precision()?)))
+    pub fn open(&self, side: usize) -> Result<Box<dyn Engine>> {
+        let precision = self.core.precision()?;
+        Ok(match &self.backend {
+            Backend::Model => Box::new(Model::new(precision)),
+            Backend::Float => Box::new(FloatEngine::default()),
+            Backend::RustHdl => {
+                Box::new(BusEngine::connect(Simulation::new(&self.fitting_core(side)?.core))?)
+            }
+            Backend::Verilator => {
+                let _spinner = console::spinner("building the core with Verilator");
+                let program = verilated::bus_server(&self.fitting_core(side)?)?;
+                Box::new(BusEngine::connect(PipedBus::start(&program)?)?)
+            }
+            Backend::Serial(port) => {
+                Box::new(BusEngine::connect(crate::engine::serial::SerialBus::open(port)?)?)
+            }
+        })
     }
 }

@@ -27,3 +27,13 @@ pub fn note(line: impl Display) {
     // There is nowhere left to report a failure of standard error.
     let _ = writeln!(std::io::stderr(), "{line}");
 }
+
+/// Shows that work goes on, if standard error is a terminal. It is cleared when dropped.
+pub fn spinner(work: &str) -> indicatif::ProgressBar {
+    let style = indicatif::ProgressStyle::with_template("{spinner} {msg} ({elapsed})");
+    let spinner = indicatif::ProgressBar::new_spinner()
+        .with_style(style.expect("the template is valid"))
+        .with_message(work.to_owned());
+    spinner.enable_steady_tick(std::time::Duration::from_millis(100));
+    spinner
+}

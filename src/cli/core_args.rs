@@ -1,22 +1,34 @@
 //! The flags that describe a core.
 
+use std::path::PathBuf;
+
 use crate::Result;
-use crate::network::Precision;
+use crate::flow::config::{Choices, Config};
 
 #[derive(clap::Args, Debug, Default)]
 #[command(next_help_heading = "Core")]
 pub struct CoreArgs {
-    /// Bits of a stored cost, 4 to 16 [default: 12]
-    #[arg(long, value_name = "B")]
-    cost_bits: Option<u32>,
+    /// Take the core from a wangnet.toml; other flags override it
+    #[arg(long, value_name = "FILE.toml")]
+    config: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Choices,
 }
 
 impl CoreArgs {
+    /// What the flags and the file chose.
+    pub fn choices(&self) -> Result<Choices> {
+        let file = self.config.as_deref().map(Choices::read).transpose()?;
+        Ok(self.flags.clone().over(file.unwrap_or_default()))
+    }
+
+    /// The core. `side` is the longer side of the problem at hand, if there is one.
+    pub fn resolve(&self, side: Option<usize>) -> Result<Config> {
+        self.choices()?.resolve(side)
+    }
+
     /// The word lengths, for a software engine, which has no other limits.
-    pub fn precision(&self) -> Result<Precision> {
-        let default = Precision::default();
-        let precision =
-            Precision { cost_bits: self.cost_bits.unwrap_or(default.cost_bits), ..default };
-        precision.validate().map(|()| precision)
+    pub fn precision(&self) -> Result<crate::network::Precision> {
+        Ok(self.resolve(None)?.core.precision)
     }
 }

@@ -2,12 +2,16 @@
 
 mod backend;
 mod bench;
+mod check_args;
 mod console;
 mod core_args;
+mod generate;
 mod solve;
+mod verify;
 
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::{Error, Result};
@@ -22,6 +26,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Verb {
+    Generate(generate::Args),
+    Verify(verify::Args),
     Solve(solve::Args),
     Bench(bench::Args),
     /// Print a completion script for a shell
@@ -32,6 +38,8 @@ enum Verb {
 
 fn run(verb: Verb) -> Result<()> {
     match verb {
+        Verb::Generate(args) => generate::run(args),
+        Verb::Verify(args) => verify::run(args),
         Verb::Solve(args) => solve::run(args),
         Verb::Bench(args) => bench::run(args),
         Verb::Completions { shell } => {
@@ -42,9 +50,25 @@ fn run(verb: Verb) -> Result<()> {
     }
 }
 
+/// Parses the arguments. Help and the version are printed here; a mistake becomes one line.
+fn parse() -> Result<Cli> {
+    Cli::try_parse().map_err(|error| {
+        if !error.use_stderr()
+            || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand
+        {
+            error.exit();
+        }
+        let text = error.to_string();
+        let is_advice = |line: &&str| line.starts_with("Usage:") || line.starts_with("For more");
+        let lines = text.lines().take_while(|line| !is_advice(line));
+        let words: Vec<&str> = lines.flat_map(str::split_whitespace).collect();
+        Error::Input(words.join(" ").trim_start_matches("error: ").replace(" tip:", "; tip:"))
+    })
+}
+
 /// Runs the command and gives its exit code.
 pub fn main() -> ExitCode {
-    match run(Cli::parse().verb) {
+    match parse().and_then(|cli| run(cli.verb)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console::note(format!("error: {error}"));

@@ -1,7 +1,12 @@
 //! The one interface through which a solver drives the network, and its back ends.
 
+pub mod bus;
 pub mod float;
 mod model;
+pub mod packets;
+pub mod piped;
+pub mod serial;
+mod simulated;
 
 use crate::Result;
 use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials};

@@ -1,1 +1,11 @@
 //! What surrounds a core: its kit, simulators, synthesis and exploration.
+
+pub mod board;
+pub mod check;
+pub mod config;
+pub mod kit;
+mod name;
+pub mod rtl;
+mod template;
+mod tool;
+pub mod verilated;

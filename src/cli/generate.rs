@@ -1,0 +1,69 @@
+//! `wangnet generate`.
+
+use std::path::PathBuf;
+
+use super::check_args::CheckArgs;
+use super::console;
+use crate::flow::check::Report;
+use crate::flow::kit;
+use crate::report::Answer;
+use crate::{Result, files};
+
+const EXAMPLES: &str = "\
+Examples:
+  wangnet generate -o out
+  wangnet generate eil51.tsp -o out
+  wangnet generate --size 256 --tile 8x16 --name tracker -o tracker
+  make -C out sim";
+
+/// Write a core and its kit, cross-check it against the model, and print the solution
+#[derive(clap::Args, Debug)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The folder to write
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Only write the files
+    #[arg(long, conflicts_with = "vcd")]
+    no_verify: bool,
+    #[command(flatten)]
+    check: CheckArgs,
+}
+
+#[derive(serde::Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    report: Option<&'a Report>,
+    solution: Option<Answer<'a>>,
+    files: Vec<String>,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let job = args.check.job()?;
+    let checked = (!args.no_verify).then(|| args.check.check(&job)).transpose()?;
+    let report = checked.as_ref().map(|(report, _)| report);
+    let outcome = report.map_or(Ok(()), Report::outcome);
+    // A core that fails its check must not replace an earlier one.
+    let written = match outcome {
+        Ok(()) => files::write_folder(&args.output, &kit::files(&job.config)?)?,
+        Err(_) => Vec::new(),
+    };
+
+    let solution =
+        checked.as_ref().map(|(_, solution)| Answer::new(&job.problem, solution, &job.options));
+    if args.check.json {
+        let files = written.iter().map(|path| path.display().to_string()).collect();
+        return console::print_json(&Json { report, solution, files }).and(outcome);
+    }
+    if let [verilog, kit @ ..] = written.as_slice() {
+        let core = &job.config.core;
+        let (verilog, others) = (verilog.display(), kit.len());
+        console::print(format!(
+            "Wrote {verilog} (size {}, {} lanes) and the {others} files of its kit.\n",
+            core.size, core.tile
+        ))?;
+    }
+    report.map_or(Ok(()), console::print)?;
+    outcome
+        .and_then(|()| solution.map_or(Ok(()), |solution| console::print(format!("\n{solution}"))))
+}

@@ -1,0 +1,102 @@
+//! Turns a solve into test vectors, as far as a budget of cycles allows.
+
+use super::script::Script;
+use super::vectors::Vectors;
+use crate::Result;
+use crate::engine::Engine;
+use crate::hardware::Parameters;
+use crate::network::model::Model;
+use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials};
+
+/// Runs that are recorded however large the core: a settling run, and one with feedback.
+const FEWEST_RUNS: u32 = 2;
+
+/// An engine that solves on the model, and copies the solver's calls into a script.
+///
+/// The solver always gets whole runs. The script's runs are cut to half of the budget that is left,
+/// so that a long first run leaves room for the feedback that follows.
+pub struct Recorder {
+    model: Model,
+    script: Script,
+    budget: u64,
+    runs: u32,
+    recording: bool,
+}
+
+impl Recorder {
+    pub fn new(core: &Parameters, budget: u64) -> Self {
+        let (model, script) = (Model::new(core.precision), Script::new(core));
+        Self { model, script, budget, runs: 0, recording: true }
+    }
+
+    /// The cycles of one iteration of the problem that was solved, or 0 if it needed no network.
+    pub fn cycles_per_iteration(&self) -> u64 {
+        match self.script.shape() {
+            (0, _) => 0,
+            (rows, columns) => self.script.core().cycles_per_iteration(rows, columns),
+        }
+    }
+
+    /// The vectors, which end by reading all state back.
+    pub fn finish(mut self) -> Result<Vectors> {
+        self.stop()?;
+        Ok(self.script.finish())
+    }
+
+    fn stop(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.recording) && self.runs > 0 {
+            self.script.potentials()?;
+            self.script.gains()?;
+        }
+        Ok(())
+    }
+
+    /// Makes the same call on the script and on the model, and gives the model's answer.
+    fn both<T>(&mut self, call: impl Fn(&mut dyn Engine) -> Result<T>) -> Result<T> {
+        if self.recording {
+            call(&mut self.script)?;
+        }
+        call(&mut self.model)
+    }
+}
+
+impl Engine for Recorder {
+    fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()> {
+        self.both(|engine| engine.load_costs(costs))
+    }
+
+    fn load_potentials(&mut self, potentials: &Potentials) -> Result<()> {
+        self.both(|engine| engine.load_potentials(potentials))
+    }
+
+    fn load_schedules(&mut self, schedules: &[GainSchedule]) -> Result<()> {
+        self.both(|engine| engine.load_schedules(schedules))
+    }
+
+    fn load_feedback(&mut self, feedback: &[Feedback]) -> Result<()> {
+        self.both(|engine| engine.load_feedback(feedback))
+    }
+
+    fn run(&mut self, dynamics: &Dynamics) -> Result<Outcome> {
+        if self.recording {
+            let affordable = self.budget.saturating_sub(self.script.cycles())
+                / 2
+                / self.cycles_per_iteration().max(1);
+            let iterations = affordable.max(1).min(dynamics.iterations.into()) as u32;
+            self.script.run(&Dynamics { iterations, ..*dynamics })?;
+            self.runs += 1;
+            if affordable <= 1 && self.runs >= FEWEST_RUNS {
+                self.stop()?;
+            }
+        }
+        Engine::run(&mut self.model, dynamics)
+    }
+
+    fn potentials(&mut self) -> Result<Potentials> {
+        self.both(|engine| engine.potentials())
+    }
+
+    fn gains(&mut self) -> Result<Vec<f64>> {
+        self.both(|engine| engine.gains())
+    }
+}

@@ -1,0 +1,57 @@
+//! Fits `sim/testbench.v` to a core.
+
+use super::vectors::FORMAT_VERSION;
+use crate::flow::config::Config;
+use crate::flow::template::fill;
+use crate::hardware::registers::{ADDRESS_BITS, REGISTERS, build_word, geometry_word};
+use crate::hardware::simulation::PATIENCE;
+
+/// The signals of a potential bank that the testbench watches, in the order that `watch` takes them.
+pub const WATCHED: [&str; 6] =
+    ["updating_0", "addresses_0", "sum", "write", "write_address", "new_potential"];
+
+/// Whether the design under test still has its modules.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Hierarchy {
+    Kept,
+    Flattened,
+}
+
+/// The text of the self-checking testbench.
+pub fn testbench(config: &Config, hierarchy: Hierarchy) -> String {
+    let core = &config.core;
+    let mut watches = Vec::new();
+    for (side, units) in [("row", core.tile.rows), ("column", core.column_units)] {
+        for unit in 0..units {
+            let signals = WATCHED.map(|signal| match hierarchy {
+                Hierarchy::Kept => format!("dut.core.{side}_bank_{unit}.{signal}"),
+                Hierarchy::Flattened => format!("dut.\\core.{side}_bank_{unit}.{signal} "),
+            });
+            let lines: Vec<String> = signals.chunks(2).map(|pair| pair.join(", ")).collect();
+            let signals = lines.join(",\n                      ");
+            watches.push(format!(
+                "watch({}, {unit}, {units},\n                      {signals});",
+                side.to_uppercase()
+            ));
+        }
+    }
+    let names: Vec<String> = REGISTERS
+        .iter()
+        .map(|entry| format!("'h{:02x}: register_name = \"{}\";", entry.number, entry.name))
+        .collect();
+    fill(
+        include_str!("../../../sim/testbench.v"),
+        &[
+            ("NAME", &config.name),
+            ("SIZE", &core.size),
+            ("VERSION", &FORMAT_VERSION),
+            ("GEOMETRY", &format!("{:08x}", geometry_word(core))),
+            ("BUILD", &format!("{:08x}", build_word(core))),
+            ("ADDRESS_BITS", &ADDRESS_BITS),
+            ("POTENTIAL_BITS", &crate::network::format::POTENTIAL_BITS),
+            ("PATIENCE", &PATIENCE),
+            ("REGISTER_NAMES", &names.join("\n            ")),
+            ("WATCHES", &watches.join("\n                ")),
+        ],
+    )
+}

@@ -1,0 +1,190 @@
+//! Test vectors: bus transactions with the answers that the model expects, and their text format.
+
+use std::fmt::{self, Write};
+
+use crate::hardware::Parameters;
+use crate::hardware::registers::{build_word, geometry_word, parameters_from};
+use crate::{Error, Result};
+
+const FORMAT_NAME: &str = "wangnet-vectors";
+/// The version of the text format.
+pub const FORMAT_VERSION: u32 = 1;
+const WORDS_PER_LINE: usize = 8;
+
+/// What one iteration gives a row or a column, as the core's own bits.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Update {
+    pub sum: u32,
+    pub potential: u32,
+}
+
+/// One step of a test. In text it is a letter and hexadecimal numbers.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Step {
+    /// `X`: one cycle of reset.
+    Reset,
+    /// `W address value strobes`.
+    Write { address: u32, value: u32, strobes: u32 },
+    /// `R address value`: read a register and expect this value.
+    Read { address: u32, value: u32 },
+    /// `S last count words`: stream words in, with TLAST on the final one if `last`.
+    Send { words: Vec<u32>, last: bool },
+    /// `G count words`: expect this packet.
+    Receive { words: Vec<u32> },
+    /// `T cycles rows columns updates`: expect one iteration's sums and potentials within `cycles`.
+    Iteration { cycles: u32, rows: Vec<Update>, columns: Vec<Update> },
+    /// `A cycles`: wait at most this long for the interrupt.
+    AwaitIrq { cycles: u32 },
+    /// `Q cycles`: let this many cycles pass, then expect the interrupt to be low.
+    Quiet { cycles: u32 },
+}
+
+/// A test for one core.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Vectors {
+    pub core: Parameters,
+    pub steps: Vec<Step>,
+}
+
+impl fmt::Display for Vectors {
+    fn fmt(&self, text: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (geometry, build) = (geometry_word(&self.core), build_word(&self.core));
+        writeln!(text, "{FORMAT_NAME} {FORMAT_VERSION:x} {geometry:x} {build:x}")?;
+        let count = |length: usize| length as u32;
+        for step in &self.steps {
+            let (letter, numbers, words) = match step {
+                Step::Reset => ('X', vec![], vec![]),
+                Step::Write { address, value, strobes } => {
+                    ('W', vec![*address, *value, *strobes], vec![])
+                }
+                Step::Read { address, value } => ('R', vec![*address, *value], vec![]),
+                Step::Send { words, last } => {
+                    ('S', vec![u32::from(*last), count(words.len())], words.clone())
+                }
+                Step::Receive { words } => ('G', vec![count(words.len())], words.clone()),
+                Step::Iteration { cycles, rows, columns } => {
+                    let words = rows
+                        .iter()
+                        .chain(columns)
+                        .flat_map(|update| [update.sum, update.potential]);
+                    ('T', vec![*cycles, count(rows.len()), count(columns.len())], words.collect())
+                }
+                Step::AwaitIrq { cycles } => ('A', vec![*cycles], vec![]),
+                Step::Quiet { cycles } => ('Q', vec![*cycles], vec![]),
+            };
+            text.write_char(letter)?;
+            numbers.iter().try_for_each(|number| write!(text, " {number:x}"))?;
+            for line in words.chunks(WORDS_PER_LINE) {
+                text.write_str("\n ")?;
+                line.iter().try_for_each(|word| write!(text, " {word:x}"))?;
+            }
+            text.write_char('\n')?;
+        }
+        // Without an end mark, a file that was cut short would pass.
+        text.write_str("E\n")
+    }
+}
+
+/// The words of a file, and the line of the latest.
+struct Tokens<I> {
+    words: I,
+    line: usize,
+}
+
+impl<'a, I: Iterator<Item = (usize, &'a str)>> Tokens<I> {
+    fn error(&self, cause: impl fmt::Display) -> Error {
+        Error::Input(format!("line {}: {cause}", self.line))
+    }
+
+    fn word(&mut self) -> Result<&'a str> {
+        let (line, word) = self.words.next().ok_or_else(|| self.error("the vectors end early"))?;
+        self.line = line;
+        Ok(word)
+    }
+
+    fn number(&mut self) -> Result<u32> {
+        let word = self.word()?;
+        u32::from_str_radix(word, 16)
+            .map_err(|_| self.error(format!("{word:?} is not a 32-bit hexadecimal number")))
+    }
+
+    fn packet(&mut self) -> Result<Vec<u32>> {
+        (0..self.number()?).map(|_| self.number()).collect()
+    }
+
+    fn updates(&mut self, count: u32) -> Result<Vec<Update>> {
+        (0..count).map(|_| Ok(Update { sum: self.number()?, potential: self.number()? })).collect()
+    }
+
+    fn step(&mut self) -> Result<Option<Step>> {
+        Ok(Some(match self.word()? {
+            "E" => return Ok(None),
+            "X" => Step::Reset,
+            "W" => Step::Write {
+                address: self.number()?,
+                value: self.number()?,
+                strobes: self.number()?,
+            },
+            "R" => Step::Read { address: self.number()?, value: self.number()? },
+            "S" => Step::Send { last: self.number()? != 0, words: self.packet()? },
+            "G" => Step::Receive { words: self.packet()? },
+            "T" => {
+                let (cycles, rows, columns) = (self.number()?, self.number()?, self.number()?);
+                Step::Iteration {
+                    cycles,
+                    rows: self.updates(rows)?,
+                    columns: self.updates(columns)?,
+                }
+            }
+            "A" => Step::AwaitIrq { cycles: self.number()? },
+            "Q" => Step::Quiet { cycles: self.number()? },
+            other => return Err(self.error(format!("{other:?} is not a step"))),
+        }))
+    }
+}
+
+impl Vectors {
+    /// Reads the text format.
+    pub fn parse(text: &str) -> Result<Self> {
+        let lines = text.lines().zip(1..);
+        let words =
+            lines.flat_map(|(text, line)| text.split_whitespace().map(move |word| (line, word)));
+        let mut tokens = Tokens { words, line: 1 };
+        if tokens.word().ok() != Some(FORMAT_NAME) {
+            return Err(tokens.error(format!("test vectors start with {FORMAT_NAME}")));
+        }
+        if tokens.number()? != FORMAT_VERSION {
+            return Err(tokens
+                .error(format!("this release reads version {FORMAT_VERSION}; upgrade wangnet")));
+        }
+        let core = parameters_from(tokens.number()?, tokens.number()?);
+        core.validate().map_err(|cause| tokens.error(cause))?;
+        let steps = std::iter::from_fn(|| tokens.step().transpose()).collect::<Result<_>>()?;
+        Ok(Self { core, steps })
+    }
+
+    /// Reads a file in the text format.
+    pub fn read(path: &std::path::Path) -> Result<Self> {
+        let bytes = std::fs::read(path).map_err(|cause| Error::Input(cause.to_string()));
+        let vectors = bytes.and_then(|bytes| Self::parse(&crate::problem::text::decode(&bytes)?));
+        vectors.map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))
+    }
+
+    /// The iterations that are compared.
+    pub fn iterations(&self) -> u64 {
+        self.steps.iter().filter(|step| matches!(step, Step::Iteration { .. })).count() as u64
+    }
+
+    /// The cycles of all runs, which the core's own counter must confirm.
+    pub fn run_cycles(&self) -> u64 {
+        let counted = |step: &Step| match *step {
+            Step::Read { address, value }
+                if i64::from(address) == crate::hardware::registers::CYCLES =>
+            {
+                u64::from(value)
+            }
+            _ => 0,
+        };
+        self.steps.iter().map(counted).sum()
+    }
+}

@@ -1,0 +1,271 @@
+//! A core's configuration: its flags, their defaults and `wangnet.toml`.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::board::{Board, Family};
+use crate::error::check_range;
+use crate::hardware::{Parameters, Tile};
+use crate::network::Precision;
+use crate::{Error, Result};
+
+/// The configuration's name in an output folder.
+pub const FILE_NAME: &str = "wangnet.toml";
+const FORMAT_VERSION: u32 = 1;
+const LARGEST_FILE: u64 = 1 << 16;
+const DEFAULT_SIZE: usize = 64;
+const DEFAULT_TILE: Tile = Tile { rows: 4, columns: 4 };
+const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 24.0..=250.0;
+
+/// What a user chose, by flags or in a file. The rest gets defaults.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, clap::Args)]
+#[serde(deny_unknown_fields)]
+pub struct Choices {
+    #[arg(skip)]
+    pub version: Option<u32>,
+    /// The top module, and the prefix of all others [default: wangnet]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// The most rows or columns of a problem, 2 to 1024 [default: the board's, else FILE's, else 64]
+    #[arg(long, value_name = "N")]
+    pub size: Option<usize>,
+    /// Rows by columns of lanes [default: the board's, else 4x4]
+    #[arg(long, value_name = "RxC")]
+    pub tile: Option<Tile>,
+    /// Units that update column potentials; fewer than C save area [default: C; fewest on iCE40]
+    #[arg(long, value_name = "N")]
+    pub column_units: Option<usize>,
+    /// Bits of a stored cost, 4 to 16 [default: 12]
+    #[arg(long, value_name = "B")]
+    pub cost_bits: Option<u32>,
+    /// Fractional bits of an activation, 4 to 12 [default: 12]
+    #[arg(long, value_name = "B")]
+    pub activation_bits: Option<u32>,
+    /// Entries in the sigmoid ROM: 16, 32, 64, 128 or 256 [default: 64]
+    #[arg(long, value_name = "N")]
+    pub rom_size: Option<usize>,
+    /// The board to build for
+    #[arg(long)]
+    pub board: Option<Board>,
+    /// The board's core clock, 24 to 250 [default: the board's]
+    #[arg(long, value_name = "MHZ")]
+    pub clock_mhz: Option<f64>,
+}
+
+/// A core with every choice made.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Config {
+    pub name: String,
+    pub core: Parameters,
+    /// The board, and the clock that was asked of it in MHz.
+    pub target: Option<(Board, f64)>,
+}
+
+impl Choices {
+    /// Reads a `wangnet.toml`.
+    pub fn read(path: &Path) -> Result<Self> {
+        use std::io::Read;
+        let mut bytes = Vec::new();
+        let read = std::fs::File::open(path)
+            .and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
+        let choices = match read {
+            Err(cause) => Err(cause.to_string()),
+            Ok(length) if length as u64 > LARGEST_FILE => {
+                Err("too large for a configuration".into())
+            }
+            Ok(_) => crate::problem::text::decode(&bytes)
+                .map_err(|cause| cause.to_string())
+                .and_then(|text| Self::parse(&text)),
+        };
+        choices.map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))
+    }
+
+    fn parse(text: &str) -> std::result::Result<Self, String> {
+        let at = |span: Option<std::ops::Range<usize>>, message: &str| {
+            let before = span.and_then(|span| text.get(..span.start)).unwrap_or("");
+            format!(
+                "line {}: {}",
+                before.matches('\n').count() + 1,
+                message.trim().replace('\n', "; ")
+            )
+        };
+        type Entries = std::collections::BTreeMap<toml::Spanned<String>, toml::Value>;
+        let entries: Entries =
+            toml::from_str(text).map_err(|cause| at(cause.span(), cause.message()))?;
+        let mut entries: Vec<_> = entries
+            .into_iter()
+            .map(|(key, value)| (key.get_ref().to_lowercase().replace('-', "_"), key.span(), value))
+            .collect();
+        // A newer format may have keys of its own, so its version is judged first.
+        entries.sort_by_key(|(key, span, _)| (key != "version", span.start));
+
+        let mut table = toml::Table::new();
+        let mut choices = Self::default();
+        for (key, span, mut value) in entries {
+            let at = |message: String| at(Some(span.clone()), &message);
+            check_key(&key).map_err(at)?;
+            if let ("board", toml::Value::String(board)) = (key.as_str(), &mut value) {
+                board.make_ascii_lowercase();
+            }
+            if table.insert(key.clone(), value).is_some() {
+                return Err(at(format!("`{key}` is given twice")));
+            }
+            choices = table
+                .clone()
+                .try_into()
+                .map_err(|cause: toml::de::Error| at(format!("{key}: {}", cause.message())))?;
+            if choices.version.is_some_and(|version| version != FORMAT_VERSION) {
+                return Err(at(format!(
+                    "this release reads format version {FORMAT_VERSION}; upgrade wangnet"
+                )));
+            }
+        }
+        Ok(choices)
+    }
+
+    /// These choices, with those of `file` where they are silent.
+    pub fn over(self, file: Self) -> Self {
+        // The file's units and clock were chosen for its own tile and board.
+        let same_tile = self.tile.is_none() || self.tile == file.tile;
+        let same_board = self.board.is_none() || file.board.is_none() || self.board == file.board;
+        Self {
+            version: None,
+            name: self.name.or(file.name),
+            size: self.size.or(file.size),
+            tile: self.tile.or(file.tile),
+            column_units: self.column_units.or(file.column_units.filter(|_| same_tile)),
+            cost_bits: self.cost_bits.or(file.cost_bits),
+            activation_bits: self.activation_bits.or(file.activation_bits),
+            rom_size: self.rom_size.or(file.rom_size),
+            board: self.board.or(file.board),
+            clock_mhz: self.clock_mhz.or(file.clock_mhz.filter(|_| same_board)),
+        }
+    }
+
+    /// Fills in the defaults. `side` is the longer side of the problem at hand, if there is one.
+    pub fn resolve(&self, side: Option<usize>) -> Result<Config> {
+        let default = Precision::default();
+        let precision = Precision {
+            cost_bits: self.cost_bits.unwrap_or(default.cost_bits),
+            activation_bits: self.activation_bits.unwrap_or(default.activation_bits),
+            rom_size: self.rom_size.unwrap_or(default.rom_size),
+        };
+        let fitting =
+            side.map(|side| side.clamp(*Parameters::SIZE.start(), *Parameters::SIZE.end()));
+        let size =
+            self.size.or(self.board.map(Board::default_size)).or(fitting).unwrap_or(DEFAULT_SIZE);
+        let tile =
+            self.tile.or(self.board.map(|board| board.default_tile(size))).unwrap_or(DEFAULT_TILE);
+        let mut core = Parameters::new(size, tile, precision);
+        if self.board.is_some_and(|board| board.family() == Family::Ice40) {
+            // Without distributed RAM, each unit takes four block RAMs.
+            core.column_units = core.valid_column_units()[0];
+        }
+        core.column_units = self.column_units.unwrap_or(core.column_units);
+        core.validate()?;
+
+        let name = self.name.clone().unwrap_or_else(|| "wangnet".into());
+        super::name::check(&name)?;
+        if let Some(clock) = self.clock_mhz {
+            check_range("--clock-mhz", clock, CLOCK_MHZ)?;
+            self.board.ok_or(Error::Input("--clock-mhz needs --board".into()))?;
+        }
+        let target =
+            self.board.map(|board| (board, self.clock_mhz.unwrap_or(board.default_clock_mhz())));
+        Ok(Config { name, core, target })
+    }
+}
+
+/// Refuses a key that no flag has, and suggests the nearest.
+fn check_key(key: &str) -> std::result::Result<(), String> {
+    let flags = <Choices as clap::Args>::augment_args(clap::Command::new("core"));
+    let keys: Vec<&str> =
+        flags.get_arguments().map(|flag| flag.get_id().as_str()).chain(["version"]).collect();
+    if keys.contains(&key) {
+        return Ok(());
+    }
+    let likeness = |known: &&&str| (strsim::jaro_winkler(key, known) * 1e6) as u32;
+    let nearest = keys.iter().max_by_key(likeness).unwrap_or(&"size");
+    Err(format!("unknown key {key:?}; did you mean `{nearest}`? The keys are {}", keys.join(", ")))
+}
+
+impl Config {
+    fn choices(&self) -> Choices {
+        let Parameters { size, tile, column_units, precision } = self.core;
+        Choices {
+            version: Some(FORMAT_VERSION),
+            name: Some(self.name.clone()),
+            size: Some(size),
+            tile: Some(tile),
+            column_units: Some(column_units),
+            cost_bits: Some(precision.cost_bits),
+            activation_bits: Some(precision.activation_bits),
+            rom_size: Some(precision.rom_size),
+            board: self.target.map(|(board, _)| board),
+            clock_mhz: self.target.map(|(_, clock)| clock),
+        }
+    }
+
+    /// The text of `wangnet.toml`.
+    pub fn to_toml(&self) -> String {
+        let settings = toml::to_string(&self.choices()).expect("plain values serialise");
+        format!("# Reproduces this core: wangnet generate --config {FILE_NAME} -o DIR\n{settings}")
+    }
+
+    /// The flags that give this core.
+    pub fn flags(&self) -> String {
+        let Parameters { size, tile, column_units, precision } = self.core;
+        let Precision { cost_bits, activation_bits, rom_size } = precision;
+        format!(
+            "--name {} --size {size} --tile {tile} --column-units {column_units} \\\n    \
+             --cost-bits {cost_bits} --activation-bits {activation_bits} --rom-size {rom_size}",
+            self.name
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_written_file_gives_the_same_core() {
+        let choices =
+            Choices { board: Some(Board::Icebreaker), cost_bits: Some(9), ..Choices::default() };
+        let config = choices.resolve(Some(7)).unwrap();
+        assert_eq!(Choices::parse(&config.to_toml()).unwrap().resolve(Some(900)), Ok(config));
+    }
+
+    #[test]
+    fn letter_case_and_hyphens_do_not_matter() {
+        let loose = Choices::parse("Cost-Bits = 9\r\nTILE = '2X3'\r\nboard = 'ULX3S-25F'\r\n");
+        assert_eq!(loose, Choices::parse("cost_bits = 9\ntile = '2x3'\nboard = 'ulx3s-25f'"));
+        assert_eq!(loose.unwrap().cost_bits, Some(9));
+    }
+
+    #[test]
+    fn errors_name_the_line_and_the_cause() {
+        for (text, expected) in [
+            (
+                "size = 8\ncostbits = 9",
+                "line 2: unknown key \"costbits\"; did you mean `cost_bits`?",
+            ),
+            ("size = 'big'", "line 1: size: invalid type"),
+            ("\n\ntile = '0x4'", "line 3: tile: a tile is RxC"),
+            ("size = 8\nSize = 9", "line 2: `size` is given twice"),
+            ("novelty = 1\nversion = 2", "line 2: this release reads format version 1"),
+            ("size = 8\nname = ", "line 2: "),
+        ] {
+            let message = Choices::parse(text).unwrap_err();
+            assert!(message.starts_with(expected) && !message.contains('\n'), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_new_tile_drops_the_files_column_units() {
+        let file = Choices::parse("tile = '1x8'\ncolumn_units = 8").unwrap();
+        let flags = Choices { tile: "2x3".parse().ok(), ..Choices::default() };
+        assert_eq!(flags.over(file).resolve(None).unwrap().core.column_units, 3);
+    }
+}

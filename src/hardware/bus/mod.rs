@@ -1,0 +1,9 @@
+//! The core's top level and its AXI interfaces.
+
+mod loader;
+mod register_file;
+mod top;
+mod unloader;
+mod vector_cursor;
+
+pub use top::Top;

@@ -1,0 +1,125 @@
+//! The output stream.
+
+use super::vector_cursor::VectorCursor;
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+use crate::hardware::pipeline;
+use crate::hardware::registers::{COMMAND_BITS, READ_COLUMN_POTENTIALS, READ_GAINS, WORD_BITS};
+use crate::network::format::{FINE_GAIN_BITS, POTENTIAL_BITS};
+
+const READ_BACK_LATENCY: i64 = pipeline::READ_BACK_LATENCY as i64;
+
+/// Sends one vector of the core's state as an AXI4-Stream packet.
+///
+/// All units are read at once. Their words leave one a cycle, with a pause at each new address.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Unloader {
+    about: About,
+    pub reset: Signal<In, bool>,
+    pub start: Signal<In, bool>,
+    pub command: Signal<In>,
+    pub rows: Signal<In>,
+    pub columns: Signal<In>,
+    pub row_potential: Vec<Signal<In>>,
+    pub column_potential: Vec<Signal<In>>,
+    pub gain: Vec<Signal<In>>,
+    pub tready: Signal<In, bool>,
+    pub tdata: Signal<Out>,
+    pub tvalid: Signal<Out, bool>,
+    pub tlast: Signal<Out, bool>,
+    /// High until the last beat has been taken.
+    pub busy: Signal<Out, bool>,
+    pub address: Signal<Out>,
+    cursor: VectorCursor,
+    sending: Signal<Wire, bool>,
+    reading: Signal<Reg, bool>,
+    of_columns: Signal<Reg, bool>,
+    of_gains: Signal<Reg, bool>,
+    /// The cycles until the words at `address` have arrived.
+    settling: Signal<Reg>,
+}
+
+impl Unloader {
+    pub fn new(core: &Parameters) -> Self {
+        Self {
+            about: About::of::<Self>().constants(named![
+                READ_COLUMN_POTENTIALS,
+                READ_GAINS,
+                READ_BACK_LATENCY
+            ]),
+            reset: Signal::flag(),
+            start: Signal::flag(),
+            command: Signal::unsigned(COMMAND_BITS),
+            rows: Signal::unsigned(core.count_bits()),
+            columns: Signal::unsigned(core.count_bits()),
+            row_potential: several(core.tile.rows, || Signal::signed(POTENTIAL_BITS)),
+            column_potential: several(core.column_units, || Signal::signed(POTENTIAL_BITS)),
+            gain: several(core.tile.rows, || Signal::unsigned(FINE_GAIN_BITS)),
+            tready: Signal::flag(),
+            tdata: Signal::unsigned(WORD_BITS),
+            tvalid: Signal::flag(),
+            tlast: Signal::flag(),
+            busy: Signal::flag(),
+            address: Signal::unsigned(core.host_address_bits()),
+            cursor: VectorCursor::new(core),
+            sending: Signal::flag(),
+            reading: Signal::flag(),
+            of_columns: Signal::flag(),
+            of_gains: Signal::flag(),
+            settling: Signal::unsigned(bits_for(pipeline::READ_BACK_LATENCY)),
+        }
+    }
+}
+
+impl Logic for Unloader {
+    #[hdl_gen]
+    fn update(&mut self) {
+        // Addresses only count up by one, so their lowest bits tell whether they differ.
+        self.sending.next = self.reading.val()
+            && self.settling.val() == 0
+            && self.address.val().get_bit(0) == self.cursor.address.val().get_bit(0)
+            && (!self.tvalid.val() || self.tready.val());
+        self.of_columns.next = self.command.val() == READ_COLUMN_POTENTIALS;
+        self.of_gains.next = self.command.val() == READ_GAINS;
+
+        self.cursor.rewind.next = !self.reading.val();
+        self.cursor.of_columns.next = self.command.val() == READ_COLUMN_POTENTIALS;
+        self.cursor.rows.next = self.rows.val();
+        self.cursor.columns.next = self.columns.val();
+        self.cursor.step.next = self.sending.val();
+        self.address.next = self.cursor.address.val();
+        if !self.reading.val()
+            || self.address.val().get_bit(0) != self.cursor.address.val().get_bit(0)
+        {
+            self.settling.next = READ_BACK_LATENCY;
+        } else if self.settling.val() != 0 {
+            self.settling.next = self.settling.val() - 1;
+        }
+
+        if self.sending.val() {
+            for unit in 0..self.gain.len() {
+                if self.cursor.unit[unit].val() && self.of_gains.val() {
+                    self.tdata.next = self.gain[unit].val();
+                } else if self.cursor.unit[unit].val() {
+                    self.tdata.next = self.row_potential[unit].val();
+                }
+            }
+            for unit in 0..self.column_potential.len() {
+                if self.cursor.unit[unit].val() && self.of_columns.val() {
+                    self.tdata.next = self.column_potential[unit].val();
+                }
+            }
+            self.tlast.next = self.cursor.at_end.val();
+        }
+
+        self.tvalid.next =
+            !self.reset.val() && (self.sending.val() || (self.tvalid.val() && !self.tready.val()));
+        self.reading.next = !self.reset.val()
+            && (self.start.val()
+                || (self.reading.val() && !(self.sending.val() && self.cursor.at_end.val())));
+        self.busy.next = !self.reset.val()
+            && (self.start.val()
+                || self.reading.val()
+                || (self.tvalid.val() && !self.tready.val()));
+    }
+}

@@ -1,0 +1,77 @@
+//! Where each element of a streamed vector belongs.
+
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+
+/// Counts through a vector: element `i` is at address `i / units` of unit `i % units`.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct VectorCursor {
+    about: About,
+    /// Holds the cursor at the first element.
+    pub rewind: Signal<In, bool>,
+    /// The vector has an element for each column, and not for each row.
+    pub of_columns: Signal<In, bool>,
+    pub rows: Signal<In>,
+    pub columns: Signal<In>,
+    pub step: Signal<In, bool>,
+    /// One-hot.
+    pub unit: Vec<Signal<Out, bool>>,
+    pub address: Signal<Out>,
+    pub at_end: Signal<Out, bool>,
+    length: Signal<Wire>,
+    at_last_unit: Signal<Wire, bool>,
+    remaining: Signal<Reg>,
+    last_row_unit: Const<usize>,
+    last_column_unit: Const<usize>,
+}
+
+impl VectorCursor {
+    pub fn new(core: &Parameters) -> Self {
+        Self {
+            about: About::of::<Self>(),
+            rewind: Signal::flag(),
+            of_columns: Signal::flag(),
+            rows: Signal::unsigned(core.count_bits()),
+            columns: Signal::unsigned(core.count_bits()),
+            step: Signal::flag(),
+            unit: several(core.most_units(), Signal::flag),
+            address: Signal::unsigned(core.host_address_bits()),
+            at_end: Signal::flag(),
+            length: Signal::unsigned(core.count_bits()),
+            at_last_unit: Signal::flag(),
+            remaining: Signal::unsigned(core.count_bits()),
+            last_row_unit: Const::new(core.tile.rows - 1),
+            last_column_unit: Const::new(core.column_units - 1),
+        }
+    }
+}
+
+impl Logic for VectorCursor {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if self.of_columns.val() {
+            self.length.next = self.columns.val();
+            self.at_last_unit.next = self.unit[self.last_column_unit.val()].val();
+        } else {
+            self.length.next = self.rows.val();
+            self.at_last_unit.next = self.unit[self.last_row_unit.val()].val();
+        }
+
+        if self.rewind.val() {
+            for unit in 0..self.unit.len() {
+                self.unit[unit].next = unit == 0;
+            }
+            self.address.next = 0;
+            self.remaining.next = self.length.val();
+            self.at_end.next = self.length.val() == 1;
+        } else if self.step.val() {
+            self.unit[0].next = self.at_last_unit.val();
+            for unit in 1..self.unit.len() {
+                self.unit[unit].next = self.unit[unit - 1].val() && !self.at_last_unit.val();
+            }
+            self.address.next = self.address.val() + self.at_last_unit.val().to_bits();
+            self.remaining.next = self.remaining.val() - 1;
+            self.at_end.next = self.remaining.val() == 2;
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Addresses in the column memories.
+
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+
+/// After each `next_block`, names that block's columns: one for every unit in each cycle. Latency 1.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct ColumnCursor {
+    about: About,
+    /// Returns to the first block.
+    pub rewind: Signal<In, bool>,
+    pub columns: Signal<In>,
+    pub next_block: Signal<In, bool>,
+    pub valid: Signal<Out, bool>,
+    pub address: Signal<Out>,
+    /// Whether each unit's column is within `columns`.
+    pub exists: Vec<Signal<Out, bool>>,
+    moving: Signal<Wire, bool>,
+    turns_left: Signal<Reg>,
+    next_address: Signal<Reg>,
+    /// Falls below zero in the last block and in the fetch that follows it.
+    columns_left: Signal<Reg>,
+    last_turn: Const,
+    units: Const,
+}
+
+impl ColumnCursor {
+    pub fn new(core: &Parameters) -> Self {
+        Self {
+            about: About::of::<Self>(),
+            rewind: Signal::flag(),
+            columns: Signal::unsigned(core.count_bits()),
+            next_block: Signal::flag(),
+            valid: Signal::flag(),
+            address: Signal::unsigned(core.column_address_bits()),
+            exists: several(core.column_units, Signal::flag),
+            moving: Signal::flag(),
+            turns_left: Signal::unsigned(bits_for(core.turns() - 1)),
+            next_address: Signal::unsigned(core.column_address_bits()),
+            columns_left: Signal::signed(bits_for(core.size.max(2 * core.tile.columns)) + 1),
+            last_turn: Const::count(core.turns() - 1),
+            units: Const::count(core.column_units),
+        }
+    }
+}
+
+impl Logic for ColumnCursor {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.moving.next = !self.rewind.val()
+            && (self.next_block.val() || (self.last_turn.val() != 0 && self.turns_left.val() != 0));
+        self.valid.next = self.moving.val();
+        self.address.next = self.next_address.val();
+        for unit in 0..self.exists.len() {
+            self.exists[unit].next = self.moving.val() && self.columns_left.val() > unit.to_bits();
+        }
+
+        if self.rewind.val() {
+            self.next_address.next = 0;
+            self.columns_left.next = self.columns.val();
+        } else if self.moving.val() {
+            self.next_address.next = self.next_address.val() + 1;
+            self.columns_left.next = self.columns_left.val() - self.units.val();
+        }
+        if self.last_turn.val() != 0 {
+            if !self.moving.val() {
+                self.turns_left.next = 0;
+            } else if self.next_block.val() {
+                self.turns_left.next = self.last_turn.val();
+            } else {
+                self.turns_left.next = self.turns_left.val() - 1;
+            }
+        }
+    }
+}

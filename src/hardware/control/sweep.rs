@@ -1,0 +1,140 @@
+//! The order of the tiles in an iteration.
+
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+
+/// Visits one tile in each cycle: down each block of columns, then on to the next.
+///
+/// The tags of the first tile appear two cycles after `start`. They are stage 0 of the pipeline.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Sweep {
+    about: About,
+    pub reset: Signal<In, bool>,
+    pub rows: Signal<In>,
+    pub columns: Signal<In>,
+    pub start: Signal<In, bool>,
+    /// One cycle before `first_row`.
+    pub new_block: Signal<Out, bool>,
+    /// Whether each tile row is within the problem. All are low between tiles.
+    pub row_exists: Vec<Signal<Out, bool>>,
+    pub row_address: Signal<Out>,
+    pub cost_address: Signal<Out>,
+    pub column_base: Signal<Out>,
+    pub first_row: Signal<Out, bool>,
+    pub last_row: Signal<Out, bool>,
+    pub first_column: Signal<Out, bool>,
+    pub last_column: Signal<Out, bool>,
+    pub finished: Signal<Out, bool>,
+    issuing: Signal<Reg, bool>,
+    /// The block has ended, but the column units have not had all their turns.
+    waiting: Signal<Reg, bool>,
+    turns_left: Signal<Reg>,
+    rows_left: Signal<Reg>,
+    columns_left: Signal<Reg>,
+    row_block: Signal<Reg>,
+    block_address: Signal<Reg>,
+    block_column: Signal<Reg>,
+    at_bottom: Signal<Wire, bool>,
+    at_right: Signal<Wire, bool>,
+    block_ended: Signal<Wire, bool>,
+    next_block: Signal<Wire, bool>,
+    tile_rows: Const,
+    tile_columns: Const,
+    row_depth: Const,
+    last_turn: Const,
+}
+
+impl Sweep {
+    pub fn new(core: &Parameters) -> Self {
+        Self {
+            about: About::of::<Self>(),
+            reset: Signal::flag(),
+            rows: Signal::unsigned(core.count_bits()),
+            columns: Signal::unsigned(core.count_bits()),
+            start: Signal::flag(),
+            new_block: Signal::flag(),
+            row_exists: several(core.tile.rows, Signal::flag),
+            row_address: Signal::unsigned(core.row_address_bits()),
+            cost_address: Signal::unsigned(core.cost_address_bits()),
+            column_base: Signal::unsigned(core.index_bits()),
+            first_row: Signal::flag(),
+            last_row: Signal::flag(),
+            first_column: Signal::flag(),
+            last_column: Signal::flag(),
+            finished: Signal::flag(),
+            issuing: Signal::flag(),
+            waiting: Signal::flag(),
+            turns_left: Signal::unsigned(bits_for(core.turns() - 1)),
+            rows_left: Signal::unsigned(core.count_bits()),
+            columns_left: Signal::unsigned(core.count_bits()),
+            row_block: Signal::unsigned(core.row_address_bits()),
+            block_address: Signal::unsigned(core.cost_address_bits()),
+            block_column: Signal::unsigned(core.index_bits()),
+            at_bottom: Signal::flag(),
+            at_right: Signal::flag(),
+            block_ended: Signal::flag(),
+            next_block: Signal::flag(),
+            tile_rows: Const::count(core.tile.rows),
+            tile_columns: Const::count(core.tile.columns),
+            row_depth: Const::count(core.row_depth()),
+            last_turn: Const::count(core.turns() - 1),
+        }
+    }
+}
+
+impl Logic for Sweep {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.at_bottom.next = self.issuing.val() && self.rows_left.val() <= self.tile_rows.val();
+        self.at_right.next = self.columns_left.val() <= self.tile_columns.val();
+        self.block_ended.next = (self.at_bottom.val() && !self.at_right.val())
+            || (self.last_turn.val() != 0 && self.waiting.val());
+        self.next_block.next =
+            self.block_ended.val() && (self.last_turn.val() == 0 || self.turns_left.val() == 0);
+
+        for row in 0..self.row_exists.len() {
+            self.row_exists[row].next =
+                !self.reset.val() && self.issuing.val() && self.rows_left.val() > row.to_bits();
+        }
+        self.row_address.next = self.row_block.val();
+        self.cost_address.next = self.block_address.val() + self.row_block.val();
+        self.column_base.next = self.block_column.val();
+        self.first_row.next = self.new_block.val();
+        self.last_row.next = !self.reset.val() && self.at_bottom.val();
+        self.first_column.next = self.block_column.val() == 0;
+        self.last_column.next = self.at_right.val();
+        self.finished.next = !self.reset.val() && self.at_bottom.val() && self.at_right.val();
+
+        self.new_block.next = !self.reset.val() && (self.start.val() || self.next_block.val());
+        self.issuing.next = !self.reset.val()
+            && (self.start.val()
+                || self.next_block.val()
+                || (self.issuing.val() && !self.at_bottom.val()));
+        if self.issuing.val() && !self.at_bottom.val() {
+            self.rows_left.next = self.rows_left.val() - self.tile_rows.val();
+            self.row_block.next = self.row_block.val() + 1;
+        } else {
+            self.rows_left.next = self.rows.val();
+            self.row_block.next = 0;
+        }
+        if self.start.val() {
+            self.columns_left.next = self.columns.val();
+            self.block_address.next = 0;
+            self.block_column.next = 0;
+        } else if self.next_block.val() {
+            self.columns_left.next = self.columns_left.val() - self.tile_columns.val();
+            self.block_address.next = self.block_address.val() + self.row_depth.val();
+            self.block_column.next = self.block_column.val() + self.tile_columns.val();
+        }
+
+        if self.last_turn.val() != 0 {
+            self.waiting.next =
+                !self.reset.val() && self.block_ended.val() && !self.next_block.val();
+            if self.start.val() || self.next_block.val() {
+                self.turns_left.next = self.last_turn.val();
+            } else if self.turns_left.val() != 0 {
+                self.turns_left.next = self.turns_left.val() - 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The registered adder tree.
+
+use crate::hardware::hdl::prelude::*;
+use crate::hardware::pipeline::tree_latency;
+
+/// `sum` = the exact sum of the unsigned `terms`. Latency `ceil(log2(terms))`, and at least 1.
+///
+/// The nodes are in heap order: node `k` adds the registered values of nodes `2k + 1` and `2k + 2`.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct AdderTree {
+    about: About,
+    pub terms: Vec<Signal<In>>,
+    pub sum: Signal<Out>,
+    nodes: Vec<Signal<Wire>>,
+    /// Every node but the root, one cycle later.
+    partials: Vec<Signal<Reg>>,
+    first_leaf: Const<usize>,
+    pairs: Const<usize>,
+}
+
+impl AdderTree {
+    pub fn new(terms: usize, bits: u32) -> Self {
+        let leaves = 1 << (tree_latency(terms) - 1);
+        let node_bits = |node: usize| Self::sum_bits(terms, bits) - (node + 1).ilog2();
+        Self {
+            about: About::of::<Self>().variant(format!("{terms}x{bits}")),
+            terms: several(terms, || Signal::unsigned(bits)),
+            sum: Signal::unsigned(node_bits(0)),
+            nodes: (0..2 * leaves - 1).map(|node| Signal::unsigned(node_bits(node))).collect(),
+            partials: (1..2 * leaves - 1).map(|node| Signal::unsigned(node_bits(node))).collect(),
+            first_leaf: Const::new(leaves - 1),
+            pairs: Const::new(terms - leaves),
+        }
+    }
+
+    /// The width of the sum.
+    pub fn sum_bits(terms: usize, bits: u32) -> u32 {
+        bits + terms.next_power_of_two().ilog2()
+    }
+}
+
+impl Logic for AdderTree {
+    #[hdl_gen]
+    fn update(&mut self) {
+        for leaf in 0..self.pairs.val() {
+            self.nodes[self.first_leaf.val() + leaf].next =
+                self.terms[2 * leaf].val() + self.terms[2 * leaf + 1].val();
+        }
+        // When the count is no power of two, the other leaves only delay one term each.
+        for leaf in self.pairs.val()..(self.first_leaf.val() + 1) {
+            self.nodes[self.first_leaf.val() + leaf].next =
+                self.terms[self.pairs.val() + leaf].val();
+        }
+        for node in 0..self.first_leaf.val() {
+            self.nodes[node].next =
+                self.partials[2 * node].val() + self.partials[2 * node + 1].val();
+        }
+        for node in 1..self.nodes.len() {
+            self.partials[node - 1].next = self.nodes[node].val();
+        }
+        self.sum.next = self.nodes[0].val();
+    }
+}

@@ -1,0 +1,68 @@
+//! Column sums across the blocks of rows.
+
+use super::adder_tree::AdderTree;
+use super::saturating_adder::SaturatingAdder;
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+
+/// `sum += part`, saturating, for each tile column that one unit serves.
+///
+/// The finished sums leave one a cycle, starting two cycles after the last parts.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct ColumnAccumulator {
+    about: About,
+    pub first: Signal<In, bool>,
+    pub last: Signal<In, bool>,
+    pub part: Vec<Signal<In>>,
+    pub sum: Signal<Out>,
+    adder: Vec<SaturatingAdder>,
+    finished: Signal<Reg, bool>,
+    /// The sums that wait for their turn.
+    waiting: Vec<Signal<Reg>>,
+}
+
+impl ColumnAccumulator {
+    pub fn new(core: &Parameters) -> Self {
+        let sum_bits = core.precision.sum_bits();
+        let part_bits = AdderTree::sum_bits(core.tile.rows, core.precision.activation_bits);
+        Self {
+            about: About::of::<Self>(),
+            first: Signal::flag(),
+            last: Signal::flag(),
+            part: several(core.turns(), || Signal::unsigned(part_bits)),
+            sum: Signal::unsigned(sum_bits),
+            adder: several(core.turns(), || SaturatingAdder::unsigned(sum_bits, part_bits)),
+            finished: Signal::flag(),
+            waiting: several(core.turns() - 1, || Signal::unsigned(sum_bits)),
+        }
+    }
+}
+
+impl Logic for ColumnAccumulator {
+    #[hdl_gen]
+    fn update(&mut self) {
+        for turn in 0..self.adder.len() {
+            if self.first.val() {
+                self.adder[turn].left.next = 0;
+            } else {
+                self.adder[turn].left.next = self.adder[turn].result.val();
+            }
+            self.adder[turn].right.next = self.part[turn].val();
+        }
+        self.finished.next = self.last.val();
+
+        if self.finished.val() {
+            self.sum.next = self.adder[0].result.val();
+            for turn in 1..self.adder.len() {
+                self.waiting[turn - 1].next = self.adder[turn].result.val();
+            }
+        } else {
+            for head in 0..self.waiting.len().min(1) {
+                self.sum.next = self.waiting[head].val();
+            }
+            for place in 1..self.waiting.len() {
+                self.waiting[place - 1].next = self.waiting[place].val();
+            }
+        }
+    }
+}

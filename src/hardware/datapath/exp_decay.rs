@@ -1,0 +1,150 @@
+//! The exp-decay unit.
+
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+use crate::hardware::primitive::Ram;
+use crate::hardware::registers::{GAINS_VALUE, SCHEDULES_LIMIT, SCHEDULES_RATE, WORD_BITS};
+use crate::network::format::{FINE_GAIN_BITS, GAIN_BITS};
+use crate::network::schedule::Rate;
+
+const FINE_SHIFT: u32 = FINE_GAIN_BITS - GAIN_BITS;
+const MANTISSA_BITS: u32 = Rate::MANTISSA_BITS;
+const MANTISSA_MASK: i64 = Rate::LEADING_ONE as i64 - 1;
+const ALIGNMENT: u32 = Rate::ALIGNMENT;
+/// From an address to the cycle in which its new gain is computed.
+const STAGES: usize = 4;
+const LAST_STAGE: usize = STAGES - 1;
+
+/// `gain += (limit - gain) * rate`, with a limit and a rate for each row.
+///
+/// The gap to the limit decays as `exp(-t / tau)`, and so does the step. The rate is below 1, so
+/// nothing overflows. Takes an address at stage 0 and gives that row's gain at stage 2.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct ExpDecay {
+    about: About,
+    pub reset: Signal<In, bool>,
+    pub address: Signal<In>,
+    /// The row is being swept. Otherwise the unit reads at `host_address`.
+    pub exists: Signal<In, bool>,
+    /// This is the iteration's last use of the row, so its gain moves on.
+    pub last_use: Signal<In, bool>,
+    pub load_gain: Signal<In, bool>,
+    pub load_schedule: Signal<In, bool>,
+    pub host_address: Signal<In>,
+    pub host_data: Signal<In>,
+    pub gain: Signal<Out>,
+    gains: Ram,
+    schedules: Ram,
+    read_address: Signal<Wire>,
+    limit: Signal<Wire>,
+    signed_gap: Signal<Wire>,
+    significand: Signal<Wire>,
+    advancing: Vec<Signal<Reg, bool>>,
+    addresses: Vec<Signal<Reg>>,
+    gap: Signal<Reg>,
+    rate: Signal<Reg>,
+    scaled_gap: Signal<Reg>,
+    exponent: Signal<Reg>,
+    step: Signal<Reg>,
+    old_gain: Vec<Signal<Reg>>,
+    write: Signal<Reg, bool>,
+    write_address: Signal<Reg>,
+    new_gain: Signal<Reg>,
+}
+
+impl ExpDecay {
+    pub fn new(core: &Parameters) -> Self {
+        let address_bits = core.row_address_bits();
+        Self {
+            about: About::of::<Self>().constants(named![
+                FINE_SHIFT,
+                MANTISSA_BITS,
+                MANTISSA_MASK,
+                ALIGNMENT,
+                LAST_STAGE,
+                GAINS_VALUE,
+                SCHEDULES_LIMIT,
+                SCHEDULES_RATE,
+            ]),
+            reset: Signal::flag(),
+            address: Signal::unsigned(address_bits),
+            exists: Signal::flag(),
+            last_use: Signal::flag(),
+            load_gain: Signal::flag(),
+            load_schedule: Signal::flag(),
+            host_address: Signal::unsigned(address_bits),
+            host_data: Signal::unsigned(WORD_BITS),
+            gain: Signal::unsigned(FINE_GAIN_BITS),
+            gains: Ram::new(core.row_depth(), FINE_GAIN_BITS),
+            schedules: Ram::new(core.row_depth(), SCHEDULES_RATE + Rate::BITS),
+            read_address: Signal::unsigned(address_bits),
+            limit: Signal::unsigned(GAIN_BITS),
+            signed_gap: Signal::signed(GAIN_BITS + 1),
+            significand: Signal::unsigned(MANTISSA_BITS + 1),
+            advancing: several(STAGES, Signal::flag),
+            addresses: several(STAGES, || Signal::unsigned(address_bits)),
+            gap: Signal::unsigned(GAIN_BITS),
+            rate: Signal::unsigned(Rate::BITS),
+            scaled_gap: Signal::unsigned(FINE_GAIN_BITS - ALIGNMENT),
+            exponent: Signal::unsigned(Rate::EXPONENT_BITS),
+            step: Signal::unsigned(FINE_GAIN_BITS),
+            old_gain: several(2, || Signal::unsigned(FINE_GAIN_BITS)),
+            write: Signal::flag(),
+            write_address: Signal::unsigned(address_bits),
+            new_gain: Signal::unsigned(FINE_GAIN_BITS),
+        }
+    }
+}
+
+impl Logic for ExpDecay {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if self.exists.val() {
+            self.read_address.next = self.address.val();
+        } else {
+            self.read_address.next = self.host_address.val();
+        }
+        self.gains.read_address.next = self.read_address.val();
+        self.schedules.read_address.next = self.read_address.val();
+        self.advancing[0].next = !self.reset.val() && self.exists.val() && self.last_use.val();
+        self.addresses[0].next = self.address.val();
+        for stage in 1..STAGES {
+            self.advancing[stage].next = !self.reset.val() && self.advancing[stage - 1].val();
+            self.addresses[stage].next = self.addresses[stage - 1].val();
+        }
+
+        self.limit.next = self.schedules.read_data.val() >> SCHEDULES_LIMIT;
+        self.signed_gap.next = self.limit.val() - (self.gains.read_data.val() >> FINE_SHIFT);
+        if self.signed_gap.val() < 0 {
+            self.gap.next = 0;
+        } else {
+            self.gap.next = self.signed_gap.val();
+        }
+        self.rate.next = self.schedules.read_data.val() >> SCHEDULES_RATE;
+        self.gain.next = self.gains.read_data.val();
+
+        self.significand.next = (self.rate.val() & MANTISSA_MASK) | (MANTISSA_MASK + 1);
+        self.scaled_gap.next = self.gap.val() * self.significand.val();
+        self.exponent.next = self.rate.val() >> MANTISSA_BITS;
+        self.old_gain[0].next = self.gain.val();
+
+        self.step.next = (self.scaled_gap.val() << ALIGNMENT) >> self.exponent.val();
+        self.old_gain[1].next = self.old_gain[0].val();
+
+        self.write.next = self.load_gain.val() || self.advancing[LAST_STAGE].val();
+        if self.load_gain.val() {
+            self.write_address.next = self.host_address.val();
+            self.new_gain.next = self.host_data.val() >> GAINS_VALUE;
+        } else {
+            self.write_address.next = self.addresses[LAST_STAGE].val();
+            self.new_gain.next = self.old_gain[1].val() + self.step.val();
+        }
+
+        self.gains.write.next = self.write.val();
+        self.gains.write_address.next = self.write_address.val();
+        self.gains.write_data.next = self.new_gain.val();
+        self.schedules.write.next = self.load_schedule.val();
+        self.schedules.write_address.next = self.host_address.val();
+        self.schedules.write_data.next = self.host_data.val();
+    }
+}

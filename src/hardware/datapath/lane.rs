@@ -1,0 +1,105 @@
+//! One neuron's arithmetic.
+
+use super::TERM_BITS;
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+use crate::hardware::primitive::SinglePortRam;
+use crate::network::format::GAIN_BITS;
+use crate::network::sigmoid::SigmoidTable;
+
+/// `drive = row term + column term - gain * cost`, as an index into the sigmoid ROM.
+///
+/// The cost's address comes at stage 0 and the other operands at stage 2. The index leaves at 5.
+/// A forbidden or absent pair gets index 0.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Lane {
+    about: About,
+    pub cost_address: Signal<In>,
+    pub cost_write: Signal<In, bool>,
+    pub cost_data: Signal<In>,
+    /// The row and the column are both within the problem.
+    pub present: Signal<In, bool>,
+    pub gain: Signal<In>,
+    pub row_term: Signal<In>,
+    /// Replaces `row_term` when `is_successor`.
+    pub biased_row_term: Signal<In>,
+    pub is_successor: Signal<In, bool>,
+    pub column_term: Signal<In>,
+    pub index: Signal<Out>,
+    costs: SinglePortRam,
+    chosen_row_term: Signal<Wire>,
+    cost: Signal<Reg>,
+    weighted_cost: Signal<Reg>,
+    potentials: Signal<Reg>,
+    /// Measured from the ROM's lower edge, so that the clamp needs no comparator.
+    drive: Signal<Reg>,
+    allowed: Vec<Signal<Reg, bool>>,
+    forbidden: Const,
+    cost_bits: Const,
+    index_shift: Const,
+    span_bits: Const,
+    last_index: Const,
+}
+
+impl Lane {
+    pub fn new(core: &Parameters) -> Self {
+        let (cost_bits, index_bits) = (core.precision.cost_bits, core.precision.rom_size.ilog2());
+        let index_shift = SigmoidTable::new(core.precision).index_shift();
+        Self {
+            about: About::of::<Self>(),
+            cost_address: Signal::unsigned(core.cost_address_bits()),
+            cost_write: Signal::flag(),
+            cost_data: Signal::unsigned(cost_bits),
+            present: Signal::flag(),
+            gain: Signal::unsigned(GAIN_BITS),
+            row_term: Signal::signed(TERM_BITS),
+            biased_row_term: Signal::signed(TERM_BITS),
+            is_successor: Signal::flag(),
+            column_term: Signal::signed(TERM_BITS),
+            index: Signal::unsigned(index_bits),
+            costs: SinglePortRam::new(core.cost_depth(), cost_bits),
+            chosen_row_term: Signal::signed(TERM_BITS),
+            cost: Signal::unsigned(cost_bits),
+            weighted_cost: Signal::unsigned(GAIN_BITS + cost_bits),
+            potentials: Signal::signed(TERM_BITS + 1),
+            drive: Signal::signed(TERM_BITS.max(GAIN_BITS) + 2),
+            allowed: several(2, Signal::flag),
+            forbidden: Const::new((1 << cost_bits) - 1),
+            cost_bits: Const::new(cost_bits.into()),
+            index_shift: Const::new(index_shift.into()),
+            span_bits: Const::new((index_shift + index_bits).into()),
+            last_index: Const::count(core.precision.rom_size - 1),
+        }
+    }
+}
+
+impl Logic for Lane {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.costs.address.next = self.cost_address.val();
+        self.costs.write.next = self.cost_write.val();
+        self.costs.write_data.next = self.cost_data.val();
+        self.cost.next = self.costs.read_data.val();
+
+        if self.is_successor.val() {
+            self.chosen_row_term.next = self.biased_row_term.val();
+        } else {
+            self.chosen_row_term.next = self.row_term.val();
+        }
+        self.potentials.next = self.chosen_row_term.val() + self.column_term.val();
+        self.weighted_cost.next = self.gain.val() * self.cost.val();
+        self.allowed[0].next = self.present.val() && self.cost.val() != self.forbidden.val();
+
+        self.drive.next =
+            self.potentials.val() - (self.weighted_cost.val() >> self.cost_bits.val());
+        self.allowed[1].next = self.allowed[0].val();
+
+        if !self.allowed[1].val() || self.drive.val() < 0 {
+            self.index.next = 0;
+        } else if (self.drive.val() >> self.span_bits.val()) != 0 {
+            self.index.next = self.last_index.val();
+        } else {
+            self.index.next = self.drive.val() >> self.index_shift.val();
+        }
+    }
+}

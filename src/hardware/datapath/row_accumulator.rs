@@ -1,0 +1,96 @@
+//! Row sums across the blocks of columns.
+
+use super::adder_tree::AdderTree;
+use super::saturating_adder::SaturatingAdder;
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+use crate::hardware::primitive::Ram;
+
+/// `sum[row] += part`, saturating, for a new row in each cycle.
+///
+/// A row's tags come one cycle before its part. Its finished sum leaves two cycles after the part,
+/// and one after `finishing`.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct RowAccumulator {
+    about: About,
+    pub reset: Signal<In, bool>,
+    pub address: Signal<In>,
+    pub exists: Signal<In, bool>,
+    pub first: Signal<In, bool>,
+    pub last: Signal<In, bool>,
+    pub part: Signal<In>,
+    pub finishing: Signal<Out, bool>,
+    pub sum_address: Signal<Out>,
+    pub sum: Signal<Out>,
+    sums: Ram,
+    adder: SaturatingAdder,
+    adding: Signal<Reg, bool>,
+    adding_address: Signal<Reg>,
+    adding_first: Signal<Reg, bool>,
+    adding_last: Signal<Reg, bool>,
+    storing: Signal<Reg, bool>,
+    /// With few rows, a row returns before its sum has reached the memory.
+    seen_one_ago: Signal<Reg, bool>,
+    seen_two_ago: Signal<Reg, bool>,
+}
+
+impl RowAccumulator {
+    pub fn new(core: &Parameters) -> Self {
+        let (address_bits, sum_bits) = (core.row_address_bits(), core.precision.sum_bits());
+        let part_bits = AdderTree::sum_bits(core.tile.columns, core.precision.activation_bits);
+        Self {
+            about: About::of::<Self>(),
+            reset: Signal::flag(),
+            address: Signal::unsigned(address_bits),
+            exists: Signal::flag(),
+            first: Signal::flag(),
+            last: Signal::flag(),
+            part: Signal::unsigned(part_bits),
+            finishing: Signal::flag(),
+            sum_address: Signal::unsigned(address_bits),
+            sum: Signal::unsigned(sum_bits),
+            sums: Ram::new(core.row_depth(), sum_bits),
+            adder: SaturatingAdder::unsigned(sum_bits, part_bits),
+            adding: Signal::flag(),
+            adding_address: Signal::unsigned(address_bits),
+            adding_first: Signal::flag(),
+            adding_last: Signal::flag(),
+            storing: Signal::flag(),
+            seen_one_ago: Signal::flag(),
+            seen_two_ago: Signal::flag(),
+        }
+    }
+}
+
+impl Logic for RowAccumulator {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.sums.read_address.next = self.address.val();
+        self.adding.next = !self.reset.val() && self.exists.val();
+        self.adding_address.next = self.address.val();
+        self.adding_first.next = self.first.val();
+        self.adding_last.next = self.last.val();
+        self.seen_one_ago.next =
+            self.adding.val() && self.adding_address.val() == self.address.val();
+        self.seen_two_ago.next = self.storing.val() && self.sum_address.val() == self.address.val();
+
+        if self.adding_first.val() {
+            self.adder.left.next = 0;
+        } else if self.seen_one_ago.val() {
+            self.adder.left.next = self.adder.result.val();
+        } else if self.seen_two_ago.val() {
+            self.adder.left.next = self.sum.val();
+        } else {
+            self.adder.left.next = self.sums.read_data.val();
+        }
+        self.adder.right.next = self.part.val();
+        self.storing.next = self.adding.val();
+        self.finishing.next = !self.reset.val() && self.adding.val() && self.adding_last.val();
+        self.sum_address.next = self.adding_address.val();
+
+        self.sums.write.next = self.storing.val();
+        self.sums.write_address.next = self.sum_address.val();
+        self.sums.write_data.next = self.adder.result.val();
+        self.sum.next = self.adder.result.val();
+    }
+}

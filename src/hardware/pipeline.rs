@@ -1,0 +1,55 @@
+//! Every latency. Stage 0 is the cycle in which a tile's addresses reach the memories.
+
+use super::Parameters;
+
+/// The stage of the activations: memory, operands, product, drive, index, ROM.
+const ACTIVATION_STAGE: usize = 6;
+/// From an adder tree's output to a finished sum.
+const ACCUMULATE_LATENCY: usize = 2;
+/// From a finished sum to the write of its potential: push, momentum, potential, cap.
+pub const UPDATE_LATENCY: usize = 4;
+/// From an address at the host port to its word at the read-back outputs.
+pub const READ_BACK_LATENCY: usize = 2;
+/// The cycles of an iteration's overhead that pass between the controller and the sweep.
+pub const HANDOVER_LATENCY: usize = 2;
+
+/// The registered levels of an adder tree.
+pub fn tree_latency(inputs: usize) -> usize {
+    inputs.next_power_of_two().ilog2().max(1) as usize
+}
+
+impl Parameters {
+    /// The most cycles that an iteration spends beyond its tiles.
+    pub const MAX_OVERHEAD: usize = 24;
+
+    /// The stage at which a tile's part of each row sum is ready.
+    pub fn row_part_stage(&self) -> usize {
+        ACTIVATION_STAGE + tree_latency(self.tile.columns)
+    }
+
+    /// The stage at which a tile's part of each column sum is ready.
+    pub fn column_part_stage(&self) -> usize {
+        ACTIVATION_STAGE + tree_latency(self.tile.rows)
+    }
+
+    /// The cycles between an iteration's last tile and the next one's first.
+    pub fn overhead(&self) -> usize {
+        // The rows' extra cycle lets their last overflow flag land before the run is seen to end.
+        let rows = self.row_part_stage() + 1;
+        let columns = self.column_part_stage() + self.turns();
+        rows.max(columns) + ACCUMULATE_LATENCY + UPDATE_LATENCY
+    }
+
+    /// The cycles of one iteration. A column block lasts at least as long as its turns take.
+    pub fn cycles_per_iteration(&self, rows: usize, columns: usize) -> u64 {
+        let (row_blocks, column_blocks) =
+            (rows.div_ceil(self.tile.rows), columns.div_ceil(self.tile.columns));
+        ((column_blocks - 1) * row_blocks.max(self.turns()) + row_blocks + self.overhead()) as u64
+    }
+
+    /// The cycles that the core counts for a run.
+    pub fn cycles_per_run(&self, rows: usize, columns: usize, iterations: u32) -> u64 {
+        let lead_in = (self.overhead() - HANDOVER_LATENCY) as u64;
+        lead_in + u64::from(iterations) * self.cycles_per_iteration(rows, columns)
+    }
+}

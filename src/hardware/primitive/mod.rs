@@ -1,0 +1,7 @@
+//! The leaves that are literal Verilog, in the shapes from which synthesis infers memories.
+
+mod ram;
+mod rom;
+
+pub use ram::{Ram, SinglePortRam};
+pub use rom::SigmoidRom;
