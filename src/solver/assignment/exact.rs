@@ -32,8 +32,7 @@ pub fn finish(
     prices: &Prices,
     poll: &mut dyn FnMut() -> ControlFlow<()>,
 ) -> Result<Option<Optimum>> {
-    let snapped = prices.snapped(instance);
-    let mut search = Search::new(instance, snapped.as_ref().unwrap_or(prices).values().to_vec());
+    let mut search = Search::new(instance, prices);
     let Some(warm) = search.run(poll)? else { return Ok(None) };
     let chosen = warm.matching.iter().enumerate().map(|(row, &column)| instance.row(row)[column]);
     let size: f64 = chosen.map(f64::abs).sum();
@@ -41,7 +40,7 @@ pub fn finish(
         return Ok(Some(warm));
     }
     // From zero, prices grow only as far as the paths that are really needed.
-    let cold = Search::new(instance, vec![0.0; instance.columns()]).run(poll)?;
+    let cold = Search::new(instance, &Prices::new(instance, Vec::new())).run(poll)?;
     Ok(cold.map(|cold| Optimum { augmentations: warm.augmentations + cold.augmentations, ..cold }))
 }
 
@@ -62,11 +61,11 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(instance: &'a Instance, prices: Vec<f64>) -> Self {
+    fn new(instance: &'a Instance, prices: &Prices) -> Self {
         let columns = instance.columns();
-        Self {
+        let mut search = Self {
             instance,
-            prices,
+            prices: prices.snapped(instance).as_ref().unwrap_or(prices).values().to_vec(),
             matching: vec![FREE; columns],
             holders: vec![FREE; columns],
             free_columns: Vec::new(),
@@ -74,11 +73,12 @@ impl<'a> Search<'a> {
             distances: vec![0.0; columns],
             origins: vec![0; columns],
             settled: Vec::with_capacity(columns),
-        }
+        };
+        search.match_cheapest(prices.values());
+        search
     }
 
     fn run(&mut self, poll: &mut dyn FnMut() -> ControlFlow<()>) -> Result<Option<Optimum>> {
-        self.match_cheapest();
         let (mut augmentations, mut scanned) = (0, 0);
         for row in 0..self.matching.len() {
             if self.matching[row] != FREE {
@@ -99,13 +99,16 @@ impl<'a> Search<'a> {
         Ok(Some(Optimum { matching, augmentations }))
     }
 
-    /// The network's answer: each row takes its winner, if no earlier row has.
-    fn match_cheapest(&mut self) {
+    /// The network's answer: each row takes its winner, if no earlier row has. The `network`'s
+    /// own prices decide the ties that rounding made, in favour of columns that few rows want.
+    fn match_cheapest(&mut self, network: &[f64]) {
         let (instance, kernel) = (self.instance, self.instance.kernel);
         for row in 0..instance.rows() {
             let net = &mut self.distances;
             let cheapest = scan::net_costs(kernel, instance.row(row), &self.prices, net);
-            let winner = scan::find_all(kernel, net, cheapest).find(|&c| self.holders[c] == FREE);
+            let free = scan::find_all(kernel, net, cheapest).filter(|&c| self.holders[c] == FREE);
+            let unrounded = |column: usize| instance.row(row)[column] - network[column];
+            let winner = free.min_by(|&a, &b| unrounded(a).total_cmp(&unrounded(b)));
             if let Some(column) = winner.filter(|_| cheapest.is_finite()) {
                 (self.matching[row], self.holders[column]) = (column, row);
             }
