@@ -7,6 +7,12 @@ pub fn lower_bound(arcs: &Arcs, prices: &[f64]) -> f64 {
     let mut bound = certain_sum(&assignment_terms(arcs, prices));
     if arcs.symmetric && arcs.cities > 2 {
         bound = bound.max(certain_sum(&one_tree_terms(arcs, prices)));
+    } else if arcs.integral {
+        // Whole distances have whole optimal prices, which rounding can find from noisy ones.
+        for offset in [0.0, 0.25, 0.5, 0.75] {
+            let whole = Vec::from_iter(prices.iter().map(|price| (price + offset).floor()));
+            bound = bound.max(certain_sum(&assignment_terms(arcs, &whole)));
+        }
     }
     if arcs.integral { bound.ceil() } else { bound }
 }

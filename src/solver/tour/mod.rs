@@ -2,11 +2,13 @@
 
 pub(super) mod arcs;
 pub(super) mod bound;
+mod budget;
 mod chain;
 mod cycle;
 mod feedback;
 mod fixed;
 pub(super) mod neighbours;
+mod network;
 pub(super) mod polish;
 pub(super) mod route;
 mod scaling;

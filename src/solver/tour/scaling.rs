@@ -11,7 +11,7 @@ pub struct Scaling<'a> {
     arcs: &'a Arcs<'a>,
     row_offsets: Vec<f64>,
     column_offsets: Vec<f64>,
-    /// A third of a typical row's fourth-smallest reduced distance.
+    /// A third of the rows' mean third-smallest positive reduced distance.
     pub unit: f64,
 }
 
@@ -43,20 +43,16 @@ impl<'a> Scaling<'a> {
         Self { arcs, row_offsets, column_offsets, unit: unit.max(f64::MIN_POSITIVE) }
     }
 
-    /// The distance that one unit of drive stands for at this gain.
-    pub fn temperature(&self, gain: f64) -> f64 {
-        self.unit * CLIP / gain
-    }
-
-    /// The price of arriving at each city. On symmetric costs an edge is driven from both ends.
-    pub fn prices(&self, potentials: &Potentials, gain: f64) -> Vec<f64> {
-        let temperature = self.temperature(gain);
-        let price = |city: usize| {
-            let arriving = self.column_offsets[city] + temperature * potentials.columns[city];
-            let leaving = self.row_offsets[city] + temperature * potentials.rows[city];
-            if self.arcs.symmetric { (arriving + leaving) / 2.0 } else { arriving }
-        };
-        (0..self.arcs.cities).map(price).collect()
+    /// The potentials at this gain in units of distance, with the minima added back.
+    pub fn prices(&self, mut potentials: Potentials, gain: f64) -> Potentials {
+        let scale = self.unit * CLIP / gain;
+        let Potentials { rows, columns } = &mut potentials;
+        for (side, offsets) in [(rows, &self.row_offsets), (columns, &self.column_offsets)] {
+            side.iter_mut()
+                .zip(offsets)
+                .for_each(|(value, offset)| *value = offset + scale * *value);
+        }
+        potentials
     }
 }
 

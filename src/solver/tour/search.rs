@@ -7,81 +7,115 @@ use super::arcs::Arcs;
 use super::bound::lower_bound;
 use super::cycle::Cycle;
 use super::neighbours::Neighbours;
+use super::network::Network;
 use super::polish::polish;
-use super::scaling::{CLIP, Scaling};
-use super::{TourOptions, TourSolution, feedback, route};
+use super::{Polish, TourOptions, TourSolution, budget, feedback, route};
 use crate::Result;
 use crate::engine::Engine;
-use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials};
-use crate::solver::monitor::{Monitor, Progress};
+use crate::network::Feedback;
+use crate::solver::monitor::Monitor;
 
-/// Searches a problem of two or more cities.
+/// The candidates among which winner-takes-all looks first.
+const CONTENDERS: usize = 8;
+/// The mean lengthening that is accepted at first, in units of drive. It falls to 0 by the end.
+const SYMMETRIC_HEAT: f64 = 1.5;
+const ASYMMETRIC_HEAT: f64 = 3.0;
+
+/// The host's side of a search.
+struct Search<'a> {
+    arcs: &'a Arcs<'a>,
+    neighbours: Neighbours,
+    polish: Polish,
+    /// The distance that one unit of bias stands for.
+    unit: f64,
+    random: Pcg64Mcg,
+}
+
+/// Searches a problem of two or more cities, until the routes are used up or the bound is met.
 pub fn run(
     arcs: &Arcs,
     options: &TourOptions,
     engine: &mut dyn Engine,
     monitor: &mut dyn Monitor,
 ) -> Result<TourSolution> {
-    let cities = arcs.cities;
-    let scaling = Scaling::new(arcs);
-    let mut best = TourSolution { cost: f64::INFINITY, ..TourSolution::default() };
-    let iterate = |engine: &mut dyn Engine, best: &mut TourSolution, count: u32, momentum_shift| {
-        let outcome = engine.run(&Dynamics {
-            iterations: count.min(options.iterations.unwrap_or(count)),
-            step_shift: 1,
-            momentum_shift,
-            clamp_sums: true,
-            column_rule: ColumnRule::ExactlyOne,
-            tolerance: None,
-        })?;
-        best.iterations += u64::from(outcome.iterations);
-        best.overflow |= outcome.overflow;
-        engine.potentials()
+    let routes =
+        options.routes.unwrap_or(budget::routes(arcs.cities, arcs.symmetric, options.polish));
+    let mut goes_on = |best: &mut TourSolution, network: &Network| {
+        (best.iterations, best.overflow) = (network.iterations, network.overflow);
+        monitor.report(&best.progress(arcs, routes)).is_continue() && best.cost > best.lower_bound
     };
-    let mut feedback = vec![Feedback::default(); cities];
-    engine.load_costs(&scaling)?;
-    engine
-        .load_potentials(&Potentials { rows: vec![-0.5; cities], columns: vec![-0.5; cities] })?;
-    engine.load_schedules(&vec![GainSchedule::constant(CLIP); cities])?;
-    engine.load_feedback(&feedback)?;
-    let settled = iterate(engine, &mut best, 200, 3)?;
-    let neighbours = Neighbours::new(arcs, scaling.prices(&settled, CLIP));
-    best.lower_bound = lower_bound(arcs, &neighbours.prices);
+    let mut network = Network::settle(arcs, engine, options.iterations)?;
+    let prices = network.settled_prices();
+    let mut search = Search {
+        arcs,
+        neighbours: Neighbours::new(arcs, prices.clone()),
+        polish: options.polish,
+        unit: network.unit(),
+        random: Pcg64Mcg::seed_from_u64(options.seed),
+    };
+    let mut best = TourSolution::unsolved();
+    best.lower_bound = lower_bound(arcs, &prices);
+    let (mut tour, mut length) =
+        search.read(&prices, &vec![Feedback::default(); arcs.cities], None);
+    best.offer(tour.order(), length);
 
-    let mut random = Pcg64Mcg::seed_from_u64(options.seed);
-    let mut current: Option<(Cycle, f64)> = None;
-    let routes = options.routes.unwrap_or(10 * cities.min(200) as u32);
-    while best.routes < routes {
-        let mut prices = neighbours.prices.clone();
-        if let Some((tour, _)) = &current {
-            feedback = feedback::perturbed(tour, &neighbours, &mut random);
-            engine.load_potentials(&settled)?;
-            engine.load_feedback(&feedback)?;
-            prices = scaling.prices(&iterate(engine, &mut best, 8, 2)?, CLIP);
+    let mut going = goes_on(&mut best, &network);
+    // On symmetric costs the soft prices give the better bound, through a 1-tree.
+    if going && !arcs.symmetric {
+        network.harden(|network, prices| {
+            best.lower_bound = best.lower_bound.max(lower_bound(arcs, prices));
+            going = goes_on(&mut best, network);
+            going
+        })?;
+    }
+    while going && best.routes < routes {
+        let feedback =
+            feedback::perturbed(&tour, &search.neighbours, arcs.symmetric, &mut search.random);
+        let prices = network.respond(&feedback)?;
+        let (rival, rival_length) = search.read(&prices, &feedback, Some(&tour));
+        best.offer(rival.order(), rival_length);
+        if rival_length <= length + search.margin(best.progress(arcs, routes).fraction) {
+            (tour, length) = (rival, rival_length);
         }
-        let route = route::build(arcs, random.random_range(0..cities), |from, open| {
-            let Feedback { successor, bias } = feedback[from];
-            let bonus = |to| if to == successor { bias * scaling.unit } else { 0.0 };
-            open.strongest(|to| prices[to] - arcs.weight(from, to) + bonus(to))
-        });
-        let old = current.as_ref().map(|(tour, _)| tour);
-        let tour = polish(arcs, &neighbours, options.polish, route, old);
-        let length = arcs.length(tour.order());
-        if length < best.cost {
-            (best.tour, best.cost) = (tour.order().to_vec(), length);
-        }
-        if current.as_ref().is_none_or(|&(_, old)| length <= old) {
-            current = Some((tour, length));
-        }
-        best.routes += 1;
-        let progress = Progress {
-            iterations: best.iterations,
-            fraction: f64::from(best.routes) / f64::from(routes),
-            best_cost: Some(best.cost).filter(|&cost| arcs.is_feasible(cost)),
-        };
-        if monitor.report(&progress).is_break() {
-            break;
-        }
+        going = goes_on(&mut best, &network);
     }
     Ok(best)
+}
+
+impl Search<'_> {
+    /// Reads a route from the network and polishes it where it differs from `fed_back`.
+    ///
+    /// Within a row, drives differ by price less distance plus bias, so the host needs no x.
+    fn read(
+        &mut self,
+        prices: &[f64],
+        feedback: &[Feedback],
+        fed_back: Option<&Cycle>,
+    ) -> (Cycle, f64) {
+        let Self { arcs, ref neighbours, unit, .. } = *self;
+        let route = route::build(arcs, self.random.random_range(0..arcs.cities), |from, open| {
+            let ahead = (feedback[from].successor, feedback[from].bias);
+            // A symmetric edge is held whichever way the route comes to it.
+            let behind = fed_back.filter(|_| arcs.symmetric).map(|tour| tour.previous(from));
+            let behind = behind.map_or(ahead, |city| (city, feedback[city].bias));
+            let drive = |to: usize| {
+                let bias = [ahead, behind].into_iter().find(|biased| biased.0 == to);
+                prices[to] - arcs.weight(from, to) + unit * bias.map_or(0.0, |biased| biased.1)
+            };
+            let held = [ahead, behind].into_iter().filter(|biased| biased.1 > 0.0).map(|b| b.0);
+            let near = neighbours.best(from, CONTENDERS).iter().map(|near| near.city);
+            let contenders = held.chain(near).filter(|&to| open.contains(to));
+            route::strongest(contenders.map(|to| (to, drive(to))))
+                .unwrap_or_else(|| open.strongest(drive))
+        });
+        let tour = polish(arcs, neighbours, self.polish, route, fed_back);
+        let length = arcs.length(tour.order());
+        (tour, length)
+    }
+
+    /// How much longer than the present tour the next may be: Metropolis's rule, cooling linearly.
+    fn margin(&mut self, fraction: f64) -> f64 {
+        let heat = if self.arcs.symmetric { SYMMETRIC_HEAT } else { ASYMMETRIC_HEAT };
+        -heat * self.unit * (1.0 - fraction) * libm::log(1.0 - self.random.random::<f64>())
+    }
 }
