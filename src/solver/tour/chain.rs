@@ -11,7 +11,7 @@ use super::polish::Polisher;
 /// The most moves in a chain.
 const DEPTH: usize = 6;
 /// The candidates tried for each added edge.
-const BREADTH: usize = 8;
+const BREADTH: usize = 6;
 
 #[derive(Clone, Copy)]
 enum Shape {

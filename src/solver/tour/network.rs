@@ -68,7 +68,7 @@ impl<'a> Network<'a> {
 
     /// Raises the gain in stages, before any feedback, so that the prices near those of the
     /// assignment problem. `observe` sees each stage's prices, and says whether to go on.
-    pub fn harden(&mut self, mut observe: impl FnMut(&Self, &[f64]) -> bool) -> Result<()> {
+    pub fn harden(&mut self, mut observe: impl FnMut(&Self, &[f64]) -> bool) -> Result<Vec<f64>> {
         let (mut potentials, mut gain) = (self.settled.clone(), SOFT_GAIN);
         for _ in 0..HARDENING_STAGES {
             gain *= HARDENING_FACTOR;
@@ -81,7 +81,8 @@ impl<'a> Network<'a> {
                 break;
             }
         }
-        self.set_gain(SOFT_GAIN)
+        self.set_gain(SOFT_GAIN)?;
+        Ok(self.prices(potentials, gain))
     }
 
     fn set_gain(&mut self, gain: f64) -> Result<()> {

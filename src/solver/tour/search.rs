@@ -17,9 +17,6 @@ use crate::solver::monitor::Monitor;
 
 /// The candidates among which winner-takes-all looks first.
 const CONTENDERS: usize = 8;
-/// The mean lengthening that is accepted at first, in units of drive. It falls to 0 by the end.
-const SYMMETRIC_HEAT: f64 = 1.5;
-const ASYMMETRIC_HEAT: f64 = 3.0;
 
 /// The host's side of a search.
 struct Search<'a> {
@@ -60,13 +57,14 @@ pub fn run(
     best.offer(tour.order(), length);
 
     let mut going = goes_on(&mut best, &network);
-    // On symmetric costs the soft prices give the better bound, through a 1-tree.
+    // Hard prices pair up the cities of a symmetric problem, which says little about a tour.
     if going && !arcs.symmetric {
-        network.harden(|network, prices| {
+        let hard_prices = network.harden(|network, prices| {
             best.lower_bound = best.lower_bound.max(lower_bound(arcs, prices));
             going = goes_on(&mut best, network);
             going
         })?;
+        search.neighbours = Neighbours::new(arcs, hard_prices);
     }
     while going && best.routes < routes {
         let feedback =
@@ -115,7 +113,12 @@ impl Search<'_> {
 
     /// How much longer than the present tour the next may be: Metropolis's rule, cooling linearly.
     fn margin(&mut self, fraction: f64) -> f64 {
-        let heat = if self.arcs.symmetric { SYMMETRIC_HEAT } else { ASYMMETRIC_HEAT };
+        // A stronger polish leaves wider gaps between the tours that it can end at.
+        let heat = match (self.arcs.symmetric, self.polish) {
+            (true, Polish::None) => 1.5,
+            (true, Polish::Full) => 4.5,
+            _ => 3.0,
+        };
         -heat * self.unit * (1.0 - fraction) * libm::log(1.0 - self.random.random::<f64>())
     }
 }
