@@ -114,3 +114,118 @@ impl Engine for FloatEngine {
         Ok(self.schedules.iter().map(|schedule| schedule.start).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use ndarray::Array1;
+    use rand::{Rng, SeedableRng};
+    use rand_pcg::Pcg32;
+
+    use super::*;
+    use crate::network::Precision;
+    use crate::network::model::Model;
+    use crate::network::reference::Reference;
+
+    const EULER: Dynamics = Dynamics {
+        iterations: 1,
+        step_shift: 2,
+        momentum_shift: 0,
+        clamp_sums: false,
+        column_rule: ColumnRule::ExactlyOne,
+        tolerance: None,
+    };
+
+    fn load(
+        engine: &mut dyn Engine,
+        costs: &Array2<f32>,
+        schedules: &[GainSchedule],
+    ) -> Result<()> {
+        let (rows, columns) = costs.dim();
+        engine.load_costs(costs)?;
+        engine
+            .load_potentials(&Potentials { rows: vec![0.0; rows], columns: vec![0.0; columns] })?;
+        engine.load_schedules(schedules)?;
+        engine.load_feedback(&vec![Feedback::default(); rows])
+    }
+
+    fn activations(engine: &mut dyn Engine, costs: &Array2<f32>) -> Result<Array2<f64>> {
+        let (Potentials { rows, columns }, gains) = (engine.potentials()?, engine.gains()?);
+        Ok(Array2::from_shape_fn(costs.dim(), |(row, column)| {
+            sigmoid(rows[row] + columns[column] - gains[row] * f64::from(costs[[row, column]]))
+        }))
+    }
+
+    fn largest_difference(one: Array2<f64>, other: Array2<f64>) -> f64 {
+        (one - other).iter().map(|gap| gap.abs()).max_by(f64::total_cmp).unwrap()
+    }
+
+    #[test]
+    fn the_factored_form_follows_equation_8() -> Result<()> {
+        let mut random = Pcg32::seed_from_u64(0);
+        let (eta, beta, step) = (0.8, 2.5, 0.125);
+        for size in [2, 7, 20] {
+            let costs = Array2::from_shape_simple_fn((size, size), || random.random::<f32>());
+            let mut reference = Reference {
+                costs: costs.mapv(f64::from),
+                lambda: Array1::from_shape_simple_fn(size, || random.random_range(0.5..4.0)),
+                tau: Array1::from_shape_simple_fn(size, || random.random_range(2.0..30.0)),
+                eta,
+                beta,
+                state: Array2::zeros((size, size)),
+                time: 0.0,
+            };
+            let schedule = |(lambda, tau): (&f64, &f64)| {
+                let unit = GainSchedule { start: 0.0, limit: 1.0, tau: tau / step };
+                GainSchedule { limit: beta * step * lambda / unit.rate(), ..unit }
+            };
+            let schedules =
+                Vec::from_iter(reference.lambda.iter().zip(&reference.tau).map(schedule));
+            let mut engine = FloatEngine::default();
+            load(&mut engine, &costs, &schedules)?;
+            for iteration in 0..300 {
+                reference.advance(step);
+                engine.run(&EULER)?;
+                let factored = activations(&mut engine, &costs)?;
+                let gap = largest_difference(factored, reference.activations());
+                assert!(gap < 1e-11, "size {size}, iteration {iteration}: {gap}");
+            }
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn the_fixed_point_model_tracks_the_float_engine() -> Result<()> {
+        let mut random = Pcg32::seed_from_u64(1);
+        let cases = [
+            ((12, 12), ColumnRule::ExactlyOne, 0),
+            ((24, 24), ColumnRule::ExactlyOne, 2),
+            ((9, 16), ColumnRule::AtMostOne, 2),
+            ((9, 10), ColumnRule::AtMostOneButLast, 1),
+        ];
+        for ((rows, columns), column_rule, momentum_shift) in cases {
+            let costs = Array2::from_shape_simple_fn((rows, columns), || random.random::<f32>());
+            let schedule = |row| GainSchedule { start: 1.0, limit: 20.0 + row as f64, tau: 30.0 };
+            let schedules = Vec::from_iter((0..rows).map(schedule));
+            let feedback =
+                Vec::from_iter((0..rows).map(|successor| Feedback { successor, bias: 1.5 }));
+            let dynamics =
+                Dynamics { iterations: 20, momentum_shift, column_rule, clamp_sums: true, ..EULER };
+            let (mut float, mut model) = (FloatEngine::default(), Model::new(Precision::default()));
+            let mut engines: [&mut dyn Engine; 2] = [&mut float, &mut model];
+            for engine in &mut engines {
+                load(*engine, &costs, &schedules)?;
+                engine.load_feedback(&feedback)?;
+            }
+            for run in 0..10 {
+                let [exact, rounded] = engines.each_mut().map(|engine| {
+                    engine.run(&dynamics)?;
+                    activations(*engine, &costs)
+                });
+                // A step of the table is 0.06 at the sigmoid's steepest.
+                let gap = largest_difference(exact?, rounded?);
+                assert!(gap < 0.08, "{column_rule:?}, {rows} rows, run {run}: {gap}");
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,6 +1,7 @@
 //! Host algorithms. They drive the network through `Engine` and never know which one it is.
 
 pub mod assignment;
+pub mod benchmark;
 pub mod dispatch;
 pub mod monitor;
 pub mod paper;

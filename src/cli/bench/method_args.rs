@@ -46,7 +46,8 @@ struct PaperArgs {
     /// How tau is chosen, as a name or an equation's number [default: row-decay]
     #[arg(long, value_name = "RULE")]
     tau_rule: Option<TauRule>,
-    /// The constant of rule (18) or (19), or the time t of (21) [default: 2000, 50, 300]
+    /// The constant of rule (18) or (19), or the time t of (21) [default: 2000, 300, 1500; for
+    /// tours t is 50]
     #[arg(long, value_name = "T")]
     tau: Option<f64>,
     /// The weight of the constraints, 0.01 to 100 [default: 1]
@@ -58,7 +59,7 @@ struct PaperArgs {
     /// A run ends once every row and column sum is this close to 1, 0 to 2 [default: 0.05]
     #[arg(long)]
     phi: Option<f64>,
-    /// Solve an assignment by the network alone, with no winner-takes-all and no finish
+    /// Solve an assignment by the network alone, with no finish; rules (14) and (18) by default
     #[arg(long)]
     pure: bool,
 }
@@ -66,9 +67,18 @@ struct PaperArgs {
 impl MethodArgs {
     /// The options that these flags set, with defaults for the rest.
     pub fn options(&self) -> Result<SolveOptions> {
+        Ok(self.with_method(self.method()?))
+    }
+
+    /// The paper's settings and the options, whatever `--method` says.
+    pub fn paper_options(&self) -> Result<(PaperSettings, SolveOptions)> {
+        let settings = self.paper.settings()?;
+        Ok((settings, self.with_method(Method::Paper(settings))))
+    }
+
+    fn with_method(&self, method: Method) -> SolveOptions {
         let Self { polish, iterations, routes, seed, .. } = *self;
-        let method = self.method()?;
-        Ok(SolveOptions { method, polish, iterations, routes, seed, ..SolveOptions::default() })
+        SolveOptions { method, polish, iterations, routes, seed, ..SolveOptions::default() }
     }
 
     fn method(&self) -> Result<Method> {
@@ -85,7 +95,8 @@ impl MethodArgs {
 
 impl PaperArgs {
     fn settings(&self) -> Result<PaperSettings> {
-        let default = PaperSettings::default();
+        let default =
+            if self.pure { PaperSettings::pure_network() } else { PaperSettings::default() };
         let settings = PaperSettings {
             lambda_rule: self.lambda_rule.unwrap_or(default.lambda_rule),
             tau_rule: self.tau_rule.unwrap_or(default.tau_rule),

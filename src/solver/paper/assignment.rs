@@ -30,11 +30,29 @@ pub fn solve_assignment(
     engine: &mut dyn Engine,
     monitor: &mut dyn Monitor,
 ) -> Result<Assignment> {
+    match attempt(costs, options, settings, engine, monitor)? {
+        (answer, 0) => Ok(answer),
+        (answer, undecided) => Err(Error::Failed(format!(
+            "the pure network stays fractional: after {} iterations, {undecided} pairs have an \
+             activation below {DECIDED}; leave out --pure",
+            answer.iterations
+        ))),
+    }
+}
+
+/// An answer, and how many of its pairs the pure network left undecided.
+pub fn attempt(
+    costs: ArrayView2<f64>,
+    options: &AssignmentOptions,
+    settings: &PaperSettings,
+    engine: &mut dyn Engine,
+    monitor: &mut dyn Monitor,
+) -> Result<(Assignment, usize)> {
     settings.validate()?;
     check_range("--iterations", options.iterations.unwrap_or(1), 1..=Dynamics::MAX_ITERATIONS)?;
     let instance = Instance::new(costs, options)?;
     if instance.rows() == 0 {
-        return instance.answer(&[], None);
+        return Ok((instance.answer(&[], None)?, 0));
     }
     let shape = network_shape(costs.dim(), options);
     let (limit, unmatched) = (instance.limit(), instance.limit().map(|_| instance.columns()));
@@ -46,7 +64,7 @@ pub fn solve_assignment(
         Network::load(engine, shape, cost, instance.column_rule(), settings, options.iterations)?;
 
     let (mut best, mut least, mut previous) = (None, f64::INFINITY, Vec::new());
-    let mut progress = Progress::default();
+    let (mut progress, mut undecided) = (Progress::default(), 0);
     for round in 1..=ROUNDS {
         network.run()?;
         let winners = Decisions::new(shape, |row, col| network.drive(row, col)).assign(unmatched);
@@ -59,7 +77,8 @@ pub fn solve_assignment(
         progress.fraction = f64::from(round) / f64::from(ROUNDS);
         let stopped = monitor.report(&progress).is_break();
         if settings.pure {
-            check_decided(&network, &winners)?;
+            let activation = |won: &Winner| sigmoid(network.drive(won.row, won.column));
+            undecided = winners.iter().filter(|won| activation(won) < DECIDED).count();
         }
         if stopped || settings.pure || matching == previous {
             break;
@@ -80,7 +99,7 @@ pub fn solve_assignment(
     };
     answer.augmentations = optimum.map_or(0, |optimum| optimum.augmentations);
     (answer.iterations, answer.overflow) = (network.iterations, network.overflow);
-    Ok(answer)
+    Ok((answer, undecided))
 }
 
 /// Each row's column. A row that won "unmatched" gets a spare one, which costs at most the limit.
@@ -90,17 +109,4 @@ fn matching_of(winners: &[Winner], columns: usize) -> Vec<usize> {
     let mut spare = (0..columns).filter(|&column| !taken[column]);
     let column = |won: &Winner| if won.column < columns { Some(won.column) } else { spare.next() };
     winners.iter().filter_map(column).collect()
-}
-
-fn check_decided(network: &Network, winners: &[Winner]) -> Result<()> {
-    let undecided = |won: &&Winner| sigmoid(network.drive(won.row, won.column)) < DECIDED;
-    match winners.iter().filter(undecided).count() {
-        0 => Ok(()),
-        count => Err(Error::Failed(format!(
-            "the pure network stays fractional: after {} iterations, {count} of {} pairs have an \
-             activation below {DECIDED}; leave out --pure",
-            network.iterations,
-            winners.len()
-        ))),
-    }
 }

@@ -74,6 +74,16 @@ impl Default for PaperSettings {
 }
 
 impl PaperSettings {
+    /// The last column of Tables 1 to 3: rules (14) and (18), with no winner-takes-all.
+    pub fn pure_network() -> Self {
+        Self {
+            lambda_rule: LambdaRule::Max,
+            tau_rule: TauRule::Long,
+            pure: true,
+            ..Self::default()
+        }
+    }
+
     /// Refuses values outside the paper's ranges, or that no core could follow.
     pub fn validate(&self) -> Result<()> {
         check_range("--eta", self.eta, 0.01..=100.0)?;
@@ -93,8 +103,8 @@ impl PaperSettings {
     pub(super) fn time(&self) -> f64 {
         self.tau.unwrap_or(match self.tau_rule {
             TauRule::Long => 2000.0,
-            TauRule::Short | TauRule::RowMean => 50.0,
-            TauRule::RowDecay => 300.0,
+            TauRule::Short | TauRule::RowMean => 300.0,
+            TauRule::RowDecay => 1500.0,
         })
     }
 

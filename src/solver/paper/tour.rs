@@ -3,9 +3,9 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::PaperSettings;
 use super::network::Network;
 use super::winners::Decisions;
+use super::{PaperSettings, TauRule};
 use crate::engine::Engine;
 use crate::network::ColumnRule;
 use crate::solver::monitor::Monitor;
@@ -18,6 +18,8 @@ use crate::{Error, Result};
 
 /// The default r_max. The paper gives none.
 const ROUTES: u32 = 100;
+/// The default time t of rule (21). It leaves the matrix soft, as in the paper's burma14.
+const DECAY_TIME: f64 = 50.0;
 
 /// Searches a problem of two or more cities.
 pub fn search_tour(
@@ -31,6 +33,8 @@ pub fn search_tour(
     if settings.pure {
         return Err(Error::Input("--pure is for assignments; tours need winner-takes-all".into()));
     }
+    let tau = settings.tau.or((settings.tau_rule == TauRule::RowDecay).then_some(DECAY_TIME));
+    let settings = &PaperSettings { tau, ..*settings };
     let shape = (arcs.cities, arcs.cities);
     let cost = |(from, to)| if from == to { f64::INFINITY } else { arcs.row(from)[to] };
     let mut network =

@@ -15,49 +15,39 @@ pub struct Winner {
 
 /// The decision matrix x, given by the sigmoid's argument for each row and column.
 pub struct Decisions<F> {
+    shape: (usize, usize),
     drive: F,
-    row_sums: Vec<f64>,
-    column_sums: Vec<f64>,
 }
 
 impl<F: Fn(usize, usize) -> f64> Decisions<F> {
-    /// Adds up the rows and columns.
-    pub fn new((rows, columns): (usize, usize), drive: F) -> Self {
-        let (mut row_sums, mut column_sums) = (vec![0.0; rows], vec![0.0; columns]);
-        for (row, column) in ndarray::indices((rows, columns)) {
-            let activation = sigmoid(drive(row, column));
-            row_sums[row] += activation;
-            column_sums[column] += activation;
-        }
-        Self { drive, row_sums, column_sums }
+    /// A matrix with no more rows than columns.
+    pub fn new(shape: (usize, usize), drive: F) -> Self {
+        Self { shape, drive }
     }
 
     /// Section 4: the biggest element left wins, until every row has a winner. Any number of rows
-    /// can win the column `shared`.
+    /// can win the column `shared`. The winners come in order of row.
     pub fn assign(&self, shared: Option<usize>) -> Vec<Winner> {
-        let mut taken = vec![false; self.column_sums.len()];
-        let favourite = |row: usize, taken: &[bool]| {
-            let open = (0..taken.len()).filter(|&column| !taken[column]);
+        let (rows, columns) = self.shape;
+        let mut taken = vec![false; columns];
+        let bid = |row: usize, taken: &[bool]| {
+            let open = (0..columns).filter(|&column| !taken[column]);
             let column = route::strongest(open.map(|column| (column, (self.drive)(row, column))));
-            column.map(|column| (row, column))
+            let column = column.expect("no fewer columns than rows");
+            (row, column, (self.drive)(row, column))
         };
-        let mut bids =
-            Vec::from_iter((0..self.row_sums.len()).filter_map(|r| favourite(r, &taken)));
-        let mut winners = Vec::new();
-        while let Some(index) = route::strongest(
-            bids.iter().map(|&(row, column)| (self.drive)(row, column)).enumerate(),
-        ) {
-            let (row, column) = bids[index];
+        let mut bids = Vec::from_iter((0..rows).map(|row| bid(row, &taken)));
+        let mut won = vec![0; rows];
+        while let Some(index) = route::strongest(bids.iter().map(|bid| bid.2).enumerate()) {
+            let (row, column, _) = bids[index];
             if taken[column] {
-                bids[index] = favourite(row, &taken).expect("no fewer columns than rows");
+                bids[index] = bid(row, &taken);
             } else {
                 bids.remove(index);
-                taken[column] = shared != Some(column);
-                winners.push(self.winner(row, column));
+                (won[row], taken[column]) = (column, shared != Some(column));
             }
         }
-        winners.sort_unstable_by_key(|winner| winner.row);
-        winners
+        self.valued(won.into_iter().enumerate())
     }
 
     /// Section 8: from `start`, the biggest element of each city's row gives the next city.
@@ -67,10 +57,17 @@ impl<F: Fn(usize, usize) -> f64> Decisions<F> {
 
     /// The winners that make up a closed tour.
     pub fn along(&self, tour: &[usize]) -> Vec<Winner> {
-        arcs_of(tour).map(|(from, to)| self.winner(from, to)).collect()
+        self.valued(arcs_of(tour))
     }
 
-    fn winner(&self, row: usize, column: usize) -> Winner {
-        Winner { row, column, value: (self.row_sums[row] + self.column_sums[column]) / 2.0 }
+    fn valued(&self, pairs: impl Iterator<Item = (usize, usize)>) -> Vec<Winner> {
+        let (mut row_sums, mut column_sums) = (vec![0.0; self.shape.0], vec![0.0; self.shape.1]);
+        for (row, column) in ndarray::indices(self.shape) {
+            let activation = sigmoid((self.drive)(row, column));
+            row_sums[row] += activation;
+            column_sums[column] += activation;
+        }
+        let value = |row: usize, column: usize| (row_sums[row] + column_sums[column]) / 2.0;
+        pairs.map(|(row, column)| Winner { row, column, value: value(row, column) }).collect()
     }
 }

@@ -1,11 +1,14 @@
 //! The search against brute force, on awkward distances.
 
 use ndarray::Array2;
+use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use super::arcs::arcs_of;
+use super::neighbours::Neighbours;
 use super::*;
+use crate::Error;
 use crate::network::Precision;
 use crate::network::model::Model;
 use crate::solver::monitor::Unwatched;
@@ -67,10 +70,16 @@ fn small_awkward_problems_match_brute_force() {
             problem.fixed_edges.push((from, to));
         }
         let optimum = brute_force(&problem, &mut Vec::from_iter(0..cities), 1);
-        for polish in POLISHES {
-            let result = solved(&problem, TourOptions { polish, ..TourOptions::default() });
+        let paper = (Method::Paper(Default::default()), Polish::TwoOpt);
+        for (method, polish) in
+            POLISHES.map(|polish| (Method::Tuned, polish)).into_iter().chain([paper])
+        {
+            let result = solved(&problem, TourOptions { method, polish, ..TourOptions::default() });
             let Ok(TourSolution { mut tour, cost, lower_bound, .. }) = result else {
-                assert_eq!(optimum, f64::INFINITY, "{result:?} for {problem:?}");
+                assert!(
+                    optimum.is_infinite() || method != Method::Tuned,
+                    "{result:?} for {problem:?}"
+                );
                 continue;
             };
             let slack = 1e-12 * optimum.abs();
@@ -82,4 +91,110 @@ fn small_awkward_problems_match_brute_force() {
             assert_eq!(tour, Vec::from_iter(0..cities));
         }
     }
+}
+
+#[test]
+fn two_opt_leaves_no_reversal_that_shortens_an_asymmetric_tour() {
+    let mut random = Pcg64Mcg::seed_from_u64(2);
+    for _ in 0..200 {
+        let problem = problem_of(9, false, || random.random());
+        let arcs = Arcs::new(&problem).unwrap();
+        let neighbours = Neighbours::new(&arcs, vec![0.0; 9]);
+        let mut tour = Vec::from_iter(0..9);
+        // One descent may overlook a move that a later reversal opened up elsewhere.
+        loop {
+            let polished = polish::polish(&arcs, &neighbours, Polish::TwoOpt, tour.clone(), None);
+            if polished.order() == tour {
+                break;
+            }
+            assert!(problem.length(polished.order()) < problem.length(&tour));
+            tour = polished.order().to_vec();
+        }
+        for (start, length) in ndarray::indices((9, 9)) {
+            let mut reversed = tour.clone();
+            reversed.rotate_left(start);
+            reversed[..length].reverse();
+            assert!(problem.length(&reversed) > problem.length(&tour) - 1e-9);
+        }
+    }
+}
+
+#[test]
+fn a_hidden_cycle_is_found_among_forbidden_arcs() {
+    let mut random = Pcg64Mcg::seed_from_u64(3);
+    for symmetric in [false, true] {
+        let sparse = || if random.random_bool(0.015) { random.random() } else { f64::INFINITY };
+        let mut problem = problem_of(120, symmetric, sparse);
+        let mut hidden = Vec::from_iter(0..120);
+        hidden.shuffle(&mut random);
+        for (from, to) in arcs_of(&hidden) {
+            problem.distances[[from, to]] = 1.0;
+            if symmetric {
+                problem.distances[[to, from]] = 1.0;
+            }
+        }
+        assert!(solved(&problem, TourOptions::default()).unwrap().cost <= 120.0);
+    }
+}
+
+#[test]
+fn impossible_problems_say_why() {
+    let open = problem_of(5, true, || 1.0);
+    let fixed = |edges: &[_]| TourProblem { fixed_edges: edges.to_vec(), ..open.clone() };
+    let mut cut_off = TourProblem { symmetric: false, ..open.clone() };
+    cut_off.distances.column_mut(3).fill(f64::INFINITY);
+    for (problem, cause) in [
+        (fixed(&[(0, 1), (0, 2), (3, 0)]), "fork"),
+        (fixed(&[(0, 1), (1, 2), (2, 0)]), "cycle"),
+        (cut_off, "to city 4"),
+    ] {
+        let result = solved(&problem, TourOptions::default());
+        assert!(
+            matches!(&result, Err(Error::Infeasible(why)) if why.contains(cause)),
+            "{result:?}"
+        );
+    }
+    let whole = fixed(&[(0, 2), (2, 4), (4, 1), (1, 3), (3, 0)]);
+    assert!(uses_fixed_edges(&whole, &solved(&whole, TourOptions::default()).unwrap().tour));
+}
+
+#[test]
+fn budgets_and_monitors_bound_a_search() {
+    struct StopAfter(u32, u64);
+    impl Monitor for StopAfter {
+        fn report(&mut self, progress: &Progress) -> std::ops::ControlFlow<()> {
+            assert!(progress.iterations - self.1 <= 3, "a run was longer than --iterations");
+            *self = Self(self.0 - 1, progress.iterations);
+            if self.0 == 0 {
+                std::ops::ControlFlow::Break(())
+            } else {
+                std::ops::ControlFlow::Continue(())
+            }
+        }
+    }
+    let mut random = Pcg64Mcg::seed_from_u64(4);
+    let mut model = Model::new(Precision::default());
+    for method in [Method::Tuned, Method::Paper(Default::default())] {
+        for symmetric in [false, true] {
+            let problem = problem_of(30, symmetric, || random.random());
+            let options =
+                TourOptions { method, iterations: Some(3), routes: Some(7), ..Default::default() };
+            let mut run = |reports| {
+                solve(&problem, &options, &mut model, &mut StopAfter(reports, 0)).unwrap().routes
+            };
+            assert_eq!((run(1), run(100)), (1, 7));
+        }
+    }
+}
+
+#[test]
+fn the_network_shortens_asymmetric_routes() {
+    let mut random = Pcg64Mcg::seed_from_u64(5);
+    let problem = problem_of(100, false, || random.random());
+    let [on, off] = [None, Some(0)].map(|iterations| {
+        let (polish, routes) = (Polish::None, Some(500));
+        solved(&problem, TourOptions { polish, routes, iterations, ..Default::default() }).unwrap()
+    });
+    assert_eq!(off.iterations, 0);
+    assert!(on.cost < 0.95 * off.cost, "{} with the network and {} without", on.cost, off.cost);
 }

@@ -1,0 +1,58 @@
+//! Quality on TSPLIB and OR-Library, with a fraction of the default budget.
+
+use std::path::PathBuf;
+
+use super::json;
+
+fn data(path: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("WANGNET_DATA").expect("set WANGNET_DATA")).join(path)
+}
+
+#[test]
+#[ignore = "needs TSPLIB in WANGNET_DATA"]
+fn every_polish_beats_the_papers_tables() {
+    for (flags, limits) in [
+        ("--polish none --routes 4000", [3.5, 1.5]),
+        ("--polish 2opt --routes 2000", [0.5, 1.2]),
+        ("--polish full --routes 1000 --renumber", [0.1, 0.1]),
+    ] {
+        let report = json("bench", data("tsplib"), &format!("--group table4,table5 {flags}"));
+        for (group, limit) in limits.into_iter().enumerate() {
+            let summary = &report["groups"][group];
+            assert!(summary["error_percent"].as_f64().unwrap() <= limit, "{flags}: {summary}");
+        }
+        for row in report["instances"].as_array().unwrap() {
+            let ordered = ["bound", "optimum", "cost"].map(|key| row[key].as_f64().unwrap());
+            assert!(ordered.is_sorted(), "{row}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs TSPLIB in WANGNET_DATA"]
+fn burma14_has_the_papers_euclidean_length() {
+    for flags in
+        ["", "--method paper --polish 2opt", "--method paper --polish 2opt --backend float"]
+    {
+        let answer =
+            json("solve", data("tsplib/burma14.tsp"), &format!("--distance euclidean {flags}"));
+        assert_eq!(format!("{:.2}", answer["cost"].as_f64().unwrap()), "30.88", "{flags}");
+    }
+}
+
+#[test]
+#[ignore = "needs TSPLIB in WANGNET_DATA"]
+fn linhp318_keeps_its_fixed_edge() {
+    let answer = json("solve", data("tsplib/linhp318.tsp"), "--routes 1000");
+    let tour = answer["tour"].as_array().unwrap();
+    assert!(tour[0] == 1 && (tour[1] == 214 || tour[317] == 214));
+    // TSPLIB's best path is 41,345 long, and the fixed edge adds 3,869.
+    assert!((1.0..1.01).contains(&(answer["cost"].as_f64().unwrap() / 45_214.0)), "{answer}");
+}
+
+#[test]
+#[ignore = "needs OR-Library in WANGNET_DATA"]
+fn bench_takes_assignment_problems() {
+    let summary = &json("bench", data("orlib"), "")["groups"][0];
+    assert_eq!((&summary["solved"], &summary["optimal"]), (&5.into(), &5.into()));
+}
