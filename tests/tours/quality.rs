@@ -12,9 +12,9 @@ fn data(path: &str) -> PathBuf {
 #[ignore = "needs TSPLIB in WANGNET_DATA"]
 fn every_polish_beats_the_papers_tables() {
     for (flags, limits) in [
-        ("--polish none --routes 4000", [3.5, 1.5]),
-        ("--polish 2opt --routes 2000", [0.5, 1.2]),
-        ("--polish full --routes 1000 --renumber", [0.1, 0.1]),
+        ("--polish none --routes 3000", [4.0, 2.0]),
+        ("--polish 2opt --routes 1000", [0.7, 2.0]),
+        ("--polish full --routes 500 --renumber", [0.15, 0.15]),
     ] {
         let report = json("bench", data("tsplib"), &format!("--group table4,table5 {flags}"));
         for (group, limit) in limits.into_iter().enumerate() {

@@ -15,8 +15,10 @@ use crate::solver::assignment::{Assignment, AssignmentOptions, Finish, exact, ne
 use crate::solver::monitor::{Monitor, Progress};
 use crate::{Error, Result};
 
-/// The most rounds of winner-takes-all. Step 5's "good approach" is that the winners repeat.
-const ROUNDS: u32 = 20;
+/// The most rounds. Step 5's "good approach" is that the winners repeat and none was forced.
+const ROUNDS: u32 = 100;
+/// A winner with a lower activation won only because its row had nothing better left.
+const FORCED: f64 = 0.25;
 /// The activation from which the pure network has made up its mind. A tie gives 1/2 or less.
 const DECIDED: f64 = 0.6;
 
@@ -76,11 +78,10 @@ pub fn attempt(
         progress.iterations = network.iterations;
         progress.fraction = f64::from(round) / f64::from(ROUNDS);
         let stopped = monitor.report(&progress).is_break();
-        if settings.pure {
-            let activation = |won: &Winner| sigmoid(network.drive(won.row, won.column));
-            undecided = winners.iter().filter(|won| activation(won) < DECIDED).count();
-        }
-        if stopped || settings.pure || matching == previous {
+        let activation = |won: &Winner| sigmoid(network.drive(won.row, won.column));
+        let weaker_than = |level| winners.iter().filter(|won| activation(won) < level).count();
+        undecided = if settings.pure { weaker_than(DECIDED) } else { 0 };
+        if stopped || settings.pure || (matching == previous && weaker_than(FORCED) == 0) {
             break;
         }
         network.feed_back(&winners)?;

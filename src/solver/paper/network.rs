@@ -16,7 +16,7 @@ const LONGEST_FIRST_RUN: f64 = 100_000.0;
 /// The limit on each run after feedback. The paper's examples take 5 to 20 iterations.
 const LONGEST_LATER_RUN: u32 = 30;
 /// The bias of a winner whose value is 1.
-const FEEDBACK: f64 = 1.0;
+const FEEDBACK: f64 = 3.0;
 
 /// The network, and what the host last read from it.
 pub struct Network<'a> {
