@@ -65,13 +65,16 @@ fn folder(folder: &Path, args: &Args) -> Result<()> {
     let benchmark = Benchmark { folder, options, renumber, open: &|side| args.backend.open(side) };
     let report = with_progress(entries.len(), |done| benchmark.run(&entries, done));
 
-    let mut failures = Vec::new();
+    let failures = Vec::from_iter(report.instances.iter().filter_map(|row| row.failure.as_ref()));
+    // The same fault in every instance lies with the flags, and is said once.
+    if failures.len() == entries.len() && failures.iter().all(|&failure| failure == failures[0]) {
+        return Err(failures[0].clone());
+    }
     for row in &report.instances {
         let warnings = row.measured.iter().flat_map(|measured| &measured.warnings);
         warnings.for_each(|warning| console::note(format!("warning: {warning}")));
         if let Some(failure) = &row.failure {
             console::note(format!("failed: {}: {failure}", printable(&row.file)));
-            failures.push(failure);
         }
     }
     if args.json { console::print_json(&report) } else { console::print(tables::folder(&report)) }?;

@@ -19,6 +19,8 @@ use crate::{Error, Result};
 const ROUNDS: u32 = 100;
 /// A winner with a lower activation won only because its row had nothing better left.
 const FORCED: f64 = 0.25;
+/// The bias of a winner whose value is 1: enough to break a tie for good.
+const FEEDBACK: f64 = 5.0;
 /// The activation from which the pure network has made up its mind. A tie gives 1/2 or less.
 const DECIDED: f64 = 0.6;
 
@@ -84,7 +86,7 @@ pub fn attempt(
         if stopped || settings.pure || (matching == previous && weaker_than(FORCED) == 0) {
             break;
         }
-        network.feed_back(&winners)?;
+        network.feed_back(&winners, FEEDBACK)?;
         previous = matching;
     }
 

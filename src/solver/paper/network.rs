@@ -15,8 +15,6 @@ const SETTLING_ITERATIONS: f64 = 200.0;
 const LONGEST_FIRST_RUN: f64 = 100_000.0;
 /// The limit on each run after feedback. The paper's examples take 5 to 20 iterations.
 const LONGEST_LATER_RUN: u32 = 30;
-/// The bias of a winner whose value is 1.
-const FEEDBACK: f64 = 3.0;
 
 /// The network, and what the host last read from it.
 pub struct Network<'a> {
@@ -105,10 +103,10 @@ impl<'a> Network<'a> {
         Ok(())
     }
 
-    /// "Make x equal the winners": each winner's value becomes a bias on its neuron.
-    pub fn feed_back(&mut self, winners: &[Winner]) -> Result<()> {
+    /// "Make x equal the winners": each winner's value, times `strength`, biases its neuron.
+    pub fn feed_back(&mut self, winners: &[Winner], strength: f64) -> Result<()> {
         for &Winner { row, column, value } in winners {
-            self.feedback[row] = Feedback { successor: column, bias: FEEDBACK * value.min(2.0) };
+            self.feedback[row] = Feedback { successor: column, bias: strength * value.min(2.0) };
         }
         self.engine.load_feedback(&self.feedback)
     }

@@ -18,6 +18,8 @@ use crate::{Error, Result};
 
 /// The default r_max. The paper gives none.
 const ROUTES: u32 = 100;
+/// The bias of a winner whose value is 1. Under a stronger one every route repeats the first.
+const FEEDBACK: f64 = 1.0;
 /// The default time t of rule (21). It leaves the matrix soft, as in the paper's burma14.
 const DECAY_TIME: f64 = 50.0;
 
@@ -49,7 +51,7 @@ pub fn search_tour(
         let route = decisions.route(arcs, random.random_range(0..arcs.cities));
         let tour = polish(arcs, &neighbours, options.polish, route, None);
         if best.offer(tour.order(), arcs.length(tour.order())) {
-            network.feed_back(&decisions.along(tour.order()))?;
+            network.feed_back(&decisions.along(tour.order()), FEEDBACK)?;
         }
         (best.iterations, best.overflow) = (network.iterations, network.overflow);
         if monitor.report(&best.progress(arcs, routes)).is_break() {

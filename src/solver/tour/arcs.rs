@@ -12,6 +12,8 @@ const LARGEST_WEIGHT: f64 = 1e290;
 pub struct Arcs<'a> {
     distances: &'a [f64],
     penalty: f64,
+    /// The most negative distance, or 0.
+    lowest: f64,
     /// The number of cities.
     pub cities: usize,
     /// Whether a tour is as long as its reverse.
@@ -32,20 +34,20 @@ impl<'a> Arcs<'a> {
                 "a tour needs a square, row-major matrix of at least 1 city, not {cities}x{columns}"
             ))
         })?;
-        let (mut largest, mut integral) = (0.0f64, true);
+        let (mut largest, mut lowest, mut integral) = (0.0f64, 0.0f64, true);
         for &distance in distances.iter().filter(|&&distance| distance != f64::INFINITY) {
             if distance.is_nan() || distance < -LARGEST_WEIGHT {
                 return Err(Error::Input(format!(
                     "a distance must be from -{LARGEST_WEIGHT:e} to infinity, not {distance:e}"
                 )));
             }
-            largest = largest.max(distance.abs());
+            (largest, lowest) = (largest.max(distance.abs()), lowest.min(distance));
             integral &= distance == distance as i64 as f64;
         }
-        let penalty = (2.0 * cities as f64 * largest).clamp(f64::MIN_POSITIVE, LARGEST_WEIGHT);
         let (symmetric, fixed) = (problem.symmetric, FixedEdges::new(problem)?);
-        let penalty = if largest == 0.0 { 1.0 } else { penalty };
-        let arcs = Self { distances, penalty, cities, symmetric, integral, fixed };
+        let penalty =
+            if largest == 0.0 { 1.0 } else { (4.0 * cities as f64 * largest).min(LARGEST_WEIGHT) };
+        let arcs = Self { distances, penalty, lowest, cities, symmetric, integral, fixed };
         arcs.check_connected().map(|()| arcs)
     }
 
@@ -73,14 +75,14 @@ impl<'a> Arcs<'a> {
         if self.fixed.joins(from, to) { f64::NEG_INFINITY } else { self.weight(from, to) }
     }
 
-    /// The weights of a closed tour's arcs.
-    pub fn weights(&self, tour: &[usize]) -> impl Iterator<Item = f64> {
-        arcs_of(tour).map(|(from, to)| self.weight(from, to))
-    }
-
     /// The weight of a closed tour.
     pub fn length(&self, tour: &[usize]) -> f64 {
-        self.weights(tour).sum()
+        arcs_of(tour).map(|(from, to)| self.weight(from, to)).sum()
+    }
+
+    /// A limit on the sum of absolute weights in `tour`, and in any shorter one.
+    pub fn magnitude(&self, tour: &[usize]) -> f64 {
+        self.length(tour) - 2.0 * self.cities as f64 * self.lowest
     }
 
     /// Whether a tour of this length avoids every forbidden arc.

@@ -4,7 +4,8 @@ use super::arcs::Arcs;
 
 /// A length that no tour is below, given a price for arriving at each city.
 pub fn lower_bound(arcs: &Arcs, prices: &[f64]) -> f64 {
-    let mut bound = certain_sum(&assignment_terms(arcs, prices));
+    let unpriced = certain_sum(&assignment_terms(arcs, &vec![0.0; arcs.cities]));
+    let mut bound = unpriced.max(certain_sum(&assignment_terms(arcs, prices)));
     if arcs.symmetric && arcs.cities > 2 {
         bound = bound.max(certain_sum(&one_tree_terms(arcs, prices)));
     } else if arcs.integral {
@@ -14,7 +15,8 @@ pub fn lower_bound(arcs: &Arcs, prices: &[f64]) -> f64 {
             bound = bound.max(certain_sum(&assignment_terms(arcs, &whole)));
         }
     }
-    if arcs.integral { bound.ceil() } else { bound }
+    // Adding zero turns -0 into 0.
+    if arcs.integral { bound.ceil() + 0.0 } else { bound }
 }
 
 /// Every tour pays each price once, and leaves each city by an arc no better than its best.

@@ -42,7 +42,7 @@ pub fn polish(
     let mut polisher = Polisher {
         arcs,
         neighbours,
-        noise: NOISE * arcs.weights(&route).map(f64::abs).sum::<f64>(),
+        noise: NOISE * arcs.magnitude(&route),
         cycle: Cycle::new(route),
         turning_sums: Vec::new(),
         queue: VecDeque::new(),
