@@ -1,6 +1,7 @@
 //! Tours and `bench`, through the real binary.
 
 mod bench;
+mod hardware;
 mod quality;
 
 use std::process::{Command, Output};
