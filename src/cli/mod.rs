@@ -7,6 +7,7 @@ mod console;
 mod core_args;
 mod generate;
 mod solve;
+mod synth;
 mod verify;
 
 use std::process::ExitCode;
@@ -30,6 +31,7 @@ enum Verb {
     Verify(verify::Args),
     Solve(solve::Args),
     Bench(bench::Args),
+    Synth(synth::Args),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -41,6 +43,7 @@ fn run(verb: Verb) -> Result<()> {
         Verb::Generate(args) => generate::run(args),
         Verb::Verify(args) => verify::run(args),
         Verb::Solve(args) => solve::run(args),
+        Verb::Synth(args) => synth::run(args),
         Verb::Bench(args) => bench::run(args),
         Verb::Completions { shell } => {
             let mut script = Vec::new();

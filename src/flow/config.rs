@@ -16,7 +16,8 @@ const FORMAT_VERSION: u32 = 1;
 const LARGEST_FILE: u64 = 1 << 16;
 const DEFAULT_SIZE: usize = 64;
 const DEFAULT_TILE: Tile = Tile { rows: 4, columns: 4 };
-const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 24.0..=250.0;
+/// The valid clocks. The UART needs eight cycles for a bit.
+pub const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 24.0..=250.0;
 
 /// What a user chose, by flags or in a file. The rest gets defaults.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, clap::Args)]

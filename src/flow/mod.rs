@@ -6,6 +6,7 @@ pub mod config;
 pub mod kit;
 mod name;
 pub mod rtl;
+pub mod synth;
 mod template;
 mod tool;
 pub mod verilated;

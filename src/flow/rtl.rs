@@ -27,5 +27,8 @@ pub fn core(config: &Config) -> String {
         flags = config.flags(),
         licence = env!("CARGO_PKG_LICENSE"),
     );
-    verilog::file(&header, &verilog::modules(&mut Top::new(core), &config.name, &config.name))
+    verilog::file(
+        &header,
+        verilog::Library::new(&config.name).add(&mut Top::new(core), &config.name),
+    )
 }

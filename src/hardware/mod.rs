@@ -1,5 +1,6 @@
 //! The core, described in rust-hdl, and its Verilog.
 
+pub mod board;
 pub mod bus;
 mod control;
 mod core;

@@ -45,6 +45,12 @@ impl Instance {
         self.signals.iter().filter(|signal| signal.role == Role::In || signal.role.is_output())
     }
 
+    /// The depth and the width, if it is a memory.
+    pub fn memory_shape(&self) -> Option<(usize, usize)> {
+        let (depth, bits) = self.module.rsplit_once("ram_")?.1.split_once('x')?;
+        depth.parse().ok().zip(bits.parse().ok())
+    }
+
     /// A list's comment goes to its first element.
     fn take_comment(&mut self, name: &str) -> Option<String> {
         self.notes.remove(name.split('$').next().unwrap_or(name))

@@ -21,14 +21,27 @@ pub struct Module {
 }
 
 /// The distinct modules of a design, children before parents.
-struct Library<'a> {
+pub struct Library<'a> {
     prefix: &'a str,
     modules: Vec<Module>,
     /// The text after each module's name, which decides whether two modules are the same.
     bodies: Vec<String>,
 }
 
-impl Library<'_> {
+impl<'a> Library<'a> {
+    /// An empty library, whose module names will start with `prefix`.
+    pub fn new(prefix: &'a str) -> Self {
+        Self { prefix, modules: Vec::new(), bodies: Vec::new() }
+    }
+
+    /// Adds a design whose top is called `name`, and gives all modules so far.
+    pub fn add(&mut self, top: &mut dyn Block, name: &str) -> &[Module] {
+        top.connect_all();
+        check_all(top).expect("the description passes rust-hdl's checks");
+        self.define(&elaborate(top), Some(name));
+        &self.modules
+    }
+
     /// Gives the module name of `instance`, defining it and its descendants where they are new.
     fn define(&mut self, instance: &Instance, exact_name: Option<&str>) -> String {
         let children: Vec<String> =
@@ -47,18 +60,9 @@ impl Library<'_> {
     }
 }
 
-/// The modules of `top`, which comes last and is called `top_name`. The rest start with `prefix`.
-pub fn modules(top: &mut dyn Block, prefix: &str, top_name: &str) -> Vec<Module> {
-    top.connect_all();
-    check_all(top).expect("the description passes rust-hdl's checks");
-    let mut library = Library { prefix, modules: Vec::new(), bodies: Vec::new() };
-    library.define(&elaborate(top), Some(top_name));
-    library.modules
-}
-
 /// A whole file, with `header` as its opening comment.
-pub fn file<'a>(header: &str, modules: impl IntoIterator<Item = &'a Module>) -> String {
-    let texts: Vec<&str> = modules.into_iter().map(|module| module.text.as_str()).collect();
+pub fn file(header: &str, modules: &[Module]) -> String {
+    let texts: Vec<&str> = modules.iter().map(|module| module.text.as_str()).collect();
     format!(
         "{}\n`timescale 1ns / 1ps\n`default_nettype none\n\n{}\n`default_nettype wire\n",
         module::comment(header, ""),

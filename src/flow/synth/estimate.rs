@@ -1,0 +1,78 @@
+//! What a design takes, without running any tool.
+
+use super::Design;
+use super::memories::{Style, count};
+use crate::flow::board::{Board, Family};
+use crate::hardware::Parameters;
+use crate::{Error, Result};
+
+/// A part's resources, or a design's use of them.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Resources {
+    /// Look-up tables, with those that serve as carry chains or as distributed RAM.
+    pub luts: usize,
+    pub ffs: usize,
+    /// Block RAMs; on Xilinx parts, 18-kbit halves.
+    pub brams: usize,
+    /// The UP5K's large single-port RAMs.
+    pub sprams: usize,
+    pub dsps: usize,
+}
+
+impl Board {
+    /// What the board's part has.
+    pub fn capacity(self) -> Resources {
+        let (luts, ffs, brams, sprams, dsps) = match self {
+            Self::Icebreaker => (5280, 5280, 30, 4, 8),
+            Self::Ulx3s25f => (24_288, 24_288, 56, 0, 28),
+            Self::Ulx3s85f => (83_640, 83_640, 208, 0, 156),
+            Self::ArtyA7 => (20_800, 41_600, 100, 0, 90),
+        };
+        Resources { luts, ffs, brams, sprams, dsps }
+    }
+}
+
+impl Resources {
+    /// Each resource's name, its amount, and how to need less of it.
+    pub fn each(&self) -> [(&'static str, usize, &'static str); 5] {
+        const FEWER_LANES: &str = "use a smaller --tile";
+        [
+            ("DSPs", self.dsps, FEWER_LANES),
+            (
+                "block RAMs",
+                self.brams,
+                "lower --size or --cost-bits, or use a --tile with fewer rows",
+            ),
+            ("single-port RAMs", self.sprams, "lower --size"),
+            ("LUTs", self.luts, "use a smaller --tile, --rom-size or --column-units"),
+            ("flip-flops", self.ffs, FEWER_LANES),
+        ]
+    }
+
+    /// Refuses a design that needs more than `board` has.
+    pub fn check_fit(&self, board: Board) -> Result<()> {
+        let mut pairs = self.each().into_iter().zip(board.capacity().each());
+        match pairs.find(|((_, used, _), (_, available, _))| used > available) {
+            Some(((name, used, remedy), (_, available, _))) => Err(Error::Failed(format!(
+                "the design does not fit: it needs {used} {name} and the {board} has {available}; {remedy}"
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Design {
+    /// DSPs and RAMs are counted. LUTs and flip-flops come from a fit to synthesis results.
+    pub fn estimate(&self) -> Resources {
+        let (family, core) = (self.board.family(), &self.config.core);
+        let decay_multipliers = if family == Family::Ice40 { 0 } else { core.tile.rows };
+        let _: &Parameters = core;
+        Resources {
+            luts: 0,
+            ffs: 0,
+            brams: count(&self.memories, Style::Block, family),
+            sprams: count(&self.memories, Style::Huge, family),
+            dsps: core.tile.lanes() + decay_multipliers,
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! What `synth` tells the user.
+
+use std::fmt;
+
+use super::Design;
+use super::clock::Clock;
+use super::estimate::Resources;
+use super::readings::CriticalPath;
+use crate::flow::board::{Board, Family};
+use crate::{Error, Result};
+
+/// Where a report's figures come from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Basis {
+    Estimated,
+    Synthesised,
+    Routed,
+}
+
+/// A design's resources and speed. Its fields are the JSON keys of `synth`.
+#[derive(Debug, Clone, serde::Serialize)]
+pub struct Report {
+    board: Board,
+    pub(super) basis: Basis,
+    size: usize,
+    lanes: usize,
+    #[serde(flatten)]
+    pub(super) resources: Resources,
+    clock_mhz: f64,
+    cycles_per_iteration: u64,
+    fmax_mhz: Option<f64>,
+    /// At full size and at `fmax_mhz`.
+    updates_per_second: Option<f64>,
+    critical_path: Option<CriticalPath>,
+    pub(super) bitstream: Option<String>,
+}
+
+impl Report {
+    /// The report that needs no tools.
+    pub fn estimated(design: &Design) -> Self {
+        let core = &design.config.core;
+        Self {
+            board: design.board,
+            basis: Basis::Estimated,
+            size: core.size,
+            lanes: core.tile.lanes(),
+            resources: design.estimate(),
+            clock_mhz: design.clock.mhz,
+            cycles_per_iteration: core.cycles_per_iteration(core.size, core.size),
+            fmax_mhz: None,
+            updates_per_second: None,
+            critical_path: None,
+            bitstream: None,
+        }
+    }
+
+    fn updates_at(&self, mhz: f64) -> f64 {
+        (self.size * self.size) as f64 * mhz * 1e6 / self.cycles_per_iteration as f64
+    }
+
+    pub(super) fn routed(self, fmax_mhz: f64, path: CriticalPath) -> Self {
+        let updates_per_second = Some(self.updates_at(fmax_mhz));
+        Self {
+            basis: Basis::Routed,
+            fmax_mhz: Some(fmax_mhz),
+            updates_per_second,
+            critical_path: Some(path),
+            ..self
+        }
+    }
+
+    /// An error, with what to change, if the design does not fit or misses its clock.
+    pub fn outcome(&self) -> Result<()> {
+        self.resources.check_fit(self.board)?;
+        let Some(fmax) = self.fmax_mhz.filter(|&fmax| fmax < self.clock_mhz) else { return Ok(()) };
+        let slower = Clock::at_most(self.board.family(), fmax);
+        let slower =
+            slower.map_or(String::new(), |clock| format!("--clock-mhz {}, ", clock.mhz.floor()));
+        Err(Error::Failed(format!(
+            "timing is missed: {fmax:.1} MHz against {:.1}; try {slower}another --seed or a smaller --tile",
+            self.clock_mhz
+        )))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, text: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut line = |key: &str, value: fmt::Arguments| writeln!(text, "{key:<18}{value}");
+        let basis = format!("{:?}", self.basis).to_lowercase();
+        line(
+            "design",
+            format_args!(
+                "size {}, {} lanes, on the {} ({basis})",
+                self.size, self.lanes, self.board
+            ),
+        )?;
+        for ((name, used, _), (_, available, _)) in
+            self.resources.each().into_iter().zip(self.board.capacity().each())
+        {
+            if available > 0 {
+                line(name, format_args!("{used} of {available} ({} %)", 100 * used / available))?;
+            }
+        }
+        let rate = |mhz| format!("{mhz:.1} MHz, {:.3} G updates/s", self.updates_at(mhz) / 1e9);
+        line("iteration", format_args!("{} cycles at full size", self.cycles_per_iteration))?;
+        line("clock", format_args!("{}", rate(self.clock_mhz)))?;
+        if let Some((fmax, path)) = self.fmax_mhz.zip(self.critical_path.as_ref()) {
+            line("Fmax", format_args!("{}", rate(fmax)))?;
+            line("critical path", format_args!("{} to {}", path.from, path.to))?;
+            line(
+                "",
+                format_args!(
+                    "{:.1} ns of logic, {:.1} ns of routing",
+                    path.logic_ns, path.routing_ns
+                ),
+            )?;
+        }
+        match &self.bitstream {
+            Some(bitstream) => line("bitstream", format_args!("{bitstream}")),
+            None if self.basis == Basis::Synthesised && self.board.family() == Family::Xilinx7 => {
+                line(
+                    "bitstream",
+                    format_args!("none: run vivado.tcl, which has not been run in Vivado"),
+                )
+            }
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Runs Yosys, nextpnr and the packer.
+
+use std::path::Path;
+
+use super::report::{Basis, Report};
+use super::{Design, project, readings};
+use crate::flow::board::{Board, Family};
+use crate::flow::tool::{ECPPACK, ICEPACK, NEXTPNR_ECP5, NEXTPNR_ICE40, Tool, YOSYS};
+use crate::{Error, Result, files};
+
+/// The folder, inside the output folder, where the tools work and leave their logs.
+const WORK_FOLDER: &str = "build";
+
+/// How far to go.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    Synthesis,
+    /// Through placing and routing with this seed, where there are open tools for that.
+    Bitstream {
+        seed: u32,
+    },
+}
+
+/// A family's tools after Yosys, and the flags that only they take.
+struct BackEnd {
+    router: Tool,
+    flags: &'static str,
+    packer: Tool,
+    extension: &'static str,
+}
+
+fn back_end(board: Board) -> Option<BackEnd> {
+    let ecp5 = |flags| BackEnd { router: NEXTPNR_ECP5, flags, packer: ECPPACK, extension: "bit" };
+    match board {
+        Board::Icebreaker => Some(BackEnd {
+            router: NEXTPNR_ICE40,
+            flags: "--up5k --package sg48",
+            packer: ICEPACK,
+            extension: "bin",
+        }),
+        Board::Ulx3s25f => Some(ecp5("--25k --package CABGA381 --speed 6")),
+        Board::Ulx3s85f => Some(ecp5("--85k --package CABGA381 --speed 6")),
+        Board::ArtyA7 => None,
+    }
+}
+
+/// Builds `design` in `folder`, naming each stage to `announce`.
+///
+/// The folder's sources and bitstream are replaced only if [`Report::outcome`] is good.
+pub fn build(
+    design: &Design,
+    folder: &Path,
+    depth: Depth,
+    announce: &dyn Fn(&str),
+) -> Result<Report> {
+    let mut report = Report::estimated(design);
+    if report.outcome().is_err() {
+        return Ok(report);
+    }
+    let routing = match depth {
+        Depth::Bitstream { seed } => back_end(design.board).map(|tools| (tools, seed)),
+        Depth::Synthesis => None,
+    };
+    let later_tools = routing.iter().flat_map(|(tools, _)| [tools.router, tools.packer]);
+    [YOSYS].into_iter().chain(later_tools).try_for_each(|tool| tool.locate().map(drop))?;
+
+    let (work, mut outputs) = (folder.join(WORK_FOLDER), design.sources());
+    files::write_folder(&work, &outputs)?;
+    let read = |file: &str| std::fs::read_to_string(work.join(file)).unwrap_or_default();
+    let unreadable =
+        |file: &str| Error::Failed(format!("cannot understand {}", work.join(file).display()));
+
+    announce("synthesising with Yosys");
+    YOSYS.run_logged(&work, &[project::SCRIPT])?;
+    report.resources =
+        readings::resources(&read("cells.json")).ok_or_else(|| unreadable("cells.json"))?;
+    report.basis = Basis::Synthesised;
+
+    let mut bitstream = None;
+    if let (Some((tools, seed)), Ok(())) = (routing, report.outcome()) {
+        announce("placing and routing with nextpnr");
+        let (pins, layout) = if design.board.family() == Family::Ice40 {
+            ("pcf", "asc")
+        } else {
+            ("lpf", "textcfg")
+        };
+        let flags = format!(
+            "{} --json netlist.json --{pins} {} --{layout} layout.txt --report timing.json \
+             --freq {} --timing-allow-fail --seed {}",
+            tools.flags,
+            design.pins().0,
+            design.clock.mhz,
+            // nextpnr's generator sticks at a seed of 0.
+            seed + 1,
+        );
+        let flags: Vec<&str> = flags.split_whitespace().collect();
+        tools.router.run_logged(&work, &flags).map_err(|failure| {
+            Error::Failed(format!(
+                "{failure}; if the design does not fit, use a smaller --tile or --size"
+            ))
+        })?;
+        let (fmax, path) =
+            readings::timing(&read("timing.json")).ok_or_else(|| unreadable("timing.json"))?;
+        report = report.routed(fmax, path);
+        if report.outcome().is_ok() {
+            announce("packing the bitstream");
+            let file = format!("{}.{}", design.config.name, tools.extension);
+            tools.packer.run_logged(&work, &["layout.txt", &file])?;
+            bitstream = Some(file);
+        }
+    }
+
+    if report.outcome().is_ok() {
+        outputs.retain(|(file, _)| file != project::SCRIPT);
+        files::write_folder(folder, &outputs)?;
+    }
+    if let Some(file) = bitstream {
+        let path = folder.join(&file);
+        std::fs::rename(work.join(&file), &path)
+            .map_err(|cause| files::cannot_write(&path, cause))?;
+        report.bitstream = Some(path.display().to_string());
+    }
+    Ok(report)
+}

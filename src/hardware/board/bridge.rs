@@ -1,0 +1,331 @@
+//! The board's end of the serial protocol.
+
+use crate::hardware::hdl::prelude::*;
+use crate::hardware::link::{
+    self, HEADER_ARGUMENT, HEADER_OPERATION, HEADER_SEQUENCE, MOST_WORDS, OPERATION_BITS, READ,
+    RECEIVE, RESET, SEND, SEND_LAST, SYNC, WRITE,
+};
+use crate::hardware::primitive::SinglePortRam;
+use crate::hardware::registers::WORD_BITS;
+
+const POLYNOMIAL: i64 = link::CRC.poly.reverse_bits() as i64;
+const CRC_START: i64 = link::CRC.init as i64;
+const INDEX_BITS: u32 = MOST_WORDS.ilog2();
+const TOP_BIT: i64 = WORD_BITS as i64 - 1;
+const BYTE: i64 = 0xFF;
+
+// The states. Those up to SKIP listen to the line, and those from SAY_WORDS on talk.
+const HEAR_HEADER: i64 = 0;
+const CHOOSE: i64 = 1;
+const HEAR_PAYLOAD: i64 = 2;
+const HEAR_CRC: i64 = 3;
+const SKIP: i64 = 4;
+const ADDRESS_WORD: i64 = 5;
+const BEGIN_TRANSFER: i64 = 6;
+const TRANSFER: i64 = 7;
+const NEXT_WORD: i64 = 8;
+const BEGIN_REPLY: i64 = 9;
+const SAY_WORDS: i64 = 10;
+const SAY_CRC: i64 = 11;
+
+/// Buffers a request, acts on the core's bus if its CRC is good and it is new, and replies.
+///
+/// Requests and replies have a half of the buffer each, so that a damaged request cannot spoil a
+/// reply that may have to be sent again.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Bridge {
+    about: About,
+    pub reset: Signal<In, bool>,
+    pub heard: Signal<In, bool>,
+    pub heard_bit: Signal<In, bool>,
+    pub silent: Signal<In, bool>,
+    pub talking: Signal<Out, bool>,
+    pub said_bit: Signal<Out, bool>,
+    pub said: Signal<In, bool>,
+    /// The register address, and the data for a write or for the input stream.
+    pub argument: Signal<Out>,
+    pub word: Signal<Out>,
+    pub write_valid: Signal<Out, bool>,
+    pub write_ready: Signal<In, bool>,
+    pub arvalid: Signal<Out, bool>,
+    pub arready: Signal<In, bool>,
+    pub rdata: Signal<In>,
+    pub rvalid: Signal<In, bool>,
+    pub in_valid: Signal<Out, bool>,
+    pub in_last: Signal<Out, bool>,
+    pub in_ready: Signal<In, bool>,
+    pub out_data: Signal<In>,
+    pub out_valid: Signal<In, bool>,
+    pub out_ready: Signal<Out, bool>,
+    pub core_reset: Signal<Out, bool>,
+    buffer: SinglePortRam,
+    listening: Signal<Wire, bool>,
+    last_index: Signal<Wire>,
+    state: Signal<Reg>,
+    restart: Signal<Reg, bool>,
+    /// A bit is entering or leaving `word` and `crc`.
+    shifting: Signal<Reg, bool>,
+    shifted_bit: Signal<Reg, bool>,
+    bit_count: Signal<Reg>,
+    word_ended: Signal<Reg, bool>,
+    /// A cycle after `word_ended`, when these two checks have settled.
+    judging: Signal<Reg, bool>,
+    crc_good: Signal<Reg, bool>,
+    repeated: Signal<Reg, bool>,
+    crc: Signal<Reg>,
+    request_number: Signal<Reg>,
+    answered_number: Signal<Reg>,
+    operation: Signal<Reg>,
+    index: Signal<Reg>,
+    has_reply: Signal<Reg, bool>,
+    at_last_word: Signal<Reg, bool>,
+    /// The reply's final word is being said.
+    said_all: Signal<Reg, bool>,
+}
+
+impl Bridge {
+    /// The depth and the width of the buffer.
+    pub const BUFFER_SHAPE: (usize, usize) = (2 * MOST_WORDS, WORD_BITS as usize);
+
+    pub fn new() -> Self {
+        Self {
+            about: About::of::<Self>().constants(named![
+                POLYNOMIAL,
+                CRC_START,
+                INDEX_BITS,
+                TOP_BIT,
+                BYTE,
+                SYNC,
+                HEADER_SEQUENCE,
+                HEADER_OPERATION,
+                HEADER_ARGUMENT,
+                WRITE,
+                READ,
+                SEND,
+                SEND_LAST,
+                RECEIVE,
+                RESET,
+                HEAR_HEADER,
+                HEAR_PAYLOAD,
+                HEAR_CRC,
+                SKIP,
+                ADDRESS_WORD,
+                BEGIN_TRANSFER,
+                TRANSFER,
+                NEXT_WORD,
+                CHOOSE,
+                BEGIN_REPLY,
+                SAY_WORDS,
+                SAY_CRC,
+            ]),
+            reset: Signal::flag(),
+            heard: Signal::flag(),
+            heard_bit: Signal::flag(),
+            silent: Signal::flag(),
+            talking: Signal::flag(),
+            said_bit: Signal::flag(),
+            said: Signal::flag(),
+            argument: Signal::unsigned(u8::BITS),
+            word: Signal::unsigned(WORD_BITS),
+            write_valid: Signal::flag(),
+            write_ready: Signal::flag(),
+            arvalid: Signal::flag(),
+            arready: Signal::flag(),
+            rdata: Signal::unsigned(WORD_BITS),
+            rvalid: Signal::flag(),
+            in_valid: Signal::flag(),
+            in_last: Signal::flag(),
+            in_ready: Signal::flag(),
+            out_data: Signal::unsigned(WORD_BITS),
+            out_valid: Signal::flag(),
+            out_ready: Signal::flag(),
+            core_reset: Signal::flag(),
+            buffer: SinglePortRam::new(Self::BUFFER_SHAPE.0, WORD_BITS),
+            listening: Signal::flag(),
+            has_reply: Signal::flag(),
+            last_index: Signal::unsigned(INDEX_BITS),
+            state: Signal::unsigned(bits_for(SAY_CRC as usize)),
+            restart: Signal::flag(),
+            shifting: Signal::flag(),
+            shifted_bit: Signal::flag(),
+            bit_count: Signal::unsigned(WORD_BITS.ilog2()),
+            word_ended: Signal::flag(),
+            judging: Signal::flag(),
+            crc_good: Signal::flag(),
+            repeated: Signal::flag(),
+            crc: Signal::unsigned(WORD_BITS),
+            request_number: Signal::unsigned(u8::BITS),
+            answered_number: Signal::unsigned(u8::BITS),
+            operation: Signal::unsigned(OPERATION_BITS),
+            index: Signal::unsigned(INDEX_BITS),
+            at_last_word: Signal::flag(),
+            said_all: Signal::flag(),
+        }
+    }
+}
+
+impl Logic for Bridge {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.listening.next = self.state.val() <= SKIP;
+        self.has_reply.next = self.operation.val() == READ || self.operation.val() == RECEIVE;
+        self.last_index.next = self.argument.val();
+        self.at_last_word.next = self.operation.val() == WRITE
+            || self.operation.val() == READ
+            || self.index.val() == self.last_index.val();
+        self.buffer.address.next =
+            (self.has_reply.val().to_bits() << INDEX_BITS) | self.index.val();
+        self.buffer.write_data.next = self.word.val();
+        self.buffer.write.next = (self.state.val() == HEAR_PAYLOAD && self.word_ended.val())
+            || (self.state.val() == NEXT_WORD && self.has_reply.val());
+
+        // Saying the CRC's own lowest bit cancels its feedback, so it simply shifts out.
+        self.talking.next = self.state.val() >= SAY_WORDS;
+        if self.state.val() == SAY_CRC {
+            self.said_bit.next = self.crc.val().get_bit(0);
+        } else {
+            self.said_bit.next = self.word.val().get_bit(0);
+        }
+        if self.listening.val() {
+            self.shifting.next = self.heard.val();
+            self.shifted_bit.next = self.heard_bit.val();
+        } else {
+            self.shifting.next = self.said.val();
+            self.shifted_bit.next = self.said_bit.val();
+        }
+        self.word_ended.next = self.shifting.val() && self.bit_count.val() == TOP_BIT;
+        if self.shifting.val() {
+            self.bit_count.next = self.bit_count.val() + 1;
+            self.word.next = (self.shifted_bit.val().to_bits() << TOP_BIT) | (self.word.val() >> 1);
+            if self.crc.val().get_bit(0) != self.shifted_bit.val() {
+                self.crc.next = (self.crc.val() >> 1) ^ POLYNOMIAL;
+            } else {
+                self.crc.next = self.crc.val() >> 1;
+            }
+        }
+        self.judging.next = self.word_ended.val() && self.state.val() == HEAR_CRC;
+        self.crc_good.next = self.crc.val() == 0;
+        self.repeated.next = self.request_number.val() == self.answered_number.val();
+
+        self.core_reset.next = false;
+        match self.state.val() {
+            HEAR_HEADER => {
+                self.request_number.next = self.word.val() >> HEADER_SEQUENCE;
+                self.operation.next = self.word.val() >> HEADER_OPERATION;
+                self.argument.next = self.word.val() >> HEADER_ARGUMENT;
+                self.index.next = 0;
+                if self.word_ended.val() {
+                    self.state.next = CHOOSE;
+                }
+            }
+            CHOOSE => {
+                if (self.word.val() & BYTE) != SYNC || self.operation.val() > RESET {
+                    self.state.next = SKIP;
+                } else if self.has_reply.val() || self.operation.val() == RESET {
+                    self.state.next = HEAR_CRC;
+                } else {
+                    self.state.next = HEAR_PAYLOAD;
+                }
+            }
+            HEAR_PAYLOAD => {
+                if self.word_ended.val() {
+                    self.index.next = self.index.val() + 1;
+                    if self.at_last_word.val() {
+                        self.state.next = HEAR_CRC;
+                    }
+                }
+            }
+            HEAR_CRC => {
+                self.index.next = 0;
+                if self.judging.val() {
+                    if !self.crc_good.val() {
+                        self.state.next = SKIP;
+                    } else if self.repeated.val() || self.operation.val() == RESET {
+                        self.core_reset.next = !self.repeated.val();
+                        self.state.next = BEGIN_REPLY;
+                    } else {
+                        self.state.next = ADDRESS_WORD;
+                    }
+                }
+            }
+            ADDRESS_WORD => self.state.next = BEGIN_TRANSFER,
+            BEGIN_TRANSFER => {
+                self.word.next = self.buffer.read_data.val();
+                self.write_valid.next = self.operation.val() == WRITE;
+                self.arvalid.next = self.operation.val() == READ;
+                self.in_valid.next =
+                    self.operation.val() == SEND || self.operation.val() == SEND_LAST;
+                self.in_last.next = self.operation.val() == SEND_LAST && self.at_last_word.val();
+                self.out_ready.next = self.operation.val() == RECEIVE;
+                self.state.next = TRANSFER;
+            }
+            TRANSFER => {
+                if self.out_ready.val() {
+                    self.word.next = self.out_data.val();
+                } else if self.has_reply.val() {
+                    self.word.next = self.rdata.val();
+                }
+                if self.arready.val() {
+                    self.arvalid.next = false;
+                }
+                if self.write_ready.val()
+                    || self.rvalid.val()
+                    || (self.in_valid.val() && self.in_ready.val())
+                    || (self.out_valid.val() && self.out_ready.val())
+                {
+                    self.write_valid.next = false;
+                    self.in_valid.next = false;
+                    self.out_ready.next = false;
+                    self.state.next = NEXT_WORD;
+                }
+            }
+            NEXT_WORD => {
+                self.index.next = self.index.val() + 1;
+                if self.at_last_word.val() {
+                    self.state.next = BEGIN_REPLY;
+                } else {
+                    self.state.next = ADDRESS_WORD;
+                }
+            }
+            BEGIN_REPLY => {
+                self.answered_number.next = self.request_number.val();
+                self.word.next = SYNC
+                    | (self.request_number.val() << HEADER_SEQUENCE)
+                    | (self.operation.val() << HEADER_OPERATION)
+                    | (self.argument.val() << HEADER_ARGUMENT);
+                self.crc.next = CRC_START;
+                self.index.next = 0;
+                self.said_all.next = !self.has_reply.val();
+                self.state.next = SAY_WORDS;
+            }
+            SAY_WORDS => {
+                if self.word_ended.val() {
+                    self.word.next = self.buffer.read_data.val();
+                    self.index.next = self.index.val() + 1;
+                    self.said_all.next = self.at_last_word.val();
+                    if self.said_all.val() {
+                        self.state.next = SAY_CRC;
+                    }
+                }
+            }
+            _ => {}
+        }
+
+        // Silence ends a damaged frame, and a transfer that the core will never complete.
+        self.restart.next = self.reset.val()
+            || (self.silent.val() && self.state.val() < BEGIN_REPLY)
+            || (self.state.val() == SAY_CRC && self.word_ended.val());
+        if self.restart.val() {
+            self.state.next = HEAR_HEADER;
+            self.crc.next = CRC_START;
+            self.bit_count.next = 0;
+            self.write_valid.next = false;
+            self.arvalid.next = false;
+            self.in_valid.next = false;
+            self.out_ready.next = false;
+        }
+        if self.reset.val() {
+            self.answered_number.next = 0;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! All of a board's logic. Only the PLL stays outside.
+
+use super::bridge::Bridge;
+use super::housekeeping::Housekeeping;
+use super::uart::{UartReceiver, UartTransmitter};
+use crate::hardware::Parameters;
+use crate::hardware::bus::Top;
+use crate::hardware::hdl::prelude::*;
+use crate::hardware::registers::ALL_STROBES;
+
+/// What the logic must know about its board.
+#[derive(Debug, Clone, Copy)]
+pub struct Surroundings {
+    /// The clock cycles in one bit of the UART.
+    pub bit_cycles: usize,
+    /// The level of the reset button when it is down.
+    pub pressed_level: bool,
+    /// The level that lights an LED.
+    pub lit_level: bool,
+}
+
+/// The core on a serial line, with a reset button and two lights.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct System {
+    about: About,
+    pub locked: Signal<In, bool>,
+    pub button: Signal<In, bool>,
+    pub uart_rx: Signal<In, bool>,
+    pub uart_tx: Signal<Forward, bool>,
+    /// Lit when the clock is locked and reset has ended.
+    pub ready_led: Signal<Forward, bool>,
+    /// Lit while the host talks.
+    pub link_led: Signal<Forward, bool>,
+    housekeeping: Housekeeping,
+    receiver: UartReceiver,
+    transmitter: UartTransmitter,
+    bridge: Bridge,
+    accelerator: Wiring<Top>,
+}
+
+impl System {
+    pub fn new(core: &Parameters, board: &Surroundings) -> Wiring<Self> {
+        Wiring(Self {
+            about: About::of::<Self>().constants(named![ALL_STROBES]),
+            locked: Signal::flag(),
+            button: Signal::flag(),
+            uart_rx: Signal::flag(),
+            uart_tx: Signal::flag(),
+            ready_led: Signal::flag(),
+            link_led: Signal::flag(),
+            housekeeping: Housekeeping::new(board),
+            receiver: UartReceiver::new(board.bit_cycles),
+            transmitter: UartTransmitter::new(board.bit_cycles),
+            bridge: Bridge::new(),
+            accelerator: Top::new(core),
+        })
+    }
+}
+
+impl Logic for System {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.housekeeping.locked.next = self.locked.val();
+        self.housekeeping.button.next = self.button.val();
+        self.housekeeping.host_reset.next = self.bridge.core_reset.val();
+        self.housekeeping.silent.next = self.receiver.silent.val();
+        self.ready_led.next = self.housekeeping.ready_led.val();
+        self.link_led.next = self.housekeeping.link_led.val();
+
+        self.receiver.reset.next = self.housekeeping.reset.val();
+        self.receiver.line.next = self.uart_rx.val();
+        self.transmitter.reset.next = self.housekeeping.reset.val();
+        self.transmitter.send.next = self.bridge.talking.val();
+        self.transmitter.data.next = self.bridge.said_bit.val();
+        self.uart_tx.next = self.transmitter.line.val();
+
+        self.bridge.reset.next = self.housekeeping.reset.val();
+        self.bridge.heard.next = self.receiver.valid.val();
+        self.bridge.heard_bit.next = self.receiver.data.val();
+        self.bridge.silent.next = self.receiver.silent.val();
+        self.bridge.said.next = self.transmitter.taken.val();
+        self.bridge.write_ready.next = self.accelerator.s_axil_awready.val();
+        self.bridge.arready.next = self.accelerator.s_axil_arready.val();
+        self.bridge.rdata.next = self.accelerator.s_axil_rdata.val();
+        self.bridge.rvalid.next = self.accelerator.s_axil_rvalid.val();
+        self.bridge.in_ready.next = self.accelerator.s_axis_tready.val();
+        self.bridge.out_data.next = self.accelerator.m_axis_tdata.val();
+        self.bridge.out_valid.next = self.accelerator.m_axis_tvalid.val();
+
+        self.accelerator.reset.next = self.housekeeping.core_reset.val();
+        self.accelerator.s_axil_awaddr.next = self.bridge.argument.val();
+        self.accelerator.s_axil_awvalid.next = self.bridge.write_valid.val();
+        self.accelerator.s_axil_wdata.next = self.bridge.word.val();
+        self.accelerator.s_axil_wstrb.next = ALL_STROBES;
+        self.accelerator.s_axil_wvalid.next = self.bridge.write_valid.val();
+        self.accelerator.s_axil_bready.next = true;
+        self.accelerator.s_axil_araddr.next = self.bridge.argument.val();
+        self.accelerator.s_axil_arvalid.next = self.bridge.arvalid.val();
+        self.accelerator.s_axil_rready.next = true;
+        self.accelerator.s_axis_tdata.next = self.bridge.word.val();
+        self.accelerator.s_axis_tvalid.next = self.bridge.in_valid.val();
+        self.accelerator.s_axis_tlast.next = self.bridge.in_last.val();
+        self.accelerator.m_axis_tready.next = self.bridge.out_ready.val();
+    }
+}
