@@ -1,10 +1,32 @@
 //! The top module's name, which also names files and C functions.
 
+use crate::hardware::bus::Top;
+use crate::hardware::verilog::elaborate;
+use crate::hardware::{Parameters, Tile};
+use crate::network::Precision;
 use crate::{Error, Result};
 
 const LONGEST: usize = 48;
-/// Verilog's and SystemVerilog's keywords, since most tools reserve both, and the top's own signals.
+/// Verilog's and SystemVerilog's keywords, since most tools reserve both.
 const RESERVED: &str = include_str!("reserved_words.txt");
+
+/// Linters reject a top module that has the name of something in it.
+fn is_in_top_module(name: &str) -> bool {
+    let smallest = Parameters::new(2, Tile { rows: 1, columns: 1 }, Precision::default());
+    let top = elaborate(&Top::new(&smallest));
+    let own =
+        top.signals.iter().map(|signal| signal.name.clone()).chain(top.constants.keys().cloned());
+    let of_children = top
+        .children
+        .iter()
+        .flat_map(|child| child.ports().map(|port| format!("{}_{}", child.name, port.name)));
+    // A larger core has more of each numbered wire.
+    let stem =
+        |name: &str| name.trim_end_matches(|letter: char| letter.is_ascii_digit()).to_owned();
+    own.chain(of_children)
+        .chain(["clk".into(), "unused".into()])
+        .any(|taken| taken == name || (taken.ends_with("_0") && stem(&taken) == stem(name)))
+}
 
 /// Refuses a name that some generated file could not hold as it is.
 pub fn check(name: &str) -> Result<()> {
@@ -18,10 +40,9 @@ pub fn check(name: &str) -> Result<()> {
              at most {LONGEST} in all; not {name:?}"
         )));
     }
-    let is_port = ["s_axi", "m_axi"].iter().any(|prefix| name.starts_with(prefix));
-    if is_port || RESERVED.split_whitespace().any(|word| word == name) {
+    if RESERVED.split_whitespace().any(|word| word == name) || is_in_top_module(name) {
         return Err(Error::Input(format!(
-            "--name must not be a keyword or a port, as {name:?} is"
+            "--name must not be a keyword or a signal of the top module, as {name:?} is"
         )));
     }
     Ok(())

@@ -2,8 +2,10 @@
 
 use super::Parameters;
 
-/// The stage of the activations: memory, operands, product, drive, index, ROM.
-const ACTIVATION_STAGE: usize = 6;
+/// From a tile's addresses to its activations: memory, operands, product, drive, index, ROM.
+const LANE_LATENCY: usize = 6;
+/// From this many lanes, the wires to the multipliers are long enough to need a stage of their own.
+const WIDESPREAD_LANES: usize = 16;
 /// From an adder tree's output to a finished sum.
 const ACCUMULATE_LATENCY: usize = 2;
 /// From a finished sum to the write of its potential: push, momentum, potential, cap.
@@ -13,23 +15,32 @@ pub const READ_BACK_LATENCY: usize = 2;
 /// The cycles of an iteration's overhead that pass between the controller and the sweep.
 pub const HANDOVER_LATENCY: usize = 2;
 
-/// The registered levels of an adder tree.
+/// The registered levels of an adder tree. One input needs no tree.
 pub fn tree_latency(inputs: usize) -> usize {
-    inputs.next_power_of_two().ilog2().max(1) as usize
+    inputs.next_power_of_two().ilog2() as usize
 }
 
 impl Parameters {
     /// The most cycles that an iteration spends beyond its tiles.
     pub const MAX_OVERHEAD: usize = 24;
 
+    /// Whether each lane registers its multiplier's operands once more.
+    pub fn is_widespread(&self) -> bool {
+        self.tile.lanes() >= WIDESPREAD_LANES
+    }
+
+    fn activation_stage(&self) -> usize {
+        LANE_LATENCY + usize::from(self.is_widespread())
+    }
+
     /// The stage at which a tile's part of each row sum is ready.
     pub fn row_part_stage(&self) -> usize {
-        ACTIVATION_STAGE + tree_latency(self.tile.columns)
+        self.activation_stage() + tree_latency(self.tile.columns)
     }
 
     /// The stage at which a tile's part of each column sum is ready.
     pub fn column_part_stage(&self) -> usize {
-        ACTIVATION_STAGE + tree_latency(self.tile.rows)
+        self.activation_stage() + tree_latency(self.tile.rows)
     }
 
     /// The cycles between an iteration's last tile and the next one's first.

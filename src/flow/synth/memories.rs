@@ -48,7 +48,8 @@ fn collect(instance: &Instance, memories: &mut Vec<Memory>) {
 
 /// The memories of the whole board design, each with a home.
 pub fn place(core: &Parameters, board: Board) -> Vec<Memory> {
-    let surroundings = Surroundings { bit_cycles: 8, pressed_level: true, lit_level: true };
+    let surroundings =
+        Surroundings { bit_cycles: 8, pressed_level: true, lit_level: true, slow_ram: true };
     let mut memories = Vec::new();
     collect(&elaborate(&System::new(core, &surroundings)), &mut memories);
     if board.family() != Family::Ice40 {

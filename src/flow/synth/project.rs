@@ -50,6 +50,7 @@ impl Design {
             bit_cycles: self.clock.bit_cycles(),
             pressed_level: family == Family::Ecp5,
             lit_level: family != Family::Ice40,
+            slow_ram: family != Family::Ice40,
         };
         let mut library = verilog::Library::new(name);
         let core_modules = library.add(&mut Top::new(&self.config.core), name).len();

@@ -21,12 +21,13 @@ const HEAR_PAYLOAD: i64 = 2;
 const HEAR_CRC: i64 = 3;
 const SKIP: i64 = 4;
 const ADDRESS_WORD: i64 = 5;
-const BEGIN_TRANSFER: i64 = 6;
-const TRANSFER: i64 = 7;
-const NEXT_WORD: i64 = 8;
-const BEGIN_REPLY: i64 = 9;
-const SAY_WORDS: i64 = 10;
-const SAY_CRC: i64 = 11;
+const AWAIT_WORD: i64 = 6;
+const BEGIN_TRANSFER: i64 = 7;
+const TRANSFER: i64 = 8;
+const NEXT_WORD: i64 = 9;
+const BEGIN_REPLY: i64 = 10;
+const SAY_WORDS: i64 = 11;
+const SAY_CRC: i64 = 12;
 
 /// Buffers a request, acts on the core's bus if its CRC is good and it is new, and replies.
 ///
@@ -59,6 +60,7 @@ pub struct Bridge {
     pub out_ready: Signal<Out, bool>,
     pub core_reset: Signal<Out, bool>,
     buffer: SinglePortRam,
+    buffered_word: Signal<Wire>,
     listening: Signal<Wire, bool>,
     last_index: Signal<Wire>,
     state: Signal<Reg>,
@@ -81,13 +83,16 @@ pub struct Bridge {
     at_last_word: Signal<Reg, bool>,
     /// The reply's final word is being said.
     said_all: Signal<Reg, bool>,
+    /// An ECP5's block RAM takes most of a cycle to read, so there its word is registered again.
+    held_word: Signal<Reg>,
+    slow_ram: Const<bool>,
 }
 
 impl Bridge {
     /// The depth and the width of the buffer.
     pub const BUFFER_SHAPE: (usize, usize) = (2 * MOST_WORDS, WORD_BITS as usize);
 
-    pub fn new() -> Self {
+    pub fn new(slow_ram: bool) -> Self {
         Self {
             about: About::of::<Self>().constants(named![
                 POLYNOMIAL,
@@ -110,6 +115,7 @@ impl Bridge {
                 HEAR_CRC,
                 SKIP,
                 ADDRESS_WORD,
+                AWAIT_WORD,
                 BEGIN_TRANSFER,
                 TRANSFER,
                 NEXT_WORD,
@@ -160,6 +166,9 @@ impl Bridge {
             index: Signal::unsigned(INDEX_BITS),
             at_last_word: Signal::flag(),
             said_all: Signal::flag(),
+            buffered_word: Signal::unsigned(WORD_BITS),
+            held_word: Signal::unsigned(WORD_BITS),
+            slow_ram: Const::new(slow_ram),
         }
     }
 }
@@ -175,6 +184,12 @@ impl Logic for Bridge {
             || self.index.val() == self.last_index.val();
         self.buffer.address.next =
             (self.has_reply.val().to_bits() << INDEX_BITS) | self.index.val();
+        if self.slow_ram.val() {
+            self.held_word.next = self.buffer.read_data.val();
+            self.buffered_word.next = self.held_word.val();
+        } else {
+            self.buffered_word.next = self.buffer.read_data.val();
+        }
         self.buffer.write_data.next = self.word.val();
         self.buffer.write.next = (self.state.val() == HEAR_PAYLOAD && self.word_ended.val())
             || (self.state.val() == NEXT_WORD && self.has_reply.val());
@@ -248,9 +263,10 @@ impl Logic for Bridge {
                     }
                 }
             }
-            ADDRESS_WORD => self.state.next = BEGIN_TRANSFER,
+            ADDRESS_WORD => self.state.next = AWAIT_WORD,
+            AWAIT_WORD => self.state.next = BEGIN_TRANSFER,
             BEGIN_TRANSFER => {
-                self.word.next = self.buffer.read_data.val();
+                self.word.next = self.buffered_word.val();
                 self.write_valid.next = self.operation.val() == WRITE;
                 self.arvalid.next = self.operation.val() == READ;
                 self.in_valid.next =
@@ -300,7 +316,7 @@ impl Logic for Bridge {
             }
             SAY_WORDS => {
                 if self.word_ended.val() {
-                    self.word.next = self.buffer.read_data.val();
+                    self.word.next = self.buffered_word.val();
                     self.index.next = self.index.val() + 1;
                     self.said_all.next = self.at_last_word.val();
                     if self.said_all.val() {

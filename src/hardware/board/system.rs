@@ -17,6 +17,8 @@ pub struct Surroundings {
     pub pressed_level: bool,
     /// The level that lights an LED.
     pub lit_level: bool,
+    /// Whether a block RAM's output needs a register before any logic.
+    pub slow_ram: bool,
 }
 
 /// The core on a serial line, with a reset button and two lights.
@@ -51,7 +53,7 @@ impl System {
             housekeeping: Housekeeping::new(board),
             receiver: UartReceiver::new(board.bit_cycles),
             transmitter: UartTransmitter::new(board.bit_cycles),
-            bridge: Bridge::new(),
+            bridge: Bridge::new(board.slow_ram),
             accelerator: Top::new(core),
         })
     }

@@ -3,7 +3,7 @@
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::link;
 
-const GAP_BITS: i64 = link::GAP_BITS as i64;
+const GAP_ORDER: u32 = link::GAP_BITS.ilog2();
 /// A character's bits are numbered from its start bit, 0.
 const STOP_BIT: i64 = 9;
 
@@ -29,7 +29,7 @@ pub struct UartReceiver {
 impl UartReceiver {
     pub fn new(bit_cycles: usize) -> Self {
         Self {
-            about: About::of::<Self>().constants(named![GAP_BITS, STOP_BIT]),
+            about: About::of::<Self>().constants(named![GAP_ORDER, STOP_BIT]),
             reset: Signal::flag(),
             line: Signal::flag(),
             valid: Signal::flag(),
@@ -39,7 +39,7 @@ impl UartReceiver {
             receiving: Signal::flag(),
             timer: Signal::unsigned(bits_for(bit_cycles - 1)),
             position: Signal::unsigned(bits_for(STOP_BIT as usize)),
-            idle_bits: Signal::unsigned(bits_for(GAP_BITS as usize)),
+            idle_bits: Signal::unsigned(GAP_ORDER + 1),
             bit_cycles: Const::count(bit_cycles),
         }
     }
@@ -52,7 +52,7 @@ impl Logic for UartReceiver {
         self.synchroniser[1].next = self.synchroniser[0].val();
         self.data.next = self.synchroniser[1].val();
         self.valid.next = false;
-        self.silent.next = self.idle_bits.val() >= GAP_BITS;
+        self.silent.next = self.idle_bits.val().get_bit(GAP_ORDER);
 
         if self.reset.val() || (!self.receiving.val() && !self.synchroniser[1].val()) {
             self.receiving.next = !self.reset.val();

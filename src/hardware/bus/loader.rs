@@ -40,7 +40,7 @@ pub struct Loader {
     pub load_schedule: Signal<Out, bool>,
     pub load_feedback: Signal<Out, bool>,
     cursor: VectorCursor,
-    of_costs: Signal<Wire, bool>,
+
     accepted: Signal<Wire, bool>,
     writing: Signal<Wire, bool>,
     element_ends: Signal<Wire, bool>,
@@ -50,7 +50,11 @@ pub struct Loader {
     continues: Signal<Wire, bool>,
     /// The previous beat's second cost is being written.
     second_half: Signal<Reg, bool>,
+    of_costs: Signal<Reg, bool>,
     columns_left: Signal<Reg>,
+    /// These compare `columns_left` a cycle ahead, to keep it off the path to `tready`.
+    in_last_write: Signal<Reg, bool>,
+    in_last_pair: Signal<Reg, bool>,
     /// The tile column, or pair of them, that the next write goes to.
     slot: Signal<Reg>,
     block_address: Signal<Reg>,
@@ -107,6 +111,8 @@ impl Loader {
             continues: Signal::flag(),
             second_half: Signal::flag(),
             columns_left: Signal::unsigned(core.count_bits()),
+            in_last_write: Signal::flag(),
+            in_last_pair: Signal::flag(),
             slot: Signal::unsigned(bits_for(last_slot)),
             block_address: Signal::unsigned(core.cost_address_bits()),
             costs_per_write: Const::count(core.costs_per_write()),
@@ -123,10 +129,9 @@ impl Logic for Loader {
         self.accepted.next = self.busy.val() && self.tvalid.val() && self.tready.val();
         self.writing.next = self.accepted.val() || self.second_half.val();
         // The cursor's elements are whole rows of costs, or single words of anything else.
-        self.element_ends.next =
-            !self.of_costs.val() || self.columns_left.val() <= self.costs_per_write.val();
+        self.element_ends.next = !self.of_costs.val() || self.in_last_write.val();
         self.last_beat.next =
-            self.cursor.at_end.val() && (!self.of_costs.val() || self.columns_left.val() <= 2);
+            self.cursor.at_end.val() && (!self.of_costs.val() || self.in_last_pair.val());
         self.misframed.next = self.accepted.val() && self.tlast.val() != self.last_beat.val();
         self.half_remains.next =
             self.costs_per_write.val() == 1 && self.accepted.val() && !self.element_ends.val();
@@ -155,10 +160,14 @@ impl Logic for Loader {
         self.cursor.step.next = self.writing.val() && self.element_ends.val();
         if !self.busy.val() || (self.writing.val() && self.element_ends.val()) {
             self.columns_left.next = self.columns.val();
+            self.in_last_write.next = self.columns.val() <= self.costs_per_write.val();
+            self.in_last_pair.next = self.columns.val() <= 2;
             self.slot.next = 0;
             self.block_address.next = 0;
         } else if self.writing.val() {
             self.columns_left.next = self.columns_left.val() - self.costs_per_write.val();
+            self.in_last_write.next = self.columns_left.val() <= 2 * self.costs_per_write.val();
+            self.in_last_pair.next = self.columns_left.val() <= 2 + self.costs_per_write.val();
             if self.slot.val() == self.last_slot.val() {
                 self.slot.next = 0;
                 self.block_address.next = self.block_address.val() + self.row_depth.val();

@@ -31,11 +31,14 @@ pub struct Sweep {
     turns_left: Signal<Reg>,
     rows_left: Signal<Reg>,
     columns_left: Signal<Reg>,
+    /// These compare the two counts a cycle ahead, to keep that off the path to every enable.
+    in_last_rows: Signal<Reg, bool>,
+    at_right: Signal<Reg, bool>,
     row_block: Signal<Reg>,
     block_address: Signal<Reg>,
     block_column: Signal<Reg>,
     at_bottom: Signal<Wire, bool>,
-    at_right: Signal<Wire, bool>,
+
     block_ended: Signal<Wire, bool>,
     next_block: Signal<Wire, bool>,
     tile_rows: Const,
@@ -70,6 +73,7 @@ impl Sweep {
             row_block: Signal::unsigned(core.row_address_bits()),
             block_address: Signal::unsigned(core.cost_address_bits()),
             block_column: Signal::unsigned(core.index_bits()),
+            in_last_rows: Signal::flag(),
             at_bottom: Signal::flag(),
             at_right: Signal::flag(),
             block_ended: Signal::flag(),
@@ -85,8 +89,8 @@ impl Sweep {
 impl Logic for Sweep {
     #[hdl_gen]
     fn update(&mut self) {
-        self.at_bottom.next = self.issuing.val() && self.rows_left.val() <= self.tile_rows.val();
-        self.at_right.next = self.columns_left.val() <= self.tile_columns.val();
+        self.at_bottom.next = self.issuing.val() && self.in_last_rows.val();
+
         self.block_ended.next = (self.at_bottom.val() && !self.at_right.val())
             || (self.last_turn.val() != 0 && self.waiting.val());
         self.next_block.next =
@@ -112,17 +116,21 @@ impl Logic for Sweep {
                 || (self.issuing.val() && !self.at_bottom.val()));
         if self.issuing.val() && !self.at_bottom.val() {
             self.rows_left.next = self.rows_left.val() - self.tile_rows.val();
+            self.in_last_rows.next = self.rows_left.val() <= 2 * self.tile_rows.val();
             self.row_block.next = self.row_block.val() + 1;
         } else {
             self.rows_left.next = self.rows.val();
+            self.in_last_rows.next = self.rows.val() <= self.tile_rows.val();
             self.row_block.next = 0;
         }
         if self.start.val() {
             self.columns_left.next = self.columns.val();
+            self.at_right.next = self.columns.val() <= self.tile_columns.val();
             self.block_address.next = 0;
             self.block_column.next = 0;
         } else if self.next_block.val() {
             self.columns_left.next = self.columns_left.val() - self.tile_columns.val();
+            self.at_right.next = self.columns_left.val() <= 2 * self.tile_columns.val();
             self.block_address.next = self.block_address.val() + self.row_depth.val();
             self.block_column.next = self.block_column.val() + self.tile_columns.val();
         }

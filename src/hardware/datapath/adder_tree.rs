@@ -3,7 +3,7 @@
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::pipeline::tree_latency;
 
-/// `sum` = the exact sum of the unsigned `terms`. Latency `ceil(log2(terms))`, and at least 1.
+/// `sum` = the exact sum of the unsigned `terms`. Latency `ceil(log2(terms))`.
 ///
 /// The nodes are in heap order: node `k` adds the registered values of nodes `2k + 1` and `2k + 2`.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -19,6 +19,7 @@ pub struct AdderTree {
 }
 
 impl AdderTree {
+    /// A tree of at least two terms.
     pub fn new(terms: usize, bits: u32) -> Self {
         let leaves = 1 << (tree_latency(terms) - 1);
         let node_bits = |node: usize| Self::sum_bits(terms, bits) - (node + 1).ilog2();

@@ -7,9 +7,14 @@ use crate::hardware::primitive::SinglePortRam;
 use crate::network::format::GAIN_BITS;
 use crate::network::sigmoid::SigmoidTable;
 
+/// Holds two terms less a weighted cost, exactly.
+const DRIVE_BITS: u32 = TERM_BITS + 2;
+const _: () = assert!(GAIN_BITS <= TERM_BITS);
+
 /// `drive = row term + column term - gain * cost`, as an index into the sigmoid ROM.
 ///
-/// The cost's address comes at stage 0 and the other operands at stage 2. The index leaves at 5.
+/// The cost's address comes at stage 0 and the other operands at stage 2. The index leaves at 5,
+/// or at 6 in a large tile.
 /// A forbidden or absent pair gets index 0.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Lane {
@@ -28,12 +33,23 @@ pub struct Lane {
     pub index: Signal<Out>,
     costs: SinglePortRam,
     chosen_row_term: Signal<Wire>,
+    terms: Signal<Wire>,
+    permitted: Signal<Wire, bool>,
     cost: Signal<Reg>,
+    /// In a large tile, copies that the placer can put beside the multiplier.
+    near_gain: Signal<Reg>,
+    near_cost: Signal<Reg>,
+    early_potentials: Signal<Reg>,
+    early_allowed: Signal<Reg, bool>,
     weighted_cost: Signal<Reg>,
-    potentials: Signal<Reg>,
+    /// Both are inverted, which makes the subtraction an addition. An iCE40's adder can invert its
+    /// result for nothing, but not an operand.
+    inverted_potentials: Signal<Reg>,
+    inverted_drive: Signal<Reg>,
     /// Measured from the ROM's lower edge, so that the clamp needs no comparator.
-    drive: Signal<Reg>,
+    drive: Signal<Wire>,
     allowed: Vec<Signal<Reg, bool>>,
+    widespread: Const<bool>,
     forbidden: Const,
     cost_bits: Const,
     index_shift: Const,
@@ -60,9 +76,17 @@ impl Lane {
             costs: SinglePortRam::new(core.cost_depth(), cost_bits),
             chosen_row_term: Signal::signed(TERM_BITS),
             cost: Signal::unsigned(cost_bits),
+            terms: Signal::signed(TERM_BITS + 1),
+            permitted: Signal::flag(),
+            near_gain: Signal::unsigned(GAIN_BITS),
+            near_cost: Signal::unsigned(cost_bits),
+            early_potentials: Signal::signed(TERM_BITS + 1),
+            early_allowed: Signal::flag(),
+            widespread: Const::new(core.is_widespread()),
             weighted_cost: Signal::unsigned(GAIN_BITS + cost_bits),
-            potentials: Signal::signed(TERM_BITS + 1),
-            drive: Signal::signed(TERM_BITS.max(GAIN_BITS) + 2),
+            inverted_potentials: Signal::signed(TERM_BITS + 1),
+            inverted_drive: Signal::signed(DRIVE_BITS),
+            drive: Signal::signed(DRIVE_BITS),
             allowed: several(2, Signal::flag),
             forbidden: Const::new((1 << cost_bits) - 1),
             cost_bits: Const::new(cost_bits.into()),
@@ -86,14 +110,27 @@ impl Logic for Lane {
         } else {
             self.chosen_row_term.next = self.row_term.val();
         }
-        self.potentials.next = self.chosen_row_term.val() + self.column_term.val();
-        self.weighted_cost.next = self.gain.val() * self.cost.val();
-        self.allowed[0].next = self.present.val() && self.cost.val() != self.forbidden.val();
+        self.terms.next = self.chosen_row_term.val() + self.column_term.val();
+        self.permitted.next = self.present.val() && self.cost.val() != self.forbidden.val();
+        if self.widespread.val() {
+            self.near_gain.next = self.gain.val();
+            self.near_cost.next = self.cost.val();
+            self.early_potentials.next = !self.terms.val();
+            self.early_allowed.next = self.permitted.val();
+            self.weighted_cost.next = self.near_gain.val() * self.near_cost.val();
+            self.inverted_potentials.next = self.early_potentials.val();
+            self.allowed[0].next = self.early_allowed.val();
+        } else {
+            self.weighted_cost.next = self.gain.val() * self.cost.val();
+            self.inverted_potentials.next = !self.terms.val();
+            self.allowed[0].next = self.permitted.val();
+        }
 
-        self.drive.next =
-            self.potentials.val() - (self.weighted_cost.val() >> self.cost_bits.val());
+        self.inverted_drive.next =
+            self.inverted_potentials.val() + (self.weighted_cost.val() >> self.cost_bits.val());
         self.allowed[1].next = self.allowed[0].val();
 
+        self.drive.next = !self.inverted_drive.val();
         if !self.allowed[1].val() || self.drive.val() < 0 {
             self.index.next = 0;
         } else if (self.drive.val() >> self.span_bits.val()) != 0 {

@@ -9,6 +9,8 @@ use crate::network::{Dynamics, Precision};
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;
 const SUM_CLAMP: i64 = format::SUM_CLAMP.to_bits() as i64;
+const CLAMP_BITS: u32 = SUM_CLAMP.ilog2();
+const _: () = assert!(SUM_CLAMP == 1 << CLAMP_BITS);
 const POTENTIAL_MASK: i64 = (1 << POTENTIAL_BITS) - 1;
 
 /// ```text
@@ -71,6 +73,7 @@ impl PotentialBank {
             about: About::of::<Self>().variant(depth).constants(named![
                 ONE,
                 SUM_CLAMP,
+                CLAMP_BITS,
                 POTENTIAL_BITS,
                 POTENTIAL_MASK
             ]),
@@ -128,7 +131,8 @@ impl Logic for PotentialBank {
         }
 
         self.aligned_sum.next = self.sum.val() << self.activation_shift.val();
-        if self.clamp_sums.val() && self.aligned_sum.val() >= SUM_CLAMP {
+        // The clamp is a power of two, so this needs no comparator.
+        if self.clamp_sums.val() && (self.aligned_sum.val() >> CLAMP_BITS) != 0 {
             self.excess.next = SUM_CLAMP - ONE;
         } else {
             self.excess.next = self.aligned_sum.val() - ONE;

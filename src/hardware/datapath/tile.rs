@@ -41,6 +41,9 @@ impl LaneTile {
     pub fn new(core: &Parameters) -> Self {
         let (rows, columns, bits) =
             (core.tile.rows, core.tile.columns, core.precision.activation_bits);
+        let trees = |count, terms| {
+            several(if terms > 1 { count } else { 0 }, || AdderTree::new(terms, bits))
+        };
         let half = |column: usize| [COSTS_EVEN, COSTS_ODD][column % core.costs_per_write()];
         let place = |column| Const::new((half(column) + core.precision.cost_shift()).into());
         Self {
@@ -60,8 +63,8 @@ impl LaneTile {
             column_part: several(columns, || Signal::unsigned(AdderTree::sum_bits(rows, bits))),
             lane: several(rows, || several(columns, || Lane::new(core))),
             sigmoid: several(rows, || several(columns, || SigmoidRom::new(core.precision))),
-            row_tree: several(rows, || AdderTree::new(columns, bits)),
-            column_tree: several(columns, || AdderTree::new(rows, bits)),
+            row_tree: trees(rows, columns),
+            column_tree: trees(columns, rows),
             cost_place: (0..columns).map(place).collect(),
         }
     }
@@ -70,8 +73,8 @@ impl LaneTile {
 impl Logic for LaneTile {
     #[hdl_gen]
     fn update(&mut self) {
-        for r in 0..self.row_tree.len() {
-            for c in 0..self.column_tree.len() {
+        for r in 0..self.row_part.len() {
+            for c in 0..self.column_part.len() {
                 self.lane[r][c].cost_address.next = self.cost_address.val();
                 self.lane[r][c].cost_write.next =
                     self.write_row[r].val() && self.write_column[c].val();
@@ -84,13 +87,26 @@ impl Logic for LaneTile {
                 self.lane[r][c].is_successor.next = self.is_successor[r][c].val();
                 self.lane[r][c].column_term.next = self.column_term[c].val();
                 self.sigmoid[r][c].index.next = self.lane[r][c].index.val();
+            }
+        }
+        for r in 0..self.row_tree.len() {
+            for c in 0..self.column_part.len() {
                 self.row_tree[r].terms[c].next = self.sigmoid[r][c].activation.val();
-                self.column_tree[c].terms[r].next = self.sigmoid[r][c].activation.val();
             }
             self.row_part[r].next = self.row_tree[r].sum.val();
         }
         for c in 0..self.column_tree.len() {
+            for r in 0..self.row_part.len() {
+                self.column_tree[c].terms[r].next = self.sigmoid[r][c].activation.val();
+            }
             self.column_part[c].next = self.column_tree[c].sum.val();
+        }
+        // Where a tile is one lane wide or high, that lane's activation is the sum.
+        for r in self.row_tree.len()..self.row_part.len() {
+            self.row_part[r].next = self.sigmoid[r][0].activation.val();
+        }
+        for c in self.column_tree.len()..self.column_part.len() {
+            self.column_part[c].next = self.sigmoid[0][c].activation.val();
         }
     }
 }

@@ -107,9 +107,12 @@ impl Expression {
         }
     }
 
-    /// The opposite of a flag.
+    /// The opposite of a flag, or the ones' complement of a signed number.
     pub fn negated(self) -> Self {
-        assert!(self.range().0 >= 0 && self.range().1 <= 1, "`!` is for flags: {self:?}");
+        if self.range().0 < 0 {
+            return Self::binary(self, Operator::BitXor, Self::number(-1));
+        }
+        assert!(self.range().1 <= 1, "`!` is not for unsigned numbers: {self:?}");
         match self {
             Self::Constant { value, .. } => Self::number(1 - value),
             Self::Not(inner) => *inner,

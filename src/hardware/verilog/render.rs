@@ -140,6 +140,9 @@ impl Renderer {
                     false => format!("{word} >> {places}"),
                 }
             }
+            Operator::BitXor if right.constant() == Some(-1) => {
+                format!("~{}", self.operand(left, bits))
+            }
             Operator::And | Operator::Or => {
                 zero_extend(self.chain(left, operator, right, 1), 1, bits)
             }
