@@ -1,19 +1,65 @@
 //! The folder that `generate` writes: the core, and all that an engineer needs to use and trust it.
 
+mod datasheet;
+mod diagram;
+mod header;
+#[cfg(test)]
+mod tests;
+
 use super::check::{Hierarchy, exercise, testbench};
 use super::config::{self, Config};
 use super::rtl;
 use super::template::fill;
 use crate::Result;
 
-/// Each file's name and text.
+/// Each file's name and text. The core comes first.
 pub fn files(config: &Config) -> Result<Vec<(String, String)>> {
-    let name = &config.name;
-    Ok(vec![
+    let (name, core) = (&config.name, &config.core);
+    let mut files = vec![
         (format!("{name}.v"), rtl::core(config)),
         (config::FILE_NAME.into(), config.to_toml()),
         (format!("{name}_tb.v"), testbench(config, Hierarchy::Kept)),
-        (format!("{name}_vectors.txt"), exercise(&config.core, 0)?.to_string()),
-        ("Makefile".into(), fill(include_str!("../../../sim/kit/Makefile"), &[("NAME", name)])),
-    ])
+        (format!("{name}_vectors.txt"), exercise(core, 0)?.to_string()),
+    ];
+    let templates: [(&str, &str); _] = [
+        ("Makefile", include_str!("../../../sim/kit/Makefile")),
+        ("@NAME@.core", include_str!("../../../sim/kit/fusesoc.core")),
+        ("@NAME@_registers.h", &header::template(core)),
+        ("@NAME@_driver.h", include_str!("../../../sim/kit/driver.h")),
+        ("@NAME@_driver.c", include_str!("../../../sim/kit/driver.c")),
+        ("@NAME@_datasheet.md", &datasheet::template(core)),
+        ("@NAME@_diagram.svg", &diagram::template(core.tile)),
+    ];
+    files.extend(templates.map(|(file, text)| (fit(file, config), fit(text, config))));
+    Ok(files)
+}
+
+/// Fills the places that any of the kit's templates may have.
+fn fit(template: &str, Config { name, core, .. }: &Config) -> String {
+    fill(
+        template,
+        &[
+            ("NAME", name),
+            ("PREFIX", &name.to_uppercase()),
+            ("RELEASE", &env!("CARGO_PKG_VERSION")),
+            ("LICENCE", &env!("CARGO_PKG_LICENSE")),
+            ("SIZE", &core.size),
+            ("TILE", &core.tile),
+            ("TILE_ROWS", &core.tile.rows),
+            ("TILE_COLUMNS", &core.tile.columns),
+            ("COLUMN_UNITS", &core.column_units),
+            ("COST_BITS", &core.precision.cost_bits),
+            ("COST_DEPTH", &core.cost_depth()),
+            ("ROM_SIZE", &core.precision.rom_size),
+            ("TURNS", &core.turns()),
+            ("OVERHEAD", &core.overhead()),
+            ("LEAD_IN", &core.cycles_per_run(1, 1, 0)),
+            ("FULL_ITERATION", &core.cycles_per_iteration(core.size, core.size)),
+        ],
+    )
+}
+
+/// A line for each item.
+fn lines<T>(items: impl IntoIterator<Item = T>, line: impl FnMut(T) -> String) -> String {
+    items.into_iter().map(line).collect::<Vec<_>>().join("\n")
 }

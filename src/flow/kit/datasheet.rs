@@ -1,0 +1,125 @@
+//! The datasheet's tables, taken from the design itself.
+
+use std::collections::BTreeMap;
+
+use super::lines;
+use crate::flow::template::fill;
+use crate::hardware::Parameters;
+use crate::hardware::bus::Top;
+use crate::hardware::registers::{COMMANDS, Entry, Field, REGISTERS};
+use crate::hardware::verilog::{Instance, elaborate};
+use crate::network::Precision;
+use crate::network::format::*;
+
+/// The datasheet, but for the places that the whole kit shares.
+pub fn template(core: &Parameters) -> String {
+    let top = elaborate(&Top::new(core));
+    let mut memories = BTreeMap::new();
+    count_memories(&top, "", &mut memories);
+    let total: usize = memories.iter().map(|(memory, count)| count * memory.capacity()).sum();
+    let sweep = match core.turns() {
+        1 => "R * C".into(),
+        turns => format!("(C - 1) * max(R, {turns}) + R"),
+    };
+    let costs_per_cycle = if core.costs_per_write() == 2 { "two costs" } else { "one cost" };
+    fill(
+        include_str!("../../../sim/kit/datasheet.md"),
+        &[
+            ("PORTS", &ports(&top)),
+            ("REGISTERS", &lines(REGISTERS, |at| entry(format!("{:#04x}", at.number), at))),
+            ("COMMANDS", &lines(COMMANDS, |code| entry(code.number.to_string(), code))),
+            ("FORMATS", &formats(core.precision)),
+            ("DRIVE_FRACTION_BITS", &Drive::FRAC_NBITS),
+            ("SWEEP", &sweep),
+            ("COSTS_PER_CYCLE", &costs_per_cycle),
+            ("MEMORIES", &lines(&memories, |(memory, &count)| memory.row(count))),
+            ("MEMORY_BITS", &total),
+        ],
+    )
+}
+
+/// A row for each interface. Only the first port of one has a comment.
+fn ports(top: &Instance) -> String {
+    let ports: Vec<_> = top.ports().collect();
+    lines(ports.chunk_by(|_, next| next.comment.is_none()), |interface| {
+        let [inputs, outputs] = [false, true].map(|outputs| {
+            let ports = interface.iter().filter(|port| port.role.is_output() == outputs);
+            let names = ports.map(|port| match port.bits {
+                1 => format!("`{}`", port.name),
+                bits => format!("`{}[{}:0]`", port.name, bits - 1),
+            });
+            names.collect::<Vec<_>>().join(" ")
+        });
+        let purpose = interface[0].comment.as_deref().unwrap_or("").replace('\n', " ");
+        format!("| {inputs} | {outputs} | {purpose} |")
+    })
+}
+
+fn entry(number: String, Entry { name, kind, meaning, fields, .. }: &Entry) -> String {
+    let prefix = format!("{}_", name.trim_start_matches("LOAD_"));
+    let field = |Field { name, low, bits, meaning }: &Field| {
+        let place = if *bits == 1 { low.to_string() } else { format!("{}:{low}", low + bits - 1) };
+        let short = name.strip_prefix(&prefix).unwrap_or(name);
+        format!("<br>`[{place}] {short}` {meaning}")
+    };
+    let fields: String = fields.iter().map(field).collect();
+    format!("| {number} | {name} | {kind} | {meaning}{fields} |")
+}
+
+fn formats(precision: Precision) -> String {
+    let Precision { cost_bits, activation_bits, .. } = precision;
+    let formats = [
+        ("Cost", cost_bits, cost_bits, false),
+        ("Activation", activation_bits, activation_bits, false),
+        ("Row or column sum", precision.sum_bits(), activation_bits, false),
+        ("Potential", POTENTIAL_BITS, Potential::FRAC_NBITS, true),
+        ("Momentum", MOMENTUM_BITS, Momentum::FRAC_NBITS, true),
+        ("Gain, as it is kept", FINE_GAIN_BITS, FineGain::FRAC_NBITS, false),
+        ("Gain in a lane, and its limit", GAIN_BITS, Gain::FRAC_NBITS, false),
+        ("Bias", BIAS_BITS, Bias::FRAC_NBITS, true),
+    ];
+    lines(formats, |(quantity, bits, fraction, signed)| {
+        let end = 1 << (bits - fraction - u32::from(signed));
+        format!("| {quantity} | {bits} | {fraction} | [{}, {end}) |", if signed { -end } else { 0 })
+    })
+}
+
+/// The RAMs that do one job.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Memory {
+    /// The instances' path, with a star for their indices.
+    path: String,
+    depth: usize,
+    bits: usize,
+    single_port: bool,
+}
+
+impl Memory {
+    fn of(instance: &Instance, path: &str) -> Option<Self> {
+        let (kind, size) = instance.module.rsplit_once("ram_")?;
+        let (depth, bits) = size.split_once('x')?;
+        let (depth, bits) = (depth.parse().ok()?, bits.parse().ok()?);
+        Some(Self { path: path.into(), depth, bits, single_port: kind == "single_port_" })
+    }
+
+    fn capacity(&self) -> usize {
+        self.depth * self.bits
+    }
+
+    fn row(&self, count: usize) -> String {
+        let Self { path, depth, bits, single_port } = self;
+        let ports = if *single_port { "1 shared" } else { "1 read, 1 write" };
+        format!("| `{path}` | {count} | {depth} x {bits} | {ports} | {} |", count * self.capacity())
+    }
+}
+
+fn count_memories(parent: &Instance, prefix: &str, counts: &mut BTreeMap<Memory, usize>) {
+    for child in &parent.children {
+        let stem = child.name.trim_end_matches(|last: char| last.is_ascii_digit() || last == '_');
+        let path = format!("{prefix}{stem}{}", if stem == child.name { "" } else { "_*" });
+        match Memory::of(child, &path) {
+            Some(memory) => *counts.entry(memory).or_default() += 1,
+            None => count_memories(child, &format!("{path}."), counts),
+        }
+    }
+}

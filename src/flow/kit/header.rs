@@ -1,0 +1,67 @@
+//! The register map as a C header.
+
+use super::lines;
+use crate::flow::template::fill;
+use crate::hardware::Parameters;
+use crate::hardware::registers::{self, COMMANDS, Entry, Field, REGISTERS, WORD_BITS};
+use crate::network::Dynamics;
+use crate::network::format::{FineGain, Gain, POTENTIAL_BITS, Potential};
+
+/// The header, but for the places that the whole kit shares.
+pub fn template(core: &Parameters) -> String {
+    fill(
+        include_str!("../../../sim/kit/registers.h"),
+        &[
+            ("CONSTANTS", &constants(core)),
+            ("REGISTERS", &table("REG", REGISTERS)),
+            ("COMMANDS", &table("CMD", COMMANDS)),
+        ],
+    )
+}
+
+fn define(name: &str, value: impl std::fmt::Display) -> String {
+    format!("#define @PREFIX@_{name:<28} {value}u")
+}
+
+fn define_word(name: &str, word: u32) -> String {
+    define(name, format_args!("{word:#010x}"))
+}
+
+fn constants(core: &Parameters) -> String {
+    let numbers = [
+        ("SIZE", core.size as u32),
+        ("TILE_ROWS", core.tile.rows as u32),
+        ("TILE_COLUMNS", core.tile.columns as u32),
+        ("COST_BITS", core.precision.cost_bits),
+        ("COST_POS", core.precision.cost_shift()),
+        ("POTENTIAL_FRACTION_BITS", Potential::FRAC_NBITS),
+        ("POTENTIAL_LIMIT", 1 << (POTENTIAL_BITS - 1 - Potential::FRAC_NBITS)),
+        ("GAIN_FRACTION_BITS", FineGain::FRAC_NBITS),
+        ("LARGEST_GAIN", Gain::MAX.to_num()),
+        ("MOST_ITERATIONS", Dynamics::MAX_ITERATIONS),
+    ];
+    let words = [
+        ("EXPECTED_ID", registers::MAGIC as u32),
+        ("EXPECTED_VERSION", registers::INTERFACE_VERSION as u32),
+        ("EXPECTED_GEOMETRY", registers::geometry_word(core)),
+        ("EXPECTED_BUILD", registers::build_word(core)),
+        ("STATUS_ERRORS_MASK", registers::error_mask()),
+    ];
+    let numbers = lines(numbers, |(name, number)| define(name, number));
+    numbers + "\n" + &lines(words, |(name, word)| define_word(name, word))
+}
+
+fn table(group: &str, entries: &[Entry]) -> String {
+    let text = lines(entries, |Entry { name, number, kind, meaning, fields }| {
+        let number = define(&format!("{group}_{name}"), format_args!("{number:#04x}"));
+        let fields: String = fields.iter().map(field).collect();
+        format!("/* {meaning} ({kind}) */\n{number}\n{fields}")
+    });
+    text.trim_end().into()
+}
+
+fn field(Field { name, low, bits, meaning }: &Field) -> String {
+    let position = define(&format!("{name}_POS"), low);
+    let mask = define_word(&format!("{name}_MASK"), u32::MAX >> (WORD_BITS - bits) << low);
+    format!("/*   {meaning} */\n{position}\n{mask}\n")
+}
