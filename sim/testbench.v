@@ -43,7 +43,7 @@ module @NAME@_tb;
 
     reg [63:0] cycle = 0, compared = 0, deadline = 0;
     reg [31:0] noise = 1;
-    reg stall = 0, out_of_reset = 0, failed = 0;
+    reg stall = 0, out_of_reset = 0, unwritten = 0, failed = 0;
     // Which handshakes the latest clock edge completed, and what they carried.
     reg aw_done, w_done, b_done, ar_done, r_done, in_done, out_done, got_last;
     reg [31:0] got_register, got_beat;
@@ -125,6 +125,8 @@ module @NAME@_tb;
                 complain("a handshake output or irq is X");
             if ((bvalid && bresp !== 2'b00) || (rvalid && rresp !== 2'b00))
                 complain("a response is not OKAY");
+            if (unwritten && (in_ready || out_valid || irq))
+                complain("the core is not at rest after its reset");
             if (outstanding != 0) begin
                 @WATCHES@
             end
@@ -160,7 +162,7 @@ module @NAME@_tb;
     task write(input [31:0] address, input [31:0] value, input [3:0] strobes);
         reg address_left, data_left;
         begin
-            {address_left, data_left, b_done} = 3'b110;
+            {address_left, data_left, b_done, unwritten} = 4'b1100;
             while (!b_done && !failed) begin
                 awvalid = address_left && (awvalid || !stall);
                 wvalid = data_left && (wvalid || noise[3:2] != 0);
@@ -206,7 +208,8 @@ module @NAME@_tb;
             deadline = cycle + PATIENCE;
             out_done = 0;
             while (!out_done && !failed) begin
-                out_ready = !stall;
+                // A receiver may wait for TVALID, so the core must not wait for TREADY.
+                out_ready = !stall && (out_valid || place % 2 == 1);
                 tick_awaiting("time-out waiting for m_axis_tvalid");
             end
             out_ready = 0;
@@ -262,7 +265,7 @@ module @NAME@_tb;
                 "X": begin
                     reset = 1;
                     tick;
-                    {reset, out_of_reset} = 2'b01;
+                    {reset, out_of_reset, unwritten} = 3'b011;
                 end
                 "W": begin
                     take(first); take(second); take(third);
