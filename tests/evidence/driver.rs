@@ -1,0 +1,41 @@
+//! The kit's C driver.
+
+use crate::kit::{Kit, run, source};
+
+const STRICT_C: &str = "cc -std=c99 -Wall -Wextra -pedantic -Werror -Wconversion -Wshadow -O2";
+const SANITISERS: &str = "-fsanitize=undefined,float-cast-overflow -fno-sanitize-recover=all";
+
+#[test]
+#[ignore = "needs Verilator and a C compiler"]
+fn the_driver_solves_assignments_on_the_verilated_core() {
+    let kit = Kit::generate("--size 16 --tile 3x4 --column-units 2");
+    kit.run(&format!("{STRICT_C} {SANITISERS} -c wangnet_driver.c")).passed();
+    for file in ["axi_master.h", "driver_test.cpp"] {
+        std::fs::copy(source("sim/verilator").join(file), kit.path(file)).unwrap();
+    }
+    let mut build = kit.command(
+        "verilator --cc --exe --build --prefix Vtop --x-assign unique --x-initial unique \
+         wangnet.v driver_test.cpp -LDFLAGS ../wangnet_driver.o -LDFLAGS -fsanitize=undefined",
+    );
+    run(&mut build).passed();
+    let log = run(&mut std::process::Command::new(kit.path("obj_dir/Vtop"))).passed();
+    assert!(log.ends_with("PASS\n"), "{log}");
+    print!("{log}");
+}
+
+#[test]
+#[ignore = "needs a C compiler"]
+fn drivers_of_two_cores_share_a_program_and_need_no_library() {
+    let first = Kit::generate("--name left --size 2 --tile 1x1 --cost-bits 4");
+    let second = Kit::generate("--name Right --size 1024 --cost-bits 16");
+    for file in ["Right_registers.h", "Right_driver.h", "Right_driver.c"] {
+        first.write(file, &second.read(file));
+    }
+    first.write("both.c", "#include \"left_driver.h\"\n#include \"Right_driver.h\"\n");
+    let flags = "-ffreestanding -fno-stack-protector -nostdlib -r -o both.o";
+    first.run(&format!("{STRICT_C} {flags} both.c left_driver.c Right_driver.c")).passed();
+    let symbols = first.run("nm --extern-only --format=just-symbols both.o").passed();
+    let mut symbols: Vec<&str> = symbols.lines().collect();
+    symbols.sort_unstable();
+    assert_eq!(symbols, ["Right_solve", "left_solve"]);
+}

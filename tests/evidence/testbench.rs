@@ -1,0 +1,81 @@
+//! The kit as an engineer without Rust uses it: its Makefile, its FuseSoC file and its testbench.
+
+use crate::kit::{Kit, SMALL_CORE, broken, count_from, run, source};
+
+/// Inverts the last bit of what the core reads out.
+const MISMATCH: [&str; 2] =
+    ["m_axis_tdata = unloader_tdata", "m_axis_tdata = unloader_tdata ^ 32'd1"];
+
+#[test]
+#[ignore = "needs Icarus"]
+fn make_sim_passes_and_fails_on_a_mismatch_an_x_or_a_time_out() {
+    let kit = Kit::generate("--size 4 --tile 2x2");
+    assert!(kit.run("make sim").passed().contains("PASS"));
+    let core = kit.read("wangnet.v");
+    for ([old, new], complaint) in [
+        (MISMATCH, "m_axis_tdata[0] is"),
+        (["irq = registers_irq", "irq = 1'bx"], "irq is X"),
+        (["m_axis_tdata = unloader_tdata", "m_axis_tdata = 32'bx"], "is 0xxxxxxxxx in hardware"),
+        (["s_axis_tready = loader_tready", "s_axis_tready = 1'b0"], "time-out"),
+    ] {
+        kit.write("wangnet.v", &broken(&core, old, new));
+        kit.run("make sim").failed_with(complaint);
+    }
+}
+
+#[test]
+#[ignore = "needs Icarus"]
+fn make_sim_refuses_vectors_that_are_missing_cut_short_or_for_another_core() {
+    let kit = Kit::generate("--size 2 --tile 1x1");
+    kit.run("make sim VECTORS=absent.txt").failed_with("cannot open the vectors");
+    let vectors = kit.read("wangnet_vectors.txt");
+    kit.write("cut.txt", &vectors[..=vectors.find("\nT ").unwrap()]);
+    kit.run("make sim VECTORS=cut.txt").failed_with("the vectors end early");
+    kit.write("other.txt", &Kit::generate("--size 3 --tile 1x1").read("wangnet_vectors.txt"));
+    kit.run("make sim VECTORS=other.txt").failed_with("for another core");
+}
+
+#[test]
+#[ignore = "needs FuseSoC, Icarus and Verilator"]
+fn fusesoc_simulates_and_lints_the_kit() {
+    // Unquoted, this name would be a Boolean in YAML.
+    let kit = Kit::generate("--name yes --size 3 --tile 1x2");
+    let fusesoc = |target: &str| {
+        let mut command = kit.command("fusesoc --cores-root . run --clean --target");
+        // Keep the user's own libraries and cache out of it.
+        for folder in ["XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_DATA_HOME"] {
+            command.env(folder, kit.path("home"));
+        }
+        run(command.args([target, "yes"]))
+    };
+    assert!(fusesoc("sim").passed().contains("PASS"));
+    fusesoc("lint").passed();
+
+    let core = kit.read("yes.v");
+    kit.write("yes.v", &broken(&core, MISMATCH[0], MISMATCH[1]));
+    fusesoc("sim").failed_with("FAIL cycle");
+    kit.write("yes.v", &broken(&core, "assign irq", "wire spare = reset;\n    assign irq"));
+    fusesoc("lint").failed_with("UNUSED");
+}
+
+#[test]
+#[ignore = "needs Verilator and Icarus"]
+fn two_cores_share_a_design() {
+    let kit = Kit::generate("--name left --size 5 --tile 2x2");
+    kit.write("right.v", &Kit::generate("--name right --size 9 --tile 2x3").read("right.v"));
+    std::fs::copy(source("sim/two_cores.v"), kit.path("two_cores.v")).unwrap();
+    let files = "two_cores.v left.v right.v";
+    kit.run(&format!("verilator --lint-only -Wall -Wno-DECLFILENAME {files}")).passed();
+    assert_eq!(kit.run(&format!("iverilog -g2005 -Wall {files}")).passed(), "");
+}
+
+/// `WANGNET_MUTANTS` sets the size of the sample.
+#[test]
+#[ignore = "needs Icarus and Python"]
+fn the_testbench_catches_nine_mutants_in_ten() {
+    let kit = Kit::generate(SMALL_CORE);
+    let sample = count_from("WANGNET_MUTANTS", 60).to_string();
+    let mut script = kit.command("python3");
+    script.arg(source("sim/mutate.py")).args([".", "--at-least", "90", "--sample", &sample]);
+    print!("{}", run(&mut script).passed());
+}
