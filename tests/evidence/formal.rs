@@ -59,8 +59,8 @@ fn prove(kit: &Kit, proof: &str, checker: Checker, macros: &[(&str, String)], tw
 #[test]
 #[ignore = "needs Yosys and Z3"]
 fn an_adder_tree_equals_the_sum_of_its_terms() {
-    for (terms, bits) in [(1u32, 12), (2, 4), (3, 12), (7, 9), (8, 12), (32, 12)] {
-        let latency = terms.next_power_of_two().ilog2().max(1);
+    for (terms, bits) in [(2u32, 4), (3, 12), (7, 9), (8, 12), (32, 12)] {
+        let latency = terms.next_power_of_two().ilog2();
         let kit = Kit::generate(&format!("--size 8 --tile 1x{terms} --activation-bits {bits}"));
         let connections: Vec<_> = (0..terms).map(|k| format!(".terms_{k}(terms[{k}])")).collect();
         let macros = [

@@ -10,7 +10,7 @@ const NARROWEST: &str = "--cost-bits 4 --activation-bits 4 --rom-size 16";
 const WIDEST: &str = "--cost-bits 16 --activation-bits 12 --rom-size 256";
 /// Names that are also those of instances, modules or signals, in the core or in its testbench.
 const AWKWARD_NAMES: &str =
-    "core top lane dut tile registers loader unused sum clk_ memory file x TOP sweep wangnet_core";
+    "core top lane dut tile registers loader sum clk_ memory file x TOP sweep wangnet_core";
 
 /// The corners first, and then small cores at random.
 fn configurations(count: usize) -> Vec<String> {
@@ -80,7 +80,7 @@ fn every_configuration_passes_its_testbench() {
 #[ignore = "needs Verilator"]
 fn a_name_of_the_top_modules_own_is_refused_or_harmless() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["irq", "halt", "OKAY", "core_busy"] {
+    for name in ["irq", "halt", "unused", "OKAY", "core_busy"] {
         let flags = format!("generate --no-verify --size 2 --tile 1x1 --name {name} -o");
         let outcome = run(wangnet(&flags).arg(folder.path()));
         if outcome.code == Some(0) {
