@@ -20,7 +20,12 @@ pub fn beside_icarus() -> Result<()> {
         let cycles = figure(&report, "simulated_cycles")?;
         Ok((cycles, cycles / figure(&report, "simulation_seconds")?))
     };
-    let (ours, icarus) = (rate("rust-hdl")?, rate("icarus")?);
+    // `verify` reports wall time, so keep the run that other jobs disturbed least.
+    let best_rate = |simulator: &str| -> Result<(f64, f64)> {
+        let runs = [rate(simulator)?, rate(simulator)?, rate(simulator)?];
+        Ok((runs[0].0, runs.iter().map(|run| run.1).fold(0.0, f64::max)))
+    };
+    let (ours, icarus) = (best_rate("rust-hdl")?, best_rate("icarus")?);
     print_header(&["Simulator", "Cycles", "Cycles/s", "× Icarus"]);
     for (name, (cycles, rate)) in [("rust-hdl", ours), ("Icarus", icarus)] {
         println!("| {name} | {cycles} | {rate:.0} | {:.1} |", rate / icarus.1);
