@@ -10,7 +10,7 @@ const NARROWEST: &str = "--cost-bits 4 --activation-bits 4 --rom-size 16";
 const WIDEST: &str = "--cost-bits 16 --activation-bits 12 --rom-size 256";
 /// Names that are also those of instances, modules or signals, in the core or in its testbench.
 const AWKWARD_NAMES: &str =
-    "core top lane dut tile registers loader sum clk_ memory file x TOP sweep wangnet_core";
+    "Core top lane dut tile registers loader sum clk_ memory file x Top sweep wangnet_core";
 
 /// The corners first, and then small cores at random.
 fn configurations(count: usize) -> Vec<String> {
@@ -77,14 +77,16 @@ fn every_configuration_passes_its_testbench() {
 }
 
 #[test]
-#[ignore = "needs Verilator"]
-fn a_name_of_the_top_modules_own_is_refused_or_harmless() {
+#[ignore = "needs Verilator and Icarus"]
+fn a_name_that_a_tool_would_trip_on_is_refused_or_harmless() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["irq", "halt", "unused", "OKAY", "core_busy"] {
-        let flags = format!("generate --no-verify --size 2 --tile 1x1 --name {name} -o");
+    for name in ["irq", "halt", "unused", "OKAY", "core_busy", "core", "TOP"] {
+        let flags =
+            format!("generate --no-verify --size 4 --tile 3x2 --rom-size 256 --name {name} -o");
         let outcome = run(wangnet(&flags).arg(folder.path()));
         if outcome.code == Some(0) {
-            run(std::process::Command::new("make").arg("lint").current_dir(&folder)).passed();
+            run(std::process::Command::new("make").args(["lint", "sim"]).current_dir(&folder))
+                .passed();
         } else {
             outcome.failed_with("--name must not");
         }

@@ -50,6 +50,7 @@ pub fn exercise(core: &Parameters, seed: u64) -> Result<Vectors> {
     test.lone_offenders()?;
     test.padding()?;
     test.sigmoid()?;
+    test.one_whole_tile()?;
     Ok(test.script.finish())
 }
 
@@ -175,6 +176,12 @@ impl Exercise {
             self.run_and_read(&plain(0))?;
         }
         Ok(())
+    }
+
+    /// The first tile is also the last, with no lane to spare.
+    fn one_whole_tile(&mut self) -> Result<()> {
+        self.load_problem((self.core.tile.rows, self.core.tile.columns), Regime::Soft)?;
+        self.run_and_read(&plain(2))
     }
 
     /// Runs that the tolerance stops, or fails to stop.
