@@ -1,9 +1,20 @@
 //! Atomic file output.
 
+use std::fs::File;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::{Error, Result};
+
+/// One name for a file, however it is reached and whether or not it exists yet.
+pub fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
+}
+
+/// A pipe or a device is written to; replacing it would destroy it.
+pub fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
 
 /// Replaces `path` in one step, so that a reader sees the old file or the new one.
 pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
@@ -14,7 +25,8 @@ pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
 
 /// A temporary file beside `path`, which vanishes unless it is given to [`publish`].
 pub fn staging_file(path: &Path) -> Result<tempfile::NamedTempFile> {
-    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    let target = if is_stream(path) { std::env::temp_dir().join("stream") } else { resolved(path) };
+    let folder = target.parent().filter(|parent| !parent.as_os_str().is_empty());
     let mut builder = tempfile::Builder::new();
     // Temporary files are private by default; output should follow the umask.
     #[cfg(unix)]
@@ -26,7 +38,13 @@ pub fn staging_file(path: &Path) -> Result<tempfile::NamedTempFile> {
 
 /// Moves a staging file to its final name.
 pub fn publish(file: tempfile::NamedTempFile, path: &Path) -> Result<()> {
-    file.persist(path).map(drop).map_err(|cause| cannot_write(path, cause.error))
+    let outcome = match is_stream(path) {
+        true => File::create(path)
+            .and_then(|mut stream| std::io::copy(&mut file.reopen()?, &mut stream))
+            .map(drop),
+        false => file.persist(resolved(path)).map(drop).map_err(|cause| cause.error),
+    };
+    outcome.map_err(|cause| cannot_write(path, cause))
 }
 
 /// The error for a path that cannot be written.
@@ -35,7 +53,7 @@ pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
 }
 
 /// Writes named files into `folder`. None is replaced until all have been written out.
-pub fn write_folder(folder: &Path, files: &[(String, String)]) -> Result<Vec<std::path::PathBuf>> {
+pub fn write_folder(folder: &Path, files: &[(String, String)]) -> Result<Vec<PathBuf>> {
     std::fs::create_dir_all(folder).map_err(|cause| cannot_write(folder, cause))?;
     let stage = |(name, text): &(String, String)| {
         let path = folder.join(name);

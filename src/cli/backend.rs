@@ -1,12 +1,13 @@
 //! `--backend`: which engine runs the network.
 
-use super::console;
 use super::core_args::CoreArgs;
+use super::progress;
 use crate::Result;
 use crate::engine::Engine;
 use crate::engine::bus::{BusEngine, check_fit};
 use crate::engine::float::FloatEngine;
 use crate::engine::piped::PipedBus;
+use crate::engine::serial::SerialBus;
 use crate::flow::config::Config;
 use crate::flow::verilated;
 use crate::hardware::simulation::Simulation;
@@ -47,6 +48,11 @@ impl BackendArgs {
         check_fit(&config.core, side).map(|()| config)
     }
 
+    /// Whether only one engine can be open at a time.
+    pub fn is_exclusive(&self) -> bool {
+        matches!(self.backend, Backend::Serial(_))
+    }
+
     /// Opens the engine for a network whose longer side is `side`.
     pub fn open(&self, side: usize) -> Result<Box<dyn Engine>> {
         let precision = self.core.precision()?;
@@ -57,13 +63,11 @@ impl BackendArgs {
                 Box::new(BusEngine::connect(Simulation::new(&self.fitting_core(side)?.core))?)
             }
             Backend::Verilator => {
-                let _spinner = console::spinner("building the core with Verilator");
+                let _spinner = progress::spinner("building the core with Verilator");
                 let program = verilated::bus_server(&self.fitting_core(side)?)?;
                 Box::new(BusEngine::connect(PipedBus::start(&program)?)?)
             }
-            Backend::Serial(port) => {
-                Box::new(BusEngine::connect(crate::engine::serial::SerialBus::open(port)?)?)
-            }
+            Backend::Serial(port) => Box::new(BusEngine::connect(SerialBus::open(port)?)?),
         })
     }
 }

@@ -1,15 +1,12 @@
 //! `wangnet bench`.
 
-pub mod method_args;
 mod tables;
 
 use std::path::{Path, PathBuf};
 
-use indicatif::{ProgressBar, ProgressFinish};
-
-use self::method_args::MethodArgs;
 use super::backend::BackendArgs;
-use super::console;
+use super::method_args::MethodArgs;
+use super::{console, progress};
 use crate::error::check_range;
 use crate::problem::text::printable;
 use crate::solver::assignment::Finish;
@@ -39,7 +36,7 @@ pub struct Args {
     /// How an assignment's prices become pairs
     #[arg(long, value_enum, default_value_t)]
     finish: Finish,
-    /// How many instances to solve at once; a board needs 1 [default: one for each core]
+    /// How many instances to solve at once [default: one for each core, or 1 on a board]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
     /// Print one JSON object
@@ -53,7 +50,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     check_range("--threads", args.threads.unwrap_or(1), 1..=1024)?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0)).build();
+    let threads = if args.backend.is_exclusive() { 1 } else { args.threads.unwrap_or(0) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let pool = pool.map_err(|cause| Error::Failed(format!("cannot start threads: {cause}")))?;
     pool.install(|| args.dir.as_ref().map_or_else(|| paper_tables(&args), |dir| folder(dir, &args)))
 }
@@ -100,7 +98,7 @@ fn paper_tables(args: &Args) -> Result<()> {
 
 /// Shows a bar on standard error while `work` runs, if that is a terminal.
 fn with_progress<T>(steps: usize, work: impl FnOnce(&(dyn Fn() + Sync)) -> T) -> T {
-    let bar = ProgressBar::new(steps as u64).with_finish(ProgressFinish::AndClear);
+    let bar = progress::bar(steps as u64);
     bar.tick();
     work(&|| bar.inc(1))
 }

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::bench::method_args::MethodArgs;
+use super::assignment_args::AssignmentArgs;
 use super::core_args::CoreArgs;
-use super::solve::assignment_args::AssignmentArgs;
-use super::solve::problem_args::ProblemArgs;
+use super::method_args::MethodArgs;
+use super::problem_args::ProblemArgs;
+use super::progress;
 use crate::Result;
 use crate::flow::check::{self, Report, Simulator};
 use crate::flow::config::Config;
@@ -65,7 +66,7 @@ impl CheckArgs {
         // A waveform takes about a kilobyte a cycle.
         let budget = if self.vcd.is_some() { budget.min(20_000) } else { budget };
         let simulation = (self.sim, self.max_cycles.unwrap_or(budget));
-        let _spinner = super::console::spinner("cross-checking");
+        let _spinner = progress::spinner("cross-checking");
         check::of_solve(&job.config, (&job.problem, &job.options), simulation, self.vcd.as_deref())
     }
 }

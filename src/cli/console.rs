@@ -16,24 +16,19 @@ pub fn print(text: impl Display) -> Result<()> {
     }
 }
 
+/// A result as one line of JSON.
+pub fn json(value: &impl serde::Serialize) -> Result<String> {
+    let json = serde_json::to_string(value).map_err(|cause| Error::Failed(cause.to_string()))?;
+    Ok(json + "\n")
+}
+
 /// Writes a result as one JSON object.
 pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
-    let json = serde_json::to_string(value).map_err(|cause| Error::Failed(cause.to_string()))?;
-    print(json + "\n")
+    print(json(value)?)
 }
 
 /// Writes a line of progress, a warning or an error.
 pub fn note(line: impl Display) {
     // There is nowhere left to report a failure of standard error.
     let _ = writeln!(std::io::stderr(), "{line}");
-}
-
-/// Shows that work goes on, if standard error is a terminal. It is cleared when dropped.
-pub fn spinner(work: &str) -> indicatif::ProgressBar {
-    let style = indicatif::ProgressStyle::with_template("{spinner} {msg} ({elapsed})");
-    let spinner = indicatif::ProgressBar::new_spinner()
-        .with_style(style.expect("the template is valid"))
-        .with_message(work.to_owned());
-    spinner.enable_steady_tick(std::time::Duration::from_millis(100));
-    spinner
 }

@@ -1,11 +1,16 @@
 //! The command line: arguments in, report out.
 
+mod assignment_args;
 mod backend;
 mod bench;
 mod check_args;
 mod console;
 mod core_args;
+mod explore;
 mod generate;
+mod method_args;
+mod problem_args;
+mod progress;
 mod solve;
 mod synth;
 mod verify;
@@ -32,6 +37,7 @@ enum Verb {
     Solve(solve::Args),
     Bench(bench::Args),
     Synth(synth::Args),
+    Explore(explore::Args),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -44,6 +50,7 @@ fn run(verb: Verb) -> Result<()> {
         Verb::Verify(args) => verify::run(args),
         Verb::Solve(args) => solve::run(args),
         Verb::Synth(args) => synth::run(args),
+        Verb::Explore(args) => explore::run(args),
         Verb::Bench(args) => bench::run(args),
         Verb::Completions { shell } => {
             let mut script = Vec::new();

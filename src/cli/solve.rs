@@ -1,21 +1,18 @@
 //! `wangnet solve`.
 
-pub mod assignment_args;
 mod outputs;
-pub mod problem_args;
-pub mod progress;
 
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use self::assignment_args::AssignmentArgs;
 use self::outputs::OutputArgs;
-use self::problem_args::ProblemArgs;
-use self::progress::{Stop, Watch};
+use super::assignment_args::AssignmentArgs;
 use super::backend::BackendArgs;
-use super::bench::method_args::MethodArgs;
 use super::console;
+use super::method_args::MethodArgs;
+use super::problem_args::ProblemArgs;
+use super::progress::{self, Stop, Watch};
 use crate::problem::{Problem, read_tour};
 use crate::report::Answer;
 use crate::report::trace::{Trace, Tracer};

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::console;
 use super::core_args::CoreArgs;
+use super::{console, progress};
 use crate::Result;
 use crate::flow::synth::{self, Depth, Design, Report};
 
@@ -45,7 +45,7 @@ pub fn run(args: Args) -> Result<()> {
         Some(folder) => {
             let depth =
                 if args.no_route { Depth::Synthesis } else { Depth::Bitstream { seed: args.seed } };
-            let spinner = console::spinner("preparing");
+            let spinner = progress::spinner("preparing");
             let announce = |stage: &str| match spinner.is_hidden() {
                 true => console::note(stage),
                 false => spinner.set_message(stage.to_owned()),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::check_args::CheckArgs;
-use super::console;
+use super::{console, progress};
 use crate::Result;
 use crate::flow::check::{self, Report, Vectors};
 use crate::flow::config::Config;
@@ -37,7 +37,7 @@ fn report(args: &Args) -> Result<Report> {
         (None, None) => return Ok(args.check.check(&args.check.job()?)?.0),
     };
     let config = Config { core: vectors.core, ..config };
-    let _spinner = console::spinner("cross-checking");
+    let _spinner = progress::spinner("cross-checking");
     check::of_vectors(&config, &vectors, args.check.sim, args.check.vcd.as_deref())
 }
 

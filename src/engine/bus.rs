@@ -65,6 +65,10 @@ impl<B: Bus> BusEngine<B> {
         Ok(Self { bus, core, rows: 0, columns: 0 })
     }
 
+    pub fn bus(&mut self) -> &mut B {
+        &mut self.bus
+    }
+
     /// Waits for the command to end, and turns the core's error bits into an error.
     fn finish(&mut self, cycles: u64) -> Result<u32> {
         let status = self.bus.await_idle(cycles + SLACK_CYCLES)?;

@@ -7,6 +7,7 @@ pub mod packets;
 pub mod piped;
 pub mod serial;
 mod simulated;
+pub mod tee;
 
 use crate::Result;
 use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials};

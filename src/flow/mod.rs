@@ -3,6 +3,7 @@
 pub mod board;
 pub mod check;
 pub mod config;
+pub mod explore;
 pub mod kit;
 mod name;
 pub mod rtl;

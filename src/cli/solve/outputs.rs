@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::{cannot_write, staging_file, write_atomically};
+use crate::files::{cannot_write, is_stream, resolved, staging_file, write_atomically};
 use crate::problem::Problem;
 use crate::report::trace::{Sampling, Trace};
 use crate::report::{Answer, export, plot};
@@ -27,23 +27,6 @@ pub struct OutputArgs {
 
 fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
-
-/// One name for a file, however it is reached and whether or not it exists yet.
-fn resolved(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
-}
-
-/// A pipe or a device is written to; replacing it would destroy it.
-fn is_stream(path: &Path) -> bool {
-    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
-}
-
-fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    if is_stream(path) {
-        return std::fs::write(path, bytes).map_err(|cause| cannot_write(path, cause));
-    }
-    write_atomically(&resolved(path), bytes)
 }
 
 impl OutputArgs {
@@ -91,11 +74,11 @@ impl OutputArgs {
     pub fn write(&self, answer: &Answer, trace: &Trace) -> Result<()> {
         if let Some(path) = &self.output {
             let tour = export::tsplib_tour(answer).filter(|_| !has_extension(path, "csv"));
-            write(path, tour.unwrap_or_else(|| export::solution_csv(answer)))?;
+            write_atomically(path, tour.unwrap_or_else(|| export::solution_csv(answer)))?;
         }
         if let Some(path) = &self.plot {
-            write(path, plot::draw(answer, trace))?;
+            write_atomically(path, plot::draw(answer, trace))?;
         }
-        self.trace.as_ref().map_or(Ok(()), |path| write(path, export::trace_csv(trace)))
+        self.trace.as_ref().map_or(Ok(()), |path| write_atomically(path, export::trace_csv(trace)))
     }
 }

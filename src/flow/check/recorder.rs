@@ -4,9 +4,10 @@ use super::script::Script;
 use super::vectors::Vectors;
 use crate::Result;
 use crate::engine::Engine;
+use crate::engine::tee::Tee;
 use crate::hardware::Parameters;
 use crate::network::model::Model;
-use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials};
+use crate::network::{Dynamics, Outcome};
 
 /// Runs that are recorded however large the core: a settling run, and one with feedback.
 const FEWEST_RUNS: u32 = 2;
@@ -50,34 +51,17 @@ impl Recorder {
         }
         Ok(())
     }
+}
 
-    /// Makes the same call on the script and on the model, and gives the model's answer.
-    fn both<T>(&mut self, call: impl Fn(&mut dyn Engine) -> Result<T>) -> Result<T> {
+impl Tee for Recorder {
+    fn pass<T>(&mut self, call: impl Fn(&mut dyn Engine) -> Result<T>) -> Result<T> {
         if self.recording {
             call(&mut self.script)?;
         }
         call(&mut self.model)
     }
-}
 
-impl Engine for Recorder {
-    fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()> {
-        self.both(|engine| engine.load_costs(costs))
-    }
-
-    fn load_potentials(&mut self, potentials: &Potentials) -> Result<()> {
-        self.both(|engine| engine.load_potentials(potentials))
-    }
-
-    fn load_schedules(&mut self, schedules: &[GainSchedule]) -> Result<()> {
-        self.both(|engine| engine.load_schedules(schedules))
-    }
-
-    fn load_feedback(&mut self, feedback: &[Feedback]) -> Result<()> {
-        self.both(|engine| engine.load_feedback(feedback))
-    }
-
-    fn run(&mut self, dynamics: &Dynamics) -> Result<Outcome> {
+    fn pass_run(&mut self, dynamics: &Dynamics) -> Result<Outcome> {
         if self.recording {
             let affordable = self.budget.saturating_sub(self.script.cycles())
                 / 2
@@ -90,13 +74,5 @@ impl Engine for Recorder {
             }
         }
         Engine::run(&mut self.model, dynamics)
-    }
-
-    fn potentials(&mut self) -> Result<Potentials> {
-        self.both(|engine| engine.potentials())
-    }
-
-    fn gains(&mut self) -> Result<Vec<f64>> {
-        self.both(|engine| engine.gains())
     }
 }

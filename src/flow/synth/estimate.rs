@@ -62,6 +62,11 @@ impl Resources {
 }
 
 impl Design {
+    /// Refuses a design that the estimate says cannot fit.
+    pub fn check_fit(&self) -> Result<()> {
+        self.estimate().check_fit(self.board)
+    }
+
     /// DSPs and RAMs are counted. LUTs and flip-flops come from a fit to synthesis results.
     pub fn estimate(&self) -> Resources {
         let (family, core) = (self.board.family(), &self.config.core);

@@ -42,6 +42,10 @@ impl Design {
         Ok(Self { config: config.clone(), board, clock, memories })
     }
 
+    pub fn board(&self) -> Board {
+        self.board
+    }
+
     /// The frequency that the PLL makes.
     pub fn clock_mhz(&self) -> f64 {
         self.clock.mhz

@@ -1,1 +1,37 @@
+use super::clock::Clock;
+use super::readings;
+use crate::flow::board::Family;
 
+#[test]
+fn the_default_clocks_are_exact() {
+    let settings = |family, mhz| {
+        let clock = Clock::at_least(family, mhz).unwrap();
+        (clock.mhz, clock.input_divider, clock.multiplier, clock.bit_cycles())
+    };
+    assert_eq!(settings(Family::Ice40, 36.0), (36.0, 1, 48, 12));
+    assert_eq!(settings(Family::Ecp5, 110.0), (110.0, 5, 22, 37));
+    assert_eq!(settings(Family::Xilinx7, 100.0), (100.0, 1, 8, 33));
+}
+
+#[test]
+fn a_clock_that_would_spoil_the_baud_rate_is_passed_over() {
+    // 25 MHz is 8.33 cycles for a bit.
+    let clock = Clock::at_least(Family::Ecp5, 25.0).unwrap();
+    assert!(clock.mhz > 25.0 && (clock.mhz / 3.0 / clock.bit_cycles() as f64 - 1.0).abs() <= 0.02);
+    assert!(Clock::at_most(Family::Ice40, 35.9).is_some_and(|clock| (32.0..35.9).contains(&clock.mhz)));
+}
+
+#[test]
+fn the_critical_path_is_the_clocks_own_under_its_source_names() {
+    let report = r#"{"fmax": {"clk": {"achieved": 40.5}}, "critical_paths": [
+        {"from": "<async>", "to": "posedge clk", "path": []},
+        {"from": "posedge clk", "to": "posedge clk", "path": [
+            {"type": "clk-to-q", "delay": 1.5},
+            {"type": "routing", "delay": 2.0, "net": "system.accelerator.core.sweep.rows_left[2]"},
+            {"type": "routing", "delay": 3.0, "net": "system.bridge.word_SB_LUT4_O_I1"},
+            {"type": "setup", "delay": 0.5}]}]}"#;
+    let (fmax, path) = readings::timing(report).unwrap();
+    assert_eq!((fmax, path.logic_ns, path.routing_ns), (40.5, 2.0, 5.0));
+    assert_eq!((&*path.from, &*path.to), ("core.sweep.rows_left[2]", "bridge.word"));
+    assert_eq!(readings::timing("{}"), None);
+}

@@ -12,7 +12,7 @@ use crate::report::trace::{Sampling, Trace};
 const SMALLEST_VIOLATION: f64 = 1e-4;
 
 /// A range of values, and the round ones among them.
-struct Axis {
+pub struct Axis {
     low: f64,
     high: f64,
     logarithmic: bool,
@@ -26,12 +26,12 @@ impl Axis {
         Self { low, high, logarithmic: true, ticks }
     }
 
-    fn decades((low, high): (f64, f64)) -> Self {
+    pub fn decades((low, high): (f64, f64)) -> Self {
         let (low, high) = (libm::log10(low).floor(), libm::log10(high).ceil());
         Self::logarithmic(libm::exp10(low), libm::exp10(high.max(low + 1.0)))
     }
 
-    fn linear((low, high): (f64, f64)) -> Self {
+    pub fn linear((low, high): (f64, f64)) -> Self {
         let size = low.abs().max(high.abs());
         let span = if high - low > 1e-6 * size { high - low } else { (0.1 * size).max(1e-3) };
         let (low, high) = (low - 0.2 * span, high + 0.12 * span);
@@ -56,21 +56,32 @@ impl Axis {
     }
 }
 
-/// A panel with iterations along the bottom.
-struct Chart {
-    group: Group,
+/// A panel with two axes.
+pub struct Chart {
+    pub group: Group,
     area: Area,
     across: Axis,
     up: Axis,
 }
 
 impl Chart {
+    /// A chart with iterations along the bottom.
     fn new(area: Area, title: &str, trace: &Trace, iterations: u64, up: Axis) -> Self {
+        let across = Axis::logarithmic(1.0, iterations.max(10) as f64);
+        Self::framed(area, title, ("iteration", across), up, trace.feedback_from)
+    }
+
+    pub fn framed(
+        area: Area,
+        title: &str,
+        (label, across): (&str, Axis),
+        up: Axis,
+        feedback_from: Option<u64>,
+    ) -> Self {
         let (mut group, area) = panel(area, title, "");
         let widest = up.ticks.iter().map(|&tick| figure(tick).len()).max().unwrap_or(0);
         let area = area.inset(10.0 + 7.0 * widest.max(4) as f64, 4.0, 0.0, 36.0);
-        let across = Axis::logarithmic(1.0, iterations.max(10) as f64);
-        if let Some(first) = trace.feedback_from {
+        if let Some(first) = feedback_from {
             let band = area.inset(across.share(first as f64) * area.width, 0.0, 0.0, 0.0);
             group.append(band.filled(WASH));
             if band.width > 100.0 {
@@ -90,12 +101,16 @@ impl Chart {
         }
         group.append(line([[area.left, area.bottom()], [area.right(), area.bottom()]], MUTED, 1.0));
         let centre = area.left + area.width / 2.0;
-        group.append(caption("iteration", [centre, area.bottom() + 34.0], "middle"));
+        group.append(caption(label, [centre, area.bottom() + 34.0], "middle"));
         Self { group, area, across, up }
     }
 
     fn place(&self, iteration: u64, value: f64) -> [f64; 2] {
-        let x = self.area.left + self.across.share(iteration as f64) * self.area.width;
+        self.at(iteration as f64, value)
+    }
+
+    pub fn at(&self, across: f64, value: f64) -> [f64; 2] {
+        let x = self.area.left + self.across.share(across) * self.area.width;
         [x, self.area.bottom() - self.up.share(value) * self.area.height]
     }
 

@@ -1,6 +1,7 @@
 //! A solve as one SVG picture.
 
 mod chart;
+pub mod front;
 mod heat;
 mod map;
 mod style;
@@ -72,6 +73,10 @@ fn titled_page(answer: &Answer, height: f64) -> Document {
         format!("{} {}", answer.bound_name(), figure(answer.shown_bound())),
         format!("iterations {}", answer.solution.iterations()),
     ];
+    blank_page(&name, &summary.join(" · "), height)
+}
+
+fn blank_page(title: &str, subtitle: &str, height: f64) -> Document {
     Document::new()
         .set("viewBox", (0.0, 0.0, PAGE_WIDTH, height))
         .set("width", PAGE_WIDTH)
@@ -81,10 +86,10 @@ fn titled_page(answer: &Answer, height: f64) -> Document {
         .set("fill", MUTED)
         .set("stroke-linecap", "round")
         .set("stroke-linejoin", "round")
-        .add(Title::new(name.clone()))
+        .add(Title::new(title))
         .add(Area { left: 0.0, top: 0.0, width: PAGE_WIDTH, height }.filled("white").set("rx", 10))
-        .add(heading(name, [MARGIN, 44.0], 22))
-        .add(caption(summary.join(" · "), [MARGIN, 66.0], "start").set("font-size", 14))
+        .add(heading(title, [MARGIN, 44.0], 22))
+        .add(caption(subtitle, [MARGIN, 66.0], "start").set("font-size", 14))
 }
 
 fn view(answer: &Answer) -> View {

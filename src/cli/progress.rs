@@ -41,6 +41,17 @@ pub fn bar(steps: u64) -> ProgressBar {
     ProgressBar::new(steps).with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
+/// Shows that work goes on, if standard error is a terminal. It is cleared when dropped.
+pub fn spinner(work: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {msg} ({elapsed})");
+    let spinner = ProgressBar::new_spinner()
+        .with_style(style.expect("the template is valid"))
+        .with_finish(ProgressFinish::AndClear)
+        .with_message(work.to_owned());
+    spinner.enable_steady_tick(Duration::from_millis(100));
+    spinner
+}
+
 /// Makes the first Ctrl-C stop the search, and the second the process.
 pub fn stop_on_interrupt() {
     let first = std::sync::OnceLock::new();

@@ -1,0 +1,129 @@
+//! `wangnet explore`.
+
+use std::path::PathBuf;
+
+use super::assignment_args::AssignmentArgs;
+use super::console;
+use super::method_args::MethodArgs;
+use super::problem_args::ProblemArgs;
+use crate::error::check_range;
+use crate::flow::board::Board;
+use crate::flow::config::{self, Choices};
+use crate::flow::explore::{self, Space};
+use crate::hardware::Tile;
+use crate::network::Precision;
+use crate::{Result, files};
+
+const EXAMPLES: &str = "\
+Examples:
+  wangnet explore frames/*.npy --board icebreaker --max-error 0.5 -o best
+  wangnet explore ftv33.atsp --polish none --cost-bits 8,12 --tile 1x8,4x4
+  wangnet synth --config best/wangnet.toml -o best
+
+An assignment's error is that of --finish wta, unless you ask for the exact finish, which has none.";
+
+/// Trade word lengths and tiles against quality, area and time, on your own problems
+#[derive(clap::Args, Debug)]
+#[command(after_help = EXAMPLES, mut_arg("finish", |finish| finish.default_value("wta")))]
+pub struct Args {
+    /// Problems like those that the core will meet
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// A folder for the best core's wangnet.toml, explore.json and explore.svg
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+    /// The largest mean error of the core to choose, in percent
+    #[arg(long, value_name = "PERCENT", default_value_t = 1.0, allow_negative_numbers = true)]
+    max_error: f64,
+    /// List every core, and not only the Pareto front
+    #[arg(long)]
+    all: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    space: SpaceArgs,
+    #[command(flatten)]
+    assignment: AssignmentArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+    #[command(flatten)]
+    reading: ProblemArgs,
+}
+
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Cores to try (lists are separated by commas)")]
+struct SpaceArgs {
+    /// Bits of a stored cost
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "6,8,10,12")]
+    cost_bits: Vec<u32>,
+    /// Fractional bits of an activation
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "8,10,12")]
+    activation_bits: Vec<u32>,
+    /// Entries in the sigmoid ROM
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "32,64,128")]
+    rom_size: Vec<usize>,
+    /// Rows by columns of lanes
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        default_value = "1x1,1x2,1x4,1x8,2x4,4x4,4x8,8x8,8x16"
+    )]
+    tile: Vec<Tile>,
+    /// The board that the core must fit [default: ulx3s-85f]
+    #[arg(long)]
+    board: Option<Board>,
+    /// The most rows or columns of a problem [default: the largest FILE's]
+    #[arg(long, value_name = "N")]
+    size: Option<usize>,
+    /// The top module [default: wangnet]
+    #[arg(long)]
+    name: Option<String>,
+    /// Take the name, size, board and clock from a wangnet.toml
+    #[arg(long, value_name = "FILE.toml")]
+    config: Option<PathBuf>,
+}
+
+impl SpaceArgs {
+    fn space(self, max_error: f64) -> Result<Space> {
+        check_range("--max-error", max_error, 0.0..=100.0)?;
+        let file = self.config.as_deref().map(Choices::read).transpose()?.unwrap_or_default();
+        let board = self.board.or(file.board).or(Some(Board::Ulx3s85f));
+        let base =
+            Choices { board, size: self.size, name: self.name, ..Choices::default() }.over(file);
+        let mut precisions = Vec::new();
+        for &cost_bits in &self.cost_bits {
+            for &activation_bits in &self.activation_bits {
+                precisions.extend(self.rom_size.iter().map(|&rom_size| Precision {
+                    cost_bits,
+                    activation_bits,
+                    rom_size,
+                }));
+            }
+        }
+        Ok(Space { base, precisions, tiles: self.tile, max_error })
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (space, options) = (args.space.space(args.max_error)?, args.method.options()?);
+    let job = |file: &PathBuf| {
+        let problem = args.reading.load(file)?;
+        args.assignment.apply(options, &problem).map(|options| (problem, options))
+    };
+    let problems = args.files.iter().map(job).collect::<Result<Vec<_>>>()?;
+    let bar = super::progress::bar((problems.len() * space.precisions.len()) as u64);
+    let found = explore::explore(&space, &problems, &|| bar.inc(1))?;
+    drop(bar);
+
+    if args.json { console::print_json(&found) } else { console::print(found.table(args.all)) }?;
+    let best = found.best()?;
+    let Some(folder) = &args.output else { return Ok(()) };
+    let outputs = [
+        (config::FILE_NAME.into(), best.config.to_toml()),
+        ("explore.json".into(), console::json(&found)?),
+        ("explore.svg".into(), found.plot()),
+    ];
+    files::write_folder(folder, &outputs).map(drop)
+}

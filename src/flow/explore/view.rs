@@ -1,0 +1,91 @@
+//! An exploration as a table and as a picture.
+
+use std::fmt::Write;
+
+use super::{Candidate, Exploration};
+use crate::report::plot::front::{self, Mark, Point};
+
+impl Candidate {
+    fn summary(&self) -> String {
+        let Self { tile, cost_bits, activation_bits, rom_size, .. } = self;
+        format!(
+            "{tile} lanes, {cost_bits}-bit costs, {activation_bits}-bit activations, {rom_size}-entry ROM"
+        )
+    }
+}
+
+impl Exploration {
+    fn mark(&self, index: usize) -> Mark {
+        match &self.candidates[index] {
+            _ if self.best == Some(index) => Mark::Best,
+            core if core.pareto => Mark::Front,
+            core if core.fits => Mark::Beaten,
+            _ => Mark::TooLarge,
+        }
+    }
+
+    fn setting(&self) -> String {
+        format!(
+            "Size {} on the {}. Area is estimated; time assumes {:.0} MHz.",
+            self.size, self.board, self.clock_mhz
+        )
+    }
+
+    /// The Pareto front, or `all` candidates.
+    pub fn table(&self, all: bool) -> String {
+        let mut text = self.setting() + "\n\n";
+        text += "   tile  cost  act.  ROM   error %  overflows    LUTs     FFs  BRAMs  DSPs    core ms\n";
+        for (index, core) in
+            self.candidates.iter().enumerate().filter(|(_, core)| all || core.pareto)
+        {
+            let Candidate {
+                tile,
+                cost_bits,
+                activation_bits,
+                rom_size,
+                error_percent,
+                overflows,
+                area,
+                ..
+            } = core;
+            let mark = ['x', ' ', '*', '>'][self.mark(index) as usize];
+            let _ = writeln!(
+                text,
+                "{mark}{tile:>6}{cost_bits:>6}{activation_bits:>6}{rom_size:>5}{error_percent:>10.3}{overflows:>11}{:>8}{:>8}{:>7}{:>6}{:>11.3}",
+                area.luts,
+                area.ffs,
+                area.brams,
+                area.dsps,
+                core.core_seconds * 1e3
+            );
+        }
+        let others = if all {
+            "x does not fit".into()
+        } else {
+            format!("--all lists all {}", self.candidates.len())
+        };
+        text += &format!("\n> best   * on the Pareto front of error, LUTs and time   {others}\n");
+        let best = self
+            .best()
+            .map(|best| format!("Best within {} %: {}.\n", self.max_error_percent, best.summary()));
+        text + &best.unwrap_or_default()
+    }
+
+    /// An SVG picture of time and error against area.
+    pub fn plot(&self) -> String {
+        let point = |(index, core): (usize, &Candidate)| Point {
+            luts: core.area.luts as f64,
+            milliseconds: core.core_seconds * 1e3,
+            error_percent: core.error_percent,
+            mark: self.mark(index),
+        };
+        let title = self
+            .best()
+            .map_or("No core qualifies".into(), |best| format!("Best: {}", best.summary()));
+        front::draw(
+            &title,
+            &self.setting(),
+            &self.candidates.iter().enumerate().map(point).collect::<Vec<_>>(),
+        )
+    }
+}

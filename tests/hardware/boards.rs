@@ -1,0 +1,87 @@
+//! `synth`.
+
+use serde_json::Value;
+
+use crate::{Folder, assert_error};
+
+/// The estimate must have the RAMs and DSPs of the real report, and its logic within 15 %.
+#[track_caller]
+fn assert_estimated(folder: &Folder, flags: &str, real: &Value) {
+    let estimate = folder.json(&format!("synth --estimate {flags}"));
+    for key in ["dsps", "brams", "sprams"] {
+        assert_eq!(estimate[key], real[key], "{key} of {flags}");
+    }
+    for key in ["luts", "ffs"] {
+        let ratio = estimate[key].as_f64().unwrap() / real[key].as_f64().unwrap();
+        assert!((0.85..=1.15).contains(&ratio), "{key} of {flags}: {ratio}");
+    }
+}
+
+#[track_caller]
+fn assert_builds(board: &str, size: u64, lanes: u64, mhz: f64) {
+    let folder = Folder::new();
+    let report = folder.json(&format!("synth --board {board} -o out"));
+    assert_eq!((report["size"].as_u64(), report["lanes"].as_u64()), (Some(size), Some(lanes)));
+    assert!(report["clock_mhz"].as_f64() >= Some(mhz) && report["fmax_mhz"].as_f64() >= Some(mhz), "{report}");
+    assert!(report["dsps"].as_u64() >= Some(lanes) && report["brams"].as_u64() >= Some(lanes));
+    assert_ne!(report["critical_path"]["from"].as_str().unwrap(), "");
+    assert!(std::fs::metadata(folder.path(report["bitstream"].as_str().unwrap())).unwrap().len() > 100_000);
+    assert!(folder.path("out/build/yosys.log").is_file() && folder.path("out/wangnet.toml").is_file());
+    assert_estimated(&folder, &format!("--board {board}"), &report);
+}
+
+#[test]
+#[ignore = "needs Yosys, nextpnr-ice40 and icepack"]
+fn the_icebreaker_default_closes_timing() {
+    assert_builds("icebreaker", 64, 8, 36.0);
+}
+
+#[test]
+#[ignore = "needs Yosys, nextpnr-ecp5 and ecppack"]
+fn the_ulx3s_25f_default_closes_timing() {
+    assert_builds("ulx3s-25f", 128, 16, 110.0);
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn the_arty_is_synthesised_and_labelled_as_not_run_in_vivado() {
+    let (folder, flags) = (Folder::new(), "--board arty-a7-35 --size 70 --tile 2x2 --name sorter");
+    let report = folder.json(&format!("synth -o out {flags}"));
+    assert!(report["bitstream"].is_null() && report["fmax_mhz"].is_null());
+    assert!(folder.read("out/vivado.tcl").contains("not been run in Vivado"));
+    assert!(folder.read("out/vivado.tcl").contains("-top sorter_board") && folder.path("out/arty-a7-35.xdc").is_file());
+    assert_estimated(&folder, flags, &report);
+}
+
+#[test]
+#[ignore = "needs Yosys and nextpnr-ice40"]
+fn missed_timing_exits_1_with_advice_and_keeps_earlier_output() {
+    let folder = Folder::new();
+    folder.write("wangnet.bin", "earlier");
+    let output = folder.run("synth --board icebreaker --size 4 --tile 1x1 --activation-bits 4 --clock-mhz 150 -o .");
+    assert_error(&output, 1, "timing is missed");
+    assert_error(&output, 1, "try --clock-mhz");
+    assert_eq!(folder.read("wangnet.bin"), "earlier");
+}
+
+#[test]
+fn a_design_that_cannot_fit_is_refused_without_any_tool() {
+    let folder = Folder::new();
+    for (flags, cause) in [
+        ("--board icebreaker --tile 3x3", "needs 9 DSPs and the icebreaker has 8; use a smaller --tile"),
+        ("--board icebreaker --size 300", "block RAMs"),
+        ("--board ulx3s-25f --size 1024", "lower --size"),
+    ] {
+        assert_error(&folder.command(&format!("synth -o out {flags}")).env("PATH", "").output().unwrap(), 1, cause);
+    }
+    assert!(!folder.path("out").exists());
+    let without_tools = folder.command("synth -o out --board icebreaker").env("PATH", "").output().unwrap();
+    assert_error(&without_tools, 1, "apt-get install yosys");
+    assert_error(&folder.run("synth --estimate"), 2, "--board");
+}
+
+#[test]
+fn a_large_matrix_on_the_icebreaker_goes_into_single_port_ram() {
+    let estimate = Folder::new().json("synth --estimate --board icebreaker --size 256");
+    assert_eq!((&estimate["lanes"], &estimate["sprams"]), (&4.into(), &4.into()));
+}

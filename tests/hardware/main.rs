@@ -1,0 +1,77 @@
+//! The verbs that make and drive hardware, through the real binary.
+
+mod boards;
+mod explore;
+mod generate;
+mod rtl;
+#[cfg(unix)]
+mod serial;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A folder to run commands in.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, file: &str) -> PathBuf {
+        self.0.path().join(file)
+    }
+
+    fn read(&self, file: &str) -> String {
+        std::fs::read_to_string(self.path(file)).unwrap()
+    }
+
+    fn write(&self, file: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.path(file), contents).unwrap();
+    }
+
+    /// Writes a seeded CSV matrix of whole numbers below 1000.
+    fn write_matrix(&self, file: &str, rows: usize, columns: usize, seed: u64) {
+        use rand::{Rng, SeedableRng};
+        let mut random = rand_pcg::Pcg32::seed_from_u64(seed);
+        let mut row = |_| Vec::from_iter((0..columns).map(|_| random.random_range(0..1000).to_string())).join(",");
+        self.write(file, Vec::from_iter((0..rows).map(&mut row)).join("\n"));
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_wangnet"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    fn run(&self, arguments: &str) -> Output {
+        self.command(arguments).output().unwrap()
+    }
+
+    #[track_caller]
+    fn text(&self, arguments: &str) -> String {
+        let output = self.run(arguments);
+        assert!(output.status.success(), "{arguments}: {output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.text(&format!("{arguments} --json"))).unwrap()
+    }
+}
+
+/// The command must have exited with `code`, and ended with one line of error that has `cause`.
+#[track_caller]
+fn assert_error(output: &Output, code: i32, cause: &str) {
+    let message = String::from_utf8_lossy(&output.stderr);
+    let last = message.lines().last().unwrap_or("");
+    assert!(last.starts_with("error: ") && last.contains(cause), "{message}");
+    assert_eq!(output.status.code(), Some(code), "{message}");
+}

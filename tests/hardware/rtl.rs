@@ -1,0 +1,56 @@
+//! The emitted Verilog.
+
+use std::collections::HashSet;
+
+use crate::{Folder, in_repository};
+
+fn verilog(flags: &str) -> String {
+    let folder = Folder::new();
+    folder.text(&format!("generate --no-verify -o . {flags}"));
+    folder.read("wangnet.v")
+}
+
+/// Each module's name, and its text with the comment above it.
+fn modules(verilog: &str) -> Vec<(&str, &str)> {
+    let body = verilog.split_once("`default_nettype none\n").unwrap().1;
+    let texts = body.split_inclusive("\nendmodule\n").map(str::trim);
+    texts.filter_map(|text| Some((text.lines().find_map(|line| line.strip_prefix("module "))?.trim_end_matches(" ("), text))).collect()
+}
+
+#[test]
+fn the_committed_core_is_fresh() {
+    let committed = std::fs::read_to_string(in_repository("rtl/wangnet.v")).unwrap();
+    assert!(committed == verilog(""), "rtl/wangnet.v is stale: see docs/architecture.md");
+}
+
+#[test]
+fn each_block_matches_its_snapshot() {
+    for (name, text) in modules(&verilog("--size 6 --tile 2x3 --rom-size 16")) {
+        insta::assert_snapshot!(name, text);
+    }
+}
+
+#[test]
+fn small_cores_match_their_snapshots() {
+    let narrowest = "--size 2 --tile 1x1 --cost-bits 4 --activation-bits 4 --rom-size 16";
+    insta::assert_snapshot!("narrowest_core", verilog(narrowest));
+    let shared = "--size 9 --tile 1x4 --column-units 1 --cost-bits 16 --rom-size 16";
+    insta::assert_snapshot!("core_with_a_shared_unit", verilog(shared));
+}
+
+#[test]
+fn a_large_core_defines_each_module_once_and_is_the_same_every_time() {
+    let large = verilog("--size 256 --tile 8x16");
+    assert!(large == verilog("--size 256 --tile 8x16"));
+    let modules = modules(&large);
+    let bodies: HashSet<&str> = modules.iter().map(|(_, text)| text.split_once(" (\n").unwrap().1).collect();
+    assert!(modules.len() == bodies.len() && modules.len() < 40, "{}", modules.len());
+    assert!(modules.iter().all(|(name, _)| name.starts_with("wangnet")));
+}
+
+#[test]
+fn the_command_in_the_header_gives_the_same_file() {
+    let original = verilog("--size 10 --tile 3x2 --cost-bits 7 --activation-bits 9 --rom-size 32");
+    let command = original.split_once("// wangnet generate -o DIR").unwrap().1.split_once("//\n").unwrap().0;
+    assert!(original == verilog(&command.replace("\\\n//", "")));
+}
