@@ -62,6 +62,11 @@ impl Tool {
         if succeeded { Ok(text) } else { Err(self.failure(&text)) }
     }
 
+    /// What it prints for `--help`, whatever its exit code.
+    pub fn help(&self, folder: &Path) -> Result<String> {
+        Ok(output(self.command(folder)?.arg("--help"))?.1)
+    }
+
     /// Runs to the end, writing all that it prints to `NAME.log` in `folder` as it goes.
     pub fn run_logged(&self, folder: &Path, arguments: &[&str]) -> Result<()> {
         let path = folder.join(format!("{}.log", self.name));

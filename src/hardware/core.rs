@@ -47,7 +47,7 @@ pub struct Core {
     pub overflow: Signal<Forward, bool>,
     pub iterations_done: Signal<Forward>,
     pub cycles: Signal<Forward>,
-    /// Each unit's words at the `host_address` of two cycles ago.
+    /// Each unit's words at the `host_address` of three cycles ago.
     pub row_potential: Vec<Signal<Forward>>,
     pub column_potential: Vec<Signal<Forward>>,
     pub gain: Vec<Signal<Forward>>,

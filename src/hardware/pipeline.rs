@@ -10,8 +10,8 @@ const WIDESPREAD_LANES: usize = 16;
 const ACCUMULATE_LATENCY: usize = 2;
 /// From a finished sum to the write of its potential: push, momentum, potential, cap.
 pub const UPDATE_LATENCY: usize = 4;
-/// From an address at the host port to its word at the read-back outputs.
-pub const READ_BACK_LATENCY: usize = 2;
+/// From an address at the host port to its word in the unloader: address, memory, output, choice.
+pub const READ_BACK_LATENCY: usize = 4;
 /// The cycles of an iteration's overhead that pass between the controller and the sweep.
 pub const HANDOVER_LATENCY: usize = 2;
 
@@ -23,6 +23,8 @@ pub fn tree_latency(inputs: usize) -> usize {
 impl Parameters {
     /// The most cycles that an iteration spends beyond its tiles.
     pub const MAX_OVERHEAD: usize = 24;
+    /// The idle cycles in a read-back at each new address.
+    pub const READ_BACK_PAUSE: usize = READ_BACK_LATENCY + 1;
 
     /// Whether each lane registers its multiplier's operands once more.
     pub fn is_widespread(&self) -> bool {

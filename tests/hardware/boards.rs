@@ -22,11 +22,19 @@ fn assert_builds(board: &str, size: u64, lanes: u64, mhz: f64) {
     let folder = Folder::new();
     let report = folder.json(&format!("synth --board {board} -o out"));
     assert_eq!((report["size"].as_u64(), report["lanes"].as_u64()), (Some(size), Some(lanes)));
-    assert!(report["clock_mhz"].as_f64() >= Some(mhz) && report["fmax_mhz"].as_f64() >= Some(mhz), "{report}");
+    assert!(
+        report["clock_mhz"].as_f64() >= Some(mhz) && report["fmax_mhz"].as_f64() >= Some(mhz),
+        "{report}"
+    );
     assert!(report["dsps"].as_u64() >= Some(lanes) && report["brams"].as_u64() >= Some(lanes));
     assert_ne!(report["critical_path"]["from"].as_str().unwrap(), "");
-    assert!(std::fs::metadata(folder.path(report["bitstream"].as_str().unwrap())).unwrap().len() > 100_000);
-    assert!(folder.path("out/build/yosys.log").is_file() && folder.path("out/wangnet.toml").is_file());
+    assert!(
+        std::fs::metadata(folder.path(report["bitstream"].as_str().unwrap())).unwrap().len()
+            > 100_000
+    );
+    assert!(
+        folder.path("out/build/yosys.log").is_file() && folder.path("out/wangnet.toml").is_file()
+    );
     assert_estimated(&folder, &format!("--board {board}"), &report);
 }
 
@@ -49,7 +57,10 @@ fn the_arty_is_synthesised_and_labelled_as_not_run_in_vivado() {
     let report = folder.json(&format!("synth -o out {flags}"));
     assert!(report["bitstream"].is_null() && report["fmax_mhz"].is_null());
     assert!(folder.read("out/vivado.tcl").contains("not been run in Vivado"));
-    assert!(folder.read("out/vivado.tcl").contains("-top sorter_board") && folder.path("out/arty-a7-35.xdc").is_file());
+    assert!(
+        folder.read("out/vivado.tcl").contains("-top sorter_board")
+            && folder.path("out/arty-a7-35.xdc").is_file()
+    );
     assert_estimated(&folder, flags, &report);
 }
 
@@ -58,7 +69,9 @@ fn the_arty_is_synthesised_and_labelled_as_not_run_in_vivado() {
 fn missed_timing_exits_1_with_advice_and_keeps_earlier_output() {
     let folder = Folder::new();
     folder.write("wangnet.bin", "earlier");
-    let output = folder.run("synth --board icebreaker --size 4 --tile 1x1 --activation-bits 4 --clock-mhz 150 -o .");
+    let output = folder.run(
+        "synth --board icebreaker --size 4 --tile 1x1 --activation-bits 4 --clock-mhz 150 -o .",
+    );
     assert_error(&output, 1, "timing is missed");
     assert_error(&output, 1, "try --clock-mhz");
     assert_eq!(folder.read("wangnet.bin"), "earlier");
@@ -68,14 +81,22 @@ fn missed_timing_exits_1_with_advice_and_keeps_earlier_output() {
 fn a_design_that_cannot_fit_is_refused_without_any_tool() {
     let folder = Folder::new();
     for (flags, cause) in [
-        ("--board icebreaker --tile 3x3", "needs 9 DSPs and the icebreaker has 8; use a smaller --tile"),
+        (
+            "--board icebreaker --tile 3x3",
+            "needs 9 DSPs and the icebreaker has 8; use a smaller --tile",
+        ),
         ("--board icebreaker --size 300", "block RAMs"),
         ("--board ulx3s-25f --size 1024", "lower --size"),
     ] {
-        assert_error(&folder.command(&format!("synth -o out {flags}")).env("PATH", "").output().unwrap(), 1, cause);
+        assert_error(
+            &folder.command(&format!("synth -o out {flags}")).env("PATH", "").output().unwrap(),
+            1,
+            cause,
+        );
     }
     assert!(!folder.path("out").exists());
-    let without_tools = folder.command("synth -o out --board icebreaker").env("PATH", "").output().unwrap();
+    let without_tools =
+        folder.command("synth -o out --board icebreaker").env("PATH", "").output().unwrap();
     assert_error(&without_tools, 1, "apt-get install yosys");
     assert_error(&folder.run("synth --estimate"), 2, "--board");
 }

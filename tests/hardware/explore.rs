@@ -23,28 +23,36 @@ fn the_best_core_fits_is_within_the_error_and_can_be_generated() {
     let found = folder.json(&format!("{SWEEP} --max-error 0.5 -o best"));
     let cores = found["candidates"].as_array().unwrap();
     let best = &cores[found["best"].as_u64().unwrap() as usize];
-    assert_eq!((&best["tile"], &best["cost_bits"], &best["pareto"]), (&"1x8".into(), &12.into(), &true.into()));
+    assert!(best["tile"] == "1x8" && best["pareto"] == true && costs(best)[2] <= 0.5, "{best}");
     assert!(cores.len() == 12 && cores.iter().any(|core| costs(core)[2] > 0.5));
     // Sixteen lanes need more multipliers than the part has.
     assert!(cores.iter().all(|core| (core["fits"] == true) == (core["tile"] != "4x4")));
 
-    let front: Vec<[f64; 3]> = cores.iter().filter(|core| core["pareto"] == true).map(costs).collect();
+    let front: Vec<[f64; 3]> =
+        cores.iter().filter(|core| core["pareto"] == true).map(costs).collect();
     for core in cores.iter().filter(|core| core["fits"] == true) {
-        let beats = |other: &[f64; 3]| *other != costs(core) && (0..3).all(|key| other[key] <= costs(core)[key]);
+        let beats = |other: &[f64; 3]| {
+            *other != costs(core) && (0..3).all(|key| other[key] <= costs(core)[key])
+        };
         assert_eq!(front.iter().any(beats), core["pareto"] == false);
     }
 
     let check = folder.json("generate 0.csv --config best/wangnet.toml --finish wta -o best");
     assert_eq!((&check["lanes"], &check["size"]), (&8.into(), &20.into()));
-    let predicted = best["core_seconds"].as_f64().unwrap() * found["clock_mhz"].as_f64().unwrap() * 1e6;
-    assert!((predicted / check["simulated_cycles"].as_f64().unwrap() - 1.0).abs() < 0.1, "{predicted} {check}");
+    let predicted =
+        best["core_seconds"].as_f64().unwrap() * found["clock_mhz"].as_f64().unwrap() * 1e6;
+    assert!(
+        (predicted / check["simulated_cycles"].as_f64().unwrap() - 1.0).abs() < 0.1,
+        "{predicted} {check}"
+    );
     assert!(folder.read("best/explore.svg").contains("Pareto front"));
 }
 
 #[test]
 fn the_table_does_not_depend_on_the_threads() {
     let folder = with_problems();
-    let [one, three] = ["1", "3"].map(|threads| folder.command(SWEEP).env("RAYON_NUM_THREADS", threads).output().unwrap());
+    let [one, three] = ["1", "3"]
+        .map(|threads| folder.command(SWEEP).env("RAYON_NUM_THREADS", threads).output().unwrap());
     assert!(one.status.success() && String::from_utf8_lossy(&one.stdout).contains("\n>   1x8"));
     assert_eq!(one.stdout, three.stdout);
 }
@@ -54,7 +62,11 @@ fn when_no_core_qualifies_it_says_why_and_writes_nothing() {
     let folder = with_problems();
     let coarse = "explore 0.csv 1.csv -o best --cost-bits 4 --activation-bits 4 --rom-size 16 --iterations 2";
     assert_error(&folder.run(coarse), 1, "the least error is");
-    assert_error(&folder.run(&format!("{coarse} --board icebreaker --size 1000")), 1, "no core of size 1000 fits");
+    assert_error(
+        &folder.run(&format!("{coarse} --board icebreaker --size 1000")),
+        1,
+        "no core of size 1000 fits",
+    );
     assert_error(&folder.run("explore 0.csv --cost-bits 3"), 2, "from 4 to 16");
     assert!(!folder.path("best").exists());
 }

@@ -9,7 +9,10 @@ fn generate_checks_the_example_whole_and_prints_its_solution() {
     assert_eq!((&report["ok"], &report["mismatches"]), (&true.into(), &0.into()));
     assert_eq!(report["iterations"], report["solve_iterations"]);
     // Each iteration has a sum and a potential for each of 12 rows and 12 columns.
-    assert!(report["compared"].as_u64() > report["iterations"].as_u64().map(|iterations| 48 * iterations));
+    assert!(
+        report["compared"].as_u64()
+            > report["iterations"].as_u64().map(|iterations| 48 * iterations)
+    );
     assert!(report["cycles_per_iteration"].as_u64().unwrap() <= 3 * 3 + 24);
     assert_eq!(report["solution"]["tour"].as_array().unwrap().len(), 12);
     for file in report["files"].as_array().unwrap() {
@@ -35,9 +38,14 @@ fn the_written_configuration_reproduces_every_file() {
 fn a_core_that_is_too_slow_to_check_whole_says_how_much_was_checked() {
     let folder = Folder::new();
     let report = folder.json("verify --max-cycles 3000");
-    let (checked, all) = (report["iterations"].as_u64().unwrap(), report["solve_iterations"].as_u64().unwrap());
+    let (checked, all) =
+        (report["iterations"].as_u64().unwrap(), report["solve_iterations"].as_u64().unwrap());
     assert!(0 < checked && checked < all);
-    assert!(folder.text("verify --max-cycles 3000").contains(&format!("{checked} of the solve's {all}")));
+    assert!(
+        folder
+            .text("verify --max-cycles 3000")
+            .contains(&format!("{checked} of the solve's {all}"))
+    );
 }
 
 #[test]
@@ -45,8 +53,11 @@ fn every_kind_of_assignment_is_solved_alike_by_the_model_and_the_hardware() {
     let folder = Folder::new();
     for (rows, columns, flags) in [(7, 7, ""), (4, 9, "--maximize"), (9, 4, "--cost-limit 150")] {
         folder.write_matrix("costs.csv", rows, columns, 1);
-        let [model, hardware] = ["model", "rust-hdl"]
-            .map(|backend| folder.json(&format!("solve costs.csv --finish wta --tile 3x2 --backend {backend} {flags}")));
+        let [model, hardware] = ["model", "rust-hdl"].map(|backend| {
+            folder.json(&format!(
+                "solve costs.csv --finish wta --tile 3x2 --backend {backend} {flags}"
+            ))
+        });
         for key in ["pairs", "cost", "lower_bound", "upper_bound", "iterations"] {
             assert_eq!(model[key], hardware[key], "{key} {flags}");
         }
@@ -90,10 +101,14 @@ fn bad_flags_get_one_line_and_leave_earlier_output_alone() {
 #[test]
 fn a_mismatch_exits_1_and_names_the_cycle_the_signal_and_both_values() {
     let folder = Folder::new();
-    let vectors = std::fs::read_to_string(in_repository("tests/hardware/stored/vectors-1.txt")).unwrap();
+    let vectors =
+        std::fs::read_to_string(in_repository("tests/hardware/stored/vectors-1.txt")).unwrap();
     let (before, iteration) = vectors.split_once("\nT ").unwrap();
     let (head, words) = iteration.split_once("\n  ").unwrap();
-    folder.write("wrong.txt", format!("{before}\nT {head}\n  abcde {}", words.split_once(' ').unwrap().1));
+    folder.write(
+        "wrong.txt",
+        format!("{before}\nT {head}\n  abcde {}", words.split_once(' ').unwrap().1),
+    );
     let output = folder.run("verify --vectors wrong.txt");
     assert_error(&output, 1, "mismatch at cycle ");
     assert_error(&output, 1, ": row_sum[0] is 0x0000");
@@ -104,7 +119,8 @@ fn a_mismatch_exits_1_and_names_the_cycle_the_signal_and_both_values() {
 fn files_stored_in_format_1_still_open() {
     let folder = Folder::new();
     for file in ["vectors-1.txt", "wangnet-1.toml"] {
-        std::fs::copy(in_repository("tests/hardware/stored").join(file), folder.path(file)).unwrap();
+        std::fs::copy(in_repository("tests/hardware/stored").join(file), folder.path(file))
+            .unwrap();
     }
     assert!(folder.json("verify --vectors vectors-1.txt")["iterations"].as_u64() > Some(100));
     folder.text("generate --config wangnet-1.toml -o out --no-verify");
@@ -115,21 +131,34 @@ fn files_stored_in_format_1_still_open() {
 fn a_waveform_shows_the_core_at_work() {
     let folder = Folder::new();
     folder.text("verify --size 3 --tile 1x2 --max-cycles 500 --vcd waves.vcd");
-    let mut parser = vcd::Parser::new(std::io::BufReader::new(std::fs::File::open(folder.path("waves.vcd")).unwrap()));
+    let mut parser = vcd::Parser::new(std::io::BufReader::new(
+        std::fs::File::open(folder.path("waves.vcd")).unwrap(),
+    ));
     let header = parser.parse_header().unwrap();
-    let potential = header.find_var(&["bench", "dut", "core", "row_bank_0", "new_potential"]).unwrap().code;
-    let changes = parser.map(Result::unwrap).filter(|command| matches!(command, vcd::Command::ChangeVector(code, _) if *code == potential));
+    let potential =
+        header.find_var(&["bench", "dut", "core", "row_bank_0", "new_potential"]).unwrap().code;
+    let changes = parser.map(Result::unwrap).filter(
+        |command| matches!(command, vcd::Command::ChangeVector(code, _) if *code == potential),
+    );
     assert!(changes.count() > 10);
 }
 
 #[test]
 #[ignore = "needs TSPLIB and OR-Library in WANGNET_DATA"]
 fn real_instances_are_cross_checked_and_solved() {
-    let (folder, data) = (Folder::new(), std::path::PathBuf::from(std::env::var_os("WANGNET_DATA").unwrap()));
-    for (file, size, optimum) in [("tsplib/eil51.tsp", 51u64, 426), ("tsplib/ftv33.atsp", 34, 1286), ("orlib/assign100.txt", 100, 305)] {
+    let (folder, data) =
+        (Folder::new(), std::path::PathBuf::from(std::env::var_os("WANGNET_DATA").unwrap()));
+    for (file, size, optimum) in [
+        ("tsplib/eil51.tsp", 51u64, 426),
+        ("tsplib/ftv33.atsp", 34, 1286),
+        ("orlib/assign100.txt", 100, 305),
+    ] {
         std::fs::copy(data.join(file), folder.path("instance")).unwrap();
         let report = folder.json("generate instance -o out");
-        assert_eq!((report["size"].as_u64(), report["solution"]["cost"].as_f64()), (Some(size), Some(optimum.into())));
+        assert_eq!(
+            (report["size"].as_u64(), report["solution"]["cost"].as_f64()),
+            (Some(size), Some(optimum.into()))
+        );
         assert!(report["cycles_per_iteration"].as_u64().unwrap() <= size.div_ceil(4).pow(2) + 24);
     }
 }

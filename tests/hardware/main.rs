@@ -40,7 +40,9 @@ impl Folder {
     fn write_matrix(&self, file: &str, rows: usize, columns: usize, seed: u64) {
         use rand::{Rng, SeedableRng};
         let mut random = rand_pcg::Pcg32::seed_from_u64(seed);
-        let mut row = |_| Vec::from_iter((0..columns).map(|_| random.random_range(0..1000).to_string())).join(",");
+        let mut row = |_| {
+            Vec::from_iter((0..columns).map(|_| random.random_range(0..1000).to_string())).join(",")
+        };
         self.write(file, Vec::from_iter((0..rows).map(&mut row)).join("\n"));
     }
 

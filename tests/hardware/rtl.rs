@@ -14,7 +14,14 @@ fn verilog(flags: &str) -> String {
 fn modules(verilog: &str) -> Vec<(&str, &str)> {
     let body = verilog.split_once("`default_nettype none\n").unwrap().1;
     let texts = body.split_inclusive("\nendmodule\n").map(str::trim);
-    texts.filter_map(|text| Some((text.lines().find_map(|line| line.strip_prefix("module "))?.trim_end_matches(" ("), text))).collect()
+    texts
+        .filter_map(|text| {
+            Some((
+                text.lines().find_map(|line| line.strip_prefix("module "))?.trim_end_matches(" ("),
+                text,
+            ))
+        })
+        .collect()
 }
 
 #[test]
@@ -43,7 +50,8 @@ fn a_large_core_defines_each_module_once_and_is_the_same_every_time() {
     let large = verilog("--size 256 --tile 8x16");
     assert!(large == verilog("--size 256 --tile 8x16"));
     let modules = modules(&large);
-    let bodies: HashSet<&str> = modules.iter().map(|(_, text)| text.split_once(" (\n").unwrap().1).collect();
+    let bodies: HashSet<&str> =
+        modules.iter().map(|(_, text)| text.split_once(" (\n").unwrap().1).collect();
     assert!(modules.len() == bodies.len() && modules.len() < 40, "{}", modules.len());
     assert!(modules.iter().all(|(name, _)| name.starts_with("wangnet")));
 }
@@ -51,6 +59,7 @@ fn a_large_core_defines_each_module_once_and_is_the_same_every_time() {
 #[test]
 fn the_command_in_the_header_gives_the_same_file() {
     let original = verilog("--size 10 --tile 3x2 --cost-bits 7 --activation-bits 9 --rom-size 32");
-    let command = original.split_once("// wangnet generate -o DIR").unwrap().1.split_once("//\n").unwrap().0;
+    let command =
+        original.split_once("// wangnet generate -o DIR").unwrap().1.split_once("//\n").unwrap().0;
     assert!(original == verilog(&command.replace("\\\n//", "")));
 }

@@ -16,7 +16,13 @@ const WORDS: &str = "--cost-bits 9 --activation-bits 10 --rom-size 32";
 const BIT_CYCLES: &str = "8";
 
 /// Copies bytes until `done`, dropping or corrupting one in about `fault_interval`.
-fn relay(mut from: impl Read, mut to: impl Write, (fault_interval, seed): (u32, u64), faults: &AtomicUsize, done: &AtomicBool) {
+fn relay(
+    mut from: impl Read,
+    mut to: impl Write,
+    (fault_interval, seed): (u32, u64),
+    faults: &AtomicUsize,
+    done: &AtomicBool,
+) {
     let (mut random, mut buffer) = (rand_pcg::Pcg32::seed_from_u64(seed), [0; 4096]);
     while !done.load(Ordering::Relaxed) {
         let length = match from.read(&mut buffer) {
@@ -43,14 +49,16 @@ fn relay(mut from: impl Read, mut to: impl Write, (fault_interval, seed): (u32, 
 fn solve_on_board(folder: &Folder, arguments: &str, fault_interval: u32) -> (Output, [usize; 2]) {
     let (near, far) = TTYPort::pair().unwrap();
     let mut board = Command::new(folder.path("obj_dir/Vtop"));
-    let mut board = board.arg(BIT_CYCLES).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut board =
+        board.arg(BIT_CYCLES).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (to_board, from_board) = (board.stdin.take().unwrap(), board.stdout.take().unwrap());
     let (faults, done) = ([0, 0].map(AtomicUsize::new), AtomicBool::new(false));
     let output = std::thread::scope(|threads| {
         let twin = near.try_clone_native().unwrap();
         threads.spawn(|| relay(twin, to_board, (fault_interval, 1), &faults[0], &done));
         threads.spawn(|| relay(from_board, near, (fault_interval, 2), &faults[1], &done));
-        let output = folder.run(&format!("solve {arguments} --json --backend serial:{}", far.name().unwrap()));
+        let output = folder
+            .run(&format!("solve {arguments} --json --backend serial:{}", far.name().unwrap()));
         done.store(true, Ordering::Relaxed);
         board.kill().unwrap();
         output
@@ -62,7 +70,10 @@ fn solve_on_board(folder: &Folder, arguments: &str, fault_interval: u32) -> (Out
 #[track_caller]
 fn assert_same_as_model(folder: &Folder, arguments: &str, output: &Output) {
     assert!(output.status.success(), "{output:?}");
-    let mut answers: [Value; 2] = [serde_json::from_slice(&output.stdout).unwrap(), folder.json(&format!("solve {arguments} {WORDS}"))];
+    let mut answers: [Value; 2] = [
+        serde_json::from_slice(&output.stdout).unwrap(),
+        folder.json(&format!("solve {arguments} {WORDS}")),
+    ];
     answers.iter_mut().for_each(|answer| answer["seconds"] = Value::Null);
     assert_eq!(answers[0], answers[1]);
 }
@@ -71,9 +82,14 @@ fn assert_same_as_model(folder: &Folder, arguments: &str, output: &Output) {
 #[ignore = "needs Yosys and Verilator"]
 fn a_board_gives_the_models_answer_or_a_clear_error() {
     let folder = Folder::new();
-    folder.text(&format!("synth --board icebreaker --size 20 --tile 1x2 --clock-mhz 24 {WORDS} --no-route -o ."));
+    folder.text(&format!(
+        "synth --board icebreaker --size 20 --tile 1x2 --clock-mhz 24 {WORDS} --no-route -o ."
+    ));
     let built = Command::new("verilator")
-        .args("--cc --exe --build -O3 -Wall -Wno-DECLFILENAME --timescale 1ns/1ps --prefix Vtop".split(' '))
+        .args(
+            "--cc --exe --build -O3 -Wall -Wno-DECLFILENAME --timescale 1ns/1ps --prefix Vtop"
+                .split(' '),
+        )
         .args("-MAKEFLAGS OPT_FAST=-O2 --x-initial unique wangnet.v wangnet_board.v".split(' '))
         .args(["board_pll.v", "board.cpp"].map(|file| in_repository("sim/verilator").join(file)))
         .current_dir(folder.path(""))

@@ -45,7 +45,8 @@ impl Workload {
             + self.iterations * core.cycles_per_iteration(rows, columns);
         let loading = self.beats_in * 2 / core.costs_per_write() as u64;
         // Read-back pauses at each new address, which all units share.
-        let pauses = self.beats_out * ACCESS_CYCLES / core.tile.rows.min(core.column_units) as u64;
+        let pauses = self.beats_out * Parameters::READ_BACK_PAUSE as u64
+            / core.tile.rows.min(core.column_units) as u64;
         running + loading + self.beats_out + pauses + self.accesses * ACCESS_CYCLES
     }
 

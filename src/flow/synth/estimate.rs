@@ -70,14 +70,14 @@ impl Design {
     /// DSPs and RAMs are counted. LUTs and flip-flops come from a fit to synthesis results.
     pub fn estimate(&self) -> Resources {
         let (family, core) = (self.board.family(), &self.config.core);
-        let decay_multipliers = if family == Family::Ice40 { 0 } else { core.tile.rows };
+
         let _: &Parameters = core;
         Resources {
             luts: 0,
             ffs: 0,
             brams: count(&self.memories, Style::Block, family),
             sprams: count(&self.memories, Style::Huge, family),
-            dsps: core.tile.lanes() + decay_multipliers,
+            dsps: core.tile.lanes(),
         }
     }
 }

@@ -93,7 +93,11 @@ pub fn build(
             // nextpnr's generator sticks at a seed of 0.
             seed + 1,
         );
-        let flags: Vec<&str> = flags.split_whitespace().collect();
+        let mut flags: Vec<&str> = flags.split_whitespace().collect();
+        // Where nextpnr has this placer, it is both quicker and better on the ECP5.
+        if design.board.family() == Family::Ecp5 && tools.router.help(&work)?.contains("static") {
+            flags.extend(["--placer", "static"]);
+        }
         tools.router.run_logged(&work, &flags).map_err(|failure| {
             Error::Failed(format!(
                 "{failure}; if the design does not fit, use a smaller --tile or --size"

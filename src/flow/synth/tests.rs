@@ -18,7 +18,9 @@ fn a_clock_that_would_spoil_the_baud_rate_is_passed_over() {
     // 25 MHz is 8.33 cycles for a bit.
     let clock = Clock::at_least(Family::Ecp5, 25.0).unwrap();
     assert!(clock.mhz > 25.0 && (clock.mhz / 3.0 / clock.bit_cycles() as f64 - 1.0).abs() <= 0.02);
-    assert!(Clock::at_most(Family::Ice40, 35.9).is_some_and(|clock| (32.0..35.9).contains(&clock.mhz)));
+    assert!(
+        Clock::at_most(Family::Ice40, 35.9).is_some_and(|clock| (32.0..35.9).contains(&clock.mhz))
+    );
 }
 
 #[test]

@@ -37,6 +37,9 @@ pub struct Unloader {
     of_gains: Signal<Reg, bool>,
     /// The cycles until the words at `address` have arrived.
     settling: Signal<Reg>,
+    /// Each unit's word of the vector that is being read.
+    word: Vec<Signal<Reg>>,
+    row_units: Const<usize>,
 }
 
 impl Unloader {
@@ -62,6 +65,10 @@ impl Unloader {
             busy: Signal::flag(),
             address: Signal::unsigned(core.host_address_bits()),
             cursor: VectorCursor::new(core),
+            word: several(core.most_units(), || {
+                Signal::signed(POTENTIAL_BITS.max(FINE_GAIN_BITS + 1))
+            }),
+            row_units: Const::new(core.tile.rows),
             sending: Signal::flag(),
             reading: Signal::flag(),
             of_columns: Signal::flag(),
@@ -96,17 +103,23 @@ impl Logic for Unloader {
             self.settling.next = self.settling.val() - 1;
         }
 
-        if self.sending.val() {
-            for unit in 0..self.gain.len() {
-                if self.cursor.unit[unit].val() && self.of_gains.val() {
-                    self.tdata.next = self.gain[unit].val();
-                } else if self.cursor.unit[unit].val() {
-                    self.tdata.next = self.row_potential[unit].val();
-                }
+        for unit in 0..self.gain.len() {
+            if self.of_gains.val() {
+                self.word[unit].next = self.gain[unit].val();
+            } else {
+                self.word[unit].next = self.row_potential[unit].val();
             }
-            for unit in 0..self.column_potential.len() {
-                if self.cursor.unit[unit].val() && self.of_columns.val() {
-                    self.tdata.next = self.column_potential[unit].val();
+        }
+        for unit in 0..self.column_potential.len() {
+            if self.of_columns.val() || unit >= self.row_units.val() {
+                self.word[unit].next = self.column_potential[unit].val();
+            }
+        }
+        if self.sending.val() {
+            self.tdata.next = self.word[0].val();
+            for unit in 1..self.word.len() {
+                if self.cursor.unit[unit].val() {
+                    self.tdata.next = self.word[unit].val();
                 }
             }
             self.tlast.next = self.cursor.at_end.val();

@@ -24,7 +24,7 @@ pub struct ExpDecay {
     about: About,
     pub reset: Signal<In, bool>,
     pub address: Signal<In>,
-    /// The row is being swept. Otherwise the unit reads at `host_address`.
+    /// The row is being swept. Otherwise the unit reads at the last cycle's `host_address`.
     pub exists: Signal<In, bool>,
     /// This is the iteration's last use of the row, so its gain moves on.
     pub last_use: Signal<In, bool>,
@@ -39,6 +39,7 @@ pub struct ExpDecay {
     limit: Signal<Wire>,
     signed_gap: Signal<Wire>,
     significand: Signal<Wire>,
+    near_host_address: Signal<Reg>,
     advancing: Vec<Signal<Reg, bool>>,
     addresses: Vec<Signal<Reg>>,
     gap: Signal<Reg>,
@@ -81,6 +82,7 @@ impl ExpDecay {
             limit: Signal::unsigned(GAIN_BITS),
             signed_gap: Signal::signed(GAIN_BITS + 1),
             significand: Signal::unsigned(MANTISSA_BITS + 1),
+            near_host_address: Signal::unsigned(address_bits),
             advancing: several(STAGES, Signal::flag),
             addresses: several(STAGES, || Signal::unsigned(address_bits)),
             gap: Signal::unsigned(GAIN_BITS),
@@ -99,10 +101,11 @@ impl ExpDecay {
 impl Logic for ExpDecay {
     #[hdl_gen]
     fn update(&mut self) {
+        self.near_host_address.next = self.host_address.val();
         if self.exists.val() {
             self.read_address.next = self.address.val();
         } else {
-            self.read_address.next = self.host_address.val();
+            self.read_address.next = self.near_host_address.val();
         }
         self.gains.read_address.next = self.read_address.val();
         self.schedules.read_address.next = self.read_address.val();

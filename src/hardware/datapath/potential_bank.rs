@@ -37,7 +37,7 @@ pub struct PotentialBank {
     pub load: Signal<In, bool>,
     pub host_address: Signal<In>,
     pub host_potential: Signal<In>,
-    /// The potential that was addressed two cycles ago.
+    /// The potential that was addressed three cycles ago.
     pub potential: Signal<Out>,
     /// Every write to the bank, for the lanes' copy.
     pub write: Signal<Out, bool>,
@@ -51,6 +51,12 @@ pub struct PotentialBank {
     aligned_sum: Signal<Wire>,
     excess: Signal<Wire>,
     old_momentum: Signal<Wire>,
+    /// Local copies of signals that may come from across the chip.
+    near_step_shift: Signal<Reg>,
+    near_momentum_shift: Signal<Reg>,
+    near_clamp_sums: Signal<Reg, bool>,
+    near_capped: Signal<Reg, bool>,
+    near_host_address: Signal<Reg>,
     /// Stage 0 is the cycle of the sum.
     pub updating: Vec<Signal<Reg, bool>>,
     pub addresses: Vec<Signal<Reg>>,
@@ -102,6 +108,11 @@ impl PotentialBank {
             aligned_sum: Signal::unsigned(SUM_BITS),
             excess: Signal::signed(SUM_BITS + 1),
             old_momentum: Signal::signed(MOMENTUM_BITS),
+            near_step_shift: Signal::unsigned(Dynamics::SHIFT_BITS),
+            near_momentum_shift: Signal::unsigned(Dynamics::SHIFT_BITS),
+            near_clamp_sums: Signal::flag(),
+            near_capped: Signal::flag(),
+            near_host_address: Signal::unsigned(address_bits),
             updating: several(UPDATE_LATENCY, Signal::flag),
             addresses: several(UPDATE_LATENCY, || Signal::unsigned(address_bits)),
             push: Signal::signed(SUM_BITS + 1),
@@ -118,10 +129,16 @@ impl PotentialBank {
 impl Logic for PotentialBank {
     #[hdl_gen]
     fn update(&mut self) {
+        self.near_step_shift.next = self.step_shift.val();
+        self.near_momentum_shift.next = self.momentum_shift.val();
+        self.near_clamp_sums.next = self.clamp_sums.val();
+        self.near_capped.next = self.capped.val();
+        self.near_host_address.next = self.host_address.val();
+
         if self.update.val() {
             self.state.read_address.next = self.address.val();
         } else {
-            self.state.read_address.next = self.host_address.val();
+            self.state.read_address.next = self.near_host_address.val();
         }
         self.updating[0].next = !self.reset.val() && self.update.val();
         self.addresses[0].next = self.address.val();
@@ -132,19 +149,19 @@ impl Logic for PotentialBank {
 
         self.aligned_sum.next = self.sum.val() << self.activation_shift.val();
         // The clamp is a power of two, so this needs no comparator.
-        if self.clamp_sums.val() && (self.aligned_sum.val() >> CLAMP_BITS) != 0 {
+        if self.near_clamp_sums.val() && (self.aligned_sum.val() >> CLAMP_BITS) != 0 {
             self.excess.next = SUM_CLAMP - ONE;
         } else {
             self.excess.next = self.aligned_sum.val() - ONE;
         }
         self.old_momentum.next = self.state.read_data.val() >> POTENTIAL_BITS;
-        self.push.next = self.excess.val() >> self.step_shift.val();
+        self.push.next = self.excess.val() >> self.near_step_shift.val();
         self.kept_momentum.next =
-            self.old_momentum.val() - (self.old_momentum.val() >> self.momentum_shift.val());
+            self.old_momentum.val() - (self.old_momentum.val() >> self.near_momentum_shift.val());
         self.potential.next = self.state.read_data.val();
         self.violation.next = self.updating[0].val()
             && (self.aligned_sum.val() > self.sum_ceiling.val()
-                || (!self.capped.val() && self.aligned_sum.val() < self.sum_floor.val()));
+                || (!self.near_capped.val() && self.aligned_sum.val() < self.sum_floor.val()));
 
         self.accelerate.left.next = self.kept_momentum.val();
         self.accelerate.right.next = self.push.val();
@@ -159,7 +176,7 @@ impl Logic for PotentialBank {
             self.write_address.next = self.host_address.val();
             self.new_potential.next = self.host_potential.val();
             self.new_momentum.next = 0;
-        } else if self.capped.val() && self.travel.result.val() >= 0 {
+        } else if self.near_capped.val() && self.travel.result.val() >= 0 {
             self.write_address.next = self.addresses[3].val();
             self.new_potential.next = 0;
             self.new_momentum.next = 0;
@@ -170,7 +187,7 @@ impl Logic for PotentialBank {
         }
         self.overflow.next = !self.reset.val()
             && ((self.updating[0].val()
-                && !self.clamp_sums.val()
+                && !self.near_clamp_sums.val()
                 && self.aligned_sum.val() == self.largest_sum.val())
                 || (self.updating[2].val() && self.accelerate.overflow.val())
                 || (self.updating[3].val() && self.travel.overflow.val()));
