@@ -95,33 +95,19 @@ impl Memory {
     }
 
     /// Follows Yosys: it tries each aspect ratio, packs slices of the depth side by side where
-    /// byte enables allow, and weighs the blocks against the multiplexers that join the slices.
+    /// write masks allow, and weighs the blocks against the multiplexers that join the slices.
     fn blocks(&self, family: Family) -> usize {
-        // (depth, width, byte, blocks) of each way to use the primitive.
-        let (shapes, block_cost): (&[(usize, usize, usize, usize)], f64) = match family {
-            Family::Ice40 => {
-                (&[(2048, 2, 2, 1), (1024, 4, 4, 1), (512, 8, 8, 1), (256, 16, 1, 1)], 64.0)
-            }
-            _ => (
-                &[
-                    (16384, 1, 1, 1),
-                    (8192, 2, 2, 1),
-                    (4096, 4, 4, 1),
-                    (2048, 9, 9, 1),
-                    (1024, 18, 9, 1),
-                    (512, 36, 9, 1),
-                ],
-                128.0,
-            ),
+        // The primitive's depths and widths, the bits under one write mask, and its weight.
+        let (shapes, byte, weight): (&[(usize, usize)], usize, usize) = match family {
+            Family::Ice40 => (&[(2048, 2), (1024, 4), (512, 8), (256, 16)], 1, 128),
+            _ => (&[(16384, 1), (8192, 2), (4096, 4), (2048, 9), (1024, 18), (512, 36)], 9, 256),
         };
-        let option = |&(depth, width, byte, blocks): &(usize, usize, usize, usize)| {
+        let option = |&(depth, width): &(usize, usize)| {
             let slices = self.depth.div_ceil(depth);
-            let blocks = blocks * (slices * self.bits.div_ceil(byte) * byte).div_ceil(width);
-            let joining =
-                ((slices - 1) * self.bits + if slices > 1 { slices } else { 0 }) as f64 / 2.0;
-            (blocks, blocks as f64 * block_cost + joining)
+            let blocks = (slices * self.bits.next_multiple_of(byte.min(width))).div_ceil(width);
+            let joining = if slices > 1 { (slices - 1) * self.bits + slices } else { 0 };
+            (blocks * weight + joining, blocks)
         };
-        let cheapest = shapes.iter().map(option).min_by(|one, other| one.1.total_cmp(&other.1));
-        cheapest.map_or(0, |(blocks, _)| blocks)
+        shapes.iter().map(option).min().map_or(0, |(_, blocks)| blocks)
     }
 }
