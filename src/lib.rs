@@ -15,8 +15,6 @@
 //! # Ok::<(), wangnet::Error>(())
 //! ```
 
-#![allow(dead_code)]
-
 #[doc(hidden)]
 pub mod cli;
 mod engine;

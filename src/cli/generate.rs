@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::check_args::CheckArgs;
 use super::console;
-use crate::flow::check::Report;
+use crate::flow::check::{self, Report};
 use crate::flow::kit;
 use crate::report::Answer;
 use crate::{Result, files};
@@ -34,6 +34,7 @@ pub struct Args {
 struct Json<'a> {
     #[serde(flatten)]
     report: Option<&'a Report>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     solution: Option<Answer<'a>>,
     files: Vec<String>,
 }
@@ -42,7 +43,12 @@ pub fn run(args: Args) -> Result<()> {
     let job = args.check.job()?;
     let checked = (!args.no_verify).then(|| args.check.check(&job)).transpose()?;
     let report = checked.as_ref().map(|(report, _)| report);
+
     let outcome = report.map_or(Ok(()), Report::outcome);
+    if report.is_some() && outcome.is_ok() {
+        // One solve need not use every feature, and the kit's vectors do.
+        check::of_exercise(&job.config)?;
+    }
     // A core that fails its check must not replace an earlier one.
     let written = match outcome {
         Ok(()) => files::write_folder(&args.output, &kit::files(&job.config)?)?,

@@ -48,6 +48,11 @@ pub fn of_vectors(
     Ok(Report::new(config, vectors, simulator, verdict))
 }
 
+/// Checks the core's description on the vectors that go into its kit.
+pub fn of_exercise(config: &Config) -> Result<()> {
+    of_vectors(config, &super::exercise(&config.core, 0)?, Simulator::RustHdl, None)?.outcome()
+}
+
 /// Solves `problem` on the model, and checks the core on about `budget` cycles of that solve.
 pub fn of_solve(
     config: &Config,

@@ -2,7 +2,7 @@
 
 use super::Design;
 use super::memories::{Style, count};
-use crate::flow::board::{Board, Family};
+use crate::flow::board::Board;
 use crate::hardware::Parameters;
 use crate::{Error, Result};
 

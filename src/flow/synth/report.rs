@@ -98,8 +98,8 @@ impl fmt::Display for Report {
         for ((name, used, _), (_, available, _)) in
             self.resources.each().into_iter().zip(self.board.capacity().each())
         {
-            if available > 0 {
-                line(name, format_args!("{used} of {available} ({} %)", 100 * used / available))?;
+            if let Some(percent) = (100 * used).checked_div(available) {
+                line(name, format_args!("{used} of {available} ({percent} %)"))?;
             }
         }
         let rate = |mhz| format!("{mhz:.1} MHz, {:.3} G updates/s", self.updates_at(mhz) / 1e9);

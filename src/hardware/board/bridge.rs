@@ -173,6 +173,7 @@ impl Bridge {
     }
 }
 
+#[expect(clippy::collapsible_match, reason = "`hdl_gen` would leave a guard out of the Verilog")]
 impl Logic for Bridge {
     #[hdl_gen]
     fn update(&mut self) {
