@@ -7,13 +7,33 @@ use std::path::{Path, PathBuf};
 use crate::{Error, Result};
 
 /// One name for a file, however it is reached and whether or not it exists yet.
-pub fn resolved(path: &Path) -> PathBuf {
+fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
 }
 
 /// A pipe or a device is written to; replacing it would destroy it.
-pub fn is_stream(path: &Path) -> bool {
+fn is_stream(path: &Path) -> bool {
     path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// Finds what would stop `outputs` from being written, or make them destroy one of the `inputs`.
+pub fn check_outputs<'a, 'b>(
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+    inputs: impl IntoIterator<Item = &'b PathBuf>,
+) -> Result<()> {
+    let mut taken: Vec<PathBuf> = inputs.into_iter().map(|path| resolved(path)).collect();
+    for path in outputs.into_iter().filter(|path| !is_stream(path)) {
+        if path == Path::new("-") {
+            return Err(cannot_write(path, "standard output carries the answer; name a file"));
+        } else if path.is_dir() {
+            return Err(cannot_write(path, "it is a folder"));
+        } else if taken.contains(&resolved(path)) {
+            return Err(cannot_write(path, "this command already reads or writes that file"));
+        }
+        staging_file(path)?;
+        taken.push(resolved(path));
+    }
+    Ok(())
 }
 
 /// Replaces `path` in one step, so that a reader sees the old file or the new one.
@@ -31,9 +51,10 @@ pub fn staging_file(path: &Path) -> Result<tempfile::NamedTempFile> {
     // Temporary files are private by default; output should follow the umask.
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    builder
-        .tempfile_in(folder.unwrap_or(Path::new(".")))
-        .map_err(|cause| cannot_write(path, cause.kind()))
+    builder.tempfile_in(folder.unwrap_or(Path::new("."))).map_err(|cause| match cause.kind() {
+        std::io::ErrorKind::NotFound => cannot_write(path, "its folder does not exist"),
+        kind => cannot_write(path, kind),
+    })
 }
 
 /// Moves a staging file to its final name.

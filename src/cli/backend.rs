@@ -39,7 +39,7 @@ pub struct BackendArgs {
     #[arg(long, default_value = "model", value_parser = backend)]
     backend: Backend,
     #[command(flatten)]
-    core: CoreArgs,
+    pub core: CoreArgs,
 }
 
 impl BackendArgs {

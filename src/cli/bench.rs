@@ -15,8 +15,15 @@ use crate::solver::benchmark::{index, matrices};
 use crate::solver::dispatch::SolveOptions;
 use crate::{Error, Result};
 
+const EXAMPLES: &str = "\
+Examples:
+  wangnet bench tsplib --group table4,table5 --polish 2opt
+  wangnet bench tsplib --method paper --polish none --json
+  wangnet bench --paper-tables";
+
 /// Solve a folder of instances and tabulate the errors against known optima
 #[derive(clap::Args, Debug)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The instances. An index.tsv in it lists them, with the columns file, optimum and group
     #[arg(required_unless_present = "paper_tables")]

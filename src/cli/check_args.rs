@@ -8,6 +8,7 @@ use super::method_args::MethodArgs;
 use super::problem_args::ProblemArgs;
 use super::progress;
 use crate::Result;
+use crate::engine::bus::check_fit;
 use crate::flow::check::{self, Report, Simulator};
 use crate::flow::config::Config;
 use crate::problem::{self, Problem};
@@ -56,8 +57,18 @@ impl CheckArgs {
         };
         let problem = self.reading.load(file)?;
         let options = self.assignment.apply(options, &problem)?;
-        let config = self.core.resolve(Some(dispatch::network_side(&problem, &options)))?;
+        let side = dispatch::network_side(&problem, &options);
+        let config = self.core.resolve(Some(side))?;
+        check_fit(&config.core, side)?;
         Ok(Job { config, problem, options })
+    }
+
+    /// Refuses a waveform that cannot be written, or that would replace an input.
+    pub fn check_waveform(&self, other_input: &Option<PathBuf>) -> Result<()> {
+        crate::files::check_outputs(
+            &self.vcd,
+            [&self.file, &self.core.config, other_input].into_iter().flatten(),
+        )
     }
 
     /// Solves on the model, and cross-checks the hardware.

@@ -10,7 +10,7 @@ use crate::flow::config::{Choices, Config};
 pub struct CoreArgs {
     /// Take the core from a wangnet.toml; other flags override it
     #[arg(long, value_name = "FILE.toml")]
-    config: Option<PathBuf>,
+    pub config: Option<PathBuf>,
     #[command(flatten)]
     flags: Choices,
 }

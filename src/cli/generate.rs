@@ -6,6 +6,7 @@ use super::check_args::CheckArgs;
 use super::console;
 use crate::flow::check::{self, Report};
 use crate::flow::kit;
+use crate::flow::synth::Design;
 use crate::report::Answer;
 use crate::{Result, files};
 
@@ -41,6 +42,11 @@ struct Json<'a> {
 
 pub fn run(args: Args) -> Result<()> {
     let job = args.check.job()?;
+    if job.config.target.is_some() {
+        Design::new(&job.config)?.check_fit()?;
+    }
+    kit::prepare_folder(&args.output)?;
+    args.check.check_waveform(&None)?;
     let checked = (!args.no_verify).then(|| args.check.check(&job)).transpose()?;
     let report = checked.as_ref().map(|(report, _)| report);
 

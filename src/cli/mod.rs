@@ -18,7 +18,7 @@ mod verify;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::{Error, Result};
 
@@ -62,7 +62,9 @@ fn run(verb: Verb) -> Result<()> {
 
 /// Parses the arguments. Help and the version are printed here; a mistake becomes one line.
 fn parse() -> Result<Cli> {
-    Cli::try_parse().map_err(|error| {
+    // `--seed -1` should be refused as a value of that flag, and not as a flag of its own.
+    let command = Cli::command().mut_subcommands(|verb| verb.allow_negative_numbers(true));
+    command.try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches)).map_err(|error| {
         if !error.use_stderr()
             || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand
         {

@@ -78,9 +78,10 @@ pub fn run(args: Args) -> Result<()> {
     let options = args.method.options()?;
     let problem = args.reading.load(&args.file)?;
     let options = args.assignment.apply(options, &problem)?;
-    let reference = args.reference.as_deref();
-    args.outputs.check(&problem, [&*args.file].into_iter().chain(reference))?;
-    let reference = reference.map(|path| reference_cost(path, &problem)).transpose()?;
+    let inputs = [&args.file].into_iter().chain(&args.reference).chain(&args.backend.core.config);
+    args.outputs.check(&problem, inputs)?;
+    let reference =
+        args.reference.as_deref().map(|path| reference_cost(path, &problem)).transpose()?;
     let mut engine = args.backend.open(dispatch::network_side(&problem, &options))?;
 
     progress::stop_on_interrupt();

@@ -30,6 +30,7 @@ pub struct Args {
 }
 
 fn report(args: &Args) -> Result<Report> {
+    args.check.check_waveform(&args.vectors)?;
     let config = args.check.core.resolve(None)?;
     let vectors = match (&args.vectors, args.exercise) {
         (Some(path), _) => Vectors::read(path)?,

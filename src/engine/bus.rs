@@ -41,7 +41,10 @@ pub fn check_fit(core: &Parameters, side: usize) -> Result<()> {
     }
     let remedy = match Parameters::SIZE.contains(&side) {
         true => format!("generate one with --size {side}"),
-        false => format!("no core is larger than {}; use --backend model", Parameters::SIZE.end()),
+        false => format!(
+            "no core is larger than {}, though `wangnet solve` has no such limit in software",
+            Parameters::SIZE.end()
+        ),
     };
     Err(Error::Input(format!(
         "the problem needs a core of size {side}, not {}: {remedy}",

@@ -116,6 +116,12 @@ impl Choices {
                 .clone()
                 .try_into()
                 .map_err(|cause: toml::de::Error| at(format!("{key}: {}", cause.message())))?;
+            // Units and clock are valid only beside a tile and a board, which flags may still give.
+            let alone =
+                Self { column_units: None, clock_mhz: None, ..choices.clone() }.resolve(None);
+            alone.map_err(|cause| {
+                at(cause.to_string().replace(&format!("--{}", key.replace('_', "-")), &key))
+            })?;
             if choices.version.is_some_and(|version| version != FORMAT_VERSION) {
                 return Err(at(format!(
                     "this release reads format version {FORMAT_VERSION}; upgrade wangnet"
@@ -129,18 +135,22 @@ impl Choices {
     pub fn over(self, file: Self) -> Self {
         // The file's units and clock were chosen for its own tile and board.
         let same_tile = self.tile.is_none() || self.tile == file.tile;
-        let same_board = self.board.is_none() || file.board.is_none() || self.board == file.board;
+        let same_board = self.board.is_none() || self.board == file.board;
         Self {
             version: None,
             name: self.name.or(file.name),
             size: self.size.or(file.size),
             tile: self.tile.or(file.tile),
-            column_units: self.column_units.or(file.column_units.filter(|_| same_tile)),
+            column_units: self
+                .column_units
+                .or(file.column_units.filter(|_| same_tile && same_board)),
             cost_bits: self.cost_bits.or(file.cost_bits),
             activation_bits: self.activation_bits.or(file.activation_bits),
             rom_size: self.rom_size.or(file.rom_size),
             board: self.board.or(file.board),
-            clock_mhz: self.clock_mhz.or(file.clock_mhz.filter(|_| same_board)),
+            clock_mhz: self
+                .clock_mhz
+                .or(file.clock_mhz.filter(|_| same_board || file.board.is_none())),
         }
     }
 
@@ -252,6 +262,7 @@ mod tests {
                 "size = 8\ncostbits = 9",
                 "line 2: unknown key \"costbits\"; did you mean `cost_bits`?",
             ),
+            ("\ncost_bits = 40", "line 2: cost_bits must be from 4 to 16"),
             ("size = 'big'", "line 1: size: invalid type"),
             ("\n\ntile = '0x4'", "line 3: tile: a tile is RxC"),
             ("size = 8\nSize = 9", "line 2: `size` is given twice"),

@@ -7,7 +7,8 @@ use crate::network::Precision;
 use crate::{Error, Result};
 
 const LONGEST: usize = 48;
-/// Verilog's and SystemVerilog's keywords, since most tools reserve both.
+/// Verilog's and SystemVerilog's keywords, since most tools reserve both. Also `TOP`, which
+/// Verilator takes for its own, and `core`, which Icarus confuses with the instance of that name.
 const RESERVED: &str = include_str!("reserved_words.txt");
 
 /// Linters reject a top module that has the name of something in it.

@@ -47,7 +47,7 @@ pub struct Core {
     pub overflow: Signal<Forward, bool>,
     pub iterations_done: Signal<Forward>,
     pub cycles: Signal<Forward>,
-    /// Each unit's words at the `host_address` of three cycles ago.
+    /// Each unit's words at the `host_address` of two cycles ago, or three in a large tile.
     pub row_potential: Vec<Signal<Forward>>,
     pub column_potential: Vec<Signal<Forward>>,
     pub gain: Vec<Signal<Forward>>,
@@ -79,8 +79,10 @@ impl Core {
     pub fn new(core: &Parameters) -> Self {
         let (rows, units) = (core.tile.rows, core.column_units);
         // A row accumulator takes its tags early, to read its memory.
-        let row_flag = || Delay::new(Signal::flag(), core.row_part_stage() - 1);
-        let column_flag = || Delay::new(Signal::flag(), core.column_part_stage());
+        let row_delay = core.row_part_stage() - 1 - core.relay_latency();
+        let row_flag = || Delay::new(Signal::flag(), row_delay);
+        let column_flag =
+            || Delay::new(Signal::flag(), core.column_part_stage() - core.relay_latency());
         Self {
             about: About::of::<Self>().constants(named![FINE_SHIFT]),
             reset: Signal::flag(),
@@ -121,20 +123,17 @@ impl Core {
             fetch_cursor: ColumnCursor::new(core),
             column_feed: several(units, || ColumnFeed::new(core)),
             tile: Wiring(LaneTile::new(core)),
-            row_address: Delay::new(
-                Signal::unsigned(core.row_address_bits()),
-                core.row_part_stage() - 1,
-            ),
-            row_exists: several(rows, row_flag),
+            row_address: Delay::new(Signal::unsigned(core.row_address_bits()), row_delay),
+            row_exists: several(rows, || Delay::new(Signal::flag(), core.row_part_stage() - 1)),
             first_column: row_flag(),
             last_column: row_flag(),
             first_row: column_flag(),
             last_row: column_flag(),
             row_sums: several(rows, || RowAccumulator::new(core)),
-            row_bank: several(rows, || PotentialBank::new(core.row_depth(), core.precision)),
+            row_bank: several(rows, || PotentialBank::for_rows(core)),
             update_cursor: ColumnCursor::new(core),
             column_sums: several(units, || ColumnAccumulator::new(core)),
-            column_bank: several(units, || PotentialBank::new(core.column_depth(), core.precision)),
+            column_bank: several(units, || PotentialBank::for_columns(core)),
             tile_rows: Const::new(rows),
             units: Const::new(units),
             turns: Const::new(core.turns()),

@@ -4,13 +4,13 @@ use super::Parameters;
 
 /// From a tile's addresses to its activations: memory, operands, product, drive, index, ROM.
 const LANE_LATENCY: usize = 6;
-/// From this many lanes, the wires to the multipliers are long enough to need a stage of their own.
+/// From this many lanes, wires are long enough to need stages of their own.
 const WIDESPREAD_LANES: usize = 16;
 /// From an adder tree's output to a finished sum.
 const ACCUMULATE_LATENCY: usize = 2;
 /// From a finished sum to the write of its potential: push, momentum, potential, cap.
 pub const UPDATE_LATENCY: usize = 4;
-/// From an address at the host port to its word in the unloader: address, memory, output, choice.
+/// From an address at the host port to its word in the unloader: relay, memory, output, choice.
 pub const READ_BACK_LATENCY: usize = 4;
 /// The cycles of an iteration's overhead that pass between the controller and the sweep.
 pub const HANDOVER_LATENCY: usize = 2;
@@ -26,13 +26,18 @@ impl Parameters {
     /// The idle cycles in a read-back at each new address.
     pub const READ_BACK_PAUSE: usize = READ_BACK_LATENCY + 1;
 
-    /// Whether each lane registers its multiplier's operands once more.
+    /// Whether each unit relays the inputs that it shares with the others.
     pub fn is_widespread(&self) -> bool {
         self.tile.lanes() >= WIDESPREAD_LANES
     }
 
+    /// The cycles that a relayed input takes.
+    pub fn relay_latency(&self) -> usize {
+        self.is_widespread().into()
+    }
+
     fn activation_stage(&self) -> usize {
-        LANE_LATENCY + usize::from(self.is_widespread())
+        LANE_LATENCY + 2 * self.relay_latency()
     }
 
     /// The stage at which a tile's part of each row sum is ready.
@@ -50,7 +55,7 @@ impl Parameters {
         // The rows' extra cycle lets their last overflow flag land before the run is seen to end.
         let rows = self.row_part_stage() + 1;
         let columns = self.column_part_stage() + self.turns();
-        rows.max(columns) + ACCUMULATE_LATENCY + UPDATE_LATENCY
+        rows.max(columns) + ACCUMULATE_LATENCY + UPDATE_LATENCY + self.relay_latency()
     }
 
     /// The cycles of one iteration. A column block lasts at least as long as its turns take.

@@ -25,6 +25,15 @@ pub fn recognises(text: &str) -> bool {
     !is_one_column(lines.clone()) || side > 1 && side.checked_mul(side) == Some(lines.count())
 }
 
+/// A warning if a file that is read as one column may be a damaged OR-Library file.
+pub fn doubt(text: &str) -> Option<String> {
+    let mut lines = body(text);
+    let (line, side) = lines.next().and_then(|(line, text)| Some((line, number::count(text)?)))?;
+    (side > 1 && is_one_column(lines.clone()) && lines.count() > side).then(|| {
+        format!("read as one column; if line {line} is an OR-Library size, the file does not hold {side}² costs")
+    })
+}
+
 fn is_one_column<'a>(mut lines: impl Iterator<Item = (usize, &'a str)>) -> bool {
     lines.all(|(_, line)| !line.contains(char::is_whitespace))
 }

@@ -120,6 +120,9 @@ fn parse_text(
         Format::Tsplib => tsplib::parse(&text, options, warnings),
         Format::Orlib => orlib::parse(&text, options, warnings)?.into_problem(options, warnings),
         Format::Matrix | Format::Points => {
+            if options.format.is_none() && !matches!(extension, "csv" | "tsv") {
+                warnings.extend(orlib::doubt(&text));
+            }
             table::parse(&text, options, warnings)?.into_problem(options, warnings)
         }
     }

@@ -38,3 +38,14 @@ fn a_flag_for_the_other_problem_is_refused() {
     assert_fails(&solve(input("att.tsp"), "--maximize").output().unwrap(), 2, "--maximize");
     assert_fails(&solve(input("assign6.txt"), "--reference a.tour").output().unwrap(), 2, "tours");
 }
+
+#[test]
+fn numbers_that_may_be_names_or_a_size_get_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let warning =
+        |contents, flags| crate::stderr(&crate::solve_piped(folder.path(), contents, flags));
+    let workers = "worker,weld,paint\n101,9,5\n104,8,6\n";
+    assert!(warning(workers, "").contains("--labels both"));
+    assert_eq!(warning(workers, "--labels both"), "");
+    assert!(warning("3\n1\n2\n3\n4\n5\n", "").contains("does not hold 3² costs"));
+}

@@ -49,6 +49,14 @@ fn the_best_core_fits_is_within_the_error_and_can_be_generated() {
 }
 
 #[test]
+fn under_a_cost_limit_pairs_that_break_even_are_no_error() {
+    let folder = Folder::new();
+    folder.write("even.csv", "1,9,9\n9,5,9\n9,9,5");
+    let found = folder.json("explore even.csv --cost-limit 5 --tile 2x2 --max-error 0");
+    assert!(found["candidates"].as_array().unwrap().iter().all(|core| costs(core)[2] == 0.0));
+}
+
+#[test]
 fn the_table_does_not_depend_on_the_threads() {
     let folder = with_problems();
     let [one, three] = ["1", "3"]

@@ -89,13 +89,25 @@ fn bad_flags_get_one_line_and_leave_earlier_output_alone() {
         ("--config absent.toml", "absent.toml"),
         ("absent.csv", "absent.csv"),
         ("big.csv --size 8", "--size 9"),
-        ("--vcd absent/waves.vcd", "cannot write"),
+        ("big.csv --size 8 --no-verify", "--size 9"),
+        ("--seed -1", "--seed"),
+        ("big.csv --vcd big.csv", "already reads"),
+        ("--vcd absent/waves.vcd", "its folder does not exist"),
     ] {
         let output = folder.run(&format!("generate -o out {flags}"));
         assert_error(&output, 2, cause);
         assert_eq!(String::from_utf8_lossy(&output.stderr).lines().count(), 1, "{flags}");
     }
     assert!(folder.read("out/wangnet.v") == before);
+}
+
+#[test]
+fn generate_refuses_a_foreign_makefile_and_a_core_too_large_for_its_board() {
+    let folder = Folder::new();
+    folder.write("Makefile", "mine");
+    assert_error(&folder.run("generate --no-verify -o ."), 2, "Makefile");
+    assert_eq!(folder.read("Makefile"), "mine");
+    assert_error(&folder.run("generate --board icebreaker --tile 8x8 -o out"), 1, "does not fit");
 }
 
 #[test]

@@ -104,9 +104,9 @@ fn a_board_gives_the_models_answer_or_a_clear_error() {
         assert_same_as_model(&folder, arguments, &solve_on_board(&folder, arguments, 0).0);
     }
 
-    let (output, faults) = solve_on_board(&folder, "costs.csv --problem tsp --routes 6", 900);
+    let (output, faults) = solve_on_board(&folder, "costs.csv --problem tsp --routes 20", 900);
     assert!(faults.iter().all(|&count| count >= 3), "{faults:?}");
-    assert_same_as_model(&folder, "costs.csv --problem tsp --routes 6", &output);
+    assert_same_as_model(&folder, "costs.csv --problem tsp --routes 20", &output);
 
     assert_error(&solve_on_board(&folder, "costs.csv", 3).0, 1, "no good reply");
     assert_error(&solve_on_board(&folder, "large.csv", 0).0, 2, "needs a core of size 21");

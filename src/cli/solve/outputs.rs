@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::{cannot_write, is_stream, resolved, staging_file, write_atomically};
+use crate::files::{cannot_write, check_outputs, write_atomically};
 use crate::problem::Problem;
 use crate::report::trace::{Sampling, Trace};
 use crate::report::{Answer, export, plot};
@@ -34,7 +34,7 @@ impl OutputArgs {
     pub fn check<'a>(
         &self,
         problem: &Problem,
-        inputs: impl Iterator<Item = &'a Path>,
+        inputs: impl Iterator<Item = &'a PathBuf>,
     ) -> Result<()> {
         if let Some(plot) = &self.plot
             && plot.extension().is_some()
@@ -48,20 +48,7 @@ impl OutputArgs {
                 "an assignment is written as CSV, not as .tour; for a tour pass --problem tsp";
             return Err(Error::Input(fault.into()));
         }
-        let mut taken: Vec<PathBuf> = inputs.map(resolved).collect();
-        let paths = [&self.output, &self.plot, &self.trace].into_iter().flatten();
-        for path in paths.filter(|path| !is_stream(path)) {
-            if path == Path::new("-") {
-                return Err(cannot_write(path, "standard output carries the answer; name a file"));
-            } else if path.is_dir() {
-                return Err(cannot_write(path, "it is a folder"));
-            } else if taken.contains(&resolved(path)) {
-                return Err(cannot_write(path, "this command already reads or writes that file"));
-            }
-            staging_file(path)?;
-            taken.push(resolved(path));
-        }
-        Ok(())
+        check_outputs([&self.output, &self.plot, &self.trace].into_iter().flatten(), inputs)
     }
 
     /// Which iterations the files need, if any.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::recorder::Recorder;
 use super::{Simulator, Vectors, Verdict};
-use crate::engine::bus::check_fit;
+
 use crate::flow::config::Config;
 use crate::hardware::Parameters;
 use crate::problem::{AssignmentProblem, Problem};
@@ -60,7 +60,6 @@ pub fn of_solve(
     (simulator, budget): (Simulator, u64),
     vcd: Option<&Path>,
 ) -> Result<(Report, Solution)> {
-    check_fit(&config.core, dispatch::network_side(problem, options))?;
     let mut recorder = Recorder::new(&config.core, budget);
     let solution = dispatch::solve(problem, options, &mut recorder, &mut Unwatched)?;
     let cycles_per_iteration = Some(recorder.cycles_per_iteration());

@@ -17,7 +17,7 @@ use crate::network::model::Model;
 use crate::problem::Problem;
 use crate::solver::Method;
 use crate::solver::assignment::Finish;
-use crate::solver::dispatch::{self, SolveOptions};
+use crate::solver::dispatch::{self, Solution, SolveOptions};
 use crate::solver::monitor::Unwatched;
 use crate::{Error, Result};
 
@@ -96,9 +96,17 @@ impl Space {
     }
 }
 
+/// What the solver optimises. Under a cost limit, each pair is worth that limit less its cost.
+fn objective(solution: &Solution, options: &SolveOptions) -> f64 {
+    match (solution, options.cost_limit.filter(|limit| limit.is_finite())) {
+        (Solution::Assignment(found), Some(limit)) => found.cost - limit * found.pairs.len() as f64,
+        _ => solution.cost(),
+    }
+}
+
 fn trial(config: &Config, (problem, options): &(Problem, SolveOptions)) -> Result<Trial> {
     let (mut meter, start) = (Meter::new(&config.core)?, Instant::now());
-    let cost = dispatch::solve(problem, options, &mut meter, &mut Unwatched)?.cost();
+    let cost = objective(&dispatch::solve(problem, options, &mut meter, &mut Unwatched)?, options);
     let workload = *meter.workload();
     Ok(Trial {
         cost,
@@ -117,8 +125,9 @@ fn reference((problem, options): &(Problem, SolveOptions)) -> Result<f64> {
         cost_limit,
         ..Default::default()
     };
-    Ok(dispatch::solve(problem, &best, &mut Model::new(Precision::default()), &mut Unwatched)?
-        .cost())
+    let solution =
+        dispatch::solve(problem, &best, &mut Model::new(Precision::default()), &mut Unwatched)?;
+    Ok(objective(&solution, options))
 }
 
 /// How far `cost` is from `best`, in percent of the best; or of itself, if the best is 0.
@@ -238,7 +247,7 @@ impl Exploration {
                     "no core that fits the {} is within --max-error {}; the least error is {error:.3} %",
                     self.board, self.max_error_percent
                 ),
-                None => format!("no core of size {} fits the {}; try a larger --board or fewer --cost-bits", self.size, self.board),
+                None => format!("no core of size {} fits the {}; try a smaller --tile, fewer --cost-bits or a larger --board", self.size, self.board),
             })
         })
     }

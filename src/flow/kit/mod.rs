@@ -6,11 +6,25 @@ mod header;
 #[cfg(test)]
 mod tests;
 
+use std::path::Path;
+
 use super::check::{Hierarchy, exercise, testbench};
 use super::config::{self, Config};
 use super::rtl;
 use super::template::fill;
 use crate::Result;
+use crate::files::cannot_write;
+
+const MAKEFILE: &str = include_str!("../../../sim/kit/Makefile");
+
+/// Makes the folder, unless the kit would replace a Makefile of the user's own there.
+pub fn prepare_folder(folder: &Path) -> Result<()> {
+    let (makefile, mark) = (folder.join("Makefile"), MAKEFILE.lines().next().unwrap_or_default());
+    if std::fs::read(&makefile).is_ok_and(|found| !found.starts_with(mark.as_bytes())) {
+        return Err(cannot_write(&makefile, "wangnet did not write it; choose another folder"));
+    }
+    std::fs::create_dir_all(folder).map_err(|cause| cannot_write(folder, cause))
+}
 
 /// Each file's name and text. The core comes first.
 pub fn files(config: &Config) -> Result<Vec<(String, String)>> {
@@ -22,7 +36,7 @@ pub fn files(config: &Config) -> Result<Vec<(String, String)>> {
         (format!("{name}_vectors.txt"), exercise(core, 0)?.to_string()),
     ];
     let templates: [(&str, &str); _] = [
-        ("Makefile", include_str!("../../../sim/kit/Makefile")),
+        ("Makefile", MAKEFILE),
         ("@NAME@.core", include_str!("../../../sim/kit/fusesoc.core")),
         ("@NAME@_registers.h", &header::template(core)),
         ("@NAME@_driver.h", include_str!("../../../sim/kit/driver.h")),

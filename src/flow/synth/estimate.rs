@@ -38,11 +38,7 @@ impl Resources {
         const FEWER_LANES: &str = "use a smaller --tile";
         [
             ("DSPs", self.dsps, FEWER_LANES),
-            (
-                "block RAMs",
-                self.brams,
-                "lower --size or --cost-bits, or use a --tile with fewer rows",
-            ),
+            ("block RAMs", self.brams, "lower --size, --cost-bits, --column-units or --tile"),
             ("single-port RAMs", self.sprams, "lower --size"),
             ("LUTs", self.luts, "use a smaller --tile, --rom-size or --column-units"),
             ("flip-flops", self.ffs, FEWER_LANES),

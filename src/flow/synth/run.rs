@@ -115,6 +115,15 @@ pub fn build(
     }
 
     if report.outcome().is_ok() {
+        // A bitstream of other sources must not stay beside these.
+        for extension in ["bin", "bit"] {
+            let earlier = folder.join(format!("{}.{extension}", design.config.name));
+            if earlier.is_file() {
+                let kept = work.join(format!("previous.{extension}"));
+                std::fs::rename(&earlier, &kept)
+                    .map_err(|cause| files::cannot_write(&kept, cause))?;
+            }
+        }
         outputs.retain(|(file, _)| file != project::SCRIPT);
         files::write_folder(folder, &outputs)?;
     }

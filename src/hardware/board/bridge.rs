@@ -237,7 +237,7 @@ impl Logic for Bridge {
             CHOOSE => {
                 if (self.word.val() & BYTE) != SYNC || self.operation.val() > RESET {
                     self.state.next = SKIP;
-                } else if self.has_reply.val() || self.operation.val() == RESET {
+                } else if self.operation.val() == READ || self.operation.val() >= RECEIVE {
                     self.state.next = HEAR_CRC;
                 } else {
                     self.state.next = HEAR_PAYLOAD;

@@ -35,6 +35,8 @@ pub struct Controller {
     pub converged: Signal<Out, bool>,
     /// Sticky until the next run.
     pub overflow: Signal<Out, bool>,
+    /// Flags that were on their way at a reset must not count.
+    has_run: Signal<Reg, bool>,
     draining: Signal<Reg, bool>,
     countdown: Signal<Reg>,
     count_reached: Signal<Reg, bool>,
@@ -48,6 +50,7 @@ impl Controller {
     pub fn new(core: &Parameters) -> Self {
         let banks = core.tile.rows + core.column_units;
         let drain_cycles = core.overhead() - HANDOVER_LATENCY - 1;
+        let far = core.is_widespread();
         Self {
             about: About::of::<Self>().constants(named![ONE]),
             reset: Signal::flag(),
@@ -56,8 +59,8 @@ impl Controller {
             stop_early: Signal::flag(),
             tolerance: Signal::unsigned(SUM_BITS),
             sweep_finished: Signal::flag(),
-            violations: several(banks, Signal::flag),
-            overflows: several(banks, Signal::flag),
+            violations: several(banks, || Signal::flag().relayed(far)),
+            overflows: several(banks, || Signal::flag().relayed(far)),
             busy: Signal::flag(),
             rewind_fetch: Signal::flag(),
             first_fetch: Signal::flag(),
@@ -68,6 +71,7 @@ impl Controller {
             cycles: Signal::unsigned(WORD_BITS),
             converged: Signal::flag(),
             overflow: Signal::flag(),
+            has_run: Signal::flag(),
             draining: Signal::flag(),
             countdown: Signal::unsigned(bits_for(drain_cycles)),
             count_reached: Signal::flag(),
@@ -90,7 +94,7 @@ impl Logic for Controller {
             if self.violations[bank].val() {
                 self.violated.next = true;
             }
-            if self.overflows[bank].val() {
+            if self.has_run.val() && self.overflows[bank].val() {
                 self.overflow.next = true;
             }
         }
@@ -120,6 +124,7 @@ impl Logic for Controller {
         }
 
         if self.run.val() || self.reset.val() {
+            self.has_run.next = !self.reset.val();
             self.busy.next = !self.reset.val();
             self.draining.next = !self.reset.val();
             self.start_sweep.next = false;

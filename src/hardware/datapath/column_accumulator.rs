@@ -25,10 +25,11 @@ impl ColumnAccumulator {
     pub fn new(core: &Parameters) -> Self {
         let sum_bits = core.precision.sum_bits();
         let part_bits = AdderTree::sum_bits(core.tile.rows, core.precision.activation_bits);
+        let far = core.is_widespread();
         Self {
             about: About::of::<Self>(),
-            first: Signal::flag(),
-            last: Signal::flag(),
+            first: Signal::flag().relayed(far),
+            last: Signal::flag().relayed(far),
             part: several(core.turns(), || Signal::unsigned(part_bits)),
             sum: Signal::unsigned(sum_bits),
             adder: several(core.turns(), || SaturatingAdder::unsigned(sum_bits, part_bits)),

@@ -40,12 +40,13 @@ pub struct ColumnFeed {
 impl ColumnFeed {
     pub fn new(core: &Parameters) -> Self {
         let turns = core.turns();
+        let far = core.is_widespread();
         Self {
             about: About::of::<Self>().constants(named![COARSE_SHIFT, ROM_ORIGIN]),
-            fetch: Signal::flag(),
-            address: Signal::unsigned(core.column_address_bits()),
-            exists: Signal::flag(),
-            advance: Signal::flag(),
+            fetch: Signal::flag().relayed(far),
+            address: Signal::unsigned(core.column_address_bits()).relayed(far),
+            exists: Signal::flag().relayed(far),
+            advance: Signal::flag().relayed(far),
             write: Signal::flag(),
             write_address: Signal::unsigned(core.column_address_bits()),
             new_potential: Signal::signed(POTENTIAL_BITS),

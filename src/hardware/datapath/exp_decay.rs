@@ -24,7 +24,7 @@ pub struct ExpDecay {
     about: About,
     pub reset: Signal<In, bool>,
     pub address: Signal<In>,
-    /// The row is being swept. Otherwise the unit reads at the last cycle's `host_address`.
+    /// The row is being swept. Otherwise the unit reads at `host_address`.
     pub exists: Signal<In, bool>,
     /// This is the iteration's last use of the row, so its gain moves on.
     pub last_use: Signal<In, bool>,
@@ -39,7 +39,6 @@ pub struct ExpDecay {
     limit: Signal<Wire>,
     signed_gap: Signal<Wire>,
     significand: Signal<Wire>,
-    near_host_address: Signal<Reg>,
     advancing: Vec<Signal<Reg, bool>>,
     addresses: Vec<Signal<Reg>>,
     gap: Signal<Reg>,
@@ -56,6 +55,7 @@ pub struct ExpDecay {
 impl ExpDecay {
     pub fn new(core: &Parameters) -> Self {
         let address_bits = core.row_address_bits();
+        let far = core.is_widespread();
         Self {
             about: About::of::<Self>().constants(named![
                 FINE_SHIFT,
@@ -68,13 +68,13 @@ impl ExpDecay {
                 SCHEDULES_RATE,
             ]),
             reset: Signal::flag(),
-            address: Signal::unsigned(address_bits),
-            exists: Signal::flag(),
-            last_use: Signal::flag(),
-            load_gain: Signal::flag(),
-            load_schedule: Signal::flag(),
-            host_address: Signal::unsigned(address_bits),
-            host_data: Signal::unsigned(WORD_BITS),
+            address: Signal::unsigned(address_bits).relayed(far),
+            exists: Signal::flag().relayed(far),
+            last_use: Signal::flag().relayed(far),
+            load_gain: Signal::flag().relayed(far),
+            load_schedule: Signal::flag().relayed(far),
+            host_address: Signal::unsigned(address_bits).relayed(far),
+            host_data: Signal::unsigned(WORD_BITS).relayed(far),
             gain: Signal::unsigned(FINE_GAIN_BITS),
             gains: Ram::new(core.row_depth(), FINE_GAIN_BITS),
             schedules: Ram::new(core.row_depth(), SCHEDULES_RATE + Rate::BITS),
@@ -82,7 +82,6 @@ impl ExpDecay {
             limit: Signal::unsigned(GAIN_BITS),
             signed_gap: Signal::signed(GAIN_BITS + 1),
             significand: Signal::unsigned(MANTISSA_BITS + 1),
-            near_host_address: Signal::unsigned(address_bits),
             advancing: several(STAGES, Signal::flag),
             addresses: several(STAGES, || Signal::unsigned(address_bits)),
             gap: Signal::unsigned(GAIN_BITS),
@@ -101,11 +100,10 @@ impl ExpDecay {
 impl Logic for ExpDecay {
     #[hdl_gen]
     fn update(&mut self) {
-        self.near_host_address.next = self.host_address.val();
         if self.exists.val() {
             self.read_address.next = self.address.val();
         } else {
-            self.read_address.next = self.near_host_address.val();
+            self.read_address.next = self.host_address.val();
         }
         self.gains.read_address.next = self.read_address.val();
         self.schedules.read_address.next = self.read_address.val();

@@ -13,8 +13,8 @@ const _: () = assert!(GAIN_BITS <= TERM_BITS);
 
 /// `drive = row term + column term - gain * cost`, as an index into the sigmoid ROM.
 ///
-/// The cost's address comes at stage 0 and the other operands at stage 2. The index leaves at 5,
-/// or at 6 in a large tile.
+/// The cost's address comes at stage 0 and the other operands at stage 2. The index leaves at 5.
+/// A large tile relays the address and then the operands, which adds two cycles.
 /// A forbidden or absent pair gets index 0.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Lane {
@@ -33,14 +33,12 @@ pub struct Lane {
     pub index: Signal<Out>,
     costs: SinglePortRam,
     chosen_row_term: Signal<Wire>,
-    terms: Signal<Wire>,
     permitted: Signal<Wire, bool>,
     cost: Signal<Reg>,
-    /// In a large tile, copies that the placer can put beside the multiplier.
-    near_gain: Signal<Reg>,
-    near_cost: Signal<Reg>,
-    early_potentials: Signal<Reg>,
-    early_allowed: Signal<Reg, bool>,
+    /// In a large tile these wait a cycle, beside the relayed gain and column term.
+    late_cost: Signal<Reg>,
+    late_row_term: Signal<Reg>,
+    late_permitted: Signal<Reg, bool>,
     weighted_cost: Signal<Reg>,
     /// Both are inverted, which makes the subtraction an addition. An iCE40's adder can invert its
     /// result for nothing, but not an operand.
@@ -61,27 +59,26 @@ impl Lane {
     pub fn new(core: &Parameters) -> Self {
         let (cost_bits, index_bits) = (core.precision.cost_bits, core.precision.rom_size.ilog2());
         let index_shift = SigmoidTable::new(core.precision).index_shift();
+        let far = core.is_widespread();
         Self {
             about: About::of::<Self>(),
-            cost_address: Signal::unsigned(core.cost_address_bits()),
-            cost_write: Signal::flag(),
-            cost_data: Signal::unsigned(cost_bits),
+            cost_address: Signal::unsigned(core.cost_address_bits()).relayed(far),
+            cost_write: Signal::flag().relayed(far),
+            cost_data: Signal::unsigned(cost_bits).relayed(far),
             present: Signal::flag(),
-            gain: Signal::unsigned(GAIN_BITS),
+            gain: Signal::unsigned(GAIN_BITS).relayed(far),
             row_term: Signal::signed(TERM_BITS),
             biased_row_term: Signal::signed(TERM_BITS),
             is_successor: Signal::flag(),
-            column_term: Signal::signed(TERM_BITS),
+            column_term: Signal::signed(TERM_BITS).relayed(far),
             index: Signal::unsigned(index_bits),
             costs: SinglePortRam::new(core.cost_depth(), cost_bits),
             chosen_row_term: Signal::signed(TERM_BITS),
             cost: Signal::unsigned(cost_bits),
-            terms: Signal::signed(TERM_BITS + 1),
             permitted: Signal::flag(),
-            near_gain: Signal::unsigned(GAIN_BITS),
-            near_cost: Signal::unsigned(cost_bits),
-            early_potentials: Signal::signed(TERM_BITS + 1),
-            early_allowed: Signal::flag(),
+            late_cost: Signal::unsigned(cost_bits),
+            late_row_term: Signal::signed(TERM_BITS),
+            late_permitted: Signal::flag(),
             widespread: Const::new(core.is_widespread()),
             weighted_cost: Signal::unsigned(GAIN_BITS + cost_bits),
             inverted_potentials: Signal::signed(TERM_BITS + 1),
@@ -110,19 +107,17 @@ impl Logic for Lane {
         } else {
             self.chosen_row_term.next = self.row_term.val();
         }
-        self.terms.next = self.chosen_row_term.val() + self.column_term.val();
         self.permitted.next = self.present.val() && self.cost.val() != self.forbidden.val();
         if self.widespread.val() {
-            self.near_gain.next = self.gain.val();
-            self.near_cost.next = self.cost.val();
-            self.early_potentials.next = !self.terms.val();
-            self.early_allowed.next = self.permitted.val();
-            self.weighted_cost.next = self.near_gain.val() * self.near_cost.val();
-            self.inverted_potentials.next = self.early_potentials.val();
-            self.allowed[0].next = self.early_allowed.val();
+            self.late_cost.next = self.cost.val();
+            self.late_row_term.next = self.chosen_row_term.val();
+            self.late_permitted.next = self.permitted.val();
+            self.weighted_cost.next = self.gain.val() * self.late_cost.val();
+            self.inverted_potentials.next = !(self.late_row_term.val() + self.column_term.val());
+            self.allowed[0].next = self.late_permitted.val();
         } else {
             self.weighted_cost.next = self.gain.val() * self.cost.val();
-            self.inverted_potentials.next = !self.terms.val();
+            self.inverted_potentials.next = !(self.chosen_row_term.val() + self.column_term.val());
             self.allowed[0].next = self.permitted.val();
         }
 

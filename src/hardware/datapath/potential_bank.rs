@@ -1,11 +1,12 @@
 //! The state of some rows or columns, and its update.
 
 use super::saturating_adder::SaturatingAdder;
+use crate::hardware::Parameters;
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::pipeline::UPDATE_LATENCY;
 use crate::hardware::primitive::Ram;
+use crate::network::Dynamics;
 use crate::network::format::{self, MOMENTUM_BITS, POTENTIAL_BITS, SUM_BITS, Sum};
-use crate::network::{Dynamics, Precision};
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;
 const SUM_CLAMP: i64 = format::SUM_CLAMP.to_bits() as i64;
@@ -37,7 +38,7 @@ pub struct PotentialBank {
     pub load: Signal<In, bool>,
     pub host_address: Signal<In>,
     pub host_potential: Signal<In>,
-    /// The potential that was addressed three cycles ago.
+    /// The potential that was addressed two cycles ago.
     pub potential: Signal<Out>,
     /// Every write to the bank, for the lanes' copy.
     pub write: Signal<Out, bool>,
@@ -51,12 +52,6 @@ pub struct PotentialBank {
     aligned_sum: Signal<Wire>,
     excess: Signal<Wire>,
     old_momentum: Signal<Wire>,
-    /// Local copies of signals that may come from across the chip.
-    near_step_shift: Signal<Reg>,
-    near_momentum_shift: Signal<Reg>,
-    near_clamp_sums: Signal<Reg, bool>,
-    near_capped: Signal<Reg, bool>,
-    near_host_address: Signal<Reg>,
     /// Stage 0 is the cycle of the sum.
     pub updating: Vec<Signal<Reg, bool>>,
     pub addresses: Vec<Signal<Reg>>,
@@ -73,29 +68,36 @@ impl PotentialBank {
     /// Width of `sum_ceiling` and `sum_floor`.
     pub const BOUND_BITS: u32 = SUM_BITS + 1;
 
-    pub fn new(depth: usize, precision: Precision) -> Self {
+    pub fn for_rows(core: &Parameters) -> Self {
+        Self::new(core, core.row_depth(), false)
+    }
+
+    pub fn for_columns(core: &Parameters) -> Self {
+        Self::new(core, core.column_depth(), true)
+    }
+
+    fn new(core: &Parameters, depth: usize, of_columns: bool) -> Self {
+        let (precision, far) = (core.precision, core.is_widespread());
+        // A row bank takes its addresses from its own accumulator, and is never capped.
+        let shared = far && of_columns;
         let address_bits = bits_for(depth - 1);
         Self {
-            about: About::of::<Self>().variant(depth).constants(named![
-                ONE,
-                SUM_CLAMP,
-                CLAMP_BITS,
-                POTENTIAL_BITS,
-                POTENTIAL_MASK
-            ]),
+            about: About::of::<Self>()
+                .variant(format!("{depth}{}", if shared { "_columns" } else { "" }))
+                .constants(named![ONE, SUM_CLAMP, CLAMP_BITS, POTENTIAL_BITS, POTENTIAL_MASK]),
             reset: Signal::flag(),
-            step_shift: Signal::unsigned(Dynamics::SHIFT_BITS),
-            momentum_shift: Signal::unsigned(Dynamics::SHIFT_BITS),
-            clamp_sums: Signal::flag(),
-            capped: Signal::flag(),
-            sum_ceiling: Signal::unsigned(Self::BOUND_BITS),
-            sum_floor: Signal::signed(Self::BOUND_BITS),
-            update: Signal::flag(),
-            address: Signal::unsigned(address_bits),
+            step_shift: Signal::unsigned(Dynamics::SHIFT_BITS).relayed(far),
+            momentum_shift: Signal::unsigned(Dynamics::SHIFT_BITS).relayed(far),
+            clamp_sums: Signal::flag().relayed(far),
+            capped: Signal::flag().relayed(shared),
+            sum_ceiling: Signal::unsigned(Self::BOUND_BITS).relayed(far),
+            sum_floor: Signal::signed(Self::BOUND_BITS).relayed(far),
+            update: Signal::flag().relayed(shared),
+            address: Signal::unsigned(address_bits).relayed(shared),
             sum: Signal::unsigned(precision.sum_bits()),
-            load: Signal::flag(),
-            host_address: Signal::unsigned(address_bits),
-            host_potential: Signal::signed(POTENTIAL_BITS),
+            load: Signal::flag().relayed(far),
+            host_address: Signal::unsigned(address_bits).relayed(far),
+            host_potential: Signal::signed(POTENTIAL_BITS).relayed(far),
             potential: Signal::signed(POTENTIAL_BITS),
             write: Signal::flag(),
             write_address: Signal::unsigned(address_bits),
@@ -108,11 +110,6 @@ impl PotentialBank {
             aligned_sum: Signal::unsigned(SUM_BITS),
             excess: Signal::signed(SUM_BITS + 1),
             old_momentum: Signal::signed(MOMENTUM_BITS),
-            near_step_shift: Signal::unsigned(Dynamics::SHIFT_BITS),
-            near_momentum_shift: Signal::unsigned(Dynamics::SHIFT_BITS),
-            near_clamp_sums: Signal::flag(),
-            near_capped: Signal::flag(),
-            near_host_address: Signal::unsigned(address_bits),
             updating: several(UPDATE_LATENCY, Signal::flag),
             addresses: several(UPDATE_LATENCY, || Signal::unsigned(address_bits)),
             push: Signal::signed(SUM_BITS + 1),
@@ -129,16 +126,10 @@ impl PotentialBank {
 impl Logic for PotentialBank {
     #[hdl_gen]
     fn update(&mut self) {
-        self.near_step_shift.next = self.step_shift.val();
-        self.near_momentum_shift.next = self.momentum_shift.val();
-        self.near_clamp_sums.next = self.clamp_sums.val();
-        self.near_capped.next = self.capped.val();
-        self.near_host_address.next = self.host_address.val();
-
         if self.update.val() {
             self.state.read_address.next = self.address.val();
         } else {
-            self.state.read_address.next = self.near_host_address.val();
+            self.state.read_address.next = self.host_address.val();
         }
         self.updating[0].next = !self.reset.val() && self.update.val();
         self.addresses[0].next = self.address.val();
@@ -149,19 +140,19 @@ impl Logic for PotentialBank {
 
         self.aligned_sum.next = self.sum.val() << self.activation_shift.val();
         // The clamp is a power of two, so this needs no comparator.
-        if self.near_clamp_sums.val() && (self.aligned_sum.val() >> CLAMP_BITS) != 0 {
+        if self.clamp_sums.val() && (self.aligned_sum.val() >> CLAMP_BITS) != 0 {
             self.excess.next = SUM_CLAMP - ONE;
         } else {
             self.excess.next = self.aligned_sum.val() - ONE;
         }
         self.old_momentum.next = self.state.read_data.val() >> POTENTIAL_BITS;
-        self.push.next = self.excess.val() >> self.near_step_shift.val();
+        self.push.next = self.excess.val() >> self.step_shift.val();
         self.kept_momentum.next =
-            self.old_momentum.val() - (self.old_momentum.val() >> self.near_momentum_shift.val());
+            self.old_momentum.val() - (self.old_momentum.val() >> self.momentum_shift.val());
         self.potential.next = self.state.read_data.val();
         self.violation.next = self.updating[0].val()
             && (self.aligned_sum.val() > self.sum_ceiling.val()
-                || (!self.near_capped.val() && self.aligned_sum.val() < self.sum_floor.val()));
+                || (!self.capped.val() && self.aligned_sum.val() < self.sum_floor.val()));
 
         self.accelerate.left.next = self.kept_momentum.val();
         self.accelerate.right.next = self.push.val();
@@ -176,7 +167,7 @@ impl Logic for PotentialBank {
             self.write_address.next = self.host_address.val();
             self.new_potential.next = self.host_potential.val();
             self.new_momentum.next = 0;
-        } else if self.near_capped.val() && self.travel.result.val() >= 0 {
+        } else if self.capped.val() && self.travel.result.val() >= 0 {
             self.write_address.next = self.addresses[3].val();
             self.new_potential.next = 0;
             self.new_momentum.next = 0;
@@ -187,7 +178,7 @@ impl Logic for PotentialBank {
         }
         self.overflow.next = !self.reset.val()
             && ((self.updating[0].val()
-                && !self.near_clamp_sums.val()
+                && !self.clamp_sums.val()
                 && self.aligned_sum.val() == self.largest_sum.val())
                 || (self.updating[2].val() && self.accelerate.overflow.val())
                 || (self.updating[3].val() && self.travel.overflow.val()));

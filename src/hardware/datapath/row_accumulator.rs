@@ -38,13 +38,14 @@ impl RowAccumulator {
     pub fn new(core: &Parameters) -> Self {
         let (address_bits, sum_bits) = (core.row_address_bits(), core.precision.sum_bits());
         let part_bits = AdderTree::sum_bits(core.tile.columns, core.precision.activation_bits);
+        let far = core.is_widespread();
         Self {
             about: About::of::<Self>(),
             reset: Signal::flag(),
-            address: Signal::unsigned(address_bits),
+            address: Signal::unsigned(address_bits).relayed(far),
             exists: Signal::flag(),
-            first: Signal::flag(),
-            last: Signal::flag(),
+            first: Signal::flag().relayed(far),
+            last: Signal::flag().relayed(far),
             part: Signal::unsigned(part_bits),
             finishing: Signal::flag(),
             sum_address: Signal::unsigned(address_bits),

@@ -47,6 +47,7 @@ pub struct RowFeed {
 impl RowFeed {
     pub fn new(core: &Parameters) -> Self {
         let (address_bits, index_bits) = (core.row_address_bits(), core.index_bits());
+        let far = core.is_widespread();
         Self {
             about: About::of::<Self>().constants(named![
                 COARSE_SHIFT,
@@ -54,15 +55,15 @@ impl RowFeed {
                 FEEDBACK_BIAS,
                 FEEDBACK_SUCCESSOR
             ]),
-            address: Signal::unsigned(address_bits),
-            exists: Signal::flag(),
-            column_base: Signal::unsigned(index_bits),
+            address: Signal::unsigned(address_bits).relayed(far),
+            exists: Signal::flag().relayed(far),
+            column_base: Signal::unsigned(index_bits).relayed(far),
             write: Signal::flag(),
             write_address: Signal::unsigned(address_bits),
             new_potential: Signal::signed(POTENTIAL_BITS),
-            load_feedback: Signal::flag(),
-            host_address: Signal::unsigned(address_bits),
-            host_data: Signal::unsigned(WORD_BITS),
+            load_feedback: Signal::flag().relayed(far),
+            host_address: Signal::unsigned(address_bits).relayed(far),
+            host_data: Signal::unsigned(WORD_BITS).relayed(far),
             present: Signal::flag(),
             term: Signal::signed(TERM_BITS),
             biased_term: Signal::signed(TERM_BITS),

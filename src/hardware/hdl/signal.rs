@@ -40,9 +40,13 @@ impl Role {
         (Self::Const, AtomKind::Constant),
     ];
 
+    /// The kind that an input borrows when it is [`Signal::relayed`].
+    pub const RELAYED: AtomKind = AtomKind::InOutParameter;
+
     /// The role of an atom, unless it is a note.
     pub fn of(atom: &dyn Atom) -> Option<Self> {
-        Self::KINDS.iter().find(|(_, kind)| *kind == atom.kind()).map(|&(role, _)| role)
+        let mut kinds = Self::KINDS.into_iter().chain([(Self::In, Self::RELAYED)]);
+        kinds.find(|(_, kind)| *kind == atom.kind()).map(|(role, _)| role)
     }
 
     /// Whether it changes only at the clock edge.
@@ -139,6 +143,7 @@ pub struct Signal<K, T = i64> {
     mask: i64,
     sign: i64,
     driven: bool,
+    relayed: bool,
     kind: PhantomData<K>,
 }
 
@@ -147,7 +152,15 @@ pub type Const<T = i64> = Signal<Fixed, T>;
 
 impl<K: Kind, T: Value> Signal<K, T> {
     fn with(next: T, mask: i64, sign: i64) -> Self {
-        Self { next, stored: next, mask, sign, driven: K::ROLE == Role::Const, kind: PhantomData }
+        Self {
+            next,
+            stored: next,
+            mask,
+            sign,
+            driven: K::ROLE == Role::Const,
+            relayed: false,
+            kind: PhantomData,
+        }
     }
 
     /// The number of bits.
@@ -165,6 +178,7 @@ impl<K: Kind, T: Value> Signal<K, T> {
     pub fn val(&self) -> T {
         match K::ROLE {
             Role::Reg | Role::Out | Role::Const => self.stored,
+            Role::In if self.relayed => self.stored,
             _ => self.next.wrap(self.mask, self.sign),
         }
     }
@@ -186,6 +200,15 @@ impl<K: Kind> Signal<K, i64> {
     /// A two's-complement number.
     pub fn signed(bits: u32) -> Self {
         Self::with(0, (1 << bits) - 1, 1 << (bits - 1))
+    }
+}
+
+impl<T: Value> Signal<In, T> {
+    /// If `relayed`, the kernel sees this input a cycle late, from a register called `near_NAME`.
+    ///
+    /// That gives a wire from across the chip a whole cycle to itself.
+    pub fn relayed(self, relayed: bool) -> Self {
+        Self { relayed, ..self }
     }
 }
 
@@ -217,7 +240,7 @@ impl<K: Kind, T: Value> Block for Signal<K, T> {
     /// The clock edge. It follows the kernels of this block and its parent, the only readers.
     #[inline]
     fn update_all(&mut self) {
-        if K::ROLE.is_register() {
+        if K::ROLE.is_register() || (K::ROLE == Role::In && self.relayed) {
             self.stored = self.next.wrap(self.mask, self.sign);
         }
     }
@@ -245,7 +268,7 @@ impl<K: Kind, T: Value> Atom for Signal<K, T> {
     }
 
     fn kind(&self) -> AtomKind {
-        Role::KINDS[K::ROLE as usize].1
+        if self.relayed { Role::RELAYED } else { Role::KINDS[K::ROLE as usize].1 }
     }
 
     fn descriptor(&self) -> TypeDescriptor {

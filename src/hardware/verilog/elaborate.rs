@@ -24,6 +24,8 @@ pub struct Instance {
     pub module: String,
     pub comment: String,
     pub signals: Vec<Port>,
+    /// Each relayed input, and the register through which the kernel sees it.
+    pub relays: Vec<(Port, Port)>,
     pub constants: HashMap<String, i64>,
     pub children: Vec<Instance>,
     pub kernel: Verilog,
@@ -97,7 +99,14 @@ impl Probe for Walk {
             Some(role) => {
                 let comment = instance.take_comment(name);
                 let (bits, signed) = (atom.bits() as u32, is_atom_signed(atom));
-                instance.signals.push(Port { name: identifier(name), role, bits, signed, comment });
+                let port = Port { name: identifier(name), role, bits, signed, comment };
+                if atom.kind() == Role::RELAYED {
+                    let name = format!("near_{}", port.name);
+                    let register = Port { name, role: Role::Reg, comment: None, ..port };
+                    instance.signals.push(register.clone());
+                    instance.relays.push((port.clone(), register));
+                }
+                instance.signals.push(port);
             }
         }
     }

@@ -75,6 +75,9 @@ pub fn lower(instance: &Instance, kernel: &[VerilogStatement]) -> Behaviour {
         assigned: HashSet::new(),
     };
     let mut behaviour = Behaviour::default();
+    for (input, register) in &instance.relays {
+        lowering.assign(&register.name, whole(input), &mut behaviour);
+    }
     lowering.block(kernel, &mut behaviour);
     Behaviour { assigned: lowering.assigned, ..behaviour }
 }
@@ -176,9 +179,10 @@ impl Lowering<'_> {
         }
         let Visible { port, of_child } = self.signal(&name);
         assert!(!(*of_child && port.role == Role::In), "{name} is a child's input");
-        let Port { bits, signed, .. } = *port;
-        self.read.insert(name.clone());
-        Expression::Slice(Slice { signal: name, signal_bits: bits, low: 0, bits, signed })
+        let relay = self.instance.relays.iter().find(|(input, _)| input.name == name);
+        let value = whole(relay.map_or(port, |(_, register)| register));
+        self.read.insert(name);
+        value
     }
 
     fn signal(&self, name: &str) -> &Visible {
@@ -210,6 +214,10 @@ impl Lowering<'_> {
         let terms = text.replace('-', "+-1*");
         terms.split('+').map(|term| term.split('*').map(factor).product::<i64>()).sum()
     }
+}
+
+fn whole(&Port { ref name, bits, signed, .. }: &Port) -> Expression {
+    Expression::Slice(Slice { signal: name.clone(), signal_bits: bits, low: 0, bits, signed })
 }
 
 /// Adds an `if` to `into`: a branch for registers, and a choice for each wire.

@@ -56,6 +56,7 @@ pub fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> R
         return Err(Error::Input("the table is empty beside its names (see --labels)".into()));
     }
 
+    warnings.extend(doubt_first_column(&layout, &selection, options));
     let columns = &selection.numbers;
     let cells =
         layout.body.iter().flat_map(|row| columns.iter().map(|&at| (row.line, row.cell(at))));
@@ -114,6 +115,27 @@ fn values(
         return Err(Error::Input(format!("line {}, column {}: {fault}", row.line, column + 1)));
     }
     Ok(values)
+}
+
+/// Under a heading such as `worker`, rising whole numbers are more likely names than costs.
+fn doubt_first_column(
+    layout: &Layout,
+    selection: &Selection,
+    options: &ReadOptions,
+) -> Option<String> {
+    let column = selection.numbers[0];
+    let heading = layout.heading(column)?;
+    let numbers: Vec<usize> = layout.column(column).map(number::count).collect::<Option<_>>()?;
+    let unnamed =
+        options.labels.is_none() && selection.labels.is_none() && selection.metric.is_none();
+    (unnamed && numbers.len() > 1 && numbers.is_sorted_by(|above, below| above < below)).then(
+        || {
+            format!(
+                "the column {} is read as costs; if it names the rows, pass --labels both",
+                quoted(heading)
+            )
+        },
+    )
 }
 
 /// A spreadsheet's totals would pass for one more worker or job.
