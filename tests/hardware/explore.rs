@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::{Folder, assert_error};
 
 const SWEEP: &str = "explore 0.csv 1.csv 2.csv --board icebreaker --cost-bits 4,12 --activation-bits 4,12 \
-                     --rom-size 64 --tile 1x1,1x8,4x4";
+                     --rom-size 64 --tile 1x1,1x8,4x4 --iterations 49";
 
 fn with_problems() -> Folder {
     let folder = Folder::new();
@@ -24,7 +24,7 @@ fn the_best_core_fits_is_within_the_error_and_can_be_generated() {
     let cores = found["candidates"].as_array().unwrap();
     let best = &cores[found["best"].as_u64().unwrap() as usize];
     assert!(best["tile"] == "1x8" && best["pareto"] == true && costs(best)[2] <= 0.5, "{best}");
-    assert!(cores.len() == 12 && cores.iter().any(|core| costs(core)[2] > 0.5));
+    assert!(cores.len() == 12 && cores.iter().any(|core| costs(core)[2] > 0.5), "{found}");
     // Sixteen lanes need more multipliers than the part has.
     assert!(cores.iter().all(|core| (core["fits"] == true) == (core["tile"] != "4x4")));
 
@@ -37,7 +37,8 @@ fn the_best_core_fits_is_within_the_error_and_can_be_generated() {
         assert_eq!(front.iter().any(beats), core["pareto"] == false);
     }
 
-    let check = folder.json("generate 0.csv --config best/wangnet.toml --finish wta -o best");
+    let check = folder
+        .json("generate 0.csv --config best/wangnet.toml --finish wta --iterations 49 -o best");
     assert_eq!((&check["lanes"], &check["size"]), (&8.into(), &20.into()));
     let predicted =
         best["core_seconds"].as_f64().unwrap() * found["clock_mhz"].as_f64().unwrap() * 1e6;

@@ -1,9 +1,10 @@
 //! What a design takes, without running any tool.
 
 use super::Design;
+use super::logic_fit::logic;
 use super::memories::{Style, count};
 use crate::flow::board::Board;
-use crate::hardware::Parameters;
+
 use crate::{Error, Result};
 
 /// A part's resources, or a design's use of them.
@@ -67,10 +68,10 @@ impl Design {
     pub fn estimate(&self) -> Resources {
         let (family, core) = (self.board.family(), &self.config.core);
 
-        let _: &Parameters = core;
+        let (luts, ffs) = logic(core, &self.memories, family);
         Resources {
-            luts: 0,
-            ffs: 0,
+            luts,
+            ffs,
             brams: count(&self.memories, Style::Block, family),
             sprams: count(&self.memories, Style::Huge, family),
             dsps: core.tile.lanes(),

@@ -2,6 +2,7 @@
 
 mod clock;
 mod estimate;
+mod logic_fit;
 mod memories;
 mod project;
 mod readings;
