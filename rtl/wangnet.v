@@ -493,6 +493,14 @@ module wangnet_unloader (
 
     wire sending = reading && (settling == 3'd0) && (address[0] == cursor_address[0])
         && (!tvalid || tready);
+    // A balanced tree that picks one word. A chain of choices would wander across the chip.
+    wire signed [24:0] choice_0 = cursor_unit_0 ? word_0 : 25'd0;
+    wire signed [24:0] choice_1 = cursor_unit_1 ? word_1 : 25'd0;
+    wire signed [24:0] choice_2 = cursor_unit_2 ? word_2 : 25'd0;
+    wire signed [24:0] choice_3 = cursor_unit_3 ? word_3 : 25'd0;
+    wire signed [24:0] choice_4 = choice_0 | choice_1;
+    wire signed [24:0] choice_5 = choice_2 | choice_3;
+    wire signed [24:0] choice_6 = choice_4 | choice_5;
 
     wangnet_vector_cursor cursor (
         .clk(clk),
@@ -551,24 +559,13 @@ module wangnet_unloader (
             word_3 <= {{2{column_potential_3[22]}}, column_potential_3};
         end
         if (sending) begin
-            tdata <= {{7{word_0[24]}}, word_0};
-            if (cursor_unit_1) begin
-                tdata <= {{7{word_1[24]}}, word_1};
-            end
-            if (cursor_unit_2) begin
-                tdata <= {{7{word_2[24]}}, word_2};
-            end
-            if (cursor_unit_3) begin
-                tdata <= {{7{word_3[24]}}, word_3};
-            end
+            tdata <= {{7{choice_6[24]}}, choice_6};
             tlast <= cursor_at_end;
         end
         tvalid <= !reset && (sending || (tvalid && !tready));
         reading <= !reset && (start || (reading && !(sending && cursor_at_end)));
         busy <= !reset && (start || reading || (tvalid && !tready));
     end
-
-    wire unused = &{1'b0, cursor_unit_0};
 endmodule
 
 // Alternates between a sweep and a fixed wait, in which the pipeline drains and the first columns

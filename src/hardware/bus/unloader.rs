@@ -39,11 +39,15 @@ pub struct Unloader {
     settling: Signal<Reg>,
     /// Each unit's word of the vector that is being read.
     word: Vec<Signal<Reg>>,
+    /// A balanced tree that picks one word. A chain of choices would wander across the chip.
+    choice: Vec<Signal<Wire>>,
+    units: Const<usize>,
     row_units: Const<usize>,
 }
 
 impl Unloader {
     pub fn new(core: &Parameters) -> Self {
+        let (units, word_bits) = (core.most_units(), POTENTIAL_BITS.max(FINE_GAIN_BITS + 1));
         Self {
             about: About::of::<Self>().constants(named![
                 READ_COLUMN_POTENTIALS,
@@ -65,9 +69,9 @@ impl Unloader {
             busy: Signal::flag(),
             address: Signal::unsigned(core.host_address_bits()),
             cursor: VectorCursor::new(core),
-            word: several(core.most_units(), || {
-                Signal::signed(POTENTIAL_BITS.max(FINE_GAIN_BITS + 1))
-            }),
+            word: several(units, || Signal::signed(word_bits)),
+            choice: several(2 * units - 1, || Signal::signed(word_bits)),
+            units: Const::new(units),
             row_units: Const::new(core.tile.rows),
             sending: Signal::flag(),
             reading: Signal::flag(),
@@ -115,13 +119,19 @@ impl Logic for Unloader {
                 self.word[unit].next = self.column_potential[unit].val();
             }
         }
-        if self.sending.val() {
-            self.tdata.next = self.word[0].val();
-            for unit in 1..self.word.len() {
-                if self.cursor.unit[unit].val() {
-                    self.tdata.next = self.word[unit].val();
-                }
+        for unit in 0..self.word.len() {
+            if self.units.val() == 1 || self.cursor.unit[unit].val() {
+                self.choice[unit].next = self.word[unit].val();
+            } else {
+                self.choice[unit].next = 0;
             }
+        }
+        for pair in 0..(self.word.len() - 1) {
+            self.choice[self.units.val() + pair].next =
+                self.choice[2 * pair].val() | self.choice[2 * pair + 1].val();
+        }
+        if self.sending.val() {
+            self.tdata.next = self.choice[2 * self.units.val() - 2].val();
             self.tlast.next = self.cursor.at_end.val();
         }
 
