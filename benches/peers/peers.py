@@ -63,8 +63,7 @@ def assignment(matrices: Matrices) -> Figures:
     each = list(matrices)
     return {
         "scipy": fastest(lambda: [scipy(costs) for costs in each]) / len(each),
-        "lap": fastest(lambda: [lapjv(costs, return_cost=False) for costs in each])
-        / len(each),
+        "lap": fastest(lambda: [lapjv(costs, return_cost=False) for costs in each]) / len(each),
         "total": float(sum(costs[scipy(costs)].sum() for costs in each)),
     }
 
@@ -72,9 +71,7 @@ def assignment(matrices: Matrices) -> Figures:
 def tour(matrices: Matrices) -> Figures:
     """One run of LKH, and the length of its tour."""
     distances = matrices[0]
-    problem = importlib.import_module("elkai").DistanceMatrix(
-        distances.astype(int).tolist()
-    )
+    problem = importlib.import_module("elkai").DistanceMatrix(distances.astype(int).tolist())
     start = time.process_time()
     cities = problem.solve_tsp(runs=1)
     seconds = time.process_time() - start

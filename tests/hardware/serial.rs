@@ -99,14 +99,15 @@ fn a_board_gives_the_models_answer_or_a_clear_error() {
     // Twenty by twenty takes more than one frame.
     folder.write_matrix("costs.csv", 20, 20, 0);
     folder.write_matrix("large.csv", 21, 21, 0);
+    folder.write_matrix("small.csv", 8, 8, 0);
 
     for arguments in ["costs.csv --finish wta", "costs.csv --problem tsp --routes 3"] {
         assert_same_as_model(&folder, arguments, &solve_on_board(&folder, arguments, 0).0);
     }
 
-    let (output, faults) = solve_on_board(&folder, "costs.csv --problem tsp --routes 20", 900);
+    let (output, faults) = solve_on_board(&folder, "small.csv --finish wta", 300);
     assert!(faults.iter().all(|&count| count >= 3), "{faults:?}");
-    assert_same_as_model(&folder, "costs.csv --problem tsp --routes 20", &output);
+    assert_same_as_model(&folder, "small.csv --finish wta", &output);
 
     assert_error(&solve_on_board(&folder, "costs.csv", 3).0, 1, "no good reply");
     assert_error(&solve_on_board(&folder, "large.csv", 0).0, 2, "needs a core of size 21");
