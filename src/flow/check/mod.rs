@@ -58,7 +58,7 @@ impl Simulator {
         // A row's or a column's unit is about as much work as four lanes.
         let work_per_cycle = core.tile.lanes() + 4 * (core.tile.rows + core.column_units) + 12;
         let work: u64 = match self {
-            Self::RustHdl => 120_000_000,
+            Self::RustHdl => 80_000_000,
             Self::Verilator => 200_000_000,
             Self::Icarus => 2_000_000,
             Self::Netlist => 100_000,
