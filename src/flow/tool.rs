@@ -1,5 +1,6 @@
 //! Finds and runs outside programs.
 
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -67,12 +68,30 @@ impl Tool {
         Ok(output(self.command(folder)?.arg("--help"))?.1)
     }
 
-    /// Runs to the end, writing all that it prints to `NAME.log` in `folder` as it goes.
-    pub fn run_logged(&self, folder: &Path, arguments: &[&str]) -> Result<()> {
+    /// Runs to the end. Each line that it prints goes to `NAME.log` in `folder`, and to `watch`.
+    pub fn run_logged(
+        &self,
+        folder: &Path,
+        arguments: &[&str],
+        mut watch: impl FnMut(&str),
+    ) -> Result<()> {
         let path = folder.join(format!("{}.log", self.name));
-        let log = std::fs::File::create(&path).and_then(|log| Ok((log.try_clone()?, log)));
-        let (stdout, stderr) = log.map_err(|cause| crate::files::cannot_write(&path, cause))?;
-        if output(self.command(folder)?.args(arguments).stdout(stdout).stderr(stderr))?.0 {
+        let unwritable = |cause| crate::files::cannot_write(&path, cause);
+        let unrunnable = |cause| Error::Failed(format!("cannot run {}: {cause}", self.name));
+        let mut log = std::fs::File::create(&path).map_err(unwritable)?;
+        let (printed, stderr) = std::io::pipe().map_err(unrunnable)?;
+        let stdout = stderr.try_clone().map_err(unrunnable)?;
+        // The command is dropped here, so that the pipe ends when the tool does.
+        let child = self.command(folder)?.args(arguments).stdout(stdout).stderr(stderr).spawn();
+        let mut child = child.map_err(unrunnable)?;
+        let logged = BufReader::new(printed).split(b'\n').try_for_each(|line| {
+            let line = line?;
+            watch(&String::from_utf8_lossy(&line));
+            log.write_all(&[&line[..], b"\n"].concat())
+        });
+        let status = child.wait().map_err(unrunnable)?;
+        logged.map_err(unwritable)?;
+        if status.success() {
             return Ok(());
         }
         let failure =

@@ -4,7 +4,6 @@ use super::Design;
 use super::logic_fit::logic;
 use super::memories::{Style, count};
 use crate::flow::board::Board;
-
 use crate::{Error, Result};
 
 /// A part's resources, or a design's use of them.

@@ -4,10 +4,10 @@ mod clock;
 mod estimate;
 mod logic_fit;
 mod memories;
+mod milestones;
 mod project;
 mod readings;
 mod report;
-
 mod run;
 #[cfg(test)]
 mod tests;

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::milestones::Milestones;
 use super::report::{Basis, Report};
 use super::{Design, project, readings};
 use crate::flow::board::{Board, Family};
@@ -71,14 +72,14 @@ pub fn build(
         |file: &str| Error::Failed(format!("cannot understand {}", work.join(file).display()));
 
     announce("synthesising with Yosys");
-    YOSYS.run_logged(&work, &[project::SCRIPT])?;
+    YOSYS.run_logged(&work, &[project::SCRIPT], |_| ())?;
     report.resources =
         readings::resources(&read("cells.json")).ok_or_else(|| unreadable("cells.json"))?;
     report.basis = Basis::Synthesised;
 
     let mut bitstream = None;
     if let (Some((tools, seed)), Ok(())) = (routing, report.outcome()) {
-        announce("placing and routing with nextpnr");
+        announce("placing with nextpnr");
         let (pins, layout) = if design.board.family() == Family::Ice40 {
             ("pcf", "asc")
         } else {
@@ -98,7 +99,9 @@ pub fn build(
         if design.board.family() == Family::Ecp5 && tools.router.help(&work)?.contains("static") {
             flags.extend(["--placer", "static"]);
         }
-        tools.router.run_logged(&work, &flags).map_err(|failure| {
+        let mut milestones = Milestones::default();
+        let watch = |line: &str| milestones.after(line).iter().for_each(|stage| announce(stage));
+        tools.router.run_logged(&work, &flags, watch).map_err(|failure| {
             Error::Failed(format!(
                 "{failure}; if the design does not fit, use a smaller --tile or --size"
             ))
@@ -109,7 +112,7 @@ pub fn build(
         if report.outcome().is_ok() {
             announce("packing the bitstream");
             let file = format!("{}.{}", design.config.name, tools.extension);
-            tools.packer.run_logged(&work, &["layout.txt", &file])?;
+            tools.packer.run_logged(&work, &["layout.txt", &file], |_| ())?;
             bitstream = Some(file);
         }
     }

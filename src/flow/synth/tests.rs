@@ -1,4 +1,5 @@
 use super::clock::Clock;
+use super::milestones::Milestones;
 use super::readings;
 use crate::flow::board::Family;
 
@@ -36,4 +37,15 @@ fn the_critical_path_is_the_clocks_own_under_its_source_names() {
     assert_eq!((fmax, path.logic_ns, path.routing_ns), (40.5, 2.0, 5.0));
     assert_eq!((&*path.from, &*path.to), ("core.sweep.rows_left[2]", "bridge.word"));
     assert_eq!(readings::timing("{}"), None);
+}
+
+#[test]
+fn routing_is_announced_in_steps_that_never_go_back() {
+    let row = |remaining| format!("Info:  1000 |  26  973 |  26  973 |  {remaining}|  1.5  1.5|");
+    let mut log = vec![row(5), "Info: Routing..".into(), "Info: Routing 2000 arcs.".into()];
+    log.push("Info:  |  (re-)routed arcs  |  delta  | remaining|  time spent  |".into());
+    log.extend([2300, 1900, 1500, 1450, 1700, 0].map(row));
+    let mut milestones = Milestones::default();
+    let stages = Vec::from_iter(log.iter().filter_map(|line| milestones.after(line)));
+    assert_eq!(stages, ["routing", "routing, 20 % done", "routing, 100 % done"]);
 }
