@@ -108,7 +108,7 @@ pub fn shortened(text: &str, limit: usize) -> String {
 }
 
 /// A user's text as a message cites it.
-pub(super) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text, 40))
 }
 

@@ -6,7 +6,7 @@ use super::tour::{self, Polish, TourOptions, TourSolution};
 use super::{Method, paper};
 use crate::Result;
 use crate::engine::Engine;
-use crate::problem::Problem;
+use crate::problem::{AssignmentProblem, Problem};
 
 /// The options of both solvers. Each takes those that concern it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -44,9 +44,10 @@ impl SolveOptions {
         TourOptions { method, polish, iterations, routes, seed }
     }
 
-    fn for_assignments(&self) -> AssignmentOptions {
+    fn for_assignments<'a>(&self, problem: &'a AssignmentProblem) -> AssignmentOptions<'a> {
         let Self { finish, maximize, cost_limit, iterations, seed, .. } = *self;
-        AssignmentOptions { finish, maximize, cost_limit, iterations, seed }
+        let labels = [problem.row_labels.as_deref(), problem.column_labels.as_deref()];
+        AssignmentOptions { finish, maximize, cost_limit, iterations, seed, labels }
     }
 }
 
@@ -81,7 +82,7 @@ pub fn network_side(problem: &Problem, options: &SolveOptions) -> usize {
     match problem {
         Problem::Tour(problem) => problem.cities(),
         Problem::Assignment(problem) => {
-            assignment::network_shape(problem.costs.dim(), &options.for_assignments()).1
+            assignment::network_shape(problem.costs.dim(), &options.for_assignments(problem)).1
         }
     }
 }
@@ -98,7 +99,7 @@ pub fn solve(
             tour::solve(problem, &options.for_tours(), engine, monitor).map(Solution::Tour)
         }
         Problem::Assignment(problem) => {
-            let (costs, own) = (problem.costs.view(), options.for_assignments());
+            let (costs, own) = (problem.costs.view(), options.for_assignments(problem));
             match &options.method {
                 Method::Tuned => assignment::solve(costs, &own, engine, monitor),
                 Method::Paper(settings) => {

@@ -132,3 +132,15 @@ fn a_failed_run_leaves_files_as_they_were() {
     assert_eq!(read_to_string(path).unwrap(), CREW);
     assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
 }
+
+#[test]
+fn an_infeasible_problem_is_explained_with_its_labels() {
+    let folder = tempdir().unwrap();
+    for (table, cause) in [
+        (",weld,paint\nAnn,1,2\nBo,inf,inf\n", r#"every pair in row "bo" is"#),
+        (",weld,paint\nAnn,1,inf\nBo,2,inf\nCy,3,inf\n", r#"every pair in column "paint" is"#),
+        (",weld,paint\nAnn,1,inf\nBo,2,inf\n", r#"among them row "bo", are"#),
+    ] {
+        assert_fails(&solve_piped(folder.path(), table, ""), 1, cause);
+    }
+}

@@ -7,6 +7,7 @@ use ndarray::{Array2, ArrayBase, ArrayView2, Ix2, ViewRepr};
 use super::{Assignment, AssignmentOptions, scan};
 use crate::network::ColumnRule;
 use crate::network::vector::Kernel;
+use crate::problem::text::quoted;
 use crate::{Error, Result};
 
 /// A matrix with a cost beyond this is scaled down, so that no price or path can overflow.
@@ -25,6 +26,8 @@ pub struct Instance<'a> {
     original: ArrayBase<ViewRepr<&'a f64>, Ix2, f64>,
     costs: Cow<'a, [f64]>,
     transposed: bool,
+    /// The names of the standard form's rows.
+    labels: Option<&'a [String]>,
     /// 1 to minimise and -1 to maximise.
     sign: f64,
     /// What the signed costs were multiplied by.
@@ -43,7 +46,7 @@ pub fn signed_limit(options: &AssignmentOptions) -> f64 {
 
 impl<'a> Instance<'a> {
     /// Checks the costs and the limit. A row-major matrix in standard form is not copied.
-    pub fn new(costs: ArrayView2<'a, f64>, options: &AssignmentOptions) -> Result<Self> {
+    pub fn new(costs: ArrayView2<'a, f64>, options: &AssignmentOptions<'a>) -> Result<Self> {
         let signed_limit = signed_limit(options);
         if signed_limit.is_nan() || signed_limit == f64::NEG_INFINITY {
             let limit = options.cost_limit.unwrap_or(signed_limit);
@@ -55,6 +58,7 @@ impl<'a> Instance<'a> {
             original,
             costs: original.to_slice().map_or_else(|| row_major(original).into(), Cow::from),
             transposed,
+            labels: options.labels[usize::from(transposed)],
             sign: if options.maximize { -1.0 } else { 1.0 },
             scale: 1.0,
             signed_limit,
@@ -146,11 +150,12 @@ impl<'a> Instance<'a> {
     /// The error for `row` and `rivals` other rows that have only `rivals` columns between them.
     pub fn infeasible(&self, row: usize, rivals: usize) -> Error {
         let (side, other) = if self.transposed { ("column", "row") } else { ("row", "column") };
+        let name = self.labels.map_or(format!("{row} (from 0)"), |labels| quoted(&labels[row]));
         Error::Infeasible(match rivals {
-            0 => format!("every pair in {side} {row} (from 0) is forbidden"),
+            0 => format!("every pair in {side} {name} is forbidden"),
             _ => format!(
-                "{} {side}s, among them {side} {row} (from 0), are allowed only {rivals} {other}{} \
-                 between them",
+                "{} {side}s, among them {side} {name}, are allowed only {rivals} {other}{} between \
+                 them",
                 rivals + 1,
                 if rivals == 1 { "" } else { "s" }
             ),

@@ -39,7 +39,7 @@ pub enum Finish {
 
 /// What to solve for, and how hard to try.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct AssignmentOptions {
+pub struct AssignmentOptions<'a> {
     /// How the prices become pairs.
     pub finish: Finish,
     /// Whether the entries are profits.
@@ -50,6 +50,8 @@ pub struct AssignmentOptions {
     pub iterations: Option<u32>,
     /// Decides between ties in winner-takes-all.
     pub seed: u64,
+    /// What an error calls the rows and the columns, if they have names.
+    pub labels: [Option<&'a [String]>; 2],
 }
 
 /// Rows matched with columns. Every index counts from 0.

@@ -31,7 +31,7 @@ use crate::solver::monitor::Unwatched;
 /// ```
 #[derive(Debug, Clone)]
 pub struct AssignmentSolver {
-    options: AssignmentOptions,
+    options: AssignmentOptions<'static>,
     model: Model,
 }
 
