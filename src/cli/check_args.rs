@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::assignment_args::AssignmentArgs;
 use super::core_args::CoreArgs;
-use super::method_args::MethodArgs;
-use super::problem_args::ProblemArgs;
 use super::progress;
+use super::task_args::TaskArgs;
 use crate::Result;
 use crate::engine::bus::check_fit;
 use crate::flow::check::{self, Report, Simulator};
@@ -33,11 +31,7 @@ pub struct CheckArgs {
     #[command(flatten)]
     pub core: CoreArgs,
     #[command(flatten)]
-    assignment: AssignmentArgs,
-    #[command(flatten)]
-    method: MethodArgs,
-    #[command(flatten)]
-    reading: ProblemArgs,
+    task: TaskArgs,
 }
 
 /// A core, and a problem for it.
@@ -50,13 +44,13 @@ pub struct Job {
 impl CheckArgs {
     /// Reads the problem and settles the core.
     pub fn job(&self) -> Result<Job> {
-        let (config, options) = (self.core.resolve(None)?, self.method.options()?);
+        let config = self.core.resolve(None)?;
         let Some(file) = &self.file else {
-            let problem = check::example_for(&config.core, problem::example());
-            return Ok(Job { config, options: self.assignment.apply(options, &problem)?, problem });
+            let example = check::example_for(&config.core, problem::example());
+            let (problem, options) = self.task.with_options(example)?;
+            return Ok(Job { config, problem, options });
         };
-        let problem = self.reading.load(file)?;
-        let options = self.assignment.apply(options, &problem)?;
+        let (problem, options) = self.task.load(file)?;
         let side = dispatch::network_side(&problem, &options);
         let config = self.core.resolve(Some(side))?;
         check_fit(&config.core, side)?;

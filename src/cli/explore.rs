@@ -2,10 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::assignment_args::AssignmentArgs;
 use super::console;
-use super::method_args::MethodArgs;
-use super::problem_args::ProblemArgs;
+use super::task_args::TaskArgs;
 use crate::error::check_range;
 use crate::flow::board::Board;
 use crate::flow::config::{self, Choices};
@@ -44,11 +42,7 @@ pub struct Args {
     #[command(flatten)]
     space: SpaceArgs,
     #[command(flatten)]
-    assignment: AssignmentArgs,
-    #[command(flatten)]
-    method: MethodArgs,
-    #[command(flatten)]
-    reading: ProblemArgs,
+    task: TaskArgs,
 }
 
 #[derive(clap::Args, Debug)]
@@ -107,12 +101,9 @@ impl SpaceArgs {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let (space, options) = (args.space.space(args.max_error)?, args.method.options()?);
-    let job = |file: &PathBuf| {
-        let problem = args.reading.load(file)?;
-        args.assignment.apply(options, &problem).map(|options| (problem, options))
-    };
-    let problems = args.files.iter().map(job).collect::<Result<Vec<_>>>()?;
+    let space = args.space.space(args.max_error)?;
+    let problems =
+        args.files.iter().map(|file| args.task.load(file)).collect::<Result<Vec<_>>>()?;
     let bar = super::progress::bar((problems.len() * space.precisions.len()) as u64);
     let found = explore::explore(&space, &problems, &|| bar.inc(1))?;
     drop(bar);

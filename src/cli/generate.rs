@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::check_args::CheckArgs;
 use super::console;
-use crate::flow::check::{self, Report};
+use crate::flow::check::{self, Report, Simulator};
 use crate::flow::kit;
 use crate::flow::synth::Design;
 use crate::report::Answer;
@@ -51,13 +51,14 @@ pub fn run(args: Args) -> Result<()> {
     let report = checked.as_ref().map(|(report, _)| report);
 
     let outcome = report.map_or(Ok(()), Report::outcome);
+    let vectors = kit::vectors(&job.config)?;
     if report.is_some() && outcome.is_ok() {
         // One solve need not use every feature, and the kit's vectors do.
-        check::of_exercise(&job.config)?;
+        check::of_vectors(&job.config, &vectors, Simulator::RustHdl, None)?.outcome()?;
     }
     // A core that fails its check must not replace an earlier one.
     let written = match outcome {
-        Ok(()) => files::write_folder(&args.output, &kit::files(&job.config)?)?,
+        Ok(()) => files::write_folder(&args.output, &kit::files(&job.config, &vectors))?,
         Err(_) => Vec::new(),
     };
 

@@ -13,6 +13,7 @@ mod problem_args;
 mod progress;
 mod solve;
 mod synth;
+mod task_args;
 mod verify;
 
 use std::process::ExitCode;

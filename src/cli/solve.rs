@@ -7,12 +7,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use self::outputs::OutputArgs;
-use super::assignment_args::AssignmentArgs;
 use super::backend::BackendArgs;
 use super::console;
-use super::method_args::MethodArgs;
-use super::problem_args::ProblemArgs;
 use super::progress::{self, Stop, Watch};
+use super::task_args::TaskArgs;
 use crate::problem::{Problem, read_tour};
 use crate::report::Answer;
 use crate::report::trace::{Trace, Tracer};
@@ -46,11 +44,7 @@ pub struct Args {
     #[command(flatten)]
     outputs: OutputArgs,
     #[command(flatten)]
-    assignment: AssignmentArgs,
-    #[command(flatten)]
-    method: MethodArgs,
-    #[command(flatten)]
-    reading: ProblemArgs,
+    task: TaskArgs,
 }
 
 #[derive(serde::Serialize)]
@@ -75,9 +69,7 @@ fn reference_cost(path: &Path, problem: &Problem) -> Result<f64> {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let options = args.method.options()?;
-    let problem = args.reading.load(&args.file)?;
-    let options = args.assignment.apply(options, &problem)?;
+    let (problem, options) = args.task.load(&args.file)?;
     let inputs = [&args.file].into_iter().chain(&args.reference).chain(&args.backend.core.config);
     args.outputs.check(&problem, inputs)?;
     let reference =

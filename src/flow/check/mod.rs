@@ -15,7 +15,7 @@ use std::path::Path;
 use std::time::Instant;
 
 pub use exercise::exercise;
-pub use report::{Report, example_for, of_exercise, of_solve, of_vectors};
+pub use report::{Report, example_for, of_solve, of_vectors};
 pub use testbench::{Hierarchy, testbench};
 pub use vectors::Vectors;
 

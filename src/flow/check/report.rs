@@ -5,7 +5,6 @@ use std::path::Path;
 
 use super::recorder::Recorder;
 use super::{Simulator, Vectors, Verdict};
-
 use crate::flow::config::Config;
 use crate::hardware::Parameters;
 use crate::problem::{AssignmentProblem, Problem};
@@ -46,11 +45,6 @@ pub fn of_vectors(
 ) -> Result<Report> {
     let verdict = simulator.replay(config, vectors, vcd)?;
     Ok(Report::new(config, vectors, simulator, verdict))
-}
-
-/// Checks the core's description on the vectors that go into its kit.
-pub fn of_exercise(config: &Config) -> Result<()> {
-    of_vectors(config, &super::exercise(&config.core, 0)?, Simulator::RustHdl, None)?.outcome()
 }
 
 /// Solves `problem` on the model, and checks the core on about `budget` cycles of that solve.

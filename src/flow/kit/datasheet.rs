@@ -7,7 +7,7 @@ use crate::flow::template::fill;
 use crate::hardware::Parameters;
 use crate::hardware::bus::Top;
 use crate::hardware::registers::{COMMANDS, Entry, Field, REGISTERS};
-use crate::hardware::verilog::{Instance, elaborate};
+use crate::hardware::verilog::{Instance, MemoryShape, elaborate};
 use crate::network::Precision;
 use crate::network::format::*;
 
@@ -89,25 +89,20 @@ fn formats(precision: Precision) -> String {
 struct Memory {
     /// The instances' path, with a star for their indices.
     path: String,
-    depth: usize,
-    bits: usize,
-    single_port: bool,
+    shape: MemoryShape,
 }
 
 impl Memory {
     fn of(instance: &Instance, path: &str) -> Option<Self> {
-        let (kind, size) = instance.module.rsplit_once("ram_")?;
-        let (depth, bits) = size.split_once('x')?;
-        let (depth, bits) = (depth.parse().ok()?, bits.parse().ok()?);
-        Some(Self { path: path.into(), depth, bits, single_port: kind == "single_port_" })
+        Some(Self { path: path.into(), shape: instance.memory_shape()? })
     }
 
     fn capacity(&self) -> usize {
-        self.depth * self.bits
+        self.shape.depth * self.shape.bits
     }
 
     fn row(&self, count: usize) -> String {
-        let Self { path, depth, bits, single_port } = self;
+        let Self { path, shape: MemoryShape { depth, bits, single_port } } = self;
         let ports = if *single_port { "1 shared" } else { "1 read, 1 write" };
         format!("| `{path}` | {count} | {depth} x {bits} | {ports} | {} |", count * self.capacity())
     }

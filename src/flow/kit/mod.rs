@@ -8,7 +8,7 @@ mod tests;
 
 use std::path::Path;
 
-use super::check::{Hierarchy, exercise, testbench};
+use super::check::{Hierarchy, Vectors, exercise, testbench};
 use super::config::{self, Config};
 use super::rtl;
 use super::template::fill;
@@ -26,14 +26,19 @@ pub fn prepare_folder(folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(|cause| cannot_write(folder, cause))
 }
 
+/// The test vectors of a kit.
+pub fn vectors(config: &Config) -> Result<Vectors> {
+    exercise(&config.core, 0)
+}
+
 /// Each file's name and text. The core comes first.
-pub fn files(config: &Config) -> Result<Vec<(String, String)>> {
+pub fn files(config: &Config, vectors: &Vectors) -> Vec<(String, String)> {
     let (name, core) = (&config.name, &config.core);
     let mut files = vec![
         (format!("{name}.v"), rtl::core(config)),
         (config::FILE_NAME.into(), config.to_toml()),
         (format!("{name}_tb.v"), testbench(config, Hierarchy::Kept)),
-        (format!("{name}_vectors.txt"), exercise(core, 0)?.to_string()),
+        (format!("{name}_vectors.txt"), vectors.to_string()),
     ];
     let templates: [(&str, &str); _] = [
         ("Makefile", MAKEFILE),
@@ -45,7 +50,7 @@ pub fn files(config: &Config) -> Result<Vec<(String, String)>> {
         ("@NAME@_diagram.svg", &diagram::template(core.tile)),
     ];
     files.extend(templates.map(|(file, text)| (fit(file, config), fit(text, config))));
-    Ok(files)
+    files
 }
 
 /// Fills the places that any of the kit's templates may have.

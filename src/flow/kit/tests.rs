@@ -1,4 +1,4 @@
-use super::files;
+use super::{files, vectors};
 use crate::flow::config::Choices;
 
 fn kit() -> Vec<(String, String)> {
@@ -10,7 +10,8 @@ fn kit() -> Vec<(String, String)> {
         cost_bits: Some(9),
         ..Choices::default()
     };
-    files(&choices.resolve(None).unwrap()).unwrap()
+    let config = choices.resolve(None).unwrap();
+    files(&config, &vectors(&config).unwrap())
 }
 
 fn text_of(file: &str) -> String {

@@ -3,7 +3,7 @@
 use crate::flow::board::{Board, Family};
 use crate::hardware::Parameters;
 use crate::hardware::board::{Bridge, Surroundings, System};
-use crate::hardware::verilog::{Instance, elaborate};
+use crate::hardware::verilog::{Instance, MemoryShape, elaborate};
 
 /// Up to this depth, distributed RAM is smaller than a block RAM, and faster.
 const DEEPEST_DISTRIBUTED: usize = 64;
@@ -32,7 +32,7 @@ pub struct Memory {
 
 fn collect(instance: &Instance, memories: &mut Vec<Memory>) {
     instance.children.iter().for_each(|child| collect(child, memories));
-    let Some((depth, bits)) = instance.memory_shape() else { return };
+    let Some(MemoryShape { depth, bits, single_port }) = instance.memory_shape() else { return };
     match memories.iter_mut().find(|memory| memory.module == instance.module) {
         Some(known) => known.instances += 1,
         None => memories.push(Memory {
@@ -40,7 +40,7 @@ fn collect(instance: &Instance, memories: &mut Vec<Memory>) {
             instances: 1,
             depth,
             bits,
-            single_port: instance.ports().any(|port| port.name == "address"),
+            single_port,
             style: Style::Block,
         }),
     }

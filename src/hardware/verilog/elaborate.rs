@@ -35,6 +35,14 @@ pub struct Instance {
     pub purpose: Option<String>,
 }
 
+/// A memory's words, their width, and whether reads and writes share an address.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct MemoryShape {
+    pub depth: usize,
+    pub bits: usize,
+    pub single_port: bool,
+}
+
 impl Instance {
     /// Whether it, or anything in it, needs the clock.
     pub fn is_clocked(&self) -> bool {
@@ -47,10 +55,12 @@ impl Instance {
         self.signals.iter().filter(|signal| signal.role == Role::In || signal.role.is_output())
     }
 
-    /// The depth and the width, if it is a memory.
-    pub fn memory_shape(&self) -> Option<(usize, usize)> {
-        let (depth, bits) = self.module.rsplit_once("ram_")?.1.split_once('x')?;
-        depth.parse().ok().zip(bits.parse().ok())
+    /// Its shape, if it is a memory.
+    pub fn memory_shape(&self) -> Option<MemoryShape> {
+        let (kind, size) = self.module.rsplit_once("ram_")?;
+        let (depth, bits) = size.split_once('x')?;
+        let single_port = kind == "single_port_";
+        Some(MemoryShape { depth: depth.parse().ok()?, bits: bits.parse().ok()?, single_port })
     }
 
     /// A list's comment goes to its first element.

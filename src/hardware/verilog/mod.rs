@@ -12,7 +12,7 @@ mod render;
 
 use rust_hdl_core::prelude::{Block, check_all};
 
-pub use elaborate::{Instance, elaborate, identifier};
+pub use elaborate::{Instance, MemoryShape, elaborate, identifier};
 
 /// A module's name, and its text with the comment above it.
 pub struct Module {

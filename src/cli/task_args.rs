@@ -1,0 +1,35 @@
+//! The flags of every verb that reads a problem and solves it.
+
+use std::path::Path;
+
+use super::assignment_args::AssignmentArgs;
+use super::method_args::MethodArgs;
+use super::problem_args::ProblemArgs;
+use crate::Result;
+use crate::problem::Problem;
+use crate::solver::dispatch::SolveOptions;
+
+#[derive(clap::Args, Debug)]
+pub struct TaskArgs {
+    #[command(flatten)]
+    assignment: AssignmentArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+    #[command(flatten)]
+    reading: ProblemArgs,
+}
+
+impl TaskArgs {
+    /// The problem in `file`, and the options to solve it with.
+    pub fn load(&self, file: &Path) -> Result<(Problem, SolveOptions)> {
+        // A wrong flag is reported before a long read.
+        self.method.options()?;
+        self.with_options(self.reading.load(file)?)
+    }
+
+    /// The same for a problem that needs no reading.
+    pub fn with_options(&self, problem: Problem) -> Result<(Problem, SolveOptions)> {
+        let options = self.assignment.apply(self.method.options()?, &problem)?;
+        Ok((problem, options))
+    }
+}
