@@ -61,7 +61,7 @@ impl Board {
         match self {
             Self::Icebreaker => 36.0,
             Self::Ulx3s25f => 110.0,
-            Self::Ulx3s85f => 81.25,
+            Self::Ulx3s85f => 90.0,
             Self::ArtyA7 => 100.0,
         }
     }
