@@ -84,6 +84,18 @@ fn the_arty_is_synthesised_and_labelled_as_not_run_in_vivado() {
 }
 
 #[test]
+#[ignore = "needs Yosys"]
+fn the_estimate_follows_memories_that_are_cut_into_slices() {
+    for flags in [
+        "--board icebreaker --size 210 --tile 1x1 --cost-bits 7",
+        "--board ulx3s-85f --size 350 --tile 1x2",
+    ] {
+        let folder = Folder::new();
+        assert_estimated(&folder, flags, &folder.json(&format!("synth --no-route -o out {flags}")));
+    }
+}
+
+#[test]
 #[ignore = "needs Yosys and nextpnr-ice40"]
 fn missed_timing_exits_1_with_advice_and_keeps_earlier_output() {
     let folder = Folder::new();

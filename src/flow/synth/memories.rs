@@ -7,8 +7,6 @@ use crate::hardware::verilog::{Instance, MemoryShape, elaborate};
 
 /// Up to this depth, distributed RAM is smaller than a block RAM, and faster.
 const DEEPEST_DISTRIBUTED: usize = 64;
-/// The depth and width of one of the UP5K's single-port RAMs.
-const HUGE_RAM: (usize, usize) = (16_384, 16);
 
 /// A kind of RAM, by the name that Yosys has for it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -79,35 +77,40 @@ pub fn place(core: &Parameters, board: Board) -> Vec<Memory> {
 /// The RAM primitives of one style that `memories` take.
 pub fn count(memories: &[Memory], style: Style, family: Family) -> usize {
     let chosen = memories.iter().filter(|memory| memory.style == style);
-    chosen.map(|memory| memory.instances * memory.primitives(family)).sum()
+    chosen.map(|memory| memory.instances * memory.layout(family).primitives).sum()
+}
+
+/// How one instance of a memory is built.
+#[derive(Debug, Clone, Copy)]
+pub struct Layout {
+    /// A Xilinx block is counted in 18-kbit halves.
+    pub primitives: usize,
+    /// The parts that its depth is cut into. Multiplexers join them.
+    pub slices: usize,
 }
 
 impl Memory {
-    /// The primitives for one instance. A Xilinx block is counted in 18-kbit halves.
-    fn primitives(&self, family: Family) -> usize {
-        let tiled =
-            |(depth, bits): (usize, usize)| self.depth.div_ceil(depth) * self.bits.div_ceil(bits);
-        match (self.style, family) {
-            (Style::Huge, _) => tiled(HUGE_RAM),
-            (Style::Distributed, _) => tiled((16, 4)),
-            (Style::Block, _) => self.blocks(family),
-        }
-    }
-
     /// Follows Yosys: it tries each aspect ratio, packs slices of the depth side by side where
-    /// write masks allow, and weighs the blocks against the multiplexers that join the slices.
-    fn blocks(&self, family: Family) -> usize {
+    /// write masks allow, and weighs the primitives against the multiplexers.
+    pub fn layout(&self, family: Family) -> Layout {
         // The primitive's depths and widths, the bits under one write mask, and its weight.
-        let (shapes, byte, weight): (&[(usize, usize)], usize, usize) = match family {
-            Family::Ice40 => (&[(2048, 2), (1024, 4), (512, 8), (256, 16)], 1, 128),
-            _ => (&[(16384, 1), (8192, 2), (4096, 4), (2048, 9), (1024, 18), (512, 36)], 9, 256),
+        let (shapes, byte, weight): (&[(usize, usize)], usize, usize) = match (self.style, family) {
+            (Style::Distributed, _) => (&[(16, 4)], 4, 1),
+            (Style::Huge, _) => (&[(16384, 16)], 4, 1),
+            (Style::Block, Family::Ice40) => (&[(2048, 2), (1024, 4), (512, 8), (256, 16)], 1, 128),
+            (Style::Block, _) => {
+                (&[(16384, 1), (8192, 2), (4096, 4), (2048, 9), (1024, 18), (512, 36)], 9, 256)
+            }
         };
         let option = |&(depth, width): &(usize, usize)| {
             let slices = self.depth.div_ceil(depth);
-            let blocks = (slices * self.bits.next_multiple_of(byte.min(width))).div_ceil(width);
-            let joining = if slices > 1 { (slices - 1) * self.bits + slices } else { 0 };
-            (blocks * weight + joining, blocks)
+            let primitives = (slices * self.bits.next_multiple_of(byte.min(width))).div_ceil(width);
+            Layout { primitives, slices }
         };
-        shapes.iter().map(option).min().map_or(0, |(_, blocks)| blocks)
+        let price = |&Layout { primitives, slices }: &Layout| {
+            let joining = if slices > 1 { (slices - 1) * self.bits + slices } else { 0 };
+            (primitives * weight + joining, primitives)
+        };
+        shapes.iter().map(option).min_by_key(price).expect("each primitive has a shape")
     }
 }
