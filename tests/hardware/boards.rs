@@ -85,9 +85,10 @@ fn the_arty_is_synthesised_and_labelled_as_not_run_in_vivado() {
 
 #[test]
 #[ignore = "needs Yosys"]
-fn the_estimate_follows_memories_that_are_cut_into_slices() {
+fn the_estimate_follows_memories_that_are_sliced_or_removed() {
     for flags in [
         "--board icebreaker --size 210 --tile 1x1 --cost-bits 7",
+        "--board icebreaker --size 4 --tile 1x4 --rom-size 256 --activation-bits 6",
         "--board ulx3s-85f --size 350 --tile 1x2",
     ] {
         let folder = Folder::new();

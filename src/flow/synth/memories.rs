@@ -28,8 +28,12 @@ pub struct Memory {
     pub style: Style,
 }
 
-fn collect(instance: &Instance, memories: &mut Vec<Memory>) {
-    instance.children.iter().for_each(|child| collect(child, memories));
+fn collect(instance: &Instance, core: &Parameters, memories: &mut Vec<Memory>) {
+    instance.children.iter().for_each(|child| collect(child, core, memories));
+    // With one block of columns no row sum is read again, and synthesis removes their memory.
+    if instance.name == "sums" && core.size <= core.tile.columns {
+        return;
+    }
     let Some(MemoryShape { depth, bits, single_port }) = instance.memory_shape() else { return };
     match memories.iter_mut().find(|memory| memory.module == instance.module) {
         Some(known) => known.instances += 1,
@@ -49,7 +53,7 @@ pub fn place(core: &Parameters, board: Board) -> Vec<Memory> {
     let surroundings =
         Surroundings { bit_cycles: 8, pressed_level: true, lit_level: true, slow_ram: true };
     let mut memories = Vec::new();
-    collect(&elaborate(&System::new(core, &surroundings)), &mut memories);
+    collect(&elaborate(&System::new(core, &surroundings)), core, &mut memories);
     if board.family() != Family::Ice40 {
         let shallow = memories.iter_mut().filter(|memory| memory.depth <= DEEPEST_DISTRIBUTED);
         shallow.for_each(|memory| memory.style = Style::Distributed);
