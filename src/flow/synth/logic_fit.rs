@@ -67,7 +67,7 @@ pub fn logic(core: &Parameters, memories: &[Memory], family: Family) -> (usize, 
         (count(memories, Style::Distributed, family), [0.0, 8.47, 1.15], [0.0, 0.0, 0.0]),
         // Each output bit of distributed RAM.
         (
-            distributed.map(|memory| memory.instances * memory.bits).sum(),
+            distributed.map(|memory| memory.instances * memory.shape.bits).sum(),
             [0.0, 0.0, 0.0],
             [0.0, 0.927, 0.807],
         ),
@@ -77,7 +77,7 @@ pub fn logic(core: &Parameters, memories: &[Memory], family: Family) -> (usize, 
         (units * core.relay_latency(), [0.0, 0.0, 0.0], [0.0, 105.0, 11.1]),
         // Each bit of a further slice of a deep memory.
         (
-            deep.clone().map(|memory| further_slices(memory) * memory.bits).sum(),
+            deep.clone().map(|memory| further_slices(memory) * memory.shape.bits).sum(),
             [1.0, 1.04, 0.416],
             [0.0, 0.0, 0.0],
         ),

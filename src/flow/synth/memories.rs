@@ -22,9 +22,7 @@ pub struct Memory {
     /// Its name, without the core's prefix.
     pub module: String,
     pub instances: usize,
-    pub depth: usize,
-    pub bits: usize,
-    pub single_port: bool,
+    pub shape: MemoryShape,
     pub style: Style,
 }
 
@@ -34,15 +32,13 @@ fn collect(instance: &Instance, core: &Parameters, memories: &mut Vec<Memory>) {
     if instance.name == "sums" && core.size <= core.tile.columns {
         return;
     }
-    let Some(MemoryShape { depth, bits, single_port }) = instance.memory_shape() else { return };
+    let Some(shape) = instance.memory_shape() else { return };
     match memories.iter_mut().find(|memory| memory.module == instance.module) {
         Some(known) => known.instances += 1,
         None => memories.push(Memory {
             module: instance.module.clone(),
             instances: 1,
-            depth,
-            bits,
-            single_port,
+            shape,
             style: Style::Block,
         }),
     }
@@ -55,17 +51,18 @@ pub fn place(core: &Parameters, board: Board) -> Vec<Memory> {
     let mut memories = Vec::new();
     collect(&elaborate(&System::new(core, &surroundings)), core, &mut memories);
     if board.family() != Family::Ice40 {
-        let shallow = memories.iter_mut().filter(|memory| memory.depth <= DEEPEST_DISTRIBUTED);
+        let shallow =
+            memories.iter_mut().filter(|memory| memory.shape.depth <= DEEPEST_DISTRIBUTED);
         shallow.for_each(|memory| memory.style = Style::Distributed);
         return memories;
     }
     // The single-port RAMs go to the costs if those need them, and otherwise to the link's buffer.
     let with_huge = |for_buffer: bool| {
         let mut placed = memories.clone();
-        let is_buffer = |memory: &Memory| (memory.depth, memory.bits) == Bridge::BUFFER_SHAPE;
+        let is_buffer = |shape: MemoryShape| (shape.depth, shape.bits) == Bridge::BUFFER_SHAPE;
         let chosen = placed
             .iter_mut()
-            .filter(|memory| memory.single_port && is_buffer(memory) == for_buffer);
+            .filter(|memory| memory.shape.single_port && is_buffer(memory.shape) == for_buffer);
         chosen.for_each(|memory| memory.style = Style::Huge);
         placed
     };
@@ -107,12 +104,13 @@ impl Memory {
             }
         };
         let option = |&(depth, width): &(usize, usize)| {
-            let slices = self.depth.div_ceil(depth);
-            let primitives = (slices * self.bits.next_multiple_of(byte.min(width))).div_ceil(width);
+            let slices = self.shape.depth.div_ceil(depth);
+            let primitives =
+                (slices * self.shape.bits.next_multiple_of(byte.min(width))).div_ceil(width);
             Layout { primitives, slices }
         };
         let price = |&Layout { primitives, slices }: &Layout| {
-            let joining = if slices > 1 { (slices - 1) * self.bits + slices } else { 0 };
+            let joining = if slices > 1 { (slices - 1) * self.shape.bits + slices } else { 0 };
             (primitives * weight + joining, primitives)
         };
         shapes.iter().map(option).min_by_key(price).expect("each primitive has a shape")
