@@ -31,7 +31,7 @@ pub struct Args {
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
     /// The largest mean error of the core to choose, in percent
-    #[arg(long, value_name = "PERCENT", default_value_t = 1.0, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PERCENT", default_value_t = 1.0)]
     max_error: f64,
     /// List every core, and not only the Pareto front
     #[arg(long)]

@@ -34,7 +34,7 @@ pub struct Args {
     /// TSPLIB, OR-Library, CSV, TSV, text or .npy, gzipped or not; - is standard input
     file: PathBuf,
     /// Stop searching after this many seconds, with the best solution so far
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// A known tour, to measure and compare with
     #[arg(long, value_name = "FILE.tour")]
