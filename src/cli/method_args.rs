@@ -24,7 +24,7 @@ pub struct MethodArgs {
     /// The local search that follows each route of a tour
     #[arg(long, value_enum, default_value_t)]
     polish: Polish,
-    /// The network's iterations: in all for an assignment, the most in one run for a tour; 0 is off [default: by size]
+    /// The network's iterations: in all for an assignment, the most in one run for a tour, where 0 is off [default: by size]
     #[arg(long, value_name = "N")]
     iterations: Option<u32>,
     /// The most routes to build for a tour: the paper's r_max [default: by size]
