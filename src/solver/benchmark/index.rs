@@ -9,7 +9,7 @@ use crate::problem::text::printable;
 use crate::{Error, Result};
 
 /// The files that count as instances in a folder with no index, with or without `.gz`.
-const EXTENSIONS: [&str; 7] = ["tsp", "atsp", "txt", "csv", "tsv", "npy", "gz"];
+const EXTENSIONS: [&str; 6] = ["tsp", "atsp", "txt", "csv", "tsv", "npy"];
 
 /// A line of `index.tsv`. Only `file` must be there. Published errors are in percent.
 #[derive(Debug, Clone, Default, Deserialize)]
