@@ -74,10 +74,10 @@ impl Design {
             term("relaying_unit", units * core.relay_latency(), 0.0, 80.0),
             term("further_slice_bit", slice_bits, 1.0, 0.0),
             term("further_slice", deep.into_iter().map(slices).sum(), 1.5, 0.5),
-            term("solver_control", solvers, 470.0, 320.0),
+            term("solver_control", solvers, 1200.0, 800.0),
             term("solver_price_bit", solvers * price_bits, 20.0, 20.0),
-            term("scan_lane_price_bit", scan_lanes * price_bits, 19.5, 12.0),
-            term("cost_crossing_bit", turns * precision.cost_bits as usize, 2.0, 1.0),
+            term("scan_lane_price_bit", scan_lanes * price_bits, 10.5, 7.0),
+            term("cost_crossing_bit", turns * precision.cost_bits as usize, 1.5, 0.3),
         ]
     }
 }

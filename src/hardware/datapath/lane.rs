@@ -45,10 +45,10 @@ pub struct Lane {
     late_row_term: Signal<Reg>,
     late_permitted: Signal<Reg, bool>,
     weighted_cost: Signal<Reg>,
-    /// Both are inverted, which makes the subtraction an addition. An iCE40's adder can invert its
-    /// result for nothing, but not an operand.
-    inverted_potentials: Signal<Reg>,
-    inverted_drive: Signal<Reg>,
+    /// In a small tile both are inverted, which makes the subtraction an addition. An iCE40's adder
+    /// can invert its result for nothing, but not an operand. Larger parts are the other way round.
+    potentials: Signal<Reg>,
+    difference: Signal<Reg>,
     /// Measured from the ROM's lower edge, so that the clamp needs no comparator.
     drive: Signal<Wire>,
     allowed_at_product: Signal<Reg, bool>,
@@ -92,8 +92,8 @@ impl Lane {
             late_permitted: Signal::flag(),
             widespread: Const::new(core.is_widespread()),
             weighted_cost: Signal::unsigned(GAIN_BITS + cost_bits),
-            inverted_potentials: Signal::signed(TERM_BITS + 1),
-            inverted_drive: Signal::signed(DRIVE_BITS),
+            potentials: Signal::signed(TERM_BITS + 1),
+            difference: Signal::signed(DRIVE_BITS),
             drive: Signal::signed(DRIVE_BITS),
             allowed_at_product: Signal::flag(),
             allowed_at_drive: Signal::flag(),
@@ -131,19 +131,21 @@ impl Logic for Lane {
             self.late_row_term.next = self.chosen_row_term.val();
             self.late_permitted.next = self.permitted.val();
             self.weighted_cost.next = self.gain.val() * self.late_cost.val();
-            self.inverted_potentials.next = !(self.late_row_term.val() + self.column_term.val());
+            self.potentials.next = self.late_row_term.val() + self.column_term.val();
             self.allowed_at_product.next = self.late_permitted.val();
+            self.difference.next =
+                self.potentials.val() - (self.weighted_cost.val() >> self.cost_bits.val());
+            self.drive.next = self.difference.val();
         } else {
             self.weighted_cost.next = self.gain.val() * self.cost.val();
-            self.inverted_potentials.next = !(self.chosen_row_term.val() + self.column_term.val());
+            self.potentials.next = !(self.chosen_row_term.val() + self.column_term.val());
             self.allowed_at_product.next = self.permitted.val();
+            self.difference.next =
+                self.potentials.val() + (self.weighted_cost.val() >> self.cost_bits.val());
+            self.drive.next = !self.difference.val();
         }
-
-        self.inverted_drive.next =
-            self.inverted_potentials.val() + (self.weighted_cost.val() >> self.cost_bits.val());
         self.allowed_at_drive.next = self.allowed_at_product.val();
 
-        self.drive.next = !self.inverted_drive.val();
         if !self.allowed_at_drive.val() || self.drive.val() < 0 {
             self.index.next = 0;
         } else if (self.drive.val() >> self.span_bits.val()) != 0 {

@@ -44,6 +44,9 @@ pub struct PotentialBank {
     travel: SaturatingAdder,
     aligned_sum: Signal<Wire>,
     excess: Signal<Wire>,
+    /// From the sum to its ceiling, and from its floor to it.
+    headroom: Signal<Wire>,
+    clearance: Signal<Wire>,
     old_momentum: Signal<Wire>,
     pub updating: Pipeline<Update>,
     push: Signal<Reg>,
@@ -89,6 +92,8 @@ impl PotentialBank {
             travel: SaturatingAdder::signed(POTENTIAL_BITS, MOMENTUM_BITS),
             aligned_sum: Signal::unsigned(SUM_BITS),
             excess: Signal::signed(SUM_BITS + 1),
+            headroom: Signal::signed(SUM_BITS + 2),
+            clearance: Signal::signed(SUM_BITS + 2),
             old_momentum: Signal::signed(MOMENTUM_BITS),
             updating: Pipeline::new(address_bits),
             push: Signal::signed(SUM_BITS + 1),
@@ -125,9 +130,10 @@ impl Logic for PotentialBank {
         self.kept_momentum.next =
             self.old_momentum.val() - (self.old_momentum.val() >> self.rule.momentum_shift.val());
         self.potential.next = self.state.read_data.val();
+        self.headroom.next = self.bounds.ceiling.val() - self.aligned_sum.val();
+        self.clearance.next = self.aligned_sum.val() - self.bounds.floor.val();
         self.alarms.violation.next = self.updating.at[Update::Sum].valid.val()
-            && (self.aligned_sum.val() > self.bounds.ceiling.val()
-                || (!self.capped.val() && self.aligned_sum.val() < self.bounds.floor.val()));
+            && (self.headroom.val() < 0 || (!self.capped.val() && self.clearance.val() < 0));
 
         self.accelerate.left.next = self.kept_momentum.val();
         self.accelerate.right.next = self.push.val();

@@ -30,8 +30,13 @@ pub struct LaneTile {
     address: Signal<Wire>,
     lane: Vec<Vec<Lane>>,
     pub sigmoid: Vec<Vec<SigmoidRom>>,
-    /// Each brings one place of a span from whichever tile row has it.
+    /// Each brings one place of a span from whichever tile row has it. The group of rows is chosen
+    /// before the turn, so synthesis can share that part among the places of one tile column.
     span: Vec<Selector>,
+    option: Vec<Signal<Wire>>,
+    option_of: Vec<Const>,
+    groups: Const<usize>,
+    group_options: Const<usize>,
     late_skew: Vec<Delay<i64>>,
     skewed_rows: Const<usize>,
     tile_columns: Const<usize>,
@@ -51,6 +56,9 @@ impl LaneTile {
         let half = |column: usize| [COSTS_EVEN, COSTS_ODD][column % core.costs_per_write()];
         let place = |column| Const::new((half(column) + core.precision.cost_shift()).into());
         let skew = || Signal::unsigned(bits_for(core.skew() - 1));
+        let groups = rows / core.skew();
+        let group_options = groups.next_power_of_two();
+        let options = core.skew() * group_options;
         Wiring(Self {
             about: About::of::<Self>().constants(named![FINE_SHIFT]),
             cost_address: Signal::unsigned(core.cost_address_bits()),
@@ -66,8 +74,14 @@ impl LaneTile {
             lane: several(rows, || several(columns, || Lane::new(core))),
             sigmoid: several(rows, || several(columns, || SigmoidRom::new(core.precision))),
             span: several(core.solvers() * core.span(), || {
-                Selector::new(rows, core.precision.cost_bits)
+                Selector::new(options, core.precision.cost_bits)
             }),
+            option: several(core.solvers(), || Signal::unsigned(bits_for(options - 1))),
+            option_of: (0..rows)
+                .map(|row| Const::count(row % core.skew() * group_options + row / core.skew()))
+                .collect(),
+            groups: Const::new(groups),
+            group_options: Const::new(group_options),
             late_skew: several(usize::from(core.skew() > 1), || {
                 Delay::new(skew(), STORED_COST_STAGE)
             }),
@@ -137,17 +151,26 @@ impl Logic for LaneTile {
                             [r % self.skewed_rows.val() * self.tile_columns.val() + c]
                             .val();
                     }
-                    for block in 0..self.skewed_rows.val() {
-                        self.span[block * self.tile_columns.val() + c].options[r].next = self.lane
-                            [r - r % self.skewed_rows.val() + (r + block) % self.skewed_rows.val()]
-                            [c]
+                }
+            }
+            self.option[k].next = 0;
+            for r in 1..self.row.len() {
+                if self.solver[k].unit.val() == unsigned_cast(r) {
+                    self.option[k].next = self.option_of[r].val();
+                }
+            }
+            for place in 0..self.span.len() {
+                for turn in 0..self.skewed_rows.val() {
+                    for group in 0..self.group_options.val() {
+                        self.span[place].options[turn * self.group_options.val() + group].next =
+                            self.lane[group % self.groups.val() * self.skewed_rows.val()
+                                + (turn + place / self.tile_columns.val())
+                                    % self.skewed_rows.val()][place % self.tile_columns.val()]
                             .stored_cost
                             .val();
                     }
                 }
-            }
-            for place in 0..self.span.len() {
-                self.span[place].index.next = self.solver[k].unit.val();
+                self.span[place].index.next = self.option[k].val();
                 self.solver[k].span[place].next = self.span[place].chosen.val();
             }
         }

@@ -9,10 +9,10 @@ use crate::hardware::pipeline::minimum_latency;
 use crate::hardware::{Formula, Parameters};
 
 states! {
-    /// What a scan lane has ready in each cycle after a span's address.
+    /// What is ready in each cycle after a span's address. The first two wait for the cost memories.
     pub enum Scan {
-        Stored,
-        Shortfall,
+        Banks,
+        Costs,
         Price,
         Offset,
         Candidate,
@@ -32,6 +32,8 @@ const PATH_STEP: usize = 4;
 const EXIT_STEP: usize = 2;
 /// From the sequencer's decision to seek prices, to the verdict on the network.
 pub const VERDICT_LATENCY: usize = 4;
+/// From a column's potential at its bank to the decision to claim again.
+const PRICE_LATENCY: usize = 3;
 /// From the decision to answer, to the first word.
 const ANSWER_LATENCY: usize = 2;
 /// A row's price in a result.
@@ -66,7 +68,7 @@ pub fn scans(core: &Parameters, columns: Formula, count: Formula) -> Formula {
     count * scan(core, columns) + (ORDER_LATENCY - 1)
 }
 
-/// From there to the next decision. The path and the rows' prices are updated side by side.
+/// From there to the next decision. The path and the prices are updated side by side.
 pub fn augment(scans: Formula, steps: Formula, exits: bool) -> Formula {
     (steps * PATH_STEP + if exits { EXIT_STEP } else { 0 }).max(scans + 1)
 }
@@ -81,11 +83,16 @@ pub fn column_minima(core: &Parameters, side: Formula) -> Formula {
     every_row(core, side.clone()) + side + (ORDER_LATENCY + scan_latency(core))
 }
 
+/// From asking for a column's potential to its bank's output: address, relay, memory and register.
+pub fn potential_latency(core: &Parameters) -> usize {
+    3 + core.relay_latency()
+}
+
 /// From the verdict for the network to the next decision, with each row's claim made again.
 pub fn network(core: &Parameters, side: Formula, iterations: Formula) -> Formula {
     let row_blocks = core.row_blocks(side.clone());
     let iteration = core.iteration(row_blocks.clone(), core.column_blocks(side.clone()));
-    let handovers = 6 + core.relay_latency() + CLAIM_LATENCY;
+    let handovers = potential_latency(core) + PRICE_LATENCY + CLAIM_LATENCY;
     row_blocks
         + side.clone() * 2
         + core.run(iterations, iteration)
@@ -98,10 +105,9 @@ pub fn answer(words: Formula) -> Formula {
     words + ANSWER_LATENCY
 }
 
-/// What prices add to that. The last search's prices are settled first, and each column is scanned.
+/// What prices add to that. Each column is scanned.
 pub fn prices(core: &Parameters, rows: Formula, columns: Formula) -> Formula {
-    let settling = scans(core, columns.clone().max(1), 1.into());
-    settling + rows * ROW_PRICE_CYCLES + columns * (scan_latency(core) + 4)
+    rows * ROW_PRICE_CYCLES + columns * (scan_latency(core) + 4)
 }
 
 /// The parts of a bound on any good job's cycles, each with its name. They add up.

@@ -20,6 +20,8 @@ pub struct MinimumTree {
     pub entries: Vec<Entry<In>>,
     pub least: Entry<Out>,
     nodes: Vec<Entry<Wire>>,
+    /// Each node compares by a difference's sign. For `<`, Yosys may also build a test for equality.
+    margins: Vec<Signal<Wire>>,
     /// Every node but the root, one cycle later.
     winners: Vec<Entry<Reg>>,
     first_leaf: Const<usize>,
@@ -34,6 +36,7 @@ impl MinimumTree {
             entries: several(entries, || Entry::new(key_bits, tag_bits)),
             least: Entry::new(key_bits, tag_bits),
             nodes: several(2 * leaves - 1, || Entry::new(key_bits, tag_bits)),
+            margins: several(entries - 1, || Signal::signed(key_bits + 1)),
             winners: several(2 * leaves - 2, || Entry::new(key_bits, tag_bits)),
             first_leaf: Const::new(leaves - 1),
             pairs: Const::new(entries - leaves),
@@ -45,7 +48,9 @@ impl Logic for MinimumTree {
     #[hdl_gen]
     fn update(&mut self) {
         for leaf in 0..self.pairs.val() {
-            if self.entries[2 * leaf + 1].key.val() < self.entries[2 * leaf].key.val() {
+            self.margins[self.first_leaf.val() + leaf].next =
+                self.entries[2 * leaf + 1].key.val() - self.entries[2 * leaf].key.val();
+            if self.margins[self.first_leaf.val() + leaf].val() < 0 {
                 Entry::join(
                     &mut self.entries[2 * leaf + 1],
                     &mut self.nodes[self.first_leaf.val() + leaf],
@@ -64,7 +69,9 @@ impl Logic for MinimumTree {
             );
         }
         for node in 0..self.first_leaf.val() {
-            if self.winners[2 * node + 1].key.val() < self.winners[2 * node].key.val() {
+            self.margins[node].next =
+                self.winners[2 * node + 1].key.val() - self.winners[2 * node].key.val();
+            if self.margins[node].val() < 0 {
                 Entry::join(&mut self.winners[2 * node + 1], &mut self.nodes[node]);
             } else {
                 Entry::join(&mut self.winners[2 * node], &mut self.nodes[node]);

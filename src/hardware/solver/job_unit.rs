@@ -15,6 +15,7 @@ use super::scan_array::ScanArray;
 use super::scanner::Scanner;
 use super::sequencer::{Phase, Sequencer};
 use super::totals::Totals;
+use super::trail::{Mark, Trail};
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::job::Port;
 use crate::hardware::parts::Stream;
@@ -55,6 +56,8 @@ pub struct JobUnit {
     price_port: PricePort,
     scanner: Scanner,
     row_prices: RowPrices,
+    visited_rows: Trail,
+    closed_columns: Trail,
     exits: Exits,
     columns: Wiring<ScanArray>,
     walker: PathWalker,
@@ -95,6 +98,8 @@ impl JobUnit {
             price_port: PricePort::new(core),
             scanner: Scanner::new(core),
             row_prices: RowPrices::new(core),
+            visited_rows: Trail::new(core, core.row_ids().bits()),
+            closed_columns: Trail::new(core, core.column_ids().bits()),
             exits: Exits::new(core),
             columns: ScanArray::new(core),
             walker: PathWalker::new(core),
@@ -118,7 +123,7 @@ impl Logic for JobUnit {
         self.sequencer.waiting.next = self.claims.waiting.val();
         self.sequencer.declined.next = self.network.declined.val();
         self.sequencer.priced.next = self.network.finished.val();
-        self.sequencer.augmenting.next = self.walker.busy.val() || self.row_prices.busy.val();
+        self.sequencer.augmenting.next = self.walker.busy.val() || self.visited_rows.busy.val();
         self.sequencer.answered.next = self.writer.done.val();
         self.busy.next = self.sequencer.busy.val();
         self.answering.next = self.sequencer.phase.val() == Phase::Answering;
@@ -160,16 +165,17 @@ impl Logic for JobUnit {
         Settings::join(&mut self.network.settings, &mut self.settings);
         Load::join(&mut self.network.load, &mut self.load);
         ReadBack::join(&mut self.read_back, &mut self.network.read_back);
-        ColumnPrice::join(&mut self.network.price, &mut self.price_port.from_network);
+        PriceChange::join(&mut self.network.price, &mut self.price_port.from_network);
         Found::join(&mut self.columns.found, &mut self.price_port.found);
-        ColumnPrice::join(&mut self.price_port.given, &mut self.columns.given);
+        PriceChange::join(&mut self.price_port.change, &mut self.columns.change);
+        PriceChange::join(&mut self.price_port.change, &mut self.row_prices.change);
+        PriceStore::join(&mut self.price_port.store, &mut self.columns.store);
         self.network.start.next = self.sequencer.seek_prices.val();
         self.network.runner_up.next = self.minima.runner_up.val();
         self.network.row_price.next = self.row_prices.price.val();
         self.network.running.next = self.running.val();
         self.run.next = self.network.run.val();
         self.price_port.from_distances.next = self.sequencer.phase.val() == Phase::Repricing;
-        self.columns.whole_span.next = self.price_port.whole_span.val();
 
         // The scan loop: scanner, memories, columns, and back.
         Order::join(&mut self.sequencer.order, &mut self.scanner.order);
@@ -200,8 +206,6 @@ impl Logic for JobUnit {
         self.row_prices.new_task.next = self.sequencer.order.valid.val();
         self.row_prices.search_ends.next = self.search_ends.val();
         self.row_prices.scan_row.next = self.scanner.step.row.val();
-        self.row_prices.visit.next = self.visit.val();
-        self.row_prices.visited_row.next = self.columns.priced.row.val();
         self.row_prices.asking.next =
             self.network.asking.val() || self.sequencer.phase.val() == Phase::Answering;
         if self.network.asking.val() {
@@ -215,10 +219,23 @@ impl Logic for JobUnit {
         self.exits.visited_row.next = self.columns.priced.row.val();
         self.exits.base.next = self.row_prices.base.val();
         self.columns.base.next = self.row_prices.base.val();
-        self.columns.settled.next = self.row_prices.settled.val();
         self.columns.exit.next = self.exits.distance.val();
 
-        // The end of a search.
+        // A search leaves two trails, and at its end they change the prices.
+        self.visited_rows.pushed.valid.next = self.visit.val();
+        self.visited_rows.pushed.id.next = self.columns.priced.row.val();
+        self.visited_rows.pushed.distance.next = self.row_prices.base.val();
+        self.visited_rows.unwind.next = self.search_ends.val();
+        Mark::join(&mut self.visited_rows.popped, &mut self.row_prices.visited);
+        self.closed_columns.pushed.valid.next =
+            self.columns.found.valid.val() && self.columns.found.taken.val();
+        self.closed_columns.pushed.id.next = self.columns.found.column.val();
+        self.closed_columns.pushed.distance.next = self.columns.found.distance.val();
+        self.closed_columns.unwind.next = self.search_ends.val();
+        Mark::join(&mut self.closed_columns.popped, &mut self.price_port.closed);
+        self.price_port.settled.next = self.row_prices.settled.val();
+
+        // Meanwhile its path changes the pairs.
         Found::join(&mut self.columns.found, &mut self.walker.found);
         self.walker.start.next = self.search_ends.val();
         self.walker.root.next = self.claims.root.val();
@@ -230,8 +247,10 @@ impl Logic for JobUnit {
         // The answer. The cost grows by each row's first price, each path's length and each starting price.
         if self.claims.counts.val() {
             self.totals.amount.next = self.claims.row_price.val();
+        } else if self.price_port.counts.val() {
+            self.totals.amount.next = self.price_port.change.amount.val();
         } else {
-            self.totals.amount.next = self.walker.amount.val() | self.price_port.given.price.val();
+            self.totals.amount.next = self.walker.amount.val();
         }
         self.totals.new_pair.next = self.walker.new_pair.val()
             || (self.claims.pair.valid.val() && self.claims.pair.matched.val());
@@ -254,6 +273,8 @@ impl Logic for JobUnit {
         self.price_port.reset.next = self.reset.val();
         self.scanner.reset.next = self.reset.val();
         self.row_prices.reset.next = self.reset.val();
+        self.visited_rows.reset.next = self.reset.val();
+        self.closed_columns.reset.next = self.reset.val();
         self.columns.reset.next = self.reset.val();
         self.walker.reset.next = self.reset.val();
         self.writer.reset.next = self.reset.val();

@@ -27,6 +27,7 @@ mod step_line;
 mod tests;
 mod top;
 mod totals;
+mod trail;
 
 pub use job_unit::JobUnit;
 pub use top::Solver;

@@ -29,6 +29,7 @@ pub struct Nearest {
     pub step: Step<In>,
     pub entry: Entry<In>,
     pub found: Found<Out>,
+    margin: Signal<Wire>,
     key: Signal<Reg>,
     sign: Const,
     place_bits: Const,
@@ -46,6 +47,7 @@ impl Nearest {
             step: Step::new(core),
             entry: Entry::new(key_bits(core), tag_bits(core)),
             found: Found::new(core),
+            margin: Signal::signed(key_bits(core) + 1),
             key: Signal::unsigned(key_bits(core)),
             sign: Const::new(1 << (core.price_bits() - 1)),
             place_bits: Const::new(core.column_ids().place_bits().into()),
@@ -59,6 +61,7 @@ impl Logic for Nearest {
     fn update(&mut self) {
         self.found.valid.next = !self.reset.val() && self.step.valid.val() && self.step.last.val();
         self.found.ends_task.next = self.step.ends_task.val();
+        self.margin.next = self.entry.key.val() - self.key.val();
         if self.offers_exit.val() {
             self.key.next =
                 (((self.exit.val() ^ self.sign.val()) & (2 * self.sign.val() - 1)) << 1) | 1;
@@ -66,8 +69,7 @@ impl Logic for Nearest {
             self.found.exits.next = true;
             self.found.taken.next = false;
         } else if self.step.valid.val()
-            && ((self.step.first.val() && !self.searching.val())
-                || self.entry.key.val() < self.key.val())
+            && ((self.step.first.val() && !self.searching.val()) || self.margin.val() < 0)
         {
             self.key.next = self.entry.key.val();
             self.found.distance.next = (self.entry.key.val() >> 1) ^ self.sign.val();

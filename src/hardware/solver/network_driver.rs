@@ -2,11 +2,11 @@
 
 use super::gain_chooser::GainChooser;
 use super::id_cursor::IdCursor;
-use super::ports::{Claim, ColumnPrice, price, row_id};
+use super::ports::{Claim, PriceChange, price, row_id};
 use crate::hardware::Parameters;
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::job::network_limits::LOWEST_EXPONENT;
-use crate::hardware::job::{Ids, Plan};
+use crate::hardware::job::{Ids, Plan, timing};
 use crate::hardware::parts::{Delay, Pipeline, Selector};
 use crate::hardware::ports::{Load, ReadBack, Settings, Shape};
 use crate::network::format::{Gain, POTENTIAL_BITS, Potential};
@@ -60,7 +60,7 @@ pub struct NetworkDriver {
     pub run: Signal<Out, bool>,
     pub running: Signal<In, bool>,
     pub read_back: ReadBack<In>,
-    pub price: ColumnPrice<Out>,
+    pub price: PriceChange<Out>,
     chooser: GainChooser,
     rows: IdCursor,
     lookups: Pipeline<Lookup>,
@@ -90,8 +90,7 @@ pub struct NetworkDriver {
 impl NetworkDriver {
     pub fn new(core: &Parameters) -> Self {
         let words = Ids { places: core.column_units, blocks: core.column_depth() };
-        // From the cursor to the bank's output: the address, its relay, the memory and its register.
-        let read_latency = 3 + core.relay_latency();
+        let read_latency = timing::potential_latency(core);
         Self {
             about: About::of::<Self>().constants(named![LOWEST_SCALE]),
             reset: Signal::flag(),
@@ -111,7 +110,7 @@ impl NetworkDriver {
             run: Signal::flag(),
             running: Signal::flag(),
             read_back: ReadBack::new(core),
-            price: ColumnPrice::new(core),
+            price: PriceChange::new(core),
             chooser: GainChooser::new(core),
             rows: IdCursor::new(core.row_ids()),
             lookups: Pipeline::new(core.row_ids().bits()),
@@ -273,7 +272,7 @@ impl Logic for NetworkDriver {
         self.columns.step.next = true;
         self.price.valid.next = !self.reset.val() && self.read_valid.late.val();
         self.price.column.next = self.columns.id.val();
-        self.price.price.next = ((self.potential.val() << self.cost_bits.val()) >> LOWEST_SCALE)
+        self.price.amount.next = ((self.potential.val() << self.cost_bits.val()) >> LOWEST_SCALE)
             >> self.chooser.doublings.val();
         self.finished.next =
             !self.reset.val() && self.read_valid.late.val() && self.read_last.late.val();

@@ -18,8 +18,6 @@ states! {
         ReadDistances,
         /// Give each row's cheapest column, net of prices.
         Choose,
-        /// Only lower the prices by the latest search.
-        Settle,
         /// Give the next column's price, negated.
         ReadPrice,
     }
@@ -89,11 +87,19 @@ bundle! {
         column: Signal<K> = column_id(core),
     }
 
-    /// A column gets a price.
-    pub struct ColumnPrice<K>(core: &Parameters) {
+    /// An amount is added to a column's price.
+    pub struct PriceChange<K>(core: &Parameters) {
         valid: Signal<K, bool> = Signal::flag(),
         column: Signal<K> = column_id(core),
-        price: Signal<K> = price(core),
+        amount: Signal<K> = price(core),
+    }
+
+    /// Which lanes store their offset as a new price, and for which span.
+    pub struct PriceStore<K>(core: &Parameters) {
+        /// A cycle earlier: the offsets become 0.
+        clearing: Signal<K, bool> = Signal::flag(),
+        span: Signal<K> = span_number(core),
+        places: Vec<Signal<K, bool>> = several(core.span(), Signal::flag),
     }
 
     /// An order to the scanner.
@@ -105,8 +111,6 @@ bundle! {
     /// How the present task uses the lanes. It changes only while no scan is on its way.
     pub struct Manner<K>() {
         searching: Signal<K, bool> = Signal::flag(),
-        /// Prices fall by the last search's distances.
-        settling: Signal<K, bool> = Signal::flag(),
         /// Distances are lowered through the scanned row.
         relaxing: Signal<K, bool> = Signal::flag(),
         /// They are stored afterwards.

@@ -1,44 +1,63 @@
-//! The columns' starting prices.
+//! Every change of a column's price.
 
-use super::ports::{ColumnPrice, Found, span_number};
+use super::ports::{Found, PriceChange, PriceStore, price, span_number};
+use super::trail::Mark;
 use crate::hardware::Parameters;
 use crate::hardware::hdl::prelude::*;
 
-/// Clears every price while a job is loaded, and then passes on those of the network or the minima. Latency 1.
+/// Clears the prices while a job is loaded, then adds those of the network or the minima, and after a
+/// search lowers each column that it closed by `last level - distance`. Latency 1.
+///
+/// The lanes add a change with the adder that they have for scans, and store the sum two cycles later.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct PricePort {
     about: About,
     pub reset: Signal<In, bool>,
     pub open: Signal<In, bool>,
     pub loading: Signal<In, bool>,
-    pub from_network: ColumnPrice<In>,
+    pub from_network: PriceChange<In>,
     /// Each distance that is found is a price.
     pub from_distances: Signal<In, bool>,
     pub found: Found<In>,
-    /// Its price is 0 unless it is valid.
-    pub given: ColumnPrice<Out>,
-    /// The price is for the column's whole span.
-    pub whole_span: Signal<Out, bool>,
+    pub closed: Mark<In>,
+    pub settled: Signal<In>,
+    pub change: PriceChange<Out>,
+    /// The change is a starting price.
+    pub counts: Signal<Out, bool>,
+    pub store: PriceStore<Out>,
+    /// The change clears its column's whole span.
+    clears: Signal<Reg, bool>,
+    adding: Signal<Reg, bool>,
+    added_column: Signal<Reg>,
     span: Signal<Reg>,
     last_span: Const,
     place_bits: Const,
+    place_mask: Const,
 }
 
 impl PricePort {
     pub fn new(core: &Parameters) -> Self {
+        let ids = core.column_ids();
         Self {
             about: About::of::<Self>(),
             reset: Signal::flag(),
             open: Signal::flag(),
             loading: Signal::flag(),
-            from_network: ColumnPrice::new(core),
+            from_network: PriceChange::new(core),
             from_distances: Signal::flag(),
             found: Found::new(core),
-            given: ColumnPrice::new(core),
-            whole_span: Signal::flag(),
+            closed: Mark::new(core, ids.bits()),
+            settled: price(core),
+            change: PriceChange::new(core),
+            counts: Signal::flag(),
+            store: PriceStore::new(core),
+            clears: Signal::flag(),
+            adding: Signal::flag(),
+            added_column: Signal::unsigned(ids.bits()),
             span: span_number(core),
-            last_span: Const::count(core.column_ids().blocks - 1),
-            place_bits: Const::new(core.column_ids().place_bits().into()),
+            last_span: Const::count(ids.blocks - 1),
+            place_bits: Const::new(ids.place_bits().into()),
+            place_mask: Const::new(ids.place_mask()),
         }
     }
 }
@@ -51,18 +70,35 @@ impl Logic for PricePort {
         } else {
             self.span.next = self.span.val() + 1;
         }
-        self.whole_span.next = self.loading.val();
-        self.given.valid.next = !self.reset.val();
+        self.clears.next = !self.reset.val() && self.loading.val() && !self.open.val();
+        self.counts.next =
+            self.from_network.valid.val() || (self.from_distances.val() && self.found.valid.val());
+        self.change.valid.next = !self.reset.val()
+            && (self.from_network.valid.val()
+                || (self.from_distances.val() && self.found.valid.val())
+                || self.closed.valid.val());
         if self.from_network.valid.val() {
-            self.given.column.next = self.from_network.column.val();
-            self.given.price.next = self.from_network.price.val();
-        } else if self.from_distances.val() && self.found.valid.val() {
-            self.given.column.next = self.found.column.val();
-            self.given.price.next = self.found.distance.val();
+            self.change.column.next = self.from_network.column.val();
+            self.change.amount.next = self.from_network.amount.val();
+        } else if self.from_distances.val() {
+            self.change.column.next = self.found.column.val();
+            self.change.amount.next = self.found.distance.val();
         } else {
-            self.given.valid.next = !self.reset.val() && self.loading.val() && !self.open.val();
-            self.given.column.next = self.span.val() << self.place_bits.val();
-            self.given.price.next = 0;
+            self.change.column.next = self.closed.id.val();
+            self.change.amount.next = self.closed.distance.val() - self.settled.val();
+        }
+        if self.loading.val() {
+            self.change.column.next = self.span.val() << self.place_bits.val();
+        }
+
+        self.adding.next = !self.reset.val() && self.change.valid.val();
+        self.added_column.next = self.change.column.val();
+        self.store.clearing.next = self.clears.val();
+        self.store.span.next = self.added_column.val() >> self.place_bits.val();
+        for place in 0..self.store.places.len() {
+            self.store.places[place].next = self.store.clearing.val()
+                || (self.adding.val()
+                    && (self.added_column.val() & self.place_mask.val()) == unsigned_cast(place));
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::id_cursor::IdCursor;
 use super::ports::{Found, Pair, Terms, price, row_id};
 use crate::hardware::Parameters;
+use crate::hardware::hdl::Kind;
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::job::packet::{RESULT_PAIRS, Status, UNMATCHED};
 use crate::hardware::parts::Stream;
@@ -11,6 +12,11 @@ use crate::hardware::registers::WORD_BITS;
 
 const NO_COLUMN: i64 = UNMATCHED as i64;
 const INFEASIBLE: i64 = Status::Infeasible as i64;
+
+/// A row's column, above whether it has one.
+fn answer<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::unsigned(core.index_bits() + 1)
+}
 
 states! {
     /// The word that is next, or what it waits for.
@@ -49,7 +55,6 @@ pub struct ResultWriter {
     pub stream: Stream<Out>,
     /// The last beat has been taken.
     pub done: Signal<Out, bool>,
-    /// Each row's column, above whether it has one.
     answers: Ram,
     cursor: IdCursor,
     free: Signal<Wire, bool>,
@@ -58,6 +63,9 @@ pub struct ResultWriter {
     rewinding: Signal<Wire, bool>,
     /// The pair's column, as the sum of a shifted span number for each bit of the span.
     column: Vec<Signal<Wire>>,
+    answer: Signal<Wire>,
+    moved: Signal<Reg, bool>,
+    held_answer: Signal<Reg>,
     storing: Signal<Reg, bool>,
     stored_row: Signal<Reg>,
     stored_answer: Signal<Reg>,
@@ -96,9 +104,12 @@ impl ResultWriter {
             row_ends: Signal::flag(),
             rewinding: Signal::flag(),
             column: several(span_bits.len() + 1, || Signal::unsigned(core.index_bits())),
+            answer: answer(core),
+            moved: Signal::flag(),
+            held_answer: answer(core),
             storing: Signal::flag(),
             stored_row: row_id(core),
-            stored_answer: Signal::unsigned(core.index_bits() + 1),
+            stored_answer: answer(core),
             word: Signal::state(),
             words_left: Signal::unsigned(bits_for(3 * core.size + 1)),
             rows_left: Signal::unsigned(core.count_bits()),
@@ -143,17 +154,18 @@ impl Logic for ResultWriter {
             self.asked_row.next = 0;
         } else if self.row_ends.val() {
             self.asked_row.next = self.cursor.following.val();
-        } else {
-            self.asked_row.next = self.cursor.id.val();
         }
         self.cursor.rewind.next = self.rewinding.val();
-        self.cursor.step.next = self.row_ends.val();
-        // This needs no rewind, which keeps its way into the memory short.
-        if self.free.val() && self.word.val() == Word::Column {
-            self.answers.read_address.next = self.cursor.following.val();
+        self.cursor.step.next = self.offering.val() && self.rows_left.val() != 0;
+        // The memory is read a row ahead, so that TREADY need not reach its address.
+        self.answers.read_address.next = self.cursor.id.val();
+        self.moved.next = self.free.val();
+        if self.moved.val() {
+            self.answer.next = self.answers.read_data.val();
         } else {
-            self.answers.read_address.next = self.cursor.id.val();
+            self.answer.next = self.held_answer.val();
         }
+        self.held_answer.next = self.answer.val();
         if self.row_ends.val() {
             self.rows_left.next = self.rows_left.val() - 1;
         }
@@ -200,8 +212,8 @@ impl Logic for ResultWriter {
             }
             Word::Column => {
                 if self.free.val() {
-                    if !self.empty.val() && self.answers.read_data.val().get_bit(0) {
-                        self.stream.tdata[0].next = self.answers.read_data.val() >> 1;
+                    if !self.empty.val() && self.answer.val().get_bit(0) {
+                        self.stream.tdata[0].next = self.answer.val() >> 1;
                     } else {
                         self.stream.tdata[0].next = NO_COLUMN;
                     }

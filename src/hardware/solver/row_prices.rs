@@ -1,6 +1,7 @@
 //! The rows' prices.
 
-use super::ports::{Found, Manner, Pair, price, row_id};
+use super::ports::{Found, Manner, Pair, PriceChange, price, row_id};
+use super::trail::Mark;
 use crate::hardware::Parameters;
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::primitive::Ram;
@@ -24,35 +25,25 @@ pub struct RowPrices {
     pub asked_row: Signal<In>,
     /// Two cycles after its row.
     pub price: Signal<Out>,
-    /// Three cycles after its row.
+    /// Between scans, a change of a column's price reaches the lanes as a base too, negated.
+    pub change: PriceChange<In>,
+    /// Three cycles after its row, or one after a change.
     pub base: Signal<Out>,
-    /// Once for each scan of a search, with its base.
-    pub visit: Signal<In, bool>,
-    pub visited_row: Signal<In>,
+    /// After a search, each row that it scanned, with its base.
+    pub visited: Mark<In>,
     /// The last search's last level.
     pub settled: Signal<Out>,
-    /// It may fall before the last prices are stored, which no search can reach so soon.
-    pub busy: Signal<Out, bool>,
     prices: Ram,
-    /// A stack of the scanned rows with their bases. Its count wraps.
-    visited: Ram,
-    visits: Signal<Reg>,
+    minuend: Signal<Wire>,
+    subtrahend: Signal<Wire>,
     level: Signal<Reg>,
-    pushing: Signal<Reg, bool>,
-    pushed: Signal<Reg>,
-    popping: Signal<Reg, bool>,
-    has_popped: Signal<Reg, bool>,
-    popped_row: Signal<Reg>,
-    popped_base: Signal<Reg>,
     write: Signal<Reg, bool>,
     write_row: Signal<Reg>,
     write_price: Signal<Reg>,
-    row_bits: Const,
 }
 
 impl RowPrices {
     pub fn new(core: &Parameters) -> Self {
-        let entry_bits = core.price_bits() + core.row_ids().bits();
         Self {
             about: About::of::<Self>(),
             reset: Signal::flag(),
@@ -66,25 +57,17 @@ impl RowPrices {
             asking: Signal::flag(),
             asked_row: row_id(core),
             price: price(core),
+            change: PriceChange::new(core),
             base: price(core),
-            visit: Signal::flag(),
-            visited_row: row_id(core),
+            visited: Mark::new(core, core.row_ids().bits()),
             settled: price(core),
-            busy: Signal::flag(),
             prices: Ram::new(core.row_ids().depth(), core.price_bits()),
-            visited: Ram::new(1 << core.index_bits(), entry_bits),
-            visits: Signal::unsigned(core.index_bits()),
+            minuend: price(core),
+            subtrahend: price(core),
             level: price(core),
-            pushing: Signal::flag(),
-            pushed: Signal::unsigned(entry_bits),
-            popping: Signal::flag(),
-            has_popped: Signal::flag(),
-            popped_row: row_id(core),
-            popped_base: price(core),
             write: Signal::flag(),
             write_row: row_id(core),
             write_price: price(core),
-            row_bits: Const::new(core.row_ids().bits().into()),
         }
     }
 }
@@ -98,11 +81,15 @@ impl Logic for RowPrices {
             self.prices.read_address.next = self.scan_row.val();
         }
         self.price.next = self.prices.read_data.val();
-        if self.manner.priceless.val() {
-            self.base.next = 0;
-        } else {
-            self.base.next = self.level.val() - self.price.val();
+        self.minuend.next = 0;
+        self.subtrahend.next = 0;
+        if self.change.valid.val() {
+            self.subtrahend.next = self.change.amount.val();
+        } else if !self.manner.priceless.val() {
+            self.minuend.next = self.level.val();
+            self.subtrahend.next = self.price.val();
         }
+        self.base.next = self.minuend.val() - self.subtrahend.val();
         if self.new_task.val() {
             self.level.next = 0;
         } else if self.found.valid.val() && self.manner.searching.val() {
@@ -112,33 +99,14 @@ impl Logic for RowPrices {
             self.settled.next = self.found.distance.val();
         }
 
-        self.pushing.next = !self.reset.val() && self.visit.val();
-        self.pushed.next = (self.base.val() << self.row_bits.val()) | self.visited_row.val();
-        self.visited.write.next = self.pushing.val();
-        self.visited.write_address.next = self.visits.val();
-        self.visited.write_data.next = self.pushed.val();
-        self.visited.read_address.next = self.visits.val();
-        if self.reset.val() {
-            self.visits.next = 0;
-        } else if self.visit.val() {
-            self.visits.next = self.visits.val() + 1;
-        } else if self.busy.val() {
-            self.visits.next = self.visits.val() - 1;
-        }
-        self.busy.next = !self.reset.val()
-            && (self.search_ends.val() || (self.busy.val() && self.visits.val() != 1));
-        self.popping.next = !self.reset.val() && self.busy.val();
-        self.has_popped.next = !self.reset.val() && self.popping.val();
-        self.popped_row.next = self.visited.read_data.val();
-        self.popped_base.next = self.visited.read_data.val() >> self.row_bits.val();
-
-        self.write.next = !self.reset.val() && (self.claimed.valid.val() || self.has_popped.val());
+        self.write.next =
+            !self.reset.val() && (self.claimed.valid.val() || self.visited.valid.val());
         if self.claimed.valid.val() {
             self.write_row.next = self.claimed.row.val();
             self.write_price.next = self.claimed_price.val();
         } else {
-            self.write_row.next = self.popped_row.val();
-            self.write_price.next = self.settled.val() - self.popped_base.val();
+            self.write_row.next = self.visited.id.val();
+            self.write_price.next = self.settled.val() - self.visited.distance.val();
         }
         self.prices.write.next = self.write.val();
         self.prices.write_address.next = self.write_row.val();

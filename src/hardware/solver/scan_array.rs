@@ -28,11 +28,11 @@ pub struct ScanArray {
     pub priced: Step<Forward>,
     pub base: Signal<In>,
     pub costs: Vec<Signal<In>>,
-    pub settled: Signal<In>,
     pub exit: Signal<In>,
     pub found: Found<Forward>,
-    pub given: ColumnPrice<In>,
-    pub whole_span: Signal<In, bool>,
+    /// Its amount comes a cycle later, as a base.
+    pub change: PriceChange<In>,
+    pub store: PriceStore<In>,
     pub pair: Pair<In>,
     pub claimed_column: Signal<In>,
     pub claimed_column_taken: Signal<Forward, bool>,
@@ -69,11 +69,10 @@ impl ScanArray {
             priced: Step::new(core),
             base: price(core),
             costs: several(span, || Signal::unsigned(core.precision.cost_bits)),
-            settled: price(core),
             exit: price(core),
             found: Found::new(core),
-            given: ColumnPrice::new(core),
-            whole_span: Signal::flag(),
+            change: PriceChange::new(core),
+            store: PriceStore::new(core),
             pair: Pair::new(core),
             claimed_column: column_id(core),
             claimed_column_taken: Signal::flag(),
@@ -106,15 +105,13 @@ impl Logic for ScanArray {
         Step::join(&mut self.step, &mut self.steps.entering);
         Step::join(&mut self.steps.at[Scan::Price], &mut self.priced);
 
-        self.shared.settling.next = self.manner.settling.val();
-        self.shared.settled.next = self.settled.val();
-        self.shared.price_read.next = self.steps.at[Scan::Stored].span.val();
-        if self.manner.settling.val() {
-            self.shared.price_write.next = self.steps.at[Scan::Price].span.val();
+        if self.change.valid.val() {
+            self.shared.price_read.next = self.change.column.val() >> self.place_bits.val();
         } else {
-            self.shared.price_write.next = self.given.column.val() >> self.place_bits.val();
+            self.shared.price_read.next = self.steps.at[Scan::Costs].span.val();
         }
-        self.shared.given_price.next = self.given.price.val();
+        self.shared.clearing.next = self.store.clearing.val();
+        self.shared.price_write.next = self.store.span.val();
         self.shared.base.next = self.base.val();
         self.shared.costless.next = self.manner.probing.val();
         if self.maximise.val() {
@@ -136,13 +133,7 @@ impl Logic for ScanArray {
 
         for place in 0..self.lanes.len() {
             Shared::join(&mut self.shared, &mut self.lanes[place].shared);
-            self.lanes[place].span.next = self.step.span.val();
-            self.lanes[place].stores_price.next = (self.manner.settling.val()
-                && self.steps.at[Scan::Price].valid.val())
-                || (self.given.valid.val()
-                    && (self.whole_span.val()
-                        || (self.given.column.val() & self.place_mask.val())
-                            == unsigned_cast(place)));
+            self.lanes[place].stores_price.next = self.store.places[place].val();
             self.lanes[place].cost.next = self.costs[place].val();
             self.lanes[place].relaxes.next = self.steps.relaxes[place].val();
             self.lanes[place].closes.next = self.steps.closes[place].val();

@@ -8,11 +8,9 @@ use crate::hardware::primitive::Ram;
 bundle! {
     /// What all lanes get alike, each at the stage that needs it.
     pub struct Shared<K>(core: &Parameters) {
-        settling: Signal<K, bool> = Signal::flag(),
-        settled: Signal<K> = price(core),
         price_read: Signal<K> = span_number(core),
         price_write: Signal<K> = span_number(core),
-        given_price: Signal<K> = price(core),
+        clearing: Signal<K, bool> = Signal::flag(),
         base: Signal<K> = price(core),
         costless: Signal<K, bool> = Signal::flag(),
         forbidden: Signal<K> = Signal::unsigned(core.precision.cost_bits),
@@ -23,16 +21,13 @@ bundle! {
     }
 }
 
-/// ```text
-/// price    = price + min(0, distance - settled)      in the first scan after a search
-/// distance = min(distance, base - price + cost)
-/// ```
-/// for one column of each span. `timing::Scan` has the stages.
+/// `distance = min(distance, base - price + cost)`, for one column of each span. `timing::Scan` has
+/// the stages.
+///
+/// It keeps prices negated, so storing `offset = base - price` lowers a price by `base`.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct ScanLane {
     about: About,
-    /// The span that is about to be at `Scan::Stored`.
-    pub span: Signal<In>,
     pub shared: Shared<In>,
     pub stores_price: Signal<In, bool>,
     /// These two come at `Scan::Offset`.
@@ -47,10 +42,10 @@ pub struct ScanLane {
     /// Each distance, above whether it is closed.
     distances: Ram,
     old_distance: Signal<Wire>,
-    old_price: Signal<Wire>,
+    negated_price: Signal<Wire>,
+    counted_cost: Signal<Wire>,
+    margin: Signal<Wire>,
     improves: Signal<Wire, bool>,
-    shortfall: Signal<Reg>,
-    price: Signal<Reg>,
     offset: Signal<Reg>,
     candidate: Signal<Reg>,
     usable: Signal<Reg, bool>,
@@ -61,7 +56,6 @@ impl ScanLane {
     pub fn new(core: &Parameters) -> Self {
         Self {
             about: About::of::<Self>(),
-            span: span_number(core).relayed(core.is_widespread()),
             shared: Shared::new(core),
             stores_price: Signal::flag(),
             cost: Signal::unsigned(core.precision.cost_bits),
@@ -73,10 +67,10 @@ impl ScanLane {
             prices: Ram::new(core.column_ids().blocks, core.price_bits()),
             distances: Ram::new(core.column_ids().blocks, core.price_bits() + 1),
             old_distance: price(core),
-            old_price: price(core),
+            negated_price: price(core),
+            counted_cost: Signal::unsigned(core.precision.cost_bits),
+            margin: Signal::signed(core.price_bits() + 1),
             improves: Signal::flag(),
-            shortfall: Signal::signed(core.price_bits() + 1),
-            price: price(core),
             offset: price(core),
             candidate: price(core),
             usable: Signal::flag(),
@@ -88,41 +82,30 @@ impl ScanLane {
 impl Logic for ScanLane {
     #[hdl_gen]
     fn update(&mut self) {
-        // A scan that settles is fresh, so it needs the old distances only early, and others only late.
-        if self.shared.settling.val() {
-            self.distances.read_address.next = self.span.val();
-        } else {
-            self.distances.read_address.next = self.shared.distance_read.val();
-        }
-        self.old_distance.next = self.distances.read_data.val() >> 1;
-        self.shortfall.next = self.old_distance.val() - self.shared.settled.val();
-
         self.prices.read_address.next = self.shared.price_read.val();
-        self.old_price.next = self.prices.read_data.val();
-        if self.shared.settling.val() && self.shortfall.val() < 0 {
-            self.price.next = self.old_price.val() + self.shortfall.val();
+        self.negated_price.next = self.prices.read_data.val();
+        if self.shared.clearing.val() {
+            self.offset.next = 0;
         } else {
-            self.price.next = self.old_price.val();
+            self.offset.next = self.shared.base.val() + self.negated_price.val();
         }
         self.prices.write.next = self.stores_price.val();
         self.prices.write_address.next = self.shared.price_write.val();
-        if self.shared.settling.val() {
-            self.prices.write_data.next = self.price.val();
-        } else {
-            self.prices.write_data.next = self.shared.given_price.val();
-        }
+        self.prices.write_data.next = self.offset.val();
 
-        self.offset.next = self.shared.base.val() - self.price.val();
+        self.counted_cost.next = self.cost.val();
         if self.shared.costless.val() {
-            self.candidate.next = self.offset.val();
-        } else {
-            self.candidate.next = self.offset.val() + self.cost.val();
+            self.counted_cost.next = 0;
         }
+        self.candidate.next = self.offset.val() + self.counted_cost.val();
         self.usable.next = self.relaxes.val()
             && (self.shared.costless.val() || self.cost.val() != self.shared.forbidden.val());
 
-        self.improves.next = self.usable.val()
-            && (self.shared.fresh.val() || self.candidate.val() < self.old_distance.val());
+        self.distances.read_address.next = self.shared.distance_read.val();
+        self.old_distance.next = self.distances.read_data.val() >> 1;
+        self.margin.next = self.candidate.val() - self.old_distance.val();
+        self.improves.next =
+            self.usable.val() && (self.shared.fresh.val() || self.margin.val() < 0);
         self.improved.next = self.improves.val();
         if self.improves.val() {
             self.distance.next = self.candidate.val();
@@ -154,20 +137,28 @@ mod tests {
         result
     }
 
-    #[test]
-    fn a_distance_only_falls_and_then_lowers_the_price() {
-        let mut bench = Bench::new(ScanLane::new(&core(4, 1, 2)));
-        (bench.relaxes.next, bench.shared.forbidden.next, bench.shared.given_price.next) =
-            (true, 99, -7);
+    fn lower_price(bench: &mut Bench<ScanLane>, amount: i64) {
+        bench.shared.base.next = amount;
+        bench.run(2);
         bench.pulse(|lane| &mut lane.stores_price);
+    }
+
+    #[test]
+    fn a_distance_only_falls_and_counts_each_change_of_the_price() {
+        let mut bench = Bench::new(ScanLane::new(&core(4, 1, 2)));
+        (bench.relaxes.next, bench.shared.forbidden.next) = (true, 99);
+        lower_price(&mut bench, 7);
         let unreached = bench.unreached.val();
         assert_eq!(scan(&mut bench, 0, 99, true), (unreached, false));
         assert_eq!(scan(&mut bench, -2, 20, false), (25, true));
         assert_eq!(scan(&mut bench, 3, 15, false), (25, false));
         assert_eq!(scan(&mut bench, 3, 14, false), (24, true));
 
-        (bench.shared.settling.next, bench.shared.settled.next) = (true, 30);
+        lower_price(&mut bench, 6);
         assert_eq!(scan(&mut bench, 0, 50, true), (50 + 7 + 6, true));
-        assert_eq!(scan(&mut bench, 0, 50, true), (50 + 7, true));
+        bench.shared.clearing.next = true;
+        lower_price(&mut bench, 6);
+        bench.shared.clearing.next = false;
+        assert_eq!(scan(&mut bench, 0, 50, true), (50, true));
     }
 }

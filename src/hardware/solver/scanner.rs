@@ -38,8 +38,6 @@ pub struct Scanner {
     scans_left: Signal<Reg>,
     has_more: Signal<Reg, bool>,
     rest: Signal<Reg>,
-    /// A search has ended, and the prices have not fallen by it yet.
-    unsettled: Signal<Reg, bool>,
     span: Const,
     span_stride: Const,
     place_bits: Const,
@@ -69,7 +67,6 @@ impl Scanner {
             scans_left: Signal::unsigned(core.count_bits()),
             has_more: Signal::flag(),
             rest: Signal::unsigned(bits_for(timing::SCAN_PITCH)),
-            unsettled: Signal::flag(),
             span: Const::count(core.span()),
             span_stride: Const::count(core.span_stride()),
             place_bits: Const::new(core.column_ids().place_bits().into()),
@@ -115,7 +112,7 @@ impl Logic for Scanner {
             self.step.column.next = self.found.column.val();
         }
         self.columns.rewind.next =
-            self.open.val() || (self.order.valid.val() && self.order.task.val() == Task::Settle);
+            self.open.val() || (self.order.valid.val() && self.order.task.val() == Task::Search);
         self.columns.step.next = self.probes.val();
 
         self.rows.rewind.next = self.order.valid.val();
@@ -123,7 +120,6 @@ impl Logic for Scanner {
         if self.follows.val() {
             self.step.row.next = self.found.owner.val();
             self.step.fresh.next = false;
-            self.manner.settling.next = false;
         } else if self.repeats.val() {
             self.step.row.next = self.rows.following.val();
             self.step.fresh.next = self.manner.priceless.val();
@@ -141,15 +137,12 @@ impl Logic for Scanner {
             self.has_more.next = self.orders_many.val();
             self.scans_left.next = self.shape.rows.val() - 1;
             self.manner.searching.next = self.order.task.val() == Task::Search;
-            self.manner.settling.next = self.unsettled.val();
-            self.manner.relaxing.next = self.order.task.val() != Task::ReadDistances
-                && self.order.task.val() != Task::Settle;
+            self.manner.relaxing.next = self.order.task.val() != Task::ReadDistances;
             self.manner.keeping.next =
                 self.order.task.val() == Task::Search || self.order.task.val() == Task::Reduce;
             self.manner.probing.next = self.orders_probe.val();
             self.manner.priceless.next =
                 self.order.task.val() == Task::Choose || self.order.task.val() == Task::ReadPrice;
-            self.unsettled.next = self.order.task.val() == Task::Search;
         }
         if self.probes.val() {
             self.rest.next = 0;
@@ -157,10 +150,6 @@ impl Logic for Scanner {
             self.rest.next = SCAN_PITCH - 1;
         } else if self.rest.val() != 0 {
             self.rest.next = self.rest.val() - 1;
-        }
-        if self.open.val() {
-            self.unsettled.next = false;
-            self.manner.settling.next = false;
         }
         if self.reset.val() {
             self.has_more.next = false;

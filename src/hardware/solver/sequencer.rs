@@ -21,7 +21,6 @@ states! {
         /// After it, every row claims again.
         Choosing,
         Searching,
-        Settling,
         Answering,
     }
 }
@@ -130,27 +129,18 @@ impl Logic for Sequencer {
                 }
             }
             Phase::Deciding => {
-                if self.waiting.val() != 0 {
-                    self.order.task.next = Task::Search;
-                } else {
-                    self.order.task.next = Task::Settle;
-                }
+                self.order.task.next = Task::Search;
                 if self.deciding.val() {
                     self.has_sought.next = true;
-                    if self.terms.error.val() != 0
-                        || (self.waiting.val() == 0 && !self.terms.wants_prices.val())
-                    {
+                    if self.terms.error.val() != 0 || self.waiting.val() == 0 {
                         self.answer.next = true;
                         self.phase.next = Phase::Answering;
                     } else if self.crowded.val() {
                         self.seek_prices.next = true;
                         self.phase.next = Phase::Pricing;
-                    } else if self.waiting.val() != 0 {
-                        self.order.valid.next = true;
-                        self.phase.next = Phase::Searching;
                     } else {
                         self.order.valid.next = true;
-                        self.phase.next = Phase::Settling;
+                        self.phase.next = Phase::Searching;
                     }
                 }
             }
@@ -186,12 +176,6 @@ impl Logic for Sequencer {
             Phase::Searching => {
                 if self.task_ends.val() {
                     self.phase.next = Phase::Deciding;
-                }
-            }
-            Phase::Settling => {
-                if self.task_ends.val() {
-                    self.answer.next = true;
-                    self.phase.next = Phase::Answering;
                 }
             }
             Phase::Answering => {

@@ -1,0 +1,111 @@
+//! What a search has passed.
+
+use super::ports::price;
+use crate::hardware::Parameters;
+use crate::hardware::hdl::prelude::*;
+use crate::hardware::primitive::Ram;
+
+bundle! {
+    /// A row or a column, and a distance that belongs to it.
+    pub struct Mark<K>(core: &Parameters, id_bits: u32) {
+        valid: Signal<K, bool> = Signal::flag(),
+        id: Signal<K> = Signal::unsigned(id_bits),
+        distance: Signal<K> = price(core),
+    }
+}
+
+/// A stack of marks. From the third cycle after `unwind`, it gives one in each cycle, the latest first.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Trail {
+    about: About,
+    pub reset: Signal<In, bool>,
+    pub pushed: Mark<In>,
+    /// At least two cycles after the last mark.
+    pub unwind: Signal<In, bool>,
+    pub popped: Mark<Out>,
+    /// It falls before the last two marks leave.
+    pub busy: Signal<Out, bool>,
+    marks: Ram,
+    count: Signal<Reg>,
+    storing: Signal<Reg, bool>,
+    stored: Signal<Reg>,
+    fetched: Signal<Reg, bool>,
+    id_bits: Const,
+}
+
+impl Trail {
+    pub fn new(core: &Parameters, id_bits: u32) -> Self {
+        let mark_bits = core.price_bits() + id_bits;
+        Self {
+            about: About::of::<Self>().variant(id_bits),
+            reset: Signal::flag(),
+            pushed: Mark::new(core, id_bits),
+            unwind: Signal::flag(),
+            popped: Mark::new(core, id_bits),
+            busy: Signal::flag(),
+            // The count wraps in an address, so the last of `size` marks may be at 0.
+            marks: Ram::new(1 << core.index_bits(), mark_bits),
+            count: Signal::unsigned(core.count_bits()),
+            storing: Signal::flag(),
+            stored: Signal::unsigned(mark_bits),
+            fetched: Signal::flag(),
+            id_bits: Const::new(id_bits.into()),
+        }
+    }
+}
+
+impl Logic for Trail {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.storing.next = !self.reset.val() && self.pushed.valid.val();
+        self.stored.next =
+            (self.pushed.distance.val() << self.id_bits.val()) | self.pushed.id.val();
+        self.marks.write.next = self.storing.val();
+        self.marks.write_address.next = self.count.val();
+        self.marks.write_data.next = self.stored.val();
+        self.marks.read_address.next = self.count.val();
+        if self.reset.val() {
+            self.count.next = 0;
+        } else if self.pushed.valid.val() {
+            self.count.next = self.count.val() + 1;
+        } else if self.busy.val() {
+            self.count.next = self.count.val() - 1;
+        }
+
+        self.busy.next = !self.reset.val()
+            && ((self.unwind.val() && self.count.val() != 0)
+                || (self.busy.val() && self.count.val() != 1));
+        self.fetched.next = !self.reset.val() && self.busy.val();
+        self.popped.valid.next = !self.reset.val() && self.fetched.val();
+        self.popped.id.next = self.marks.read_data.val();
+        self.popped.distance.next = self.marks.read_data.val() >> self.id_bits.val();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hardware::bench::{Bench, core};
+
+    #[test]
+    fn any_number_of_marks_comes_back_in_reverse() {
+        let mut bench = Bench::new(Trail::new(&core(8, 2, 2), 3));
+        for count in [3, 0, 8, 1] {
+            let marks = Vec::from_iter((0..count).map(|id| (id, 40 - 17 * id)));
+            for &(id, distance) in &marks {
+                (bench.pushed.id.next, bench.pushed.distance.next) = (id, distance);
+                bench.pulse(|trail| &mut trail.pushed.valid);
+            }
+            bench.tick();
+            bench.pulse(|trail| &mut trail.unwind);
+            bench.run(2);
+            for &mark in marks.iter().rev() {
+                let popped = &bench.popped;
+                assert!(popped.valid.val());
+                assert_eq!((popped.id.val(), popped.distance.val()), mark);
+                bench.tick();
+            }
+            assert!(!bench.popped.valid.val() && !bench.busy.val());
+        }
+    }
+}
