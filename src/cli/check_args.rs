@@ -22,7 +22,7 @@ pub struct CheckArgs {
     /// What runs the hardware
     #[arg(long, value_enum, default_value_t)]
     pub sim: Simulator,
-    /// Check about this many cycles of a solve on the network [default: a whole job on a solver, else what the simulator covers in seconds]
+    /// Check only the network, for about this many cycles [default: a whole job on a solver, and what the simulator covers in seconds]
     #[arg(long, value_name = "N")]
     max_cycles: Option<u64>,
     /// Write a waveform of the check
@@ -51,7 +51,7 @@ impl CheckArgs {
         port.zip(WholeAssignment::of(&job.problem, &job.options))
     }
 
-    /// Whether `job` is checked on `NAME_solver`, and not on the network.
+    /// Whether `job` is checked on `NAME_solver`.
     pub fn is_whole(&self, job: &Job) -> bool {
         self.as_whole(job).is_some()
     }
@@ -75,12 +75,10 @@ impl CheckArgs {
         let Some(file) = &self.file else { return self.example(config) };
         let (problem, options) = self.task.load(file)?;
         let job = Job { config, problem, options };
-        let side = match self.as_whole(&job) {
-            Some((_, whole)) => whole.side(),
-            None => dispatch::network_side(&job.problem, &job.options),
-        };
-        let config = self.core.resolve(Some(side))?;
-        check_fit(&config.core, side)?;
+        let network_side = dispatch::network_side(&job.problem, &job.options);
+        let job_side = self.as_whole(&job).map(|(_, whole)| whole.side());
+        let config = self.core.resolve(Some(network_side.max(job_side.unwrap_or(0))))?;
+        check_fit(&config.core, job_side.unwrap_or(network_side))?;
         Ok(Job { config, ..job })
     }
 
@@ -95,16 +93,24 @@ impl CheckArgs {
     /// Solves on the model, and cross-checks the hardware.
     pub fn check(&self, job: &Job) -> Result<(Report, Solution)> {
         let _spinner = progress::spinner("cross-checking");
-        if let Some((port, whole)) = self.as_whole(job) {
-            let (solution, run) = whole.solve(&mut ModelledJobs(port), &mut Unwatched)?;
-            let packet = run.job.encode(port.stream_bits);
-            let report = check::of_job(&job.config, &packet, self.sim, self.vcd.as_deref())?;
-            return Ok((report, solution));
-        }
+        let Some((port, whole)) = self.as_whole(job) else { return self.check_network(job, None) };
+        let (solution, run) = whole.solve(&mut ModelledJobs(port), &mut Unwatched)?;
+        let packet = run.job.encode(port.stream_bits);
+        // A waveform shows one top module, and on the network a limit needs a further column.
+        let too_wide = dispatch::network_side(&job.problem, &job.options) > port.core.size;
+        let report = match self.vcd.is_some() || too_wide {
+            true => check::of_job(&job.config, &packet, self.sim, self.vcd.as_deref())?,
+            false => self.check_network(job, Some(&packet))?.0,
+        };
+        Ok((report, solution))
+    }
+
+    fn check_network(&self, job: &Job, packet: Option<&[u32]>) -> Result<(Report, Solution)> {
         let budget = self.sim.cycle_budget(&job.config.core);
         // A waveform takes about a kilobyte a cycle.
         let budget = if self.vcd.is_some() { budget.min(20_000) } else { budget };
         let simulation = (self.sim, self.max_cycles.unwrap_or(budget));
-        check::of_solve(&job.config, (&job.problem, &job.options), simulation, self.vcd.as_deref())
+        let task = (&job.problem, &job.options);
+        check::of_solve(&job.config, task, packet, simulation, self.vcd.as_deref())
     }
 }

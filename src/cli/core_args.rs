@@ -1,9 +1,12 @@
 //! The flags that describe a core.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
+use super::console;
 use crate::Result;
 use crate::flow::config::{Choices, Config};
+use crate::flow::synth::Design;
 
 #[derive(clap::Args, Debug, Default)]
 #[command(next_help_heading = "Core")]
@@ -13,6 +16,8 @@ pub struct CoreArgs {
     pub config: Option<PathBuf>,
     #[command(flatten)]
     flags: Choices,
+    #[arg(skip)]
+    told: OnceLock<()>,
 }
 
 impl CoreArgs {
@@ -23,12 +28,30 @@ impl CoreArgs {
     }
 
     /// The core. `side` is the longer side of the problem at hand, if there is one.
+    ///
+    /// A solver that was not asked for is left out of a board that it would crowd.
     pub fn resolve(&self, side: Option<usize>) -> Result<Config> {
-        self.choices()?.resolve(side)
+        let config = self.choices()?.resolve(side)?;
+        let crowded = config.target.filter(|_| Design::new(&config).is_ok_and(|it| !it.has_room()));
+        let Some((board, _)) = crowded else { return Ok(config) };
+        let smaller =
+            self.without_solver(side, format!("the {board} has too little room for it"))?;
+        Ok(smaller.unwrap_or(config))
+    }
+
+    /// The core with the network alone, unless a solver was asked for. It tells the user why.
+    pub fn without_solver(&self, side: Option<usize>, cause: String) -> Result<Option<Config>> {
+        let Some(choices) = self.choices()?.without_unasked_solver() else { return Ok(None) };
+        self.told.get_or_init(|| {
+            console::note(format!(
+                "note: the solver is left out, since {cause}; --on-chip solver insists on it"
+            ))
+        });
+        choices.resolve(side).map(Some)
     }
 
     /// The word lengths, for a software engine, which has no other limits.
     pub fn precision(&self) -> Result<crate::network::Precision> {
-        Ok(self.resolve(None)?.core.precision)
+        Ok(self.choices()?.resolve(None)?.core.precision)
     }
 }

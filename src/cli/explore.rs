@@ -7,17 +7,19 @@ use super::task_args::TaskArgs;
 use crate::error::check_range;
 use crate::flow::board::Board;
 use crate::flow::config::{self, Choices, OnChip};
-use crate::flow::explore::{self, Space};
+use crate::flow::explore::{self, Exploration, Space};
 use crate::hardware::Tile;
 use crate::network::Precision;
+use crate::problem::Problem;
 use crate::solver::assignment::Finish;
+use crate::solver::dispatch::{SolveOptions, WholeAssignment};
 use crate::{Result, files};
 
 const EXAMPLES: &str = "\
 Examples:
   wangnet explore frames/*.npy --board icebreaker --max-error 0.5 -o best
   wangnet explore ftv33.atsp --polish none --cost-bits 8,12 --tile 1x8,4x4
-  wangnet explore frames/*.npy --cost-limit 0.7 --on-chip solver --stream-bits 128
+  wangnet explore frames/*.npy --cost-limit 0.7 --stream-bits 128
   wangnet synth --config best/wangnet.toml -o best
 
 An assignment's error is that of --finish wta, unless you ask for the exact finish, which has none.
@@ -71,7 +73,7 @@ struct SpaceArgs {
         default_value = "1x1,1x2,1x4,1x8,2x4,4x4,4x8,8x8,8x16"
     )]
     tile: Vec<Tile>,
-    /// What each core does by itself [default: network, or solver with --stream-bits]
+    /// What each core does by itself [default: solver, if it can serve every FILE on the board]
     #[arg(long, value_name = "PART")]
     on_chip: Option<OnChip>,
     /// Width of the solver's input stream: 32, 64, 128 or 256 [default: 32]
@@ -92,11 +94,12 @@ struct SpaceArgs {
 }
 
 impl SpaceArgs {
-    fn space(self, max_error: f64) -> Result<Space> {
+    fn space(&self, max_error: f64) -> Result<Space> {
         check_range("--max-error", max_error, 0.0..=100.0)?;
         let file = self.config.as_deref().map(Choices::read).transpose()?.unwrap_or_default();
         let board = self.board.or(file.board).or(Some(Board::Ulx3s85f));
-        let Self { size, name, on_chip, stream_bits, .. } = self;
+        let Self { size, on_chip, stream_bits, .. } = *self;
+        let name = self.name.clone();
         let base =
             Choices { board, size, name, on_chip, stream_bits, ..Choices::default() }.over(file);
         let mut precisions = Vec::new();
@@ -109,21 +112,38 @@ impl SpaceArgs {
                 }));
             }
         }
-        Ok(Space { base, precisions, tiles: self.tile, max_error })
+        Ok(Space { base, precisions, tiles: self.tile.clone(), max_error })
     }
 }
 
-pub fn run(mut args: Args) -> Result<()> {
-    let space = args.space.space(args.max_error)?;
+fn rate(space: &Space, problems: &[(Problem, SolveOptions)]) -> Result<Exploration> {
+    let bar = super::progress::bar((problems.len() * space.precisions.len()) as u64);
+    explore::explore(space, problems, &|| bar.inc(1))
+}
+
+/// Rates solvers, unless none was asked for and none would serve.
+fn explore(args: &mut Args) -> Result<Exploration> {
+    let mut space = args.space.space(args.max_error)?;
+    let problems =
+        args.files.iter().map(|file| args.task.load(file)).collect::<Result<Vec<_>>>()?;
+    if let Some(network_alone) = space.base.without_unasked_solver() {
+        if problems.iter().all(|(problem, options)| WholeAssignment::of(problem, options).is_some())
+        {
+            let found = rate(&space, &problems)?;
+            let Err(cause) = found.best() else { return Ok(found) };
+            console::note(format!("note: the solver is left out, since with it {cause}"));
+        }
+        space.base = network_alone;
+    }
     if !space.has_solver()? {
         args.task.default_to(Finish::Wta);
     }
-    let problems =
-        args.files.iter().map(|file| args.task.load(file)).collect::<Result<Vec<_>>>()?;
-    let bar = super::progress::bar((problems.len() * space.precisions.len()) as u64);
-    let found = explore::explore(&space, &problems, &|| bar.inc(1))?;
-    drop(bar);
+    let problems = problems.into_iter().map(|(problem, _)| args.task.with_options(problem));
+    rate(&space, &problems.collect::<Result<Vec<_>>>()?)
+}
 
+pub fn run(mut args: Args) -> Result<()> {
+    let found = explore(&mut args)?;
     if args.json { console::print_json(&found) } else { console::print(found.table(args.all)) }?;
     let best = found.best()?;
     let Some(folder) = &args.output else { return Ok(()) };

@@ -14,7 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   wangnet generate -o out
   wangnet generate eil51.tsp -o out
-  wangnet generate costs.csv --on-chip solver -o out
+  wangnet generate costs.csv --stream-bits 128 --cost-bits 16 -o out
   wangnet generate --size 256 --tile 8x16 --name tracker -o tracker
   make -C out sim";
 

@@ -1,10 +1,11 @@
 //! `wangnet synth`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::core_args::CoreArgs;
 use super::{console, progress};
 use crate::Result;
+use crate::flow::config::Config;
 use crate::flow::synth::{self, Depth, Design, Report};
 
 const EXAMPLES: &str = "\
@@ -39,20 +40,40 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let design = Design::new(&args.core.resolve(None)?)?;
-    let report = match args.output.filter(|_| !args.estimate) {
-        None => Report::estimated(&design),
-        Some(folder) => {
-            let depth =
-                if args.no_route { Depth::Synthesis } else { Depth::Bitstream { seed: args.seed } };
-            let spinner = progress::spinner("preparing");
-            let announce = |stage: &str| match spinner.is_hidden() {
-                true => console::note(stage),
-                false => spinner.set_message(stage.to_owned()),
-            };
-            synth::build(&design, &folder, depth, &announce)?
-        }
+    let config = args.core.resolve(None)?;
+    let report = match args.output.as_deref().filter(|_| !args.estimate) {
+        None => Report::estimated(&Design::new(&config)?),
+        Some(folder) => build_what_works(&args, &config, folder)?,
     };
     if args.json { console::print_json(&report) } else { console::print(&report) }?;
     report.outcome()
+}
+
+/// The estimate cannot foresee placing and timing, so a solver that nobody asked for may go later.
+fn build_what_works(args: &Args, config: &Config, folder: &Path) -> Result<Report> {
+    let built = build(args, config, folder);
+    let failure = match built.as_ref().map(Report::outcome) {
+        Ok(Err(missed)) => missed.to_string(),
+        Err(unplaced) if synth::is_unplaced(unplaced) => "nextpnr gave up".into(),
+        _ => return built,
+    };
+    if config.core.solvers() == 0 {
+        return built;
+    }
+    let fact = failure.split(';').next().unwrap_or_default();
+    match args.core.without_solver(None, format!("with it {fact}"))? {
+        Some(smaller) => build(args, &smaller, folder),
+        None => built,
+    }
+}
+
+fn build(args: &Args, config: &Config, folder: &Path) -> Result<Report> {
+    let design = Design::new(config)?;
+    let depth = if args.no_route { Depth::Synthesis } else { Depth::Bitstream { seed: args.seed } };
+    let spinner = progress::spinner("preparing");
+    let announce = |stage: &str| match spinner.is_hidden() {
+        true => console::note(stage),
+        false => spinner.set_message(stage.to_owned()),
+    };
+    synth::build(&design, folder, depth, &announce)
 }

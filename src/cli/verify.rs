@@ -12,7 +12,7 @@ use crate::report::Answer;
 const EXAMPLES: &str = "\
 Examples:
   wangnet verify eil51.tsp --tile 4x8
-  wangnet verify costs.csv --on-chip solver --sim verilator
+  wangnet verify costs.csv --sim verilator
   wangnet verify --size 12 --tile 2x3 --sim netlist
   wangnet verify --config out/wangnet.toml --exercise 1 --sim icarus
   wangnet verify --vectors out/wangnet_vectors.txt --vcd waves.vcd";

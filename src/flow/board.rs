@@ -2,6 +2,9 @@
 
 use crate::hardware::Tile;
 
+/// Up to this depth, distributed RAM is smaller than a block RAM, and faster.
+pub const DEEPEST_DISTRIBUTED: usize = 64;
+
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize,
 )]

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::board::{Board, Family};
+use super::board::{Board, DEEPEST_DISTRIBUTED, Family};
 use crate::error::check_range;
+use crate::hardware::job::Port;
 use crate::hardware::registers::WORD_BITS;
 use crate::hardware::{Parameters, Tile};
 use crate::network::Precision;
@@ -18,6 +19,7 @@ const FORMAT_VERSION: u32 = 2;
 const LARGEST_FILE: u64 = 1 << 16;
 const DEFAULT_SIZE: usize = 64;
 const DEFAULT_TILE: Tile = Tile { rows: 4, columns: 4 };
+const TURNS_BESIDE_SOLVER: usize = 4;
 /// The valid clocks. The UART needs eight cycles for a bit.
 pub const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 24.0..=250.0;
 
@@ -29,6 +31,12 @@ pub enum OnChip {
     Solver,
     /// Only the network; a host prepares the costs and picks the pairs
     Network,
+}
+
+impl OnChip {
+    pub fn of(core: &Parameters) -> Self {
+        core.solver_stream_bits.map_or(Self::Network, |_| Self::Solver)
+    }
 }
 
 /// What a user chose, by flags or in a file. The rest gets defaults.
@@ -46,7 +54,7 @@ pub struct Choices {
     /// Rows by columns of lanes [default: the board's, else 4x4]
     #[arg(long, value_name = "RxC")]
     pub tile: Option<Tile>,
-    /// Units that update column potentials; fewer than C save area [default: C; fewest on iCE40]
+    /// Units that update column potentials; fewer than C save area [default: C; fewer on iCE40, and beside a board's solver]
     #[arg(long, value_name = "N")]
     pub column_units: Option<usize>,
     /// Bits of a stored cost, 4 to 16 [default: 12]
@@ -58,7 +66,7 @@ pub struct Choices {
     /// Entries in the sigmoid ROM: 16, 32, 64, 128 or 256 [default: 64]
     #[arg(long, value_name = "N")]
     pub rom_size: Option<usize>,
-    /// What the core does by itself [default: network, or solver with --stream-bits]
+    /// What the core does by itself [default: solver where it fits; network on the icebreaker]
     #[arg(long, value_name = "PART")]
     pub on_chip: Option<OnChip>,
     /// Width of the solver's input stream: 32, 64, 128 or 256 [default: 32]
@@ -146,6 +154,10 @@ impl Choices {
                 )));
             }
         }
+        // Version 1 had no solver, and a file did not have to give its version.
+        if choices.version.unwrap_or(1) == 1 && choices.stream_bits.is_none() {
+            choices.on_chip.get_or_insert(OnChip::Network);
+        }
         Ok(choices)
     }
 
@@ -183,8 +195,35 @@ impl Choices {
                 "--stream-bits {bits} is for a solver; the network alone has {WORD_BITS}-bit streams"
             ))),
             (Some(OnChip::Solver), bits) => Ok(Some(bits.unwrap_or(WORD_BITS))),
-            (None, bits) => Ok(bits),
+            (None, Some(bits)) => Ok(Some(bits)),
+            (None, None) => Ok((!self.is_for_ice40()).then_some(WORD_BITS)),
         }
+    }
+
+    fn is_for_ice40(&self) -> bool {
+        self.board.is_some_and(|board| board.family() == Family::Ice40)
+    }
+
+    /// These choices with the network alone, if they have a solver only by default.
+    pub fn without_unasked_solver(&self) -> Option<Self> {
+        let is_unasked = self.on_chip.is_none() && self.stream_bits.is_none();
+        (is_unasked && !self.is_for_ice40())
+            .then(|| Self { on_chip: Some(OnChip::Network), ..self.clone() })
+    }
+
+    fn default_column_units(&self, core: &Parameters) -> usize {
+        let valid = core.valid_column_units();
+        if self.is_for_ice40() {
+            // Without distributed RAM, each unit takes four block RAMs.
+            return valid[0];
+        }
+        // On a board, shared units make room for the solver, whose jobs have too many rows to notice.
+        let suits = |&column_units: &usize| {
+            let shared = Parameters { column_units, ..*core };
+            shared.turns() <= TURNS_BESIDE_SOLVER && shared.column_depth() <= DEEPEST_DISTRIBUTED
+        };
+        let is_tight = self.board.is_some() && core.solvers() > 0;
+        valid.into_iter().find(suits).filter(|_| is_tight).unwrap_or(core.tile.columns)
     }
 
     /// Fills in the defaults. `side` is the longer side of the problem at hand, if there is one.
@@ -202,12 +241,8 @@ impl Choices {
         let tile =
             self.tile.or(self.board.map(|board| board.default_tile(size))).unwrap_or(DEFAULT_TILE);
         let mut core = Parameters::new(size, tile, precision);
-        if self.board.is_some_and(|board| board.family() == Family::Ice40) {
-            // Without distributed RAM, each unit takes four block RAMs.
-            core.column_units = core.valid_column_units()[0];
-        }
-        core.column_units = self.column_units.unwrap_or(core.column_units);
         core.solver_stream_bits = self.solver_stream_bits()?;
+        core.column_units = self.column_units.unwrap_or_else(|| self.default_column_units(&core));
         core.validate()?;
 
         let name = self.name.clone().unwrap_or_else(|| "wangnet".into());
@@ -236,6 +271,16 @@ fn check_key(key: &str) -> std::result::Result<(), String> {
 }
 
 impl Config {
+    /// The stream of `NAME_solver`, which a job needs.
+    pub fn solver_port(&self) -> Result<Port> {
+        Port::of_solver(&self.core)
+            .ok_or_else(|| Error::Input("a job needs a core with --on-chip solver".into()))
+    }
+
+    pub fn solver_name(&self) -> String {
+        format!("{}_solver", self.name)
+    }
+
     fn choices(&self) -> Choices {
         let Parameters { size, tile, column_units, precision, solver_stream_bits } = self.core;
         Choices {
@@ -247,7 +292,7 @@ impl Config {
             cost_bits: Some(precision.cost_bits),
             activation_bits: Some(precision.activation_bits),
             rom_size: Some(precision.rom_size),
-            on_chip: Some(solver_stream_bits.map_or(OnChip::Network, |_| OnChip::Solver)),
+            on_chip: Some(OnChip::of(&self.core)),
             stream_bits: Some(solver_stream_bits.unwrap_or(WORD_BITS)),
             board: self.target.map(|(board, _)| board),
             clock_mhz: self.target.map(|(_, clock)| clock),
@@ -316,8 +361,8 @@ mod tests {
     #[test]
     fn flags_may_add_a_solver_to_a_file_or_take_it_away() {
         let stream_bits = |flags: &str, file: &str| {
-            let [flags, file] = [flags, file].map(|text| Choices::parse(text).unwrap());
-            let config = flags.over(file).resolve(None).unwrap();
+            let flags: Choices = toml::from_str(flags).unwrap();
+            let config = flags.over(Choices::parse(file).unwrap()).resolve(None).unwrap();
             assert_eq!(
                 Choices::parse(&config.to_toml()).unwrap().resolve(None).as_ref(),
                 Ok(&config)
@@ -325,7 +370,11 @@ mod tests {
             config.core.solver_stream_bits
         };
         assert_eq!(stream_bits("", "version = 1"), None);
-        assert_eq!(stream_bits("on_chip = 'Solver'", "version = 1"), Some(32));
+        assert_eq!(stream_bits("", "size = 8"), None);
+        assert_eq!(stream_bits("", "version = 2"), Some(32));
+        assert_eq!(stream_bits("board = 'icebreaker'", "version = 2"), None);
+        assert_eq!(stream_bits("", "on_chip = 'Solver'"), Some(32));
+        assert_eq!(stream_bits("on_chip = 'solver'", "version = 1"), Some(32));
         assert_eq!(
             stream_bits("stream_bits = 64", "on_chip = 'network'\nstream_bits = 32"),
             Some(64)
@@ -336,6 +385,17 @@ mod tests {
         );
         assert!(Choices::parse("on_chip = 'network'\nstream_bits = 64").is_err());
         assert!(Choices::parse("stream_bits = 48").unwrap_err().contains("[32, 64, 128, 256]"));
+    }
+
+    #[test]
+    fn only_a_solver_on_a_board_shares_column_units() {
+        let units = |text: &str| {
+            toml::from_str::<Choices>(text).unwrap().resolve(None).unwrap().core.column_units
+        };
+        assert_eq!(units("board = 'ulx3s-85f'"), 4);
+        assert_eq!(units("board = 'ulx3s-85f'\nsize = 512"), 8);
+        assert_eq!(units("board = 'ulx3s-85f'\non_chip = 'network'"), 16);
+        assert_eq!(units("tile = '8x16'"), 16);
     }
 
     #[test]

@@ -9,7 +9,7 @@ use crate::hardware::verilog;
 
 /// The modules of `NAME.v` that a user instantiates.
 pub fn tops(config: &Config) -> Vec<String> {
-    let solver = config.core.solver_stream_bits.map(|_| format!("{}_solver", config.name));
+    let solver = config.core.solver_stream_bits.map(|_| config.solver_name());
     [config.name.clone()].into_iter().chain(solver).collect()
 }
 
@@ -38,7 +38,7 @@ pub fn core(config: &Config) -> Result<String> {
     );
     let mut library = verilog::Library::new(&config.name);
     if let Some(port) = Port::of_solver(core) {
-        library.add(&Solver::new(&port), &format!("{}_solver", config.name))?;
+        library.add(&Solver::new(&port), &config.solver_name())?;
     }
     Ok(verilog::file(&header, library.add(&Top::new(core), &config.name)?))
 }

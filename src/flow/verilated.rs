@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use super::config::Config;
 use super::tool::{self, VERILATOR};
 use crate::engine::jobs::PipedJobs;
-use crate::hardware::job::Port;
 use crate::{Error, Result, files};
 
 const PROGRAM: &str = "simulator";
@@ -62,13 +61,12 @@ pub fn bus_server(config: &Config) -> Result<PathBuf> {
 
 /// Starts `NAME_solver` of this core.
 pub fn solver(config: &Config) -> Result<PipedJobs> {
-    let port = Port::of_solver(&config.core)
-        .ok_or(Error::Input("a job needs a core with --on-chip solver".into()))?;
+    let port = config.solver_port()?;
     let sources = [
         ("core.v", super::rtl::core(config)?),
         ("job_server.cpp", include_str!("../../sim/verilator/job_server.cpp").into()),
     ];
-    PipedJobs::start(port, &server(&sources, &format!("{}_solver", config.name))?)
+    PipedJobs::start(port, &server(&sources, &config.solver_name())?)
 }
 
 fn server(sources: &[(&str, String)], top: &str) -> Result<PathBuf> {

@@ -1,5 +1,6 @@
 //! The steps of test vectors that drive `NAME_solver`, with the results that the model expects.
 
+use crate::hardware::job::packet::words_per_beat;
 use crate::hardware::job::{Port, Prediction, predict};
 
 /// The most jobs in a batch. The testbench keeps their results in an array.
@@ -54,7 +55,7 @@ impl JobStep {
 
 /// Refuses words that the stream of `port` cannot carry as one packet.
 pub fn check_beats(port: &Port, job: &[u32]) -> Result<(), String> {
-    let (words, beat) = (job.len(), (port.stream_bits / u32::BITS) as usize);
+    let (words, beat) = (job.len(), words_per_beat(port.stream_bits));
     if words > 0 && words.is_multiple_of(beat) {
         return Ok(());
     }

@@ -9,7 +9,7 @@ use super::vectors::Step;
 use super::{Simulator, Vectors, Verdict};
 use crate::flow::config::Config;
 use crate::hardware::Parameters;
-use crate::hardware::job::{Port, predict};
+use crate::hardware::job::predict;
 use crate::problem::{AssignmentProblem, Problem};
 use crate::solver::dispatch::{self, Solution, SolveOptions};
 use crate::solver::monitor::Unwatched;
@@ -53,26 +53,31 @@ struct JobFigures {
     job_scans: usize,
 }
 
-/// Checks one job's pairs, prices and cycles on `NAME_solver`. The packet need not be a good job.
+/// The step that checks a job's pairs, prices and cycles, and what the model says of that job.
+fn job_check(config: &Config, packet: &[u32]) -> Result<(Step, JobFigures)> {
+    let port = config.solver_port()?;
+    check_beats(&port, packet).map_err(Error::Input)?;
+    let prediction = predict(&port, packet);
+    let figures = JobFigures {
+        job_cycles: prediction.cycles,
+        job_iterations: prediction.iterations,
+        job_searches: prediction.searches,
+        job_scans: prediction.scans,
+    };
+    Ok((Step::Solver(JobStep::expecting(&prediction, packet.to_vec())), figures))
+}
+
+/// Checks one job on `NAME_solver`, and nothing else. The packet need not be a good job.
 pub fn of_job(
     config: &Config,
     packet: &[u32],
     simulator: Simulator,
     vcd: Option<&Path>,
 ) -> Result<Report> {
-    let port = Port::of_solver(&config.core)
-        .ok_or_else(|| Error::Input("a job needs a core with --on-chip solver".into()))?;
-    check_beats(&port, packet).map_err(Error::Input)?;
-    let prediction = predict(&port, packet);
-    let steps = vec![Step::Solver(JobStep::expecting(&prediction, packet.to_vec()))];
-    let report = of_vectors(config, &Vectors { core: config.core, steps }, simulator, vcd)?;
-    let job = JobFigures {
-        job_cycles: prediction.cycles,
-        job_iterations: prediction.iterations,
-        job_searches: prediction.searches,
-        job_scans: prediction.scans,
-    };
-    Ok(Report { job: Some(job), ..report })
+    let (step, job) = job_check(config, packet)?;
+    let vectors = Vectors { core: config.core, steps: vec![step] };
+    let report = of_vectors(config, &vectors, simulator, vcd)?;
+    Ok(Report { job: Some(job), cycles_per_iteration: Some(0), ..report })
 }
 
 /// Checks the core on stored or generated vectors.
@@ -86,21 +91,24 @@ pub fn of_vectors(
     Ok(Report::new(config, vectors, simulator, verdict))
 }
 
-/// Solves `problem` on the model, and checks the core on about `budget` cycles of that solve.
+/// Solves `problem` on the model, and checks the network on about `budget` cycles of that solve.
+/// Then `NAME_solver` is checked on `job`, if there is one.
 pub fn of_solve(
     config: &Config,
     (problem, options): (&Problem, &SolveOptions),
+    job: Option<&[u32]>,
     (simulator, budget): (Simulator, u64),
     vcd: Option<&Path>,
 ) -> Result<(Report, Solution)> {
     let mut recorder = Recorder::new(&config.core, budget);
     let solution = dispatch::solve(problem, options, &mut recorder, &mut Unwatched)?;
     let cycles_per_iteration = Some(recorder.cycles_per_iteration());
-    let report = of_vectors(config, &recorder.finish()?, simulator, vcd)?;
-    Ok((
-        Report { cycles_per_iteration, solve_iterations: solution.iterations(), ..report },
-        solution,
-    ))
+    let mut vectors = recorder.finish()?;
+    let (step, job) = job.map(|packet| job_check(config, packet)).transpose()?.unzip();
+    vectors.steps.extend(step);
+    let report = of_vectors(config, &vectors, simulator, vcd)?;
+    let solve_iterations = solution.iterations();
+    Ok((Report { cycles_per_iteration, solve_iterations, job, ..report }, solution))
 }
 
 impl Report {
@@ -154,16 +162,20 @@ impl fmt::Display for Report {
             return Ok(());
         }
         if let Some(JobFigures { job_cycles, job_iterations, job_searches, .. }) = self.job {
-            return writeln!(
+            writeln!(
                 text,
                 "The job takes {job_cycles} cycles from its first beat to its result's last \
                  (network iterations: {job_iterations}, augmenting paths: {job_searches})."
-            );
+            )?;
         }
         let each = self
             .cycles_per_iteration
             .map_or(String::new(), |cycles| format!(", of {cycles} cycles each"));
         match iterations {
+            0 if self.job.is_some() => Ok(()),
+            _ if self.job.is_some() => {
+                writeln!(text, "Also checked {iterations} iterations of the network alone{each}.")
+            }
             0 => writeln!(text, "No iteration was checked, since none was needed."),
             _ if iterations == solve_iterations => {
                 writeln!(text, "Checked all {iterations} iterations{each}.")

@@ -6,6 +6,9 @@ use super::weights::FITTED;
 use crate::flow::board::Board;
 use crate::{Error, Result};
 
+/// nextpnr may never finish routing a part that is fuller.
+const ROUTABLE_PERCENT: usize = 80;
+
 /// A part's resources, or a design's use of them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Resources {
@@ -66,6 +69,12 @@ impl Design {
     /// Refuses a design that the estimate says cannot fit.
     pub fn check_fit(&self) -> Result<()> {
         self.estimate().check_fit(self.board, self.config.core.solver_stream_bits.is_some())
+    }
+
+    /// Whether it fits with enough LUTs to spare that it should also place and route.
+    pub fn has_room(&self) -> bool {
+        let is_sparse = 100 * self.estimate().luts <= ROUTABLE_PERCENT * self.board.capacity().luts;
+        is_sparse && self.check_fit().is_ok()
     }
 
     /// DSPs and RAMs are counted. LUTs and flip-flops come from a fit to synthesis results.

@@ -1,12 +1,10 @@
 //! Where each memory of a design lives, and what it takes there.
 
-use crate::flow::board::{Board, Family};
+use crate::flow::board::{Board, DEEPEST_DISTRIBUTED, Family};
 use crate::hardware::Parameters;
 use crate::hardware::board::{Bridge, Surroundings, System};
 use crate::hardware::verilog::{Instance, MemoryShape, elaborate};
 
-/// Up to this depth, distributed RAM is smaller than a block RAM, and faster.
-const DEEPEST_DISTRIBUTED: usize = 64;
 /// A solver chooses by what its tables of rows and columns hold, and a block RAM's output is too slow
 /// for that. So there, memories of up to this many bits are distributed too.
 const LARGEST_TABLE: usize = 256 * 9;

@@ -18,7 +18,7 @@ mod weights;
 
 pub use estimate::Resources;
 pub use report::Report;
-pub use run::{Depth, build};
+pub use run::{Depth, build, is_unplaced};
 
 use super::board::Board;
 use super::config::Config;

@@ -7,6 +7,7 @@ use super::clock::Clock;
 use super::estimate::Resources;
 use super::readings::CriticalPath;
 use crate::flow::board::{Board, Family};
+use crate::flow::config::OnChip;
 use crate::{Error, Result};
 
 /// Where a report's figures come from.
@@ -25,8 +26,7 @@ pub struct Report {
     pub(super) basis: Basis,
     size: usize,
     lanes: usize,
-    #[serde(skip)]
-    has_solver: bool,
+    on_chip: OnChip,
     #[serde(flatten)]
     pub(super) resources: Resources,
     clock_mhz: f64,
@@ -47,7 +47,7 @@ impl Report {
             basis: Basis::Estimated,
             size: core.size,
             lanes: core.tile.lanes(),
-            has_solver: core.solver_stream_bits.is_some(),
+            on_chip: OnChip::of(core),
             resources: design.estimate(),
             clock_mhz: design.clock.mhz,
             cycles_per_iteration: core.cycles_per_iteration(core.size, core.size),
@@ -75,7 +75,7 @@ impl Report {
 
     /// An error, with what to change, if the design does not fit or misses its clock.
     pub fn outcome(&self) -> Result<()> {
-        self.resources.check_fit(self.board, self.has_solver)?;
+        self.resources.check_fit(self.board, self.on_chip == OnChip::Solver)?;
         let Some(fmax) = self.fmax_mhz.filter(|&fmax| fmax < self.clock_mhz) else { return Ok(()) };
         let slower = Clock::at_most(self.board.family(), fmax);
         let slower =
@@ -98,6 +98,11 @@ impl fmt::Display for Report {
                 self.size, self.lanes, self.board
             ),
         )?;
+        let on_chip = match self.on_chip {
+            OnChip::Solver => "the solver and the network",
+            OnChip::Network => "the network alone",
+        };
+        line("on the chip", format_args!("{on_chip}"))?;
         for ((name, used, _), (_, available, _)) in
             self.resources.each().into_iter().zip(self.board.capacity().each())
         {

@@ -12,6 +12,13 @@ use crate::{Error, Result, files};
 /// The folder, inside the output folder, where the tools work and leave their logs.
 const WORK_FOLDER: &str = "build";
 
+const UNPLACED: &str = "if the design does not fit, use a smaller --tile or --size";
+
+/// Whether [`build`] failed in nextpnr, as a design does that is too full.
+pub fn is_unplaced(failure: &Error) -> bool {
+    failure.to_string().ends_with(UNPLACED)
+}
+
 /// How far to go.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Depth {
@@ -108,11 +115,8 @@ pub fn build(
         }
         let mut milestones = Milestones::default();
         let watch = |line: &str| milestones.after(line).iter().for_each(|stage| announce(stage));
-        tools.router.run_logged(&work, &flags, watch).map_err(|failure| {
-            Error::Failed(format!(
-                "{failure}; if the design does not fit, use a smaller --tile or --size"
-            ))
-        })?;
+        let routed = tools.router.run_logged(&work, &flags, watch);
+        routed.map_err(|failure| Error::Failed(format!("{failure}; {UNPLACED}")))?;
         let (fmax, path) = read(&work, "timing.json", readings::timing)?;
         report = report.routed(fmax, path);
         if report.outcome().is_ok() {

@@ -38,7 +38,8 @@ pub fn link(from: &str, to: &str) -> Vec<VerilogLink> {
 ///
 /// `K` is the [`super::Kind`] of one end: `Shape<Out>` is a source and `Shape<In>` a sink. A field of
 /// kind `Back<K>` runs from the sink to the source. A kernel connects two ends with
-/// `Shape::join(&mut source, &mut sink)`. The Verilog calls each signal `BUNDLE_FIELD`.
+/// `Shape::join(&mut source, &mut sink)`. A source of kind `Fixed` gives zeros. The Verilog calls each
+/// signal `BUNDLE_FIELD`.
 macro_rules! bundle {
     ($(
         $(#[doc = $doc:literal])*

@@ -22,7 +22,7 @@ mod words;
 
 pub use about::{About, Named, Note};
 pub use bundle::{Join, link};
-pub use role::{Kind, Role};
+pub use role::{Fixed, Kind, Role};
 pub use signal::{Const, Facts, Signal, bits_for};
 pub use stages::{PerStage, Place};
 pub use value::{Type, Value};

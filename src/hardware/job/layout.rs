@@ -87,12 +87,12 @@ impl Parameters {
 
     /// What an unmatched row costs in a job with no limit: more than any matching.
     pub fn prohibitive_cost(&self) -> i64 {
-        1 << (self.precision.cost_bits + self.index_bits())
+        1 << self.total_bits()
     }
 
     /// Width of a price or a distance, with its sign. `docs/solver.md` shows that none overflows.
     pub fn price_bits(&self) -> u32 {
-        (self.precision.cost_bits + self.index_bits()).max(VALUE_BITS) + 3
+        self.total_bits().max(VALUE_BITS) + 3
     }
 
     /// Width of the sum of a matching's costs.
@@ -118,6 +118,11 @@ impl Port {
     /// The stream of `NAME`, if the core has a solver.
     pub fn of_bus(core: &Parameters) -> Option<Self> {
         core.solver_stream_bits.map(|_| Self { core: *core, stream_bits: WORD_BITS })
+    }
+
+    /// The streams of `NAME_solver` and of `NAME`.
+    pub fn both(core: &Parameters) -> Option<(Self, Self)> {
+        Self::of_solver(core).zip(Self::of_bus(core))
     }
 
     /// The costs that are stored in a cycle: a whole beat, if the tile has that many lanes.

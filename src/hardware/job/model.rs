@@ -1,11 +1,10 @@
 //! The bit-exact model of a whole job, which also counts its cycles.
 
-use super::packet::{ABSENT, Answer, Job, Prices, Status};
+use super::packet::{ABSENT, Answer, Job, Prices, Status, words_per_beat};
 use super::plan::network_limits::*;
 use super::plan::{CROWD_ORDER, FEW_ROWS, Plan};
 use super::search::Matching;
 use super::{Port, timing};
-use crate::hardware::registers::WORD_BITS;
 use crate::network::format::{Gain, Potential};
 use crate::network::model::Model;
 use crate::network::{ColumnRule, Dynamics, GainSchedule, Potentials};
@@ -35,7 +34,7 @@ pub fn predict_without_network(port: &Port, packet: &[u32]) -> Prediction {
 
 fn run(port: &Port, packet: &[u32], with_network: bool) -> Prediction {
     let core = &port.core;
-    let beats = packet.len() / (port.stream_bits / WORD_BITS) as usize;
+    let beats = packet.len() / words_per_beat(port.stream_bits);
     let mut cycles = timing::load(port, beats.into());
     let (mut iterations, mut searches, mut scans) = (0, 0, 0);
     let job = match Job::decode(packet, port.stream_bits, core) {
@@ -65,7 +64,7 @@ fn run(port: &Port, packet: &[u32], with_network: bool) -> Prediction {
     let left = matching.waiting.len();
     if is_dense_square && left > FEW_ROWS && left >= rows >> CROWD_ORDER {
         let plan = Plan::of(core, rows).filter(|_| with_network);
-        cycles = cycles + timing::VERDICT_LATENCY;
+        cycles = cycles + timing::verdict(core);
         if let Some((plan, exponent)) =
             plan.and_then(|plan| Some((plan, exponent(port, plan, &matching)?)))
         {

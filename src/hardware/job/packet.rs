@@ -68,6 +68,11 @@ pub fn values_per_beat(stream_bits: u32) -> usize {
     (stream_bits / VALUE_BITS) as usize
 }
 
+/// The 32-bit words in a beat.
+pub fn words_per_beat(stream_bits: u32) -> usize {
+    (stream_bits / WORD_BITS) as usize
+}
+
 /// The beats of a job of this shape.
 pub fn beats(rows: usize, columns: usize, stream_bits: u32) -> usize {
     let beats = |values: usize| values.div_ceil(values_per_beat(stream_bits));
@@ -104,7 +109,7 @@ impl Job {
         if flags >> FLAG_BITS != 0 {
             return Err(Status::UnknownFlag);
         }
-        let expected = beats(rows, columns, stream_bits) * (stream_bits / WORD_BITS) as usize;
+        let expected = beats(rows, columns, stream_bits) * words_per_beat(stream_bits);
         match words.len().cmp(&expected) {
             std::cmp::Ordering::Less => return Err(Status::ShortPacket),
             std::cmp::Ordering::Greater => return Err(Status::LongPacket),

@@ -55,6 +55,11 @@ impl Plan {
         })
     }
 
+    /// 1 if any job gains by the network, and otherwise 0: the length of a list of the parts that run it.
+    pub fn drivers(core: &Parameters) -> usize {
+        Self::all(core).any(|plan| plan.iterations > 0).into()
+    }
+
     /// The plan for a square job, if the network can pay there.
     pub fn of(core: &Parameters, side: usize) -> Option<Self> {
         Self::all(core).find(|plan| plan.order == side.ilog2() && plan.iterations > 0)

@@ -5,9 +5,8 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::Port;
-use super::packet::{ABSENT, Job};
+use super::packet::{ABSENT, Job, words_per_beat};
 use crate::hardware::Parameters;
-use crate::hardware::registers::WORD_BITS;
 
 /// Costs that are drawn evenly from all that a core takes.
 pub fn uniform(core: &Parameters, shape: (usize, usize), random: &mut impl Rng) -> Job {
@@ -60,8 +59,7 @@ pub fn any_job(core: &Parameters, longest: usize, random: &mut impl Rng) -> Job 
 
 /// The packet of `job` with one fault or more. Rarely a fault falls on padding, and it is still good.
 pub fn spoilt(port: &Port, job: &Job, random: &mut impl Rng) -> Vec<u32> {
-    let (mut packet, beat) =
-        (job.encode(port.stream_bits), (port.stream_bits / WORD_BITS) as usize);
+    let (mut packet, beat) = (job.encode(port.stream_bits), words_per_beat(port.stream_bits));
     loop {
         let place = random.random_range(0..packet.len() as u32) as usize;
         let half = 16 * random.random_range(0..2);

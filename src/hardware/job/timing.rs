@@ -30,8 +30,7 @@ pub const CLAIM_LATENCY: usize = 2;
 /// One step along an augmenting path, and the step from an exit to its row's column.
 const PATH_STEP: usize = 4;
 const EXIT_STEP: usize = 2;
-/// From the sequencer's decision to seek prices, to the verdict on the network.
-pub const VERDICT_LATENCY: usize = 4;
+const VERDICT_LATENCY: usize = 4;
 /// From a column's potential at its bank to the decision to claim again.
 const PRICE_LATENCY: usize = 3;
 /// From the decision to answer, to the first word.
@@ -76,6 +75,11 @@ pub fn augment(scans: Formula, steps: Formula, exits: bool) -> Formula {
 /// From the decision to scan every row of a square job, to the last result.
 fn every_row(core: &Parameters, side: Formula) -> Formula {
     (side.clone() - 1) * spans(core, side.clone()).max(SCAN_PITCH) + scans(core, side, 1.into())
+}
+
+/// From the decision to seek prices to the verdict on the network, if the solver ever runs that.
+pub fn verdict(core: &Parameters) -> usize {
+    Plan::drivers(core) * VERDICT_LATENCY
 }
 
 /// From the verdict against the network to the next decision, with column minima as prices.
@@ -127,7 +131,7 @@ pub fn worst_case(port: &Port, rows: Formula, columns: Formula) -> [(&'static st
         + rows.clone() * (ORDER_LATENCY - 1 + EXIT_STEP);
     [
         ("load", load(port, beats(HEADER_VALUES.into()) + rows.clone() * beats(columns.clone()))),
-        ("pricing", pricing + VERDICT_LATENCY),
+        ("pricing", pricing + verdict(core)),
         ("searches", searches),
         ("answer", answer(rows.clone() + 2)),
         ("prices", prices(core, rows, columns)),

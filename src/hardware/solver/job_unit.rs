@@ -16,8 +16,9 @@ use super::scanner::Scanner;
 use super::sequencer::{Phase, Sequencer};
 use super::totals::Totals;
 use super::trail::{Mark, Trail};
+use crate::hardware::hdl::Fixed;
 use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Port;
+use crate::hardware::job::{Plan, Port};
 use crate::hardware::parts::Stream;
 use crate::hardware::ports::{BankAccess, CostAccess, Load, ReadBack, Settings, Shape};
 use crate::hardware::registers::WORD_BITS;
@@ -52,7 +53,10 @@ pub struct JobUnit {
     cost_port: CostPort,
     minima: RowMinima,
     claims: Claims,
-    network: NetworkDriver,
+    /// Only where some job gains by the network. Elsewhere the core gets zeros.
+    network: Vec<NetworkDriver>,
+    no_settings: Settings<Fixed>,
+    no_load: Load<Fixed>,
     price_port: PricePort,
     scanner: Scanner,
     row_prices: RowPrices,
@@ -94,7 +98,9 @@ impl JobUnit {
             cost_port: CostPort::new(port),
             minima: RowMinima::new(port),
             claims: Claims::new(core),
-            network: NetworkDriver::new(core),
+            network: several(Plan::drivers(core), || NetworkDriver::new(core)),
+            no_settings: Settings::new(core),
+            no_load: Load::new(core),
             price_port: PricePort::new(core),
             scanner: Scanner::new(core),
             row_prices: RowPrices::new(core),
@@ -115,14 +121,12 @@ impl Logic for JobUnit {
     fn update(&mut self) {
         // The sequencer hears from every stage of a job.
         self.loading.next = self.sequencer.phase.val() == Phase::Loading;
-        self.clear.next = self.sequencer.open.val() || self.network.run.val();
+        self.clear.next = self.sequencer.open.val();
         Terms::join(&mut self.intake.terms, &mut self.sequencer.terms);
         Found::join(&mut self.columns.found, &mut self.sequencer.found);
         self.sequencer.start.next = self.start.val();
         self.sequencer.loaded.next = self.intake.ended.val();
         self.sequencer.waiting.next = self.claims.waiting.val();
-        self.sequencer.declined.next = self.network.declined.val();
-        self.sequencer.priced.next = self.network.finished.val();
         self.sequencer.augmenting.next = self.walker.busy.val() || self.visited_rows.busy.val();
         self.sequencer.answered.next = self.writer.done.val();
         self.busy.next = self.sequencer.busy.val();
@@ -136,11 +140,13 @@ impl Logic for JobUnit {
 
         // Pairs come from the claims, and later from the paths.
         Claim::join(&mut self.minima.claim, &mut self.claim);
-        if self.sequencer.phase.val() == Phase::Choosing {
-            self.claim.valid.next = self.columns.found.valid.val();
-            self.claim.possible.next = true;
-            self.claim.column.next = self.columns.found.column.val();
-            self.claim.price.next = self.columns.found.distance.val();
+        for _k in 0..self.network.len() {
+            if self.sequencer.phase.val() == Phase::Choosing {
+                self.claim.valid.next = self.columns.found.valid.val();
+                self.claim.possible.next = true;
+                self.claim.column.next = self.columns.found.column.val();
+                self.claim.price.next = self.columns.found.distance.val();
+            }
         }
         Claim::join(&mut self.claim, &mut self.claims.claim);
         self.columns.claimed_column.next = self.claim.column.val();
@@ -160,21 +166,40 @@ impl Logic for JobUnit {
         self.row_prices.claimed_price.next = self.claims.row_price.val();
 
         // Starting prices come from the network, or from the columns' minima.
-        Shape::join(&mut self.intake.terms.shape, &mut self.network.shape);
-        Claim::join(&mut self.minima.claim, &mut self.network.claim);
-        Settings::join(&mut self.network.settings, &mut self.settings);
-        Load::join(&mut self.network.load, &mut self.load);
-        ReadBack::join(&mut self.read_back, &mut self.network.read_back);
-        PriceChange::join(&mut self.network.price, &mut self.price_port.from_network);
+        self.row_prices.asking.next = self.sequencer.phase.val() == Phase::Answering;
+        self.row_prices.asked_row.next = self.writer.asked_row.val();
+        for k in 0..self.network.len() {
+            Shape::join(&mut self.intake.terms.shape, &mut self.network[k].shape);
+            Claim::join(&mut self.minima.claim, &mut self.network[k].claim);
+            Settings::join(&mut self.network[k].settings, &mut self.settings);
+            Load::join(&mut self.network[k].load, &mut self.load);
+            ReadBack::join(&mut self.read_back, &mut self.network[k].read_back);
+            PriceChange::join(&mut self.network[k].price, &mut self.price_port.from_network[k]);
+            self.network[k].reset.next = self.reset.val();
+            self.network[k].open.next = self.sequencer.open.val();
+            self.network[k].loading.next = self.loading.val() && !self.sequencer.open.val();
+            self.network[k].start.next = self.sequencer.seek_prices[k].val();
+            self.network[k].runner_up.next = self.minima.runner_up.val();
+            self.network[k].row_price.next = self.row_prices.price.val();
+            self.network[k].running.next = self.running.val();
+            self.run.next = self.network[k].run.val();
+            self.clear.next = self.sequencer.open.val() || self.network[k].run.val();
+            self.sequencer.declined[k].next = self.network[k].declined.val();
+            self.sequencer.priced[k].next = self.network[k].finished.val();
+            if self.network[k].asking.val() {
+                self.row_prices.asking.next = true;
+                self.row_prices.asked_row.next = self.network[k].asked_row.val();
+            }
+        }
+        for _k in self.network.len()..1 {
+            Settings::join(&mut self.no_settings, &mut self.settings);
+            Load::join(&mut self.no_load, &mut self.load);
+            self.run.next = false;
+        }
         Found::join(&mut self.columns.found, &mut self.price_port.found);
         PriceChange::join(&mut self.price_port.change, &mut self.columns.change);
         PriceChange::join(&mut self.price_port.change, &mut self.row_prices.change);
         PriceStore::join(&mut self.price_port.store, &mut self.columns.store);
-        self.network.start.next = self.sequencer.seek_prices.val();
-        self.network.runner_up.next = self.minima.runner_up.val();
-        self.network.row_price.next = self.row_prices.price.val();
-        self.network.running.next = self.running.val();
-        self.run.next = self.network.run.val();
         self.price_port.from_distances.next = self.sequencer.phase.val() == Phase::Repricing;
 
         // The scan loop: scanner, memories, columns, and back.
@@ -206,13 +231,6 @@ impl Logic for JobUnit {
         self.row_prices.new_task.next = self.sequencer.order.valid.val();
         self.row_prices.search_ends.next = self.search_ends.val();
         self.row_prices.scan_row.next = self.scanner.step.row.val();
-        self.row_prices.asking.next =
-            self.network.asking.val() || self.sequencer.phase.val() == Phase::Answering;
-        if self.network.asking.val() {
-            self.row_prices.asked_row.next = self.network.asked_row.val();
-        } else {
-            self.row_prices.asked_row.next = self.writer.asked_row.val();
-        }
         self.exits.new_task.next = self.sequencer.order.valid.val();
         self.exits.exit.next = self.intake.terms.exit.val();
         self.exits.visit.next = self.visit.val();
@@ -269,7 +287,6 @@ impl Logic for JobUnit {
         self.cost_port.reset.next = self.reset.val();
         self.minima.reset.next = self.reset.val();
         self.claims.reset.next = self.reset.val();
-        self.network.reset.next = self.reset.val();
         self.price_port.reset.next = self.reset.val();
         self.scanner.reset.next = self.reset.val();
         self.row_prices.reset.next = self.reset.val();
@@ -280,13 +297,11 @@ impl Logic for JobUnit {
         self.writer.reset.next = self.reset.val();
         self.intake.open.next = self.sequencer.open.val();
         self.minima.open.next = self.sequencer.open.val();
-        self.network.open.next = self.sequencer.open.val();
         self.price_port.open.next = self.sequencer.open.val();
         self.scanner.open.next = self.sequencer.open.val();
         self.claims.clear.next = self.clear.val();
         self.columns.clear.next = self.clear.val();
         self.totals.clear.next = self.clear.val();
-        self.network.loading.next = self.loading.val() && !self.sequencer.open.val();
         self.price_port.loading.next = self.loading.val();
     }
 }

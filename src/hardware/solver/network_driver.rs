@@ -6,7 +6,7 @@ use super::ports::{Claim, PriceChange, price, row_id};
 use crate::hardware::Parameters;
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::job::network_limits::LOWEST_EXPONENT;
-use crate::hardware::job::{Ids, Plan, timing};
+use crate::hardware::job::{Ids, timing};
 use crate::hardware::parts::{Delay, Pipeline, Selector};
 use crate::hardware::ports::{Load, ReadBack, Settings, Shape};
 use crate::network::format::{Gain, POTENTIAL_BITS, Potential};
@@ -74,8 +74,6 @@ pub struct NetworkDriver {
     drive: Signal<Reg, Drive>,
     left: Signal<Reg>,
     address: Signal<Reg>,
-    /// Otherwise no job that fits this core gains by the network, and synthesis can drop it.
-    ever_pays: Const<bool>,
     tile_rows: Const,
     row_depth: Const,
     column_depth: Const,
@@ -124,7 +122,6 @@ impl NetworkDriver {
             drive: Signal::state(),
             left: Signal::unsigned(core.count_bits()),
             address: Signal::unsigned(core.host_address_bits()),
-            ever_pays: Const::new(Plan::all(core).any(|plan| plan.iterations > 0)),
             tile_rows: Const::count(core.tile.rows),
             row_depth: Const::count(core.row_depth()),
             column_depth: Const::count(core.column_depth()),
@@ -169,7 +166,7 @@ impl Logic for NetworkDriver {
             Drive::Judging => {
                 self.left.next = self.shape.rows.val();
                 self.address.next = 0;
-                if self.ever_pays.val() && self.chooser.usable.val() {
+                if self.chooser.usable.val() {
                     self.drive.next = Drive::Gains;
                 } else {
                     self.declined.next = !self.reset.val();
@@ -186,7 +183,7 @@ impl Logic for NetworkDriver {
             }
             Drive::Potentials => {
                 if self.left.val() == 1 {
-                    self.run.next = self.ever_pays.val() && !self.reset.val();
+                    self.run.next = !self.reset.val();
                     self.drive.next = Drive::Running;
                 }
             }
@@ -214,8 +211,7 @@ impl Logic for NetworkDriver {
         self.asking.next = self.drive.val() == Drive::Potentials;
         self.asked_row.next = self.rows.id.val();
         self.lookups.reset.next = self.reset.val();
-        self.lookups.entering.valid.next =
-            self.ever_pays.val() && self.drive.val() == Drive::Potentials;
+        self.lookups.entering.valid.next = self.drive.val() == Drive::Potentials;
         self.lookups.entering.address.next = self.rows.id.val();
         self.words.rewind.next = self.drive.val() != Drive::Reading;
         self.words.step.next = true;
@@ -228,14 +224,11 @@ impl Logic for NetworkDriver {
         for row in 0..self.load.cost_row.len() {
             self.load.cost_row[row].next = false;
         }
-        self.load.schedule.next =
-            self.ever_pays.val() && self.loading.val() && self.address.val() < self.row_depth.val();
-        self.load.feedback.next =
-            self.ever_pays.val() && self.loading.val() && self.address.val() < self.row_depth.val();
-        self.load.column_potential.next = self.ever_pays.val()
-            && self.loading.val()
-            && self.address.val() < self.column_depth.val();
-        self.load.gain.next = self.ever_pays.val() && self.drive.val() == Drive::Gains;
+        self.load.schedule.next = self.loading.val() && self.address.val() < self.row_depth.val();
+        self.load.feedback.next = self.loading.val() && self.address.val() < self.row_depth.val();
+        self.load.column_potential.next =
+            self.loading.val() && self.address.val() < self.column_depth.val();
+        self.load.gain.next = self.drive.val() == Drive::Gains;
         self.load.row_potential.next = self.lookups.at[Lookup::Price].valid.val();
         for unit in 0..self.load.unit.len() {
             self.load.unit[unit].next = !self.lookups.at[Lookup::Price].valid.val()
@@ -260,7 +253,7 @@ impl Logic for NetworkDriver {
         self.read_unit.reset.next = false;
         self.read_unit.early.next = self.words.id.val() & self.word_mask.val();
         self.read_valid.reset.next = self.reset.val();
-        self.read_valid.early.next = self.ever_pays.val() && self.drive.val() == Drive::Reading;
+        self.read_valid.early.next = self.drive.val() == Drive::Reading;
         self.read_last.reset.next = false;
         self.read_last.early.next = self.left.val() == 1;
         self.potentials.index.next = self.read_unit.late.val();

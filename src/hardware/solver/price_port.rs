@@ -4,6 +4,7 @@ use super::ports::{Found, PriceChange, PriceStore, price, span_number};
 use super::trail::Mark;
 use crate::hardware::Parameters;
 use crate::hardware::hdl::prelude::*;
+use crate::hardware::job::Plan;
 
 /// Clears the prices while a job is loaded, then adds those of the network or the minima, and after a
 /// search lowers each column that it closed by `last level - distance`. Latency 1.
@@ -15,7 +16,7 @@ pub struct PricePort {
     pub reset: Signal<In, bool>,
     pub open: Signal<In, bool>,
     pub loading: Signal<In, bool>,
-    pub from_network: PriceChange<In>,
+    pub from_network: Vec<PriceChange<In>>,
     /// Each distance that is found is a price.
     pub from_distances: Signal<In, bool>,
     pub found: Found<In>,
@@ -25,6 +26,7 @@ pub struct PricePort {
     /// The change is a starting price.
     pub counts: Signal<Out, bool>,
     pub store: PriceStore<Out>,
+    starts: Signal<Wire, bool>,
     /// The change clears its column's whole span.
     clears: Signal<Reg, bool>,
     adding: Signal<Reg, bool>,
@@ -43,7 +45,7 @@ impl PricePort {
             reset: Signal::flag(),
             open: Signal::flag(),
             loading: Signal::flag(),
-            from_network: PriceChange::new(core),
+            from_network: several(Plan::drivers(core), || PriceChange::new(core)),
             from_distances: Signal::flag(),
             found: Found::new(core),
             closed: Mark::new(core, ids.bits()),
@@ -51,6 +53,7 @@ impl PricePort {
             change: PriceChange::new(core),
             counts: Signal::flag(),
             store: PriceStore::new(core),
+            starts: Signal::flag(),
             clears: Signal::flag(),
             adding: Signal::flag(),
             added_column: Signal::unsigned(ids.bits()),
@@ -71,22 +74,24 @@ impl Logic for PricePort {
             self.span.next = self.span.val() + 1;
         }
         self.clears.next = !self.reset.val() && self.loading.val() && !self.open.val();
-        self.counts.next =
-            self.from_network.valid.val() || (self.from_distances.val() && self.found.valid.val());
-        self.change.valid.next = !self.reset.val()
-            && (self.from_network.valid.val()
-                || (self.from_distances.val() && self.found.valid.val())
-                || self.closed.valid.val());
-        if self.from_network.valid.val() {
-            self.change.column.next = self.from_network.column.val();
-            self.change.amount.next = self.from_network.amount.val();
-        } else if self.from_distances.val() {
+        self.starts.next = self.from_distances.val() && self.found.valid.val();
+        if self.from_distances.val() {
             self.change.column.next = self.found.column.val();
             self.change.amount.next = self.found.distance.val();
         } else {
             self.change.column.next = self.closed.id.val();
             self.change.amount.next = self.closed.distance.val() - self.settled.val();
         }
+        for k in 0..self.from_network.len() {
+            if self.from_network[k].valid.val() {
+                self.starts.next = true;
+                self.change.column.next = self.from_network[k].column.val();
+                self.change.amount.next = self.from_network[k].amount.val();
+            }
+        }
+        self.counts.next = self.starts.val();
+        self.change.valid.next =
+            !self.reset.val() && (self.starts.val() || self.closed.valid.val());
         if self.loading.val() {
             self.change.column.next = self.span.val() << self.place_bits.val();
         }

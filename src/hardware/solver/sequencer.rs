@@ -3,7 +3,7 @@
 use super::ports::{Found, Order, Task, Terms};
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::job::Port;
-use crate::hardware::job::{CROWD_ORDER, FEW_ROWS, timing};
+use crate::hardware::job::{CROWD_ORDER, FEW_ROWS, Plan, timing};
 
 const FEW: i64 = FEW_ROWS as i64;
 const CLAIM_LATENCY: i64 = timing::CLAIM_LATENCY as i64;
@@ -37,8 +37,9 @@ pub struct Sequencer {
     pub terms: Terms<In>,
     pub loaded: Signal<In, bool>,
     pub waiting: Signal<In>,
-    pub declined: Signal<In, bool>,
-    pub priced: Signal<In, bool>,
+    /// One of these answers `seek_prices`. A solver that never runs the network has none of the three.
+    pub declined: Vec<Signal<In, bool>>,
+    pub priced: Vec<Signal<In, bool>>,
     pub found: Found<In>,
     /// The last search's path or prices are still being stored.
     pub augmenting: Signal<In, bool>,
@@ -48,7 +49,7 @@ pub struct Sequencer {
     pub open: Signal<Out, bool>,
     pub phase: Signal<Out, Phase>,
     pub order: Order<Out>,
-    pub seek_prices: Signal<Out, bool>,
+    pub seek_prices: Vec<Signal<Out, bool>>,
     pub answer: Signal<Out, bool>,
     deciding: Signal<Wire, bool>,
     crowded: Signal<Wire, bool>,
@@ -61,6 +62,7 @@ pub struct Sequencer {
 impl Sequencer {
     pub fn new(port: &Port) -> Self {
         let core = &port.core;
+        let drivers = Plan::drivers(&port.core);
         Self {
             about: About::of::<Self>().variant(port.stream_bits).constants(named![
                 FEW,
@@ -72,8 +74,8 @@ impl Sequencer {
             terms: Terms::new(core),
             loaded: Signal::flag(),
             waiting: Signal::unsigned(core.count_bits()),
-            declined: Signal::flag(),
-            priced: Signal::flag(),
+            declined: several(drivers, Signal::flag),
+            priced: several(drivers, Signal::flag),
             found: Found::new(core),
             augmenting: Signal::flag(),
             answered: Signal::flag(),
@@ -81,7 +83,7 @@ impl Sequencer {
             open: Signal::flag(),
             phase: Signal::state(),
             order: Order::new(),
-            seek_prices: Signal::flag(),
+            seek_prices: several(drivers, Signal::flag),
             answer: Signal::flag(),
             deciding: Signal::flag(),
             crowded: Signal::flag(),
@@ -110,7 +112,9 @@ impl Logic for Sequencer {
         }
         self.open.next = false;
         self.order.valid.next = false;
-        self.seek_prices.next = false;
+        for k in 0..self.seek_prices.len() {
+            self.seek_prices[k].next = false;
+        }
         self.answer.next = false;
 
         match self.phase.val() {
@@ -136,8 +140,15 @@ impl Logic for Sequencer {
                         self.answer.next = true;
                         self.phase.next = Phase::Answering;
                     } else if self.crowded.val() {
-                        self.seek_prices.next = true;
-                        self.phase.next = Phase::Pricing;
+                        for k in 0..self.seek_prices.len() {
+                            self.seek_prices[k].next = !self.reset.val();
+                            self.phase.next = Phase::Pricing;
+                        }
+                        for _k in self.seek_prices.len()..1 {
+                            self.order.valid.next = true;
+                            self.order.task.next = Task::Reduce;
+                            self.phase.next = Phase::Reducing;
+                        }
                     } else {
                         self.order.valid.next = true;
                         self.phase.next = Phase::Searching;
@@ -145,14 +156,16 @@ impl Logic for Sequencer {
                 }
             }
             Phase::Pricing => {
-                if self.declined.val() {
-                    self.order.valid.next = true;
-                    self.order.task.next = Task::Reduce;
-                    self.phase.next = Phase::Reducing;
-                } else if self.priced.val() {
-                    self.order.valid.next = true;
-                    self.order.task.next = Task::Choose;
-                    self.phase.next = Phase::Choosing;
+                for k in 0..self.seek_prices.len() {
+                    if self.declined[k].val() {
+                        self.order.valid.next = true;
+                        self.order.task.next = Task::Reduce;
+                        self.phase.next = Phase::Reducing;
+                    } else if self.priced[k].val() {
+                        self.order.valid.next = true;
+                        self.order.task.next = Task::Choose;
+                        self.phase.next = Phase::Choosing;
+                    }
                 }
             }
             Phase::Reducing => {
@@ -163,9 +176,11 @@ impl Logic for Sequencer {
                 }
             }
             Phase::Choosing => {
-                if self.task_ends.val() {
-                    self.countdown.next = CLAIM_LATENCY - 1;
-                    self.phase.next = Phase::Deciding;
+                for _k in 0..self.seek_prices.len() {
+                    if self.task_ends.val() {
+                        self.countdown.next = CLAIM_LATENCY - 1;
+                        self.phase.next = Phase::Deciding;
+                    }
                 }
             }
             Phase::Repricing => {
@@ -190,7 +205,6 @@ impl Logic for Sequencer {
             self.busy.next = false;
             self.open.next = false;
             self.order.valid.next = false;
-            self.seek_prices.next = false;
             self.answer.next = false;
             self.phase.next = Phase::Resting;
         }

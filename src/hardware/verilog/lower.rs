@@ -143,7 +143,12 @@ impl Lowering {
     /// Pairs the signals of two bundles, which must have the same lengths and widths.
     fn join(&mut self, ends: &VerilogLinkDetails) -> Checked<()> {
         let scope = &self.translator.scope;
-        let (sources, sinks) = (scope.bundle(&ends.owner_name)?, scope.bundle(&ends.other_name)?);
+        let sinks = scope.bundle(&ends.other_name)?;
+        if let Some(values) = scope.constant_bundle(&ends.owner_name, &sinks) {
+            let mut pairs = sinks.iter().zip(values);
+            return pairs.try_for_each(|((_, sink), value)| self.assign(sink, value));
+        }
+        let sources = scope.bundle(&ends.owner_name)?;
         if !sources.iter().map(|(field, _)| field).eq(sinks.iter().map(|(field, _)| field)) {
             let [from, to] = [&ends.owner_name, &ends.other_name].map(|end| end.replace('$', "."));
             return Err(format!("it joins {from} to {to}, whose widths or lengths differ"));

@@ -137,6 +137,20 @@ impl Scope {
         }
     }
 
+    /// The values of the bundle at `path`, if it has a constant for each of `fields`.
+    pub fn constant_bundle(
+        &self,
+        path: &str,
+        fields: &[(String, Visible)],
+    ) -> Option<Vec<Expression>> {
+        let prefix = self.resolve(path).ok()?;
+        let value = |(field, _): &(String, Visible)| {
+            let (constant, _) = self.constants.get(&format!("{prefix}${field}"))?;
+            constant.constant().map(Expression::number)
+        };
+        fields.iter().map(value).collect()
+    }
+
     /// `lanes[row][column]$gain$next` as `lanes$2$3$gain`.
     fn resolve(&self, path: &str) -> Checked<String> {
         let path = path.replace(char::is_whitespace, "").replace("&mut", "").replace("self$", "");

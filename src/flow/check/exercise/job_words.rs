@@ -15,7 +15,7 @@ const SMALL: usize = 16;
 impl Exercise {
     pub(super) fn job_words(&mut self, scope: Scope) {
         let core = self.core;
-        let Some((solver, bus)) = Port::of_solver(&core).zip(Port::of_bus(&core)) else { return };
+        let Some((solver, bus)) = Port::both(&core) else { return };
         // Nearly every row of the tall job waits for a search.
         let mut jobs = vec![self.uniform_job(core.size, 1), self.uniform_job(2, core.size)];
         if scope.cost_matrices > 0 {

@@ -6,7 +6,7 @@ use rand::Rng;
 use super::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::flow::check::vectors::Step;
-use crate::hardware::job::packet::{ABSENT, FLAG_BITS, Job, VALUE_BITS};
+use crate::hardware::job::packet::{ABSENT, FLAG_BITS, Job, VALUE_BITS, words_per_beat};
 use crate::hardware::job::{Plan, Port, predict, samples};
 
 /// The longest side of a random job. Larger ones reach no more logic, only more words of memory.
@@ -93,7 +93,7 @@ impl Exercise {
 
     /// Each error alone. With 16-bit costs, none can be out of range.
     pub(super) fn bad_jobs(&mut self, port: &Port) -> Vec<Vec<u32>> {
-        let (job, beat) = (self.uniform_job(2, 2), (port.stream_bits / u32::BITS) as usize);
+        let (job, beat) = (self.uniform_job(2, 2), words_per_beat(port.stream_bits));
         let good = job.encode(port.stream_bits);
         let with = |place: usize, word: u32| {
             let mut packet = good.clone();

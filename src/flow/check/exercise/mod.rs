@@ -66,7 +66,7 @@ pub fn exercise_within(scope: Scope, core: &Parameters, seed: u64) -> Result<Vec
     test.sigmoid()?;
     test.one_whole_tile()?;
     test.features();
-    if let Some((solver, bus)) = Port::of_solver(core).zip(Port::of_bus(core)) {
+    if let Some((solver, bus)) = Port::both(core) {
         test.jobs(&solver);
         test.solve_command(&bus)?;
     }
