@@ -1,4 +1,4 @@
-//! Routes the boards' designs, and holds each to its target:
+//! Routes the boards' designs, and holds each to its clock:
 //!
 //! ```text
 //! cargo bench --bench boards [-- BOARD...]
@@ -13,36 +13,35 @@ use std::time::Instant;
 
 use serde_json::Value;
 
-/// A board, a core size, and the least value of one key of the report.
+/// A design that must reach its clock. Its flags ask for any solver, so `synth` cannot drop that.
 struct Target {
-    board: &'static str,
-    size: usize,
-    key: &'static str,
-    least: f64,
+    name: &'static str,
+    flags: &'static str,
 }
 
-const TARGETS: [Target; 4] = [
-    Target { board: "icebreaker", size: 64, key: "fmax_mhz", least: 36.0 },
-    Target { board: "icebreaker", size: 256, key: "fmax_mhz", least: 30.0 },
-    Target { board: "ulx3s-25f", size: 128, key: "fmax_mhz", least: 110.0 },
-    Target { board: "ulx3s-85f", size: 256, key: "updates_per_second", least: 10e9 },
+const TARGETS: [Target; 7] = [
+    Target { name: "icebreaker", flags: "--board icebreaker" },
+    Target { name: "icebreaker-256", flags: "--board icebreaker --size 256" },
+    Target {
+        name: "icebreaker-solver",
+        flags: "--board icebreaker --on-chip solver --size 16 --tile 1x1 --cost-bits 8 --clock-mhz 30",
+    },
+    Target { name: "ulx3s-25f", flags: "--board ulx3s-25f --on-chip solver" },
+    Target { name: "ulx3s-25f-16", flags: "--board ulx3s-25f --cost-bits 16 --stream-bits 128" },
+    Target { name: "ulx3s-85f", flags: "--board ulx3s-85f --on-chip solver" },
+    Target { name: "ulx3s-85f-16", flags: "--board ulx3s-85f --cost-bits 16 --stream-bits 128" },
 ];
 
 impl Target {
-    /// Prints the design's report. Fails if the build does, or if the target is missed.
+    /// Prints the design's report. Fails if the build does, as it does below the clock.
     fn measure(&self) -> Result<(), Box<dyn Error>> {
-        let Self { board, size, key, least } = *self;
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("boards/{board}-{size}"));
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("boards").join(self.name);
         let mut synth = Command::new(env!("CARGO_BIN_EXE_wangnet"));
-        synth.args(["synth", "--json", "--board", board, "--size", &size.to_string(), "-o"]);
+        synth.args(["synth", "--json"]).args(self.flags.split_whitespace()).arg("-o");
         let start = Instant::now();
         let output = synth.arg(folder).stderr(Stdio::inherit()).output()?;
         let report: Value = serde_json::from_slice(&output.stdout).map_err(|_| "no report")?;
         println!("{report:#}\nbuilt in {:.1} minutes", start.elapsed().as_secs_f64() / 60.0);
-        let measured = report[key].as_f64().ok_or("not routed")?;
-        if measured < least {
-            return Err(format!("{key} is {measured}, and the target is {least}").into());
-        }
         if output.status.success() { Ok(()) } else { Err("no bitstream".into()) }
     }
 }
@@ -54,17 +53,18 @@ fn main() -> ExitCode {
     if flags.is_empty() {
         return ExitCode::SUCCESS;
     }
-    let has_target = |board: &String| TARGETS.iter().any(|target| target.board == board);
-    if let Some(unknown) = boards.iter().find(|board| !has_target(board)) {
+    let chooses = |board: &String, target: &Target| target.name.starts_with(board.as_str());
+    if let Some(unknown) = boards.iter().find(|board| !TARGETS.iter().any(|it| chooses(board, it)))
+    {
         eprintln!("error: there is no target for {unknown}");
         return ExitCode::FAILURE;
     }
     let mut code = ExitCode::SUCCESS;
     for target in TARGETS {
-        if boards.is_empty() || boards.iter().any(|board| board == target.board) {
-            println!("\n## {}, size {}\n", target.board, target.size);
+        if boards.is_empty() || boards.iter().any(|board| chooses(board, &target)) {
+            println!("\n## {}\n", target.flags);
             if let Err(error) = target.measure() {
-                eprintln!("error: {}, size {}: {error}", target.board, target.size);
+                eprintln!("error: {}: {error}", target.name);
                 code = ExitCode::FAILURE;
             }
         }

@@ -5,7 +5,7 @@ use crate::kit::{Kit, broken, run, source};
 #[test]
 #[ignore = "needs Icarus, and Python with sim/requirements.txt"]
 fn a_third_party_client_drives_the_bus() {
-    let kit = Kit::generate("--size 6 --tile 2x3");
+    let kit = Kit::network("--size 6 --tile 2x3");
     let client = || run(kit.command("python3 -B").arg(source("sim/axi_client.py")).arg("."));
     assert!(client().passed().contains("TESTS=3 PASS=3"));
 

@@ -61,7 +61,7 @@ fn prove(kit: &Kit, proof: &str, checker: Checker, macros: &[(&str, String)], tw
 fn an_adder_tree_equals_the_sum_of_its_terms() {
     for (terms, bits) in [(2u32, 4), (3, 12), (7, 9), (8, 12), (32, 12)] {
         let latency = terms.next_power_of_two().ilog2();
-        let kit = Kit::generate(&format!("--size 8 --tile 1x{terms} --activation-bits {bits}"));
+        let kit = Kit::network(&format!("--size 8 --tile 1x{terms} --activation-bits {bits}"));
         let connections: Vec<_> = (0..terms).map(|k| format!(".terms_{k}(terms[{k}])")).collect();
         let macros = [
             ("MODULE", format!("wangnet_adder_tree_{terms}x{bits}")),
@@ -78,7 +78,7 @@ fn an_adder_tree_equals_the_sum_of_its_terms() {
 #[test]
 #[ignore = "needs Yosys and Z3"]
 fn saturation_never_wraps() {
-    let kit = Kit::generate("--tile 2x4");
+    let kit = Kit::network("--tile 2x4");
     let core = kit.read("wangnet.v");
     let adders = core.lines().filter_map(|line| {
         line.strip_prefix("module wangnet_saturating_adder_")?.strip_suffix(" (")
@@ -125,7 +125,7 @@ fn the_axi_handshake_rules_hold() {
             "m_axis_tvalid = unloader_stream_tvalid && !registers_command_abort",
         ],
     ];
-    prove(&Kit::generate("--size 5 --tile 2x3"), "handshakes", Checker::Reachability, &[], &twins);
+    prove(&Kit::network("--size 5 --tile 2x3"), "handshakes", Checker::Reachability, &[], &twins);
 }
 
 const TINY_SOLVER: &str = "--size 2 --tile 1x2 --cost-bits 4 --on-chip solver --stream-bits 64";
@@ -155,7 +155,7 @@ fn the_solver_holds_its_beats_and_answers_each_job_once() {
 #[test]
 #[ignore = "needs Yosys"]
 fn a_started_run_always_ends() {
-    let kit = Kit::generate("--size 5 --tile 2x2 --column-units 1");
+    let kit = Kit::network("--size 5 --tile 2x2 --column-units 1");
     let datasheet = kit.read("wangnet_datasheet.md");
     let number_after = |words: &str| -> u32 {
         datasheet.split_once(words).unwrap().1.split_whitespace().next().unwrap().parse().unwrap()

@@ -76,6 +76,12 @@ impl Kit {
         kit
     }
 
+    /// The kit of a core with the network alone.
+    #[track_caller]
+    pub fn network(flags: &str) -> Self {
+        Self::generate(&format!("{flags} --on-chip network"))
+    }
+
     pub fn path(&self, file: &str) -> PathBuf {
         self.0.path().join(file)
     }

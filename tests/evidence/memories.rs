@@ -14,7 +14,7 @@ fn break_costs(kit: &Kit, condition: &str) {
 #[test]
 #[ignore = "needs Icarus"]
 fn make_sim_finds_a_fifth_of_a_large_cost_memory_reading_zero() {
-    let kit = Kit::generate("--size 256 --tile 2x2");
+    let kit = Kit::network("--size 256 --tile 2x2");
     // The last quarter of the rows in most columns, which thin and small problems never reach.
     break_costs(&kit, "address[6:0] >= 96 && address >= 3072");
     kit.run("make sim").failed_with("_sum[");
@@ -24,8 +24,7 @@ fn make_sim_finds_a_fifth_of_a_large_cost_memory_reading_zero() {
 #[test]
 #[ignore = "needs Icarus"]
 fn make_sim_finds_a_word_of_any_memory_that_is_never_written() {
-    let kit =
-        Kit::generate("--size 47 --tile 1x1 --cost-bits 10 --activation-bits 4 --rom-size 16");
+    let kit = Kit::network("--size 47 --tile 1x1 --cost-bits 10 --activation-bits 4 --rom-size 16");
     let sound = kit.read("wangnet.v");
     assert!(kit.run("make sim").passed().contains(WHOLE));
     let drop_write = |instance: &str, port: &str, word: usize| {
@@ -56,7 +55,7 @@ fn make_sim_finds_a_word_of_any_memory_that_is_never_written() {
 #[test]
 #[ignore = "needs Verilator"]
 fn make_sim_says_what_it_left_out_and_sim_full_tests_that() {
-    let kit = Kit::generate("--size 800 --tile 1x2");
+    let kit = Kit::network("--size 800 --tile 1x2");
     break_costs(&kit, "address == 300700");
     let log = kit.run("make sim SIMULATOR=verilator").passed();
     assert!(log.contains("Left out the word-by-word test of the 640000 costs"), "{log}");
@@ -67,7 +66,7 @@ fn make_sim_says_what_it_left_out_and_sim_full_tests_that() {
 #[test]
 #[ignore = "needs Icarus"]
 fn a_small_kit_has_one_file_of_vectors_for_both_targets() {
-    let kit = Kit::generate("--size 2 --tile 1x1");
+    let kit = Kit::network("--size 2 --tile 1x1");
     assert!(!kit.path("wangnet_full_vectors.txt").exists());
     assert!(kit.run("make sim-full").passed().contains(WHOLE));
     kit.run("make sim SIMULATOR=other").failed_with("must be icarus or verilator");

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::kit::{Kit, broken, run, wangnet};
 
-const TINY_CORE: &str = "--size 5 --tile 2x3";
+const TINY_CORE: &str = "--size 5 --tile 2x3 --on-chip network";
 
 fn tsplib(file: &str) -> PathBuf {
     Path::new(&std::env::var_os("WANGNET_DATA").expect("WANGNET_DATA")).join("tsplib").join(file)

@@ -9,7 +9,7 @@ const MISMATCH: [&str; 2] =
 #[test]
 #[ignore = "needs Icarus"]
 fn make_sim_passes_and_fails_on_a_mismatch_an_x_or_a_time_out() {
-    let kit = Kit::generate("--size 4 --tile 2x2");
+    let kit = Kit::network("--size 4 --tile 2x2");
     assert!(kit.run("make sim").passed().contains("PASS"));
     let core = kit.read("wangnet.v");
     for ([old, new], complaint) in [
@@ -29,12 +29,12 @@ fn make_sim_passes_and_fails_on_a_mismatch_an_x_or_a_time_out() {
 #[test]
 #[ignore = "needs Icarus"]
 fn make_sim_refuses_vectors_that_are_missing_cut_short_or_for_another_core() {
-    let kit = Kit::generate("--size 2 --tile 1x1");
+    let kit = Kit::network("--size 2 --tile 1x1");
     kit.run("make sim VECTORS=absent.txt").failed_with("cannot open the vectors");
     let vectors = kit.read("wangnet_vectors.txt");
     kit.write("cut.txt", &vectors[..=vectors.find("\nT ").unwrap()]);
     kit.run("make sim VECTORS=cut.txt").failed_with("the vectors end early");
-    kit.write("other.txt", &Kit::generate("--size 3 --tile 1x1").read("wangnet_vectors.txt"));
+    kit.write("other.txt", &Kit::network("--size 3 --tile 1x1").read("wangnet_vectors.txt"));
     kit.run("make sim VECTORS=other.txt").failed_with("for another core");
 }
 
@@ -51,7 +51,7 @@ fn fusesoc(kit: &Kit, target: &str, name: &str) -> Outcome {
 #[ignore = "needs FuseSoC, Icarus and Verilator"]
 fn fusesoc_simulates_and_lints_the_kit() {
     // Unquoted, this name would be a Boolean in YAML.
-    let kit = Kit::generate("--name yes --size 3 --tile 1x2");
+    let kit = Kit::network("--name yes --size 3 --tile 1x2");
     let fusesoc = |target: &str| fusesoc(&kit, target, "yes");
     assert!(fusesoc("sim").passed().contains("PASS"));
     fusesoc("lint").passed();
@@ -90,7 +90,7 @@ fn two_cores_share_a_design() {
 #[test]
 #[ignore = "needs Icarus and Python"]
 fn the_testbench_catches_nine_mutants_in_ten() {
-    let kit = Kit::generate(SMALL_CORE);
+    let kit = Kit::network(SMALL_CORE);
     let sample = count_from("WANGNET_MUTANTS", 60).to_string();
     let mut script = kit.command("python3");
     script.arg(source("sim/mutate.py")).args([".", "--at-least", "90", "--sample", &sample]);

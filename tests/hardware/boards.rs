@@ -17,9 +17,11 @@ fn assert_estimated(folder: &Folder, flags: &str, real: &Value) {
     }
 }
 
-#[track_caller]
-fn assert_builds(board: &str, size: u64, lanes: u64, mhz: f64) {
-    let folder = Folder::new();
+/// The larger boards' defaults take too long for a test; `benches/boards.rs` builds them.
+#[test]
+#[ignore = "needs Yosys, nextpnr-ice40 and icepack"]
+fn the_icebreaker_default_closes_timing() {
+    let (folder, board, size, lanes, mhz) = (Folder::new(), "icebreaker", 64, 8, 36.0);
     let report = folder.json(&format!("synth --board {board} -o out"));
     assert_eq!((report["size"].as_u64(), report["lanes"].as_u64()), (Some(size), Some(lanes)));
     assert!(
@@ -39,24 +41,13 @@ fn assert_builds(board: &str, size: u64, lanes: u64, mhz: f64) {
 }
 
 #[test]
-#[ignore = "needs Yosys, nextpnr-ice40 and icepack"]
-fn the_icebreaker_default_closes_timing() {
-    assert_builds("icebreaker", 64, 8, 36.0);
-}
-
-#[test]
 #[ignore = "needs Yosys, nextpnr-ecp5 and ecppack"]
-fn the_ulx3s_25f_default_closes_timing() {
-    assert_builds("ulx3s-25f", 128, 16, 110.0);
-}
-
-#[test]
-#[ignore = "needs Yosys, nextpnr-ecp5 and ecppack"]
-fn the_ulx3s_gets_its_clock_and_pulls_pins_without_driving_them() {
+fn a_solver_on_the_ulx3s_gets_its_clock_and_pulls_pins_without_driving_them() {
     let folder = Folder::new();
-    folder.text(
-        "synth --board ulx3s-25f --size 4 --tile 1x1 --activation-bits 4 --clock-mhz 90 -o .",
-    );
+    let flags = "--board ulx3s-25f --size 4 --tile 1x1 --activation-bits 4 --clock-mhz 90";
+    let report = folder.json(&format!("synth {flags} -o ."));
+    assert!(report["on_chip"] == "solver" && report["fmax_mhz"].as_f64() >= Some(90.0), "{report}");
+    assert_estimated(&folder, flags, &report);
     // nextpnr works this out from the dividers, whatever it was told to aim for.
     let log = folder.read("build/nextpnr-ecp5.log");
     assert!(log.contains("Derived frequency constraint of 90.0 MHz for net clk"), "{log}");
@@ -132,6 +123,26 @@ fn missed_timing_exits_1_with_advice_and_keeps_earlier_output() {
     assert_error(&output, 1, "timing is missed");
     assert_error(&output, 1, "try --clock-mhz");
     assert_eq!(folder.read("wangnet.bin"), "earlier");
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs Yosys"]
+fn a_solver_that_nobody_asked_for_is_dropped_if_it_cannot_be_placed() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    folder.write(
+        "nextpnr-ecp5",
+        "#!/bin/sh\n[ \"$1\" = --help ] && exit 0\necho 'ERROR: full'; exit 1",
+    );
+    let executable = std::fs::Permissions::from_mode(0o755);
+    std::fs::set_permissions(folder.path("nextpnr-ecp5"), executable).unwrap();
+    let path = format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap());
+    let mut synth = folder.command("synth --board ulx3s-25f --size 2 --tile 1x1 -o out");
+    let output = synth.env("PATH", path).output().unwrap();
+    assert_error(&output, 1, "use a smaller --tile");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("solver is left out"), "{output:?}");
+    assert!(folder.read("out/build/wangnet.toml").contains("on_chip = \"network\""));
 }
 
 #[test]

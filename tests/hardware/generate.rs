@@ -3,9 +3,22 @@
 use crate::{Folder, assert_error, in_repository};
 
 #[test]
-fn generate_checks_the_example_whole_and_prints_its_solution() {
+fn generate_checks_a_solver_on_the_example_and_prints_the_jobs_cycles() {
     let folder = Folder::new();
     let report = folder.json("generate -o out");
+    assert_eq!(report["solution"]["pairs"].as_array().unwrap().len(), 12);
+    for key in ["iterations", "cycles", "cycles_per_iteration", "compared", "job_cycles"] {
+        assert!(report[key].as_u64() > Some(0), "{key}: {report}");
+    }
+    assert!(folder.read("out/wangnet.v").contains("module wangnet_solver ("));
+    let text = folder.text("verify");
+    assert!(text.contains(&format!("The job takes {} cycles", report["job_cycles"])), "{text}");
+}
+
+#[test]
+fn generate_checks_the_network_alone_on_a_whole_tour_and_prints_it() {
+    let folder = Folder::new();
+    let report = folder.json("generate -o out --on-chip network");
     assert_eq!((&report["ok"], &report["mismatches"]), (&true.into(), &0.into()));
     assert_eq!(report["iterations"], report["solve_iterations"]);
     // Each iteration has a sum and a potential for each of 12 rows and 12 columns.
@@ -18,7 +31,7 @@ fn generate_checks_the_example_whole_and_prints_its_solution() {
     for file in report["files"].as_array().unwrap() {
         assert!(folder.path(file.as_str().unwrap()).is_file());
     }
-    let text = folder.text("generate -o out");
+    let text = folder.text("generate -o out --on-chip network");
     assert!(text.contains("bit-identical") && text.contains("\ntour "), "{text}");
 }
 

@@ -70,10 +70,10 @@ fn generate_and_verify_check_an_assignment_as_one_job() {
     let folder = Folder::new();
     folder.write("awkward.csv", AWKWARD);
     let task = format!("awkward.csv --cost-limit 0.2 {SOLVER}");
-    let solved = folder.json(&format!("solve {task} --backend rust-hdl"));
+    let solved = folder.json(&format!("solve {task} --backend rust-hdl --size 4"));
     for verb in ["verify", "generate -o out"] {
-        let found = folder.json(&format!("{verb} {task}"));
-        assert!(found["ok"] == true && found["size"] == 4, "{found}");
+        let found = folder.json(&format!("{verb} {task} --size 4"));
+        assert!(found["ok"] == true && found["cycles_per_iteration"].is_u64(), "{found}");
         assert_eq!(found["job_cycles"], solved["job_cycles"]);
         assert_eq!(found["solution"]["pairs"], solved["pairs"]);
     }
@@ -109,6 +109,25 @@ fn explore_rates_solvers_by_their_jobs() {
     assert!((core["core_seconds"].as_f64().unwrap() * hertz - mean).abs() < 1e-6, "{core}");
     assert!(folder.read("best/wangnet.toml").contains("stream_bits = 128"));
     assert!(folder.text(&format!("explore small.csv {sweep}")).contains("worst cycles"));
+}
+
+#[test]
+fn a_solver_that_nobody_asked_for_is_left_out_where_it_has_no_room() {
+    let folder = Folder::new();
+    for (board, on_chip) in [
+        ("icebreaker", "network"),
+        ("ulx3s-25f", "solver"),
+        ("ulx3s-85f", "solver"),
+        ("arty-a7-35", "solver"),
+    ] {
+        assert_eq!(folder.json(&format!("synth --estimate --board {board}"))["on_chip"], on_chip);
+    }
+    let crowded = "generate --no-verify -o out --board ulx3s-25f --size 200 --tile 7x4";
+    let output = folder.run(crowded);
+    let notes = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && notes.matches("solver is left out").count() == 1, "{notes}");
+    assert!(folder.read("out/wangnet.toml").contains("on_chip = \"network\""));
+    assert_error(&folder.run(&format!("{crowded} --on-chip solver")), 1, "--on-chip network");
 }
 
 #[test]

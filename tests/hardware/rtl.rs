@@ -10,6 +10,10 @@ fn verilog(flags: &str) -> String {
     folder.read("wangnet.v")
 }
 
+fn network(flags: &str) -> String {
+    verilog(&format!("{flags} --on-chip network"))
+}
+
 /// Each module's name, and its text with the comment above it.
 fn modules(verilog: &str) -> Vec<(&str, &str)> {
     let body = verilog.split_once("`default_nettype none\n").unwrap().1;
@@ -32,7 +36,7 @@ fn the_committed_core_is_fresh() {
 
 #[test]
 fn each_block_matches_its_snapshot() {
-    for (name, text) in modules(&verilog("--size 6 --tile 2x3 --rom-size 16")) {
+    for (name, text) in modules(&network("--size 6 --tile 2x3 --rom-size 16")) {
         insta::assert_snapshot!(name, text);
     }
 }
@@ -40,9 +44,9 @@ fn each_block_matches_its_snapshot() {
 #[test]
 fn small_cores_match_their_snapshots() {
     let narrowest = "--size 2 --tile 1x1 --cost-bits 4 --activation-bits 4 --rom-size 16";
-    insta::assert_snapshot!("narrowest_core", verilog(narrowest));
+    insta::assert_snapshot!("narrowest_core", network(narrowest));
     let shared = "--size 9 --tile 1x4 --column-units 1 --cost-bits 16 --rom-size 16";
-    insta::assert_snapshot!("core_with_a_shared_unit", verilog(shared));
+    insta::assert_snapshot!("core_with_a_shared_unit", network(shared));
 }
 
 #[test]
@@ -59,7 +63,7 @@ fn a_large_core_defines_each_module_once_and_is_the_same_every_time() {
     let modules = modules(&large);
     let bodies: HashSet<&str> =
         modules.iter().map(|(_, text)| text.split_once(" (\n").unwrap().1).collect();
-    assert!(modules.len() == bodies.len() && modules.len() < 40, "{}", modules.len());
+    assert!(modules.len() == bodies.len() && modules.len() < 90, "{}", modules.len());
     assert!(modules.iter().all(|(name, _)| name.starts_with("wangnet")));
 }
 

@@ -164,7 +164,7 @@ impl fmt::Display for Report {
         if let Some(JobFigures { job_cycles, job_iterations, job_searches, .. }) = self.job {
             writeln!(
                 text,
-                "The job takes {job_cycles} cycles from its first beat to its result's last \
+                "The job takes {job_cycles} cycles from its first beat to its result's last, with prices \
                  (network iterations: {job_iterations}, augmenting paths: {job_searches})."
             )?;
         }

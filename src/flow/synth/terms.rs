@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Design;
 use super::memories::{Memory, Style, count};
 use crate::hardware::Parameters;
+use crate::hardware::job::Plan;
 use crate::network::Precision;
 use crate::network::format::SUM_BITS;
 use crate::network::sigmoid::SigmoidTable;
@@ -74,7 +75,9 @@ impl Design {
             term("relaying_unit", units * core.relay_latency(), 0.0, 80.0),
             term("further_slice_bit", slice_bits, 1.0, 0.0),
             term("further_slice", deep.into_iter().map(slices).sum(), 1.5, 0.5),
-            term("solver_control", solvers, 1200.0, 800.0),
+            term("solver_control", solvers, 700.0, 500.0),
+            term("solver_column", solvers * core.size, 3.0, 1.2),
+            term("network_driver", solvers * Plan::drivers(core), 650.0, 400.0),
             term("solver_price_bit", solvers * price_bits, 20.0, 20.0),
             term("scan_lane_price_bit", scan_lanes * price_bits, 10.5, 7.0),
             term("cost_crossing_bit", turns * precision.cost_bits as usize, 1.5, 0.3),

@@ -6,8 +6,9 @@ use rand::Rng;
 use super::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::flow::check::vectors::Step;
+use crate::hardware::job::network_limits::{HIGHEST_WANTED, LOWEST_EXPONENT};
 use crate::hardware::job::packet::{ABSENT, FLAG_BITS, Job, VALUE_BITS, words_per_beat};
-use crate::hardware::job::{Plan, Port, predict, samples};
+use crate::hardware::job::{FEW_ROWS, Plan, Port, predict, samples};
 
 /// The longest side of a random job. Larger ones reach no more logic, only more words of memory.
 const LONGEST: usize = 9;
@@ -21,6 +22,7 @@ impl Exercise {
         for bad in self.bad_jobs(port) {
             packets.extend([bad, self.any_job(port, 3)]);
         }
+        packets.extend(self.jobs_for_each_place(port));
         packets.extend((0..RANDOM_JOBS).map(|_| self.any_job(port, LONGEST)));
         packets.extend(self.network_jobs(port, 2));
         packets.into_iter().for_each(|packet| self.push_job(JobStep::timed(port, packet)));
@@ -91,6 +93,31 @@ impl Exercise {
         packets.chain([self.crowded_job(port)]).collect()
     }
 
+    /// Each place in a beat has checks of its own, and each in a span its own prices.
+    fn jobs_for_each_place(&mut self, port: &Port) -> Vec<Vec<u32>> {
+        let (size, mut jobs) = (self.core.size, Vec::new());
+        for place in 0..port.chunk().min(size) {
+            let mut dear = self.uniform_job(1, place + 1);
+            dear.costs[(0, place)] = self.core.largest_cost() + 1;
+            // One forbidden pair must keep a crowded job from its starting prices.
+            let mut gapped = self.one_favourite((place + 1).max(FEW_ROWS + 2).min(size));
+            gapped.costs[(0, place)] = ABSENT;
+            jobs.extend([dear, Job { wants_prices: false, ..gapped }]);
+        }
+        jobs.push(self.one_favourite((self.core.span() + 1).min(size)));
+        jobs.iter().map(|job| job.encode(port.stream_bits)).collect()
+    }
+
+    /// Every row likes the last column best, and then its own, so the searches are short.
+    fn one_favourite(&mut self, side: usize) -> Job {
+        let (mut job, quarter) = (self.uniform_job(side, side), self.core.largest_cost() / 4);
+        for ((row, column), cost) in job.costs.indexed_iter_mut() {
+            let rank = if column == side - 1 { 0 } else { 3 - 2 * u16::from(row == column) };
+            *cost = rank * quarter + *cost / 5;
+        }
+        job
+    }
+
     /// Each error alone. With 16-bit costs, none can be out of range.
     pub(super) fn bad_jobs(&mut self, port: &Port) -> Vec<Vec<u32>> {
         let (job, beat) = (self.uniform_job(2, 2), words_per_beat(port.stream_bits));
@@ -121,8 +148,13 @@ impl Exercise {
             return Vec::new();
         };
         let side = 1 << plan.order;
-        let candidates = (0..8).map(|turn| {
-            Job { maximise: turn % 2 == 1, ..self.uniform_job(side, side) }.encode(port.stream_bits)
+        let candidates = (0..16).map(|turn| {
+            let job = Job { maximise: turn % 2 == 1, ..self.uniform_job(side, side) };
+            // Narrower costs call for a higher gain.
+            let shift = self.random.random_range(0..=HIGHEST_WANTED - LOWEST_EXPONENT);
+            let origin = if job.maximise { self.core.largest_cost() } else { 0 };
+            let costs = job.costs.mapv(|cost| origin.abs_diff(cost >> shift));
+            Job { costs, ..job }.encode(port.stream_bits)
         });
         candidates.filter(|job| predict(port, job).iterations > 0).take(count).collect()
     }
