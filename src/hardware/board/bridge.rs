@@ -2,8 +2,8 @@
 
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::link::{
-    self, HEADER_ARGUMENT, HEADER_OPERATION, HEADER_SEQUENCE, MOST_WORDS, OPERATION_BITS, READ,
-    RECEIVE, RESET, SEND, SEND_LAST, SYNC, WRITE,
+    self, HEADER_ARGUMENT, HEADER_OPERATION, HEADER_SEQUENCE, MOST_WORDS, OPERATION_BITS, ORDERED,
+    PEEK, QUIET, READ, RECEIVE, REPORT, RESET, SEND, SEND_LAST, SYNC, WRITE,
 };
 use crate::hardware::primitive::SinglePortRam;
 use crate::hardware::registers::WORD_BITS;
@@ -13,9 +13,15 @@ const CRC_START: i64 = link::CRC.init as i64;
 const INDEX_BITS: u32 = MOST_WORDS.ilog2();
 const TOP_BIT: i64 = WORD_BITS as i64 - 1;
 const BYTE: i64 = 0xFF;
+const HEADER_ORDERED: u32 = HEADER_OPERATION + ORDERED;
+const HEADER_QUIET: u32 = HEADER_OPERATION + QUIET;
+/// The bits of a header that are the same in every request: `SYNC`, and the unused flags.
+const FIXED_BITS: i64 = BYTE
+    | (BYTE >> OPERATION_BITS << OPERATION_BITS & !(1 << ORDERED | 1 << QUIET)) << HEADER_OPERATION;
 
 states! {
-    /// Those up to `Skip` listen to the line, and those from `SayWords` on talk.
+    /// Those up to `Skip` listen to the line, silence ends those up to `Transfer`, and those from
+    /// `SayWords` on talk.
     enum State {
         HearHeader,
         Choose,
@@ -26,7 +32,9 @@ states! {
         AwaitWord,
         BeginTransfer,
         Transfer,
+        Watch,
         NextWord,
+        BeginReport,
         BeginReply,
         SayWords,
         SayCrc,
@@ -67,21 +75,35 @@ pub struct Bridge {
     buffered_word: Signal<Wire>,
     listening: Signal<Wire, bool>,
     last_index: Signal<Wire>,
+    /// How far the request's number is ahead of the answered one.
+    lead: Signal<Wire>,
+    cut_off: Signal<Wire, bool>,
     state: Signal<Reg, State>,
     restart: Signal<Reg, bool>,
+    /// The restart leads to a report.
+    reporting: Signal<Reg, bool>,
+    /// The latest good request was ordered, so the host understands reports.
+    reports_wanted: Signal<Reg, bool>,
+    was_silent: Signal<Reg, bool>,
+    /// Zeros are padding until a frame begins, as the first bit of `SYNC` is a one.
+    between_frames: Signal<Reg, bool>,
     /// A bit is entering or leaving `word` and `crc`.
     shifting: Signal<Reg, bool>,
     shifted_bit: Signal<Reg, bool>,
     bit_count: Signal<Reg>,
     word_ended: Signal<Reg, bool>,
-    /// A cycle after `word_ended`, when these two checks have settled.
+    /// A cycle after `word_ended`, when these three checks have settled.
     judging: Signal<Reg, bool>,
     crc_good: Signal<Reg, bool>,
+    in_turn: Signal<Reg, bool>,
     repeated: Signal<Reg, bool>,
     crc: Signal<Reg>,
     request_number: Signal<Reg>,
     answered_number: Signal<Reg>,
+    well_formed: Signal<Reg, bool>,
     operation: Signal<Reg>,
+    ordered: Signal<Reg, bool>,
+    quiet: Signal<Reg, bool>,
     index: Signal<Reg>,
     has_reply: Signal<Reg, bool>,
     at_last_word: Signal<Reg, bool>,
@@ -103,10 +125,12 @@ impl Bridge {
                 CRC_START,
                 INDEX_BITS,
                 TOP_BIT,
-                BYTE,
+                FIXED_BITS,
                 SYNC,
                 HEADER_SEQUENCE,
                 HEADER_OPERATION,
+                HEADER_QUIET,
+                HEADER_ORDERED,
                 HEADER_ARGUMENT,
                 WRITE,
                 READ,
@@ -114,6 +138,8 @@ impl Bridge {
                 SEND_LAST,
                 RECEIVE,
                 RESET,
+                PEEK,
+                REPORT,
             ]),
             reset: Signal::flag(),
             heard: Signal::flag(),
@@ -141,19 +167,29 @@ impl Bridge {
             listening: Signal::flag(),
             has_reply: Signal::flag(),
             last_index: Signal::unsigned(INDEX_BITS),
+            lead: Signal::unsigned(u8::BITS),
+            cut_off: Signal::flag(),
             state: Signal::state(),
             restart: Signal::flag(),
+            reporting: Signal::flag(),
+            reports_wanted: Signal::flag(),
+            was_silent: Signal::flag(),
+            between_frames: Signal::flag(),
             shifting: Signal::flag(),
             shifted_bit: Signal::flag(),
             bit_count: Signal::unsigned(WORD_BITS.ilog2()),
             word_ended: Signal::flag(),
             judging: Signal::flag(),
             crc_good: Signal::flag(),
+            in_turn: Signal::flag(),
             repeated: Signal::flag(),
             crc: Signal::unsigned(WORD_BITS),
             request_number: Signal::unsigned(u8::BITS),
             answered_number: Signal::unsigned(u8::BITS),
+            well_formed: Signal::flag(),
             operation: Signal::unsigned(OPERATION_BITS),
+            ordered: Signal::flag(),
+            quiet: Signal::flag(),
             index: Signal::unsigned(INDEX_BITS),
             at_last_word: Signal::flag(),
             said_all: Signal::flag(),
@@ -169,10 +205,13 @@ impl Logic for Bridge {
     #[hdl_gen]
     fn update(&mut self) {
         self.listening.next = self.state.val() <= State::Skip;
-        self.has_reply.next = self.operation.val() == READ || self.operation.val() == RECEIVE;
+        self.has_reply.next = self.operation.val() == READ
+            || self.operation.val() == RECEIVE
+            || self.operation.val() == PEEK;
         self.last_index.next = self.argument.val();
         self.at_last_word.next = self.operation.val() == WRITE
             || self.operation.val() == READ
+            || self.operation.val() == PEEK
             || self.index.val() == self.last_index.val();
         self.buffer.address.next =
             (unsigned_cast(self.has_reply.val()) << INDEX_BITS) | self.index.val();
@@ -194,7 +233,8 @@ impl Logic for Bridge {
             self.said_bit.next = self.word.val().get_bit(0);
         }
         if self.listening.val() {
-            self.shifting.next = self.heard.val();
+            self.shifting.next =
+                self.heard.val() && (self.heard_bit.val() || !self.between_frames.val());
             self.shifted_bit.next = self.heard_bit.val();
         } else {
             self.shifting.next = self.said.val();
@@ -202,6 +242,7 @@ impl Logic for Bridge {
         }
         self.word_ended.next = self.shifting.val() && self.bit_count.val() == TOP_BIT;
         if self.shifting.val() {
+            self.between_frames.next = false;
             self.bit_count.next = self.bit_count.val() + 1;
             self.word.next =
                 (unsigned_cast(self.shifted_bit.val()) << TOP_BIT) | (self.word.val() >> 1);
@@ -213,13 +254,23 @@ impl Logic for Bridge {
         }
         self.judging.next = self.word_ended.val() && self.state.val() == State::HearCrc;
         self.crc_good.next = self.crc.val() == 0;
-        self.repeated.next = self.request_number.val() == self.answered_number.val();
+        self.lead.next = self.request_number.val() - self.answered_number.val();
+        if self.ordered.val() && self.operation.val() == RESET {
+            self.in_turn.next = true;
+            self.repeated.next = false;
+        } else {
+            self.in_turn.next = !self.ordered.val() || (self.lead.val() >> 1) == 0;
+            self.repeated.next = self.request_number.val() == self.answered_number.val();
+        }
 
         self.core_reset.next = false;
         match self.state.val() {
             State::HearHeader => {
                 self.request_number.next = self.word.val() >> HEADER_SEQUENCE;
+                self.well_formed.next = (self.word.val() & FIXED_BITS) == SYNC;
                 self.operation.next = self.word.val() >> HEADER_OPERATION;
+                self.ordered.next = self.word.val().get_bit(HEADER_ORDERED);
+                self.quiet.next = self.word.val().get_bit(HEADER_QUIET);
                 self.argument.next = self.word.val() >> HEADER_ARGUMENT;
                 self.index.next = 0;
                 if self.word_ended.val() {
@@ -227,7 +278,10 @@ impl Logic for Bridge {
                 }
             }
             State::Choose => {
-                if (self.word.val() & BYTE) != SYNC || self.operation.val() > RESET {
+                if !self.well_formed.val()
+                    || self.operation.val() == REPORT
+                    || (!self.ordered.val() && (self.quiet.val() || self.operation.val() == PEEK))
+                {
                     self.state.next = State::Skip;
                 } else if self.operation.val() == READ || self.operation.val() >= RECEIVE {
                     self.state.next = State::HearCrc;
@@ -246,7 +300,7 @@ impl Logic for Bridge {
             State::HearCrc => {
                 self.index.next = 0;
                 if self.judging.val() {
-                    if !self.crc_good.val() {
+                    if !self.crc_good.val() || !self.in_turn.val() {
                         self.state.next = State::Skip;
                     } else if self.repeated.val() || self.operation.val() == RESET {
                         self.core_reset.next = !self.repeated.val();
@@ -266,7 +320,11 @@ impl Logic for Bridge {
                     self.operation.val() == SEND || self.operation.val() == SEND_LAST;
                 self.in_last.next = self.operation.val() == SEND_LAST && self.at_last_word.val();
                 self.out_ready.next = self.operation.val() == RECEIVE;
-                self.state.next = State::Transfer;
+                if self.operation.val() == PEEK {
+                    self.state.next = State::Watch;
+                } else {
+                    self.state.next = State::Transfer;
+                }
             }
             State::Transfer => {
                 if self.out_ready.val() {
@@ -288,6 +346,12 @@ impl Logic for Bridge {
                     self.state.next = State::NextWord;
                 }
             }
+            State::Watch => {
+                self.word.next = self.out_data.val();
+                if self.out_valid.val() {
+                    self.state.next = State::NextWord;
+                }
+            }
             State::NextWord => {
                 self.index.next = self.index.val() + 1;
                 if self.at_last_word.val() {
@@ -296,16 +360,32 @@ impl Logic for Bridge {
                     self.state.next = State::AddressWord;
                 }
             }
+            State::BeginReport => {
+                self.request_number.next = self.answered_number.val();
+                self.operation.next = REPORT;
+                self.ordered.next = true;
+                self.quiet.next = false;
+                self.has_reply.next = false;
+                self.state.next = State::BeginReply;
+            }
             State::BeginReply => {
+                self.reports_wanted.next = self.ordered.val();
+                self.between_frames.next = true;
                 self.answered_number.next = self.request_number.val();
                 self.word.next = SYNC
                     | (self.request_number.val() << HEADER_SEQUENCE)
                     | (self.operation.val() << HEADER_OPERATION)
+                    | (unsigned_cast(self.quiet.val()) << HEADER_QUIET)
+                    | (unsigned_cast(self.ordered.val()) << HEADER_ORDERED)
                     | (self.argument.val() << HEADER_ARGUMENT);
                 self.crc.next = CRC_START;
                 self.index.next = 0;
                 self.said_all.next = !self.has_reply.val();
-                self.state.next = State::SayWords;
+                if self.quiet.val() {
+                    self.state.next = State::HearHeader;
+                } else {
+                    self.state.next = State::SayWords;
+                }
             }
             State::SayWords => {
                 if self.word_ended.val() {
@@ -321,11 +401,23 @@ impl Logic for Bridge {
         }
 
         // Silence ends a damaged frame, and a transfer that the core will never complete.
+        self.cut_off.next = self.silent.val() && self.state.val() <= State::Transfer;
+        self.reporting.next = !self.reset.val()
+            && self.cut_off.val()
+            && self.reports_wanted.val()
+            && !self.between_frames.val();
+        self.was_silent.next = self.silent.val();
         self.restart.next = self.reset.val()
-            || (self.silent.val() && self.state.val() < State::BeginReply)
+            || self.cut_off.val()
+            || (self.state.val() == State::Watch && self.was_silent.val() && !self.silent.val())
             || (self.state.val() == State::SayCrc && self.word_ended.val());
         if self.restart.val() {
-            self.state.next = State::HearHeader;
+            if self.reporting.val() {
+                self.state.next = State::BeginReport;
+            } else {
+                self.state.next = State::HearHeader;
+            }
+            self.between_frames.next = true;
             self.crc.next = CRC_START;
             self.bit_count.next = 0;
             self.write_valid.next = false;
@@ -335,6 +427,7 @@ impl Logic for Bridge {
         }
         if self.reset.val() {
             self.answered_number.next = 0;
+            self.reports_wanted.next = false;
         }
     }
 }

@@ -8,6 +8,8 @@ use crate::hardware::bench::{Bench, random};
 const BIT_CYCLES: usize = 4;
 /// A bridge that does nothing for this many cycles is not going to.
 const PATIENCE: usize = 60;
+const IN_ORDER: i64 = 1 << ORDERED;
+const UNANSWERED: i64 = IN_ORDER | 1 << QUIET;
 
 /// What the bridge does to the core.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,6 +40,13 @@ fn frame(header: u32, payload: &[u32]) -> Vec<u8> {
     let bytes = Vec::from_iter([header].iter().chain(payload).flat_map(|word| word.to_le_bytes()));
     let check = crc::Crc::<u32>::new(&link::CRC).checksum(&bytes);
     [&bytes[..], &check.to_le_bytes()].concat()
+}
+
+/// A frame that gets no reply, and the zeros for which the bridge may then be deaf.
+fn quiet(number: u8, operation: i64, payload: &[u32]) -> Vec<u8> {
+    let request = frame(header(number, operation | UNANSWERED, payload.len() as u8 - 1), payload);
+    let deaf = link::REQUEST_CYCLES + payload.len() * link::WORD_CYCLES;
+    [request, vec![0; deaf.div_ceil(10 * BIT_CYCLES)]].concat()
 }
 
 /// One with each kind of RAM.
@@ -93,14 +102,18 @@ impl Rig {
 
     /// Sends a request, and gives what the bridge did and what it replied.
     fn exchange(&mut self, request: &[u8]) -> (Vec<Act>, Vec<u8>) {
-        for bit in 0..8 * request.len() {
-            self.bench.heard_bit.next = request[bit / 8] >> (bit % 8) & 1 == 1;
-            self.pulse(|bridge| &mut bridge.heard);
+        for byte in request {
+            // The stop bit and the start bit.
+            self.run(2 * BIT_CYCLES);
+            for bit in 0..8 {
+                self.bench.heard_bit.next = byte >> bit & 1 == 1;
+                self.pulse(|bridge| &mut bridge.heard);
+            }
         }
         let mut done = None;
         while done.replace(self.acts.len()) != Some(self.acts.len()) {
             self.run(PATIENCE);
-            assert!(self.acts.len() <= MOST_WORDS, "the transfer does not end");
+            assert!(self.acts.len() <= 3 * MOST_WORDS, "the transfer does not end");
         }
         let mut reply = Vec::new();
         while self.bench.talking.val() {
@@ -128,6 +141,18 @@ impl Rig {
         });
         assert_eq!(reply, frame(header, &Vec::from_iter(words)));
         acts
+    }
+
+    /// Lets the line fall silent, and gives the sequence number of the report, if there is one.
+    fn report(&mut self) -> Option<u8> {
+        self.bench.silent.next = true;
+        let (acts, reply) = self.exchange(&[]);
+        self.bench.silent.next = false;
+        self.run(BIT_CYCLES);
+        assert_eq!(acts, []);
+        let &[_, number, _, argument] = reply.first_chunk()?;
+        assert_eq!(reply, frame(header(number, REPORT | IN_ORDER, argument), &[]));
+        Some(number)
     }
 
     #[track_caller]
@@ -235,5 +260,113 @@ fn silence_withdraws_a_transfer_that_the_core_never_completes() {
         rig.fall_silent();
         rig.eagerness = 1.0;
         assert_eq!(rig.request(header(number, RESET, 0), &[]), [Act::Reset]);
+    }
+}
+
+#[test]
+fn every_operation_byte_without_a_meaning_is_ignored() {
+    let [mut rig, _] = rigs();
+    let known = |byte: i64| match byte >> OPERATION_BITS << OPERATION_BITS {
+        0 => byte <= RESET,
+        flags @ (IN_ORDER | UNANSWERED) => byte - flags <= PEEK,
+        _ => false,
+    };
+    for byte in (0..=BYTE).filter(|&byte| !known(byte)) {
+        for payload in [&[][..], &[7]] {
+            rig.assert_ignores(&frame(header(1, byte, 0), payload));
+            assert_eq!(rig.report(), None);
+        }
+    }
+}
+
+#[test]
+fn a_burst_is_acted_on_in_order_and_answered_once() {
+    for mut rig in rigs() {
+        rig.eagerness = 1.0;
+        rig.request(header(254, RESET | IN_ORDER, 0), &[]);
+        let words = several(2 * MOST_WORDS + 1, || rig.dice.random());
+        let last = header(2, SEND_LAST | IN_ORDER, 0);
+        let burst = [
+            quiet(255, WRITE, &[7]),
+            quiet(0, SEND, &words[..MOST_WORDS]),
+            quiet(1, SEND, &words[MOST_WORDS..2 * MOST_WORDS]),
+            // A repeat, as after a report that came late.
+            quiet(1, SEND, &words[MOST_WORDS..2 * MOST_WORDS]),
+            frame(last, &words[2 * MOST_WORDS..]),
+        ];
+        let beats = words.iter().enumerate().map(|(i, &word)| Act::Send(word, i == 2 * MOST_WORDS));
+        let acts = Vec::from_iter([Act::Write(0, 7)].into_iter().chain(beats));
+        assert_eq!(rig.exchange(&burst.concat()), (acts, frame(last, &[])));
+        assert_eq!(rig.report(), None);
+    }
+}
+
+#[test]
+fn a_burst_stops_at_a_damaged_or_missing_frame_and_is_reported_once() {
+    let [mut rig, _] = rigs();
+    rig.eagerness = 1.0;
+    let [first, second, third] = [1, 2, 3].map(|number| quiet(number, SEND, &[number.into()]));
+    let (mut flipped, mut shortened) = (second.clone(), second.clone());
+    flipped[5] ^= 4;
+    shortened.remove(0);
+    for rest in [
+        [&flipped[..], &third].concat(),
+        [&shortened[..], &third].concat(),
+        [&third[..], &second].concat(),
+        second[..1].to_vec(),
+        // This header asks for a reply with words, which the report must not have.
+        frame(header(2, RECEIVE | IN_ORDER, 3), &[])[..6].to_vec(),
+    ] {
+        assert_eq!(rig.request(header(0, RESET | IN_ORDER, 0), &[]), [Act::Reset]);
+        assert_eq!(
+            rig.exchange(&[&first[..], &rest].concat()),
+            (vec![Act::Send(1, false)], vec![])
+        );
+        assert_eq!([rig.report(), rig.report()], [Some(1), None]);
+        let resumed = rig.exchange(&[&second[..], &third].concat());
+        assert_eq!(resumed, (vec![Act::Send(2, false), Act::Send(3, false)], vec![]));
+    }
+}
+
+#[test]
+fn an_ordered_reset_always_acts_and_a_plain_request_ends_the_reports() {
+    let [mut rig, _] = rigs();
+    for (operation, report) in [(RESET | IN_ORDER, Some(9)), (RESET, None)] {
+        for _ in 0..2 {
+            assert_eq!(rig.request(header(9, RESET | IN_ORDER, 0), &[]), [Act::Reset]);
+        }
+        rig.request(header(9, operation, 0), &[]);
+        rig.assert_ignores(&[0xFF]);
+        assert_eq!(rig.report(), report);
+    }
+}
+
+#[test]
+fn a_report_leaves_the_latest_reply_to_be_repeated() {
+    for mut rig in rigs() {
+        let request = frame(header(1, RECEIVE | IN_ORDER, 2), &[]);
+        let (_, reply) = rig.exchange(&request);
+        rig.assert_ignores(&request[1..]);
+        assert_eq!(rig.report(), Some(1));
+        assert_eq!(rig.exchange(&request), (vec![], reply));
+    }
+}
+
+#[test]
+fn a_peek_outlasts_silence_takes_no_word_and_gives_way_to_a_new_request() {
+    for mut rig in rigs() {
+        let peek = header(1, PEEK | IN_ORDER, 0);
+        rig.eagerness = 0.0;
+        rig.assert_ignores(&frame(peek, &[]));
+        assert_eq!(rig.report(), None);
+        assert_eq!(rig.request(header(0, RESET | IN_ORDER, 0), &[]), [Act::Reset]);
+
+        rig.assert_ignores(&frame(peek, &[]));
+        rig.bench.silent.next = true;
+        rig.assert_ignores(&[]);
+        (rig.bench.out_valid.next, rig.bench.out_data.next) = (true, 0x1234_5678);
+        assert!(!rig.bench.out_ready.val());
+        rig.bench.tick();
+        assert_eq!(rig.exchange(&[]), (vec![], frame(peek, &[0x1234_5678])));
     }
 }
