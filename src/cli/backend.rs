@@ -8,7 +8,7 @@ use crate::engine::bus::{BusEngine, check_fit};
 use crate::engine::float::FloatEngine;
 use crate::engine::jobs::{JobEngine, SimulatedJobs};
 use crate::engine::piped::PipedBus;
-use crate::engine::serial::SerialBus;
+use crate::engine::serial::{SerialBus, SerialJobs};
 use crate::flow::config::Config;
 use crate::flow::verilated;
 use crate::hardware::job::Port;
@@ -55,8 +55,11 @@ impl BackendArgs {
         matches!(self.backend, Backend::Serial(_))
     }
 
-    /// Opens `NAME_solver` for a job whose longer side is `side`, if a simulated core has one.
+    /// Opens the solver for a job whose longer side is `side`, if a board or a simulated core has one.
     pub fn open_solver(&self, side: usize) -> Result<Option<Box<dyn JobEngine>>> {
+        if let Backend::Serial(port) = &self.backend {
+            return Ok(SerialJobs::open(port)?.map(|jobs| Box::new(jobs) as _));
+        }
         if !matches!(self.backend, Backend::RustHdl | Backend::Verilator) {
             return Ok(None);
         }

@@ -52,19 +52,30 @@ pub fn check_fit(core: &Parameters, side: usize) -> Result<()> {
     )))
 }
 
+/// The registers that say what a core is.
+pub const IDENTITY: [i64; 5] = [ID, VERSION, GEOMETRY, BUILD, FEATURES];
+
+/// The core that has these words in [`IDENTITY`].
+pub fn identify([id, version, geometry, build, features]: [u32; 5]) -> Result<Parameters> {
+    if [id, version].map(i64::from) != [MAGIC, INTERFACE_VERSION] {
+        return Err(Error::Failed(format!(
+            "not a wangnet core of version {INTERFACE_VERSION}: ID is {id:#010x}, VERSION {version}"
+        )));
+    }
+    let core = parameters_from(geometry, build, features);
+    core.validate()
+        .map_err(|cause| Error::Failed(format!("the core reports nonsense: {cause}")))?;
+    Ok(core)
+}
+
 impl<B: Bus> BusEngine<B> {
     /// Asks the core what it is.
     pub fn connect(mut bus: B) -> Result<Self> {
-        let identity = [bus.read(ID)?, bus.read(VERSION)?].map(i64::from);
-        if identity != [MAGIC, INTERFACE_VERSION] {
-            let [id, version] = identity;
-            return Err(Error::Failed(format!(
-                "not a wangnet core of version {INTERFACE_VERSION}: ID is {id:#010x}, VERSION {version}"
-            )));
+        let mut words = [0; IDENTITY.len()];
+        for (word, address) in words.iter_mut().zip(IDENTITY) {
+            *word = bus.read(address)?;
         }
-        let core = parameters_from(bus.read(GEOMETRY)?, bus.read(BUILD)?, bus.read(FEATURES)?);
-        core.validate()
-            .map_err(|cause| Error::Failed(format!("the core reports nonsense: {cause}")))?;
+        let core = identify(words)?;
         Ok(Self { bus, core, rows: 0, columns: 0 })
     }
 

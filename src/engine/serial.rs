@@ -1,42 +1,40 @@
-//! A board on a serial port, as a bus. `hardware::link` defines the protocol.
+//! A board on a serial port, as a bus or as a solver. `hardware::link` defines the protocol.
+
+mod bursts;
+mod jobs;
+#[cfg(target_os = "linux")]
+mod latency;
+mod port;
 
 use std::io::{Read, Write};
 use std::time::{Duration, Instant};
 
 use serialport::{ClearBuffer, SerialPort};
 
-use super::bus::Bus;
-use crate::hardware::link::{self, HEADER_ARGUMENT, HEADER_OPERATION, HEADER_SEQUENCE};
-use crate::hardware::registers::{STATUS, STATUS_BUSY, extract};
-use crate::{Error, Result};
+pub use jobs::SerialJobs;
 
-const ATTEMPTS: u32 = 10;
+use self::port::ATTEMPTS;
+use super::bus::Bus;
+use crate::Result;
+use crate::hardware::link;
+use crate::hardware::registers::{STATUS, STATUS_BUSY, extract};
+
 /// How long the first attempt waits for each part of a reply. Each further attempt adds as much.
 const PATIENCE: Duration = Duration::from_millis(60);
 /// A run may take as long as it would at this clock, which leaves room for a simulated board.
 const SLOWEST_CLOCK_HZ: f64 = 1e5;
-const CHECKSUM: crc::Crc<u32> = crc::Crc::<u32>::new(&link::CRC);
 
+/// Waits for each reply, as version 1 of the link does, and so drives every board.
 pub struct SerialBus {
     port: Box<dyn SerialPort>,
     name: String,
     sequence: u8,
 }
 
-fn frame(header: u32, payload: &[u32]) -> Vec<u8> {
-    let mut bytes: Vec<u8> =
-        [header].iter().chain(payload).flat_map(|word| word.to_le_bytes()).collect();
-    bytes.extend(CHECKSUM.checksum(&bytes).to_le_bytes());
-    bytes
-}
-
 impl SerialBus {
     /// Opens the port and resets the core, whatever an earlier host left it doing.
     pub fn open(name: &str) -> Result<Self> {
-        let port = serialport::new(name, link::BAUD).open().map_err(|cause| {
-            Error::Input(format!("cannot open the serial port {name}: {cause}"))
-        })?;
-        let mut bus = Self { port, name: name.into(), sequence: 0 };
+        let mut bus = Self { port: port::open(name)?, name: name.into(), sequence: 0 };
         // The board may take the first for a repeat of the earlier host's last request.
         bus.exchange(link::RESET, 0, &[], 0)?;
         bus.exchange(link::RESET, 0, &[], 0)?;
@@ -52,25 +50,16 @@ impl SerialBus {
         words: usize,
     ) -> Result<Vec<u32>> {
         self.sequence = self.sequence.wrapping_add(1);
-        let header = link::SYNC as u32
-            | u32::from(self.sequence) << HEADER_SEQUENCE
-            | (operation as u32) << HEADER_OPERATION
-            | (argument as u32) << HEADER_ARGUMENT;
-        let request = frame(header, payload);
+        let request = port::frame(port::header(self.sequence, operation, argument), payload);
         let mut problem = String::new();
         for attempt in 1..=ATTEMPTS {
             match self.attempt(&request, words, PATIENCE * attempt) {
                 Ok(reply) => return Ok(reply),
                 Err(cause) => problem = cause.to_string(),
             }
-            // Both ends find the next frame's start by this silence.
-            std::thread::sleep(Duration::from_secs(2) * link::GAP_BITS / link::BAUD * attempt);
+            std::thread::sleep(port::safe_gap() * attempt);
         }
-        Err(Error::Failed(format!(
-            "no good reply on {} in {ATTEMPTS} attempts ({problem}); check the cable, and that the \
-             board holds a bitstream from `wangnet synth`",
-            self.name
-        )))
+        Err(port::no_good_reply(&self.name, problem))
     }
 
     fn attempt(
@@ -82,12 +71,10 @@ impl SerialBus {
         self.port.set_timeout(patience)?;
         self.port.clear(ClearBuffer::Input)?;
         self.port.write_all(request)?;
-        let mut reply = vec![0; 4 * (words + 2)];
+        let mut reply = vec![0; port::frame_length(words)];
         self.port.read_exact(&mut reply)?;
-        if CHECKSUM.checksum(&reply) != 0 || reply[..4] != request[..4] {
-            return Err(std::io::Error::other("a damaged reply"));
-        }
-        Ok(reply.as_chunks().0[1..=words].iter().copied().map(u32::from_le_bytes).collect())
+        let payload = port::payload(&reply).filter(|_| reply[..4] == request[..4]);
+        payload.ok_or_else(|| std::io::Error::other("a damaged reply"))
     }
 }
 

@@ -11,6 +11,10 @@
 
 /// Bits per second, with 8 data bits, no parity and one stop bit.
 pub const BAUD: u32 = 3_000_000;
+/// The bit times of a byte.
+pub const CHARACTER_BITS: usize = 10;
+/// The shortest bit that the UART can make, in clock cycles. Every board has at least twice that.
+pub const FEWEST_BIT_CYCLES: usize = 4;
 /// The silence, in bit times, that ends a frame: about 11 ms, well beyond USB's jitter.
 pub const GAP_BITS: u32 = 1 << 15;
 /// The CRC is CRC-32 without its final inversion (JAMCRC), so a good frame leaves zero.

@@ -3,6 +3,7 @@
 use std::io::{ErrorKind, Read, Write};
 use std::process::{Command, Output, Stdio};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::Duration;
 
 use rand::{Rng, SeedableRng};
 use serde_json::Value;
@@ -11,106 +12,194 @@ use serialport::{SerialPort, TTYPort};
 use crate::{Folder, assert_error, in_repository};
 
 /// Unusual word lengths, which the host can only know by asking the core.
-const WORDS: &str = "--cost-bits 9 --activation-bits 10 --rom-size 32";
+const WORDS: &str = "--cost-bits 10 --activation-bits 10 --rom-size 32";
 /// At 24 MHz and 3 Mbaud.
 const BIT_CYCLES: &str = "8";
 
-/// Copies bytes until `done`, dropping or corrupting one in about `fault_interval`.
-fn relay(
-    mut from: impl Read,
-    mut to: impl Write,
-    (fault_interval, seed): (u32, u64),
-    faults: &AtomicUsize,
-    done: &AtomicBool,
-) {
-    let (mut random, mut buffer) = (rand_pcg::Pcg32::seed_from_u64(seed), [0; 4096]);
-    while !done.load(Ordering::Relaxed) {
-        let length = match from.read(&mut buffer) {
-            Err(cause) if cause.kind() == ErrorKind::TimedOut => continue,
-            Ok(length @ 1..) => length,
-            _ => return,
-        };
-        let mut bytes = Vec::new();
-        for &byte in &buffer[..length] {
-            if fault_interval == 0 || !random.random_ratio(1, fault_interval) {
-                bytes.push(byte);
-                continue;
+/// For how long an FTDI chip holds a short reply, unless it is asked not to.
+const USB_LATENCY: Duration = Duration::from_millis(16);
+
+/// What lies between the host and the board.
+#[derive(Default)]
+struct Cable {
+    /// One byte in about so many is dropped or corrupted, unless this is 0.
+    fault_interval: u32,
+    /// Replies are held for this long.
+    delay: Duration,
+    /// Towards the board, and from it.
+    faults: [AtomicUsize; 2],
+    /// How often the board has begun to reply after the host spoke.
+    waits: AtomicUsize,
+    host_spoke: AtomicBool,
+    unplugged: AtomicBool,
+}
+
+impl Cable {
+    fn noisy(fault_interval: u32) -> Self {
+        Self { fault_interval, ..Self::default() }
+    }
+
+    fn slow() -> Self {
+        Self { delay: USB_LATENCY, ..Self::default() }
+    }
+
+    fn faults(&self) -> [usize; 2] {
+        self.faults.each_ref().map(|count| count.load(Ordering::SeqCst))
+    }
+
+    fn relay(&self, mut from: impl Read, mut to: impl Write, replies: bool) {
+        let direction = usize::from(replies);
+        let mut random = rand_pcg::Pcg32::seed_from_u64(direction as u64 + 1);
+        let mut buffer = [0; 4096];
+        while !self.unplugged.load(Ordering::SeqCst) {
+            let length = match from.read(&mut buffer) {
+                Err(cause) if cause.kind() == ErrorKind::TimedOut => continue,
+                Ok(length @ 1..) => length,
+                _ => return,
+            };
+            if replies {
+                std::thread::sleep(self.delay);
             }
-            faults.fetch_add(1, Ordering::Relaxed);
-            bytes.extend(random.random_bool(0.5).then(|| byte ^ random.random_range(1..=255u8)));
-        }
-        if to.write_all(&bytes).is_err() {
-            return;
+            if self.host_spoke.swap(!replies, Ordering::SeqCst) && replies {
+                self.waits.fetch_add(1, Ordering::SeqCst);
+            }
+            let mut bytes = Vec::new();
+            for &byte in &buffer[..length] {
+                if self.fault_interval == 0 || !random.random_ratio(1, self.fault_interval) {
+                    bytes.push(byte);
+                    continue;
+                }
+                self.faults[direction].fetch_add(1, Ordering::SeqCst);
+                let corrupted = random.random_bool(0.5);
+                bytes.extend(corrupted.then(|| byte ^ random.random_range(1..=255u8)));
+            }
+            if to.write_all(&bytes).is_err() {
+                return;
+            }
         }
     }
 }
 
-/// Runs `solve` against a new board. Gives its output, and the faults in each direction.
-fn solve_on_board(folder: &Folder, arguments: &str, fault_interval: u32) -> (Output, [usize; 2]) {
+/// Verilates a core in the board design that `folder` has.
+fn build_board(folder: &Folder, core: &str) {
+    folder.text(&format!("generate --no-verify {core} {WORDS} -o core"));
+    let built = Command::new("verilator")
+        .args("--cc --exe --build -O3 -Wall -Wno-DECLFILENAME --timescale 1ns/1ps".split(' '))
+        .args("--prefix Vtop --top-module wangnet_board -MAKEFLAGS OPT_FAST=-O2".split(' '))
+        .args("--x-initial unique core/wangnet.v wangnet_board.v".split(' '))
+        .args(["board_pll.v", "board.cpp"].map(|file| in_repository("sim/verilator").join(file)))
+        .current_dir(folder.path(""))
+        .output()
+        .unwrap();
+    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+}
+
+/// Runs `solve` against a board that has just been switched on.
+fn solve_on_board(folder: &Folder, arguments: &str, cable: &Cable) -> Output {
     let (near, far) = TTYPort::pair().unwrap();
     let mut board = Command::new(folder.path("obj_dir/Vtop"));
     let mut board =
         board.arg(BIT_CYCLES).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (to_board, from_board) = (board.stdin.take().unwrap(), board.stdout.take().unwrap());
-    let (faults, done) = ([0, 0].map(AtomicUsize::new), AtomicBool::new(false));
     let output = std::thread::scope(|threads| {
         let twin = near.try_clone_native().unwrap();
-        threads.spawn(|| relay(twin, to_board, (fault_interval, 1), &faults[0], &done));
-        threads.spawn(|| relay(from_board, near, (fault_interval, 2), &faults[1], &done));
+        threads.spawn(|| cable.relay(twin, to_board, false));
+        threads.spawn(|| cable.relay(from_board, near, true));
         let output = folder
             .run(&format!("solve {arguments} --json --backend serial:{}", far.name().unwrap()));
-        done.store(true, Ordering::Relaxed);
+        cable.unplugged.store(true, Ordering::SeqCst);
         board.kill().unwrap();
         output
     });
     board.wait().unwrap();
-    (output, faults.map(AtomicUsize::into_inner))
+    output
+}
+
+/// Gives the board's answer, and the model's.
+#[track_caller]
+fn answers(folder: &Folder, arguments: &str, cable: &Cable) -> [Value; 2] {
+    let output = solve_on_board(folder, arguments, cable);
+    assert!(output.status.success(), "{output:?}");
+    let on_board = serde_json::from_slice(&output.stdout).unwrap();
+    [on_board, folder.json(&format!("solve {arguments} {WORDS}"))]
 }
 
 #[track_caller]
-fn assert_same_as_model(folder: &Folder, arguments: &str, output: &Output) {
-    assert!(output.status.success(), "{output:?}");
-    let mut answers: [Value; 2] = [
-        serde_json::from_slice(&output.stdout).unwrap(),
-        folder.json(&format!("solve {arguments} {WORDS}")),
-    ];
+fn assert_runs_the_network(folder: &Folder, arguments: &str, cable: &Cable) {
+    let mut answers = answers(folder, arguments, cable);
     answers.iter_mut().for_each(|answer| answer["seconds"] = Value::Null);
     assert_eq!(answers[0], answers[1]);
+}
+
+#[track_caller]
+fn assert_runs_a_job(folder: &Folder, arguments: &str, cable: &Cable) {
+    let [on_board, model] = answers(folder, arguments, cable);
+    assert!(on_board["job_cycles"].is_u64(), "{on_board}");
+    assert_eq!(on_board["cost"], model["cost"]);
+    // The costs fit the core, so the host has nothing to mend unless a price or a pair came wrong.
+    assert_eq!(on_board["augmenting_paths"], 0);
 }
 
 #[test]
 #[ignore = "needs Yosys and Verilator"]
 fn a_board_gives_the_models_answer_or_a_clear_error() {
     let folder = Folder::new();
-    folder.text(&format!(
-        "synth --board icebreaker --size 20 --tile 1x2 --clock-mhz 24 {WORDS} --no-route -o ."
-    ));
-    let built = Command::new("verilator")
-        .args(
-            "--cc --exe --build -O3 -Wall -Wno-DECLFILENAME --timescale 1ns/1ps --prefix Vtop"
-                .split(' '),
-        )
-        .args("-MAKEFLAGS OPT_FAST=-O2 --x-initial unique wangnet.v wangnet_board.v".split(' '))
-        .args(["board_pll.v", "board.cpp"].map(|file| in_repository("sim/verilator").join(file)))
-        .current_dir(folder.path(""))
-        .output()
-        .unwrap();
-    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
-    // Twenty by twenty takes more than one frame.
-    folder.write_matrix("costs.csv", 20, 20, 0);
-    folder.write_matrix("large.csv", 21, 21, 0);
-    folder.write_matrix("small.csv", 8, 8, 0);
-
-    for arguments in ["costs.csv --finish wta", "costs.csv --problem tsp --routes 3"] {
-        assert_same_as_model(&folder, arguments, &solve_on_board(&folder, arguments, 0).0);
+    // The design around a core is the same for every core.
+    folder.text(
+        "synth --board icebreaker --size 2 --tile 1x1 --on-chip network --clock-mhz 24 --no-route -o .",
+    );
+    build_board(&folder, "--size 64 --tile 1x2 --on-chip solver");
+    for (file, rows, columns) in [
+        ("8.csv", 8, 8),
+        ("20.csv", 20, 20),
+        ("64.csv", 64, 64),
+        ("odd.csv", 45, 43),
+        ("65.csv", 65, 65),
+    ] {
+        folder.write_matrix(file, rows, columns, 0);
     }
 
-    let (output, faults) = solve_on_board(&folder, "small.csv --finish wta", 300);
-    assert!(faults.iter().all(|&count| count >= 3), "{faults:?}");
-    assert_same_as_model(&folder, "small.csv --finish wta", &output);
+    for arguments in ["8.csv", "64.csv", "odd.csv --maximize --cost-limit 900"] {
+        // A busy machine can make the host time out, which only adds waits.
+        let few_waits = |_| {
+            let cable = Cable::slow();
+            assert_runs_a_job(&folder, arguments, &cable);
+            cable.waits.into_inner() == 3
+        };
+        assert!((0..3).any(few_waits), "{arguments}");
+    }
+    for (file, fault_interval) in [("20.csv", 150), ("64.csv", 2000)] {
+        let cable = Cable { fault_interval, ..Cable::slow() };
+        assert_runs_a_job(&folder, file, &cable);
+        assert!(cable.faults()[0] >= 3 && cable.faults()[1] >= 1, "{:?}", cable.faults());
+    }
 
-    assert_error(&solve_on_board(&folder, "costs.csv", 3).0, 1, "no good reply");
-    assert_error(&solve_on_board(&folder, "large.csv", 0).0, 2, "needs a core of size 21");
+    // The network is driven with version 1 alone, as an old host drives it. 20 x 20 takes two frames.
+    for arguments in ["20.csv --finish wta", "20.csv --problem tsp --routes 3"] {
+        assert_runs_the_network(&folder, arguments, &Cable::default());
+    }
+    let cable = Cable::noisy(300);
+    assert_runs_the_network(&folder, "8.csv --finish wta", &cable);
+    assert!(cable.faults().iter().all(|&count| count >= 3), "{:?}", cable.faults());
+
+    assert_error(&solve_on_board(&folder, "20.csv", &Cable::noisy(3)), 1, "no good reply");
+    let output = solve_on_board(&folder, "65.csv", &Cable::default());
+    assert_error(&output, 2, "needs a core of size 65");
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_board_with_version_1_of_the_link_is_still_driven() {
+    let folder = Folder::new();
+    folder.write("wangnet_board.v", include_str!("stored/board-1.v"));
+    build_board(&folder, "--size 8 --tile 1x1 --on-chip network");
+    folder.write_matrix("8.csv", 8, 8, 0);
+    assert_runs_the_network(&folder, "8.csv", &Cable::slow());
+    assert_error(
+        &solve_on_board(&folder, "8.csv --finish wta", &Cable::noisy(2)),
+        1,
+        "no good reply",
+    );
 }
 
 #[test]

@@ -4,8 +4,7 @@ use rand_pcg::Pcg32;
 use super::*;
 use crate::hardware::bench::{Bench, random};
 
-/// The shortest bit of any board.
-const BIT_CYCLES: usize = 4;
+const BIT_CYCLES: usize = link::FEWEST_BIT_CYCLES;
 /// A bridge that does nothing for this many cycles is not going to.
 const PATIENCE: usize = 60;
 const IN_ORDER: i64 = 1 << ORDERED;
@@ -46,7 +45,7 @@ fn frame(header: u32, payload: &[u32]) -> Vec<u8> {
 fn quiet(number: u8, operation: i64, payload: &[u32]) -> Vec<u8> {
     let request = frame(header(number, operation | UNANSWERED, payload.len() as u8 - 1), payload);
     let deaf = link::REQUEST_CYCLES + payload.len() * link::WORD_CYCLES;
-    [request, vec![0; deaf.div_ceil(10 * BIT_CYCLES)]].concat()
+    [request, vec![0; deaf.div_ceil(link::CHARACTER_BITS * BIT_CYCLES)]].concat()
 }
 
 /// One with each kind of RAM.
