@@ -157,6 +157,13 @@ table! { REGISTERS:
         /// Bytes in a beat of its module without registers, or 0.
         FEATURES_STREAM_BYTES = 8, 8;
     }
+    /// How far SOLVE has come, for a host that cannot wait on a stream. Otherwise it reads 0.
+    JOB = 0x3C, "read" {
+        /// The job is being loaded or solved.
+        JOB_SOLVING = 0, 1;
+        /// Its result has begun, and not all of it has been taken.
+        JOB_ANSWERING = 1, 1;
+    }
 }
 
 table! { COMMANDS:

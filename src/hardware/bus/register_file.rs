@@ -18,6 +18,7 @@ pub struct RegisterFile {
     pub irq: Signal<Out, bool>,
     /// The loader, the unloader or the solver is at work.
     pub streaming: Signal<In, bool>,
+    pub answering: Signal<In, bool>,
     pub framing: Framing<In>,
     pub progress: Progress<In>,
     pub command: Command<Out>,
@@ -38,6 +39,7 @@ pub struct RegisterFile {
     writing: Signal<Wire, bool>,
     aborting: Signal<Wire, bool>,
     busy: Signal<Reg, bool>,
+    solving: Signal<Reg, bool>,
     done: Signal<Reg, bool>,
     bad_size: Signal<Reg, bool>,
     short_stream: Signal<Reg, bool>,
@@ -64,6 +66,7 @@ impl RegisterFile {
             bus: AxiLite::new(),
             irq: Signal::flag(),
             streaming: Signal::flag(),
+            answering: Signal::flag(),
             framing: Framing::new(),
             progress: Progress::new(),
             command: Command::new(),
@@ -81,6 +84,7 @@ impl RegisterFile {
             writing: Signal::flag(),
             aborting: Signal::flag(),
             busy: Signal::flag(),
+            solving: Signal::flag(),
             done: Signal::flag(),
             bad_size: Signal::flag(),
             short_stream: Signal::flag(),
@@ -135,6 +139,11 @@ impl Logic for RegisterFile {
             && self.code.val() != 0
             && (self.code.val() <= ABORT || (self.has_solver.val() && self.code.val() == SOLVE));
 
+        self.solving.next = self.has_solver.val()
+            && !self.reset.val()
+            && self.busy.val()
+            && !self.answering.val()
+            && (self.solving.val() || self.command.solve.val());
         self.command.load.next = false;
         self.command.run.next = false;
         self.command.read.next = false;
@@ -264,6 +273,10 @@ impl Logic for RegisterFile {
                 GEOMETRY => self.bus.rdata.next = self.geometry_word.val(),
                 BUILD => self.bus.rdata.next = self.build_word.val(),
                 FEATURES => self.bus.rdata.next = self.features_word.val(),
+                JOB => {
+                    self.bus.rdata.next = (unsigned_cast(self.solving.val()) << JOB_SOLVING)
+                        | (unsigned_cast(self.answering.val()) << JOB_ANSWERING);
+                }
                 STATUS => {
                     self.bus.rdata.next = (unsigned_cast(self.busy.val()) << STATUS_BUSY)
                         | (unsigned_cast(self.done.val()) << STATUS_DONE)

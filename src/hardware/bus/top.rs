@@ -66,6 +66,7 @@ impl Logic for Top {
         Progress::join(&mut self.core.progress, &mut self.registers.progress);
         self.core.run.next = self.registers.command.run.val();
         self.registers.streaming.next = self.loader.busy.val() || self.unloader.busy.val();
+        self.registers.answering.next = false;
         self.irq.next = self.registers.irq.val();
 
         Command::join(&mut self.registers.command, &mut self.loader.command);
@@ -94,6 +95,7 @@ impl Logic for Top {
             self.solver[k].reset.next =
                 self.reset.val() || (self.halt.val() && !self.solver[k].answering.val());
             self.solver[k].start.next = self.registers.command.solve.val();
+            self.registers.answering.next = self.solver[k].answering.val();
             self.solver[k].running.next = self.core.progress.busy.val();
             CostAccess::join(&mut self.solver[k].costs, &mut self.core.solver[k]);
             ReadBack::join(&mut self.core.read_back, &mut self.solver[k].read_back);

@@ -1,4 +1,5 @@
 use super::RegisterFile;
+use crate::hardware::Parameters;
 use crate::hardware::bench::{Bench, core};
 use crate::hardware::registers::*;
 
@@ -7,7 +8,11 @@ const SETTINGS: [i64; 6] = [IRQ_ENABLE, ROWS, COLUMNS, ITERATIONS, DYNAMICS, TOL
 impl Bench<RegisterFile> {
     /// Out of reset, with a problem's shape set.
     fn ready() -> Self {
-        let mut bench = Self::new(RegisterFile::new(&core(9, 2, 2)));
+        Self::of(&core(9, 2, 2))
+    }
+
+    fn of(core: &Parameters) -> Self {
+        let mut bench = Self::new(RegisterFile::new(core));
         (bench.reset.next, bench.bus.bready.next, bench.bus.rready.next) = (true, true, true);
         bench.tick();
         bench.reset.next = false;
@@ -137,5 +142,24 @@ fn each_misuse_sets_its_own_bit_and_opens_the_input_stream() {
         misuse(&mut bench);
         assert_eq!(bench.read(STATUS) & i64::from(error_mask()), 1 << bit);
         assert!(bench.framing.discard.val());
+    }
+}
+
+#[test]
+fn the_job_register_follows_a_solve_and_no_other_command() {
+    let mut bench = Bench::of(&Parameters { solver_stream_bits: Some(32), ..core(9, 2, 2) });
+    for (command, answered) in [(SOLVE, true), (SOLVE, false), (RUN, false)] {
+        bench.streaming.next = true;
+        bench.write(COMMAND, command, ALL_STROBES);
+        assert_eq!(bench.read(JOB), i64::from(command == SOLVE) << JOB_SOLVING);
+        if answered {
+            bench.answering.next = true;
+            assert_eq!(bench.read(JOB), 1 << JOB_ANSWERING);
+            bench.answering.next = false;
+            assert_eq!(bench.read(JOB), 0);
+        }
+        bench.streaming.next = false;
+        bench.tick();
+        assert_eq!(bench.read(JOB), 0);
     }
 }
