@@ -4,7 +4,10 @@ use super::id_cursor::IdCursor;
 use super::ports::{Claim, Pair, column_id, price, row_id};
 use crate::hardware::Parameters;
 use crate::hardware::hdl::prelude::*;
+use crate::hardware::job::{CROWD_ORDER, FEW_ROWS};
 use crate::hardware::primitive::Ram;
+
+const FEW: i64 = FEW_ROWS as i64;
 
 /// Gives each row the column that it claims, if that is free and no dearer than the exit. Latency 2.
 ///
@@ -15,6 +18,7 @@ pub struct Claims {
     pub reset: Signal<In, bool>,
     /// Forgets every claim.
     pub clear: Signal<In, bool>,
+    pub rows: Signal<In>,
     pub exit: Signal<In>,
     pub claim: Claim<In>,
     /// A cycle after a claim: whether its column is among the stored pairs.
@@ -24,6 +28,8 @@ pub struct Claims {
     pub row_price: Signal<Out>,
     pub counts: Signal<Out, bool>,
     pub waiting: Signal<Out>,
+    /// So many have joined the queue that starting prices would pay.
+    pub many_wait: Signal<Out, bool>,
     pub next_root: Signal<Out>,
     /// Makes `next_root` the root, and takes it from the queue.
     pub serve: Signal<In, bool>,
@@ -31,6 +37,8 @@ pub struct Claims {
     cursor: IdCursor,
     queue: Ram,
     loses: Signal<Wire, bool>,
+    /// The most rows that are not many.
+    tolerated: Signal<Reg>,
     judging: Signal<Reg, bool>,
     affordable: Signal<Reg, bool>,
     /// One of the last two claims, which are not stored yet, had the same column.
@@ -43,9 +51,10 @@ pub struct Claims {
 impl Claims {
     pub fn new(core: &Parameters) -> Self {
         Self {
-            about: About::of::<Self>(),
+            about: About::of::<Self>().constants(named![FEW, CROWD_ORDER]),
             reset: Signal::flag(),
             clear: Signal::flag(),
+            rows: Signal::unsigned(core.count_bits()),
             exit: price(core),
             claim: Claim::new(core),
             column_taken: Signal::flag(),
@@ -53,12 +62,14 @@ impl Claims {
             row_price: price(core),
             counts: Signal::flag(),
             waiting: Signal::unsigned(core.count_bits()),
+            many_wait: Signal::flag(),
             next_root: row_id(core),
             serve: Signal::flag(),
             root: row_id(core),
             cursor: IdCursor::new(core.row_ids()),
             queue: Ram::new(core.size, core.row_ids().bits()),
             loses: Signal::flag(),
+            tolerated: Signal::unsigned(core.count_bits().max(bits_for(FEW_ROWS))),
             judging: Signal::flag(),
             affordable: Signal::flag(),
             just_taken: Signal::flag(),
@@ -114,6 +125,14 @@ impl Logic for Claims {
             self.waiting.next = self.waiting.val() - 1;
             self.after_next.next = self.after_next.val() + 1;
         }
+        if (self.rows.val() >> CROWD_ORDER) > FEW {
+            self.tolerated.next = (self.rows.val() >> CROWD_ORDER) - 1;
+        } else {
+            self.tolerated.next = FEW;
+        }
+        self.many_wait.next = !self.clear.val()
+            && (self.many_wait.val()
+                || (self.loses.val() && self.waiting.val() == self.tolerated.val()));
         if self.serve.val() {
             self.root.next = self.next_root.val();
             self.next_root.next = self.queue.read_data.val();
@@ -159,6 +178,7 @@ mod tests {
         let expected =
             [(false, 10), (true, 10), (false, 1), (false, 2), (false, 10), (true, 3), (false, 4)];
         assert_eq!((outcomes.as_slice(), bench.waiting.val()), (expected.as_slice(), 3));
+        assert!(bench.many_wait.val());
         for (root, waiting) in [(2, 2), (3, 1), (6, 0)] {
             bench.tick();
             bench.pulse(|claims| &mut claims.serve);

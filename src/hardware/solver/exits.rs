@@ -15,6 +15,7 @@ pub struct Exits {
     pub base: Signal<In>,
     pub distance: Signal<Out>,
     pub row: Signal<Out>,
+    margin: Signal<Wire>,
     offered: Signal<Reg, bool>,
     offer: Signal<Reg>,
     offering_row: Signal<Reg>,
@@ -32,6 +33,7 @@ impl Exits {
             base: price(core),
             distance: price(core),
             row: row_id(core),
+            margin: Signal::signed(core.price_bits() + 1),
             offered: Signal::flag(),
             offer: price(core),
             offering_row: row_id(core),
@@ -46,7 +48,8 @@ impl Logic for Exits {
         self.offered.next = self.visit.val();
         self.offer.next = self.base.val() + self.exit.val();
         self.offering_row.next = self.visited_row.val();
-        if self.offered.val() && (!self.has_one.val() || self.offer.val() < self.distance.val()) {
+        self.margin.next = self.offer.val() - self.distance.val();
+        if self.offered.val() && (!self.has_one.val() || self.margin.val() < 0) {
             self.distance.next = self.offer.val();
             self.row.next = self.offering_row.val();
         }

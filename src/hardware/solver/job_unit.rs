@@ -126,7 +126,8 @@ impl Logic for JobUnit {
         Found::join(&mut self.columns.found, &mut self.sequencer.found);
         self.sequencer.start.next = self.start.val();
         self.sequencer.loaded.next = self.intake.ended.val();
-        self.sequencer.waiting.next = self.claims.waiting.val();
+        self.sequencer.rows_wait.next = self.claims.waiting.val() != 0;
+        self.sequencer.many_wait.next = self.claims.many_wait.val();
         self.sequencer.augmenting.next = self.walker.busy.val() || self.visited_rows.busy.val();
         self.sequencer.answered.next = self.writer.done.val();
         self.busy.next = self.sequencer.busy.val();
@@ -141,8 +142,9 @@ impl Logic for JobUnit {
         // Pairs come from the claims, and later from the paths.
         Claim::join(&mut self.minima.claim, &mut self.claim);
         for _k in 0..self.network.len() {
-            if self.sequencer.phase.val() == Phase::Choosing {
-                self.claim.valid.next = self.columns.found.valid.val();
+            if !self.minima.claim.valid.val() {
+                self.claim.valid.next =
+                    self.sequencer.phase.val() == Phase::Choosing && self.columns.found.valid.val();
                 self.claim.possible.next = true;
                 self.claim.column.next = self.columns.found.column.val();
                 self.claim.price.next = self.columns.found.distance.val();
@@ -151,6 +153,7 @@ impl Logic for JobUnit {
         Claim::join(&mut self.claim, &mut self.claims.claim);
         self.columns.claimed_column.next = self.claim.column.val();
         self.claims.column_taken.next = self.columns.claimed_column_taken.val();
+        self.claims.rows.next = self.intake.terms.shape.rows.val();
         self.claims.exit.next = self.intake.terms.exit.val();
         self.claims.serve.next =
             self.sequencer.order.valid.val() && self.sequencer.order.task.val() == Task::Search;

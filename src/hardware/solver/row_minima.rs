@@ -22,6 +22,8 @@ pub struct RowMinima {
     place: Vec<Signal<Wire>>,
     allowed: Signal<Wire, bool>,
     cost: Signal<Wire>,
+    over_least: Signal<Wire>,
+    over_runner_up: Signal<Wire>,
     starts_row: Signal<Reg, bool>,
     cost_bits: Const,
     cost_mask: Const,
@@ -48,6 +50,8 @@ impl RowMinima {
             place: several(port.chunk(), || Signal::unsigned(bits_for(2 * ids.places - 1))),
             allowed: Signal::flag(),
             cost: Signal::unsigned(cost_bits),
+            over_least: Signal::signed(cost_bits + 1),
+            over_runner_up: Signal::signed(cost_bits + 1),
             starts_row: Signal::flag(),
             cost_bits: Const::new(cost_bits.into()),
             cost_mask: Const::new(core.cost_mask()),
@@ -84,13 +88,14 @@ impl Logic for RowMinima {
 
         self.allowed.next = !self.tree.least.key.val().get_bit(self.cost_bits.val());
         self.cost.next = self.tree.least.key.val();
+        self.over_least.next = self.cost.val() - self.claim.price.val();
+        self.over_runner_up.next = self.cost.val() - self.runner_up.val();
         self.claim.valid.next =
             !self.reset.val() && self.valid.late.val() && self.ends_row.late.val();
         if self.valid.late.val() {
             self.starts_row.next = self.ends_row.late.val();
             if self.starts_row.val()
-                || (self.allowed.val()
-                    && (!self.claim.possible.val() || self.cost.val() < self.claim.price.val()))
+                || (self.allowed.val() && (!self.claim.possible.val() || self.over_least.val() < 0))
             {
                 self.claim.possible.next = self.allowed.val();
                 self.claim.column.next = self.tree.least.tag.val();
@@ -98,9 +103,9 @@ impl Logic for RowMinima {
             }
             if self.starts_row.val() {
                 self.runner_up.next = self.cost_mask.val();
-            } else if self.cost.val() < self.claim.price.val() {
+            } else if self.over_least.val() < 0 {
                 self.runner_up.next = self.claim.price.val();
-            } else if self.cost.val() < self.runner_up.val() {
+            } else if self.over_runner_up.val() < 0 {
                 self.runner_up.next = self.cost.val();
             }
         }

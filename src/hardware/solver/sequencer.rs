@@ -3,9 +3,8 @@
 use super::ports::{Found, Order, Task, Terms};
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::job::Port;
-use crate::hardware::job::{CROWD_ORDER, FEW_ROWS, Plan, timing};
+use crate::hardware::job::{Plan, timing};
 
-const FEW: i64 = FEW_ROWS as i64;
 const CLAIM_LATENCY: i64 = timing::CLAIM_LATENCY as i64;
 
 states! {
@@ -36,7 +35,8 @@ pub struct Sequencer {
     pub start: Signal<In, bool>,
     pub terms: Terms<In>,
     pub loaded: Signal<In, bool>,
-    pub waiting: Signal<In>,
+    pub rows_wait: Signal<In, bool>,
+    pub many_wait: Signal<In, bool>,
     /// One of these answers `seek_prices`. A solver that never runs the network has none of the three.
     pub declined: Vec<Signal<In, bool>>,
     pub priced: Vec<Signal<In, bool>>,
@@ -64,16 +64,13 @@ impl Sequencer {
         let core = &port.core;
         let drivers = Plan::drivers(&port.core);
         Self {
-            about: About::of::<Self>().variant(port.stream_bits).constants(named![
-                FEW,
-                CROWD_ORDER,
-                CLAIM_LATENCY
-            ]),
+            about: About::of::<Self>().variant(port.stream_bits).constants(named![CLAIM_LATENCY]),
             reset: Signal::flag(),
             start: Signal::flag(),
             terms: Terms::new(core),
             loaded: Signal::flag(),
-            waiting: Signal::unsigned(core.count_bits()),
+            rows_wait: Signal::flag(),
+            many_wait: Signal::flag(),
             declined: several(drivers, Signal::flag),
             priced: several(drivers, Signal::flag),
             found: Found::new(core),
@@ -101,10 +98,8 @@ impl Logic for Sequencer {
         self.deciding.next = self.phase.val() == Phase::Deciding
             && self.countdown.val() == 0
             && !self.augmenting.val();
-        self.crowded.next = self.terms.dense_square.val()
-            && !self.has_sought.val()
-            && self.waiting.val() > FEW
-            && self.waiting.val() >= (self.terms.shape.rows.val() >> CROWD_ORDER);
+        self.crowded.next =
+            self.terms.dense_square.val() && !self.has_sought.val() && self.many_wait.val();
         self.task_ends.next =
             self.found.valid.val() && self.found.ends_task.val() && !self.found.taken.val();
         if self.countdown.val() != 0 {
@@ -136,7 +131,7 @@ impl Logic for Sequencer {
                 self.order.task.next = Task::Search;
                 if self.deciding.val() {
                     self.has_sought.next = true;
-                    if self.terms.error.val() != 0 || self.waiting.val() == 0 {
+                    if self.terms.error.val() != 0 || !self.rows_wait.val() {
                         self.answer.next = true;
                         self.phase.next = Phase::Answering;
                     } else if self.crowded.val() {
