@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use super::floats::{self, FloatWork};
 use super::portable;
 use super::tiles::{Block, LANES, STRIP_ROWS, Tile};
 #[cfg(target_arch = "x86_64")]
@@ -127,6 +128,19 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             InstructionSet::Avx2 => unsafe { avx2::vectorise(work) },
             InstructionSet::Portable => work(),
+        }
+    }
+
+    /// Runs `work` on this instruction set's vectors of floats.
+    pub fn with_floats<W: FloatWork>(self, work: W) -> W::Output {
+        match self.0 {
+            // SAFETY: only `available` makes this variant, after detecting its features.
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => unsafe { floats::avx512::run(work) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => unsafe { floats::avx2::run(work) },
+            InstructionSet::Portable => work.run(floats::portable::Portable),
         }
     }
 

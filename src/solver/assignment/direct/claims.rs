@@ -1,0 +1,100 @@
+//! The one pass that every problem needs: it checks the costs, finds each row's least, and gives
+//! the row that column if it is free. That ends an easy problem.
+
+use ndarray::Axis;
+
+use super::columns::{Columns, Nearest, Survey};
+use super::matching::{Matching, NONE, refill};
+use super::matrix::{Matrix, Row};
+use super::{Halt, is_ordinary};
+use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
+
+#[derive(Debug, Clone, Default)]
+pub struct Claims {
+    /// Each row's least cost.
+    pub minima: Vec<f64>,
+    /// The rows whose cheapest columns were all taken.
+    pub waiting: Vec<usize>,
+    /// The greatest cost, which may be infinity.
+    pub greatest: f64,
+    /// In a matrix that is stored by columns: the rows' least costs, and the first columns with them.
+    favourites: Vec<[Line; 2]>,
+}
+
+impl Claims {
+    /// A row that has nothing within `limit` stays unmatched.
+    #[inline(always)]
+    pub fn make<F: Floats, T: Element>(
+        &mut self,
+        floats: F,
+        matrix: &mut Matrix<T>,
+        limit: f64,
+        columns: &mut Columns,
+        matching: &mut Matching,
+    ) -> Result<(), Halt> {
+        self.minima.resize(matrix.rows(), 0.0);
+        self.waiting.clear();
+        let mut survey = Survey::new(floats);
+        self.read_by_columns(floats, matrix, &mut survey);
+        for row in 0..matrix.rows() {
+            let claim = match self.favourite(row) {
+                Some((column, distance)) if distance > limit || matching.holders[column] == NONE => {
+                    Nearest { column, distance, is_free: true }
+                }
+                _ => columns.start(floats, matrix.row(row), &matching.free, &mut survey),
+            };
+            self.minima[row] = claim.distance;
+            if claim.distance > limit {
+                matrix.forget(row);
+            } else if !is_ordinary(claim.distance) {
+                return Err(Halt::Blocked { row, rivals: 0 });
+            } else if claim.is_free {
+                matching.pair(row, claim.column);
+                matrix.forget(row);
+            } else {
+                self.waiting.push(row);
+            }
+        }
+        self.greatest = survey.greatest(floats).ok_or(Halt::Blocked { row: 0, rivals: 0 })?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn favourite(&self, row: usize) -> Option<(usize, f64)> {
+        let [minima, places] = self.favourites.get(row / WIDTH)?;
+        Some((places.0[row % WIDTH] as usize, minima.0[row % WIDTH]))
+    }
+
+    /// Finds the favourites if a column's costs are neighbours, and a row's are not. Then only the
+    /// rows that collide have to be gathered.
+    #[inline(always)]
+    fn read_by_columns<F: Floats, T: Element>(
+        &mut self,
+        floats: F,
+        matrix: &Matrix<T>,
+        survey: &mut Survey<F>,
+    ) {
+        self.favourites.clear();
+        if !matches!(matrix.costs.strides(), [1, across] if *across != 1) {
+            return;
+        }
+        let unknown = [Line::splat(f64::INFINITY), Line::splat(0.0)];
+        refill(&mut self.favourites, matrix.rows().div_ceil(WIDTH), unknown);
+        for (place, column) in matrix.costs.axis_iter(Axis(1)).enumerate() {
+            let entries = column.to_slice().expect("its stride is 1");
+            let (place, mut own_survey) = (floats.splat(place as f64), Survey::new(floats));
+            Row { entries, sign: matrix.sign }.zip(
+                floats,
+                self.favourites.iter_mut(),
+                #[inline(always)]
+                |costs, [minima, places]| {
+                    own_survey.note(floats, costs);
+                    let (lows, earlier) = (floats.vector(minima.0), floats.vector(places.0));
+                    *places = floats.line(floats.if_less(costs, lows, [place, earlier]));
+                    *minima = floats.line(floats.min(costs, lows));
+                },
+            );
+            survey.merge(floats, own_survey);
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Each column's price and distance, and the scan of a row that finds the nearest column.
+
+use super::matching::{BLOCK, refill};
+use super::matrix::Row;
+use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
+
+const INFINITY: f64 = f64::INFINITY;
+const LINES_PER_BLOCK: usize = BLOCK / WIDTH;
+
+/// Infinity in one lane, and zero in the others.
+static INFINITY_AT: [Line; WIDTH] = {
+    let (mut lines, mut lane) = ([Line::splat(0.0); WIDTH], 0);
+    while lane < WIDTH {
+        lines[lane].0[lane] = INFINITY;
+        lane += 1;
+    }
+    lines
+};
+
+/// The column at the least distance. Among several a free one comes first, since it ends a search.
+#[derive(Debug, Clone, Copy)]
+pub struct Nearest {
+    pub column: usize,
+    pub distance: f64,
+    pub is_free: bool,
+}
+
+/// What the first reading of the costs learns besides the rows' minima.
+#[derive(Clone, Copy)]
+pub struct Survey<F: Floats> {
+    greatest: F::Vector,
+    /// It is NaN if a cost is.
+    sum: F::Vector,
+}
+
+impl<F: Floats> Survey<F> {
+    #[inline(always)]
+    pub fn new(floats: F) -> Self {
+        Self { greatest: floats.splat(-INFINITY), sum: floats.splat(0.0) }
+    }
+
+    #[inline(always)]
+    pub fn note(&mut self, floats: F, costs: F::Vector) {
+        self.merge(floats, Self { greatest: costs, sum: costs });
+    }
+
+    #[inline(always)]
+    pub fn merge(&mut self, floats: F, other: Self) {
+        self.greatest = floats.max(other.greatest, self.greatest);
+        self.sum = floats.add(other.sum, self.sum);
+    }
+
+    /// The greatest cost, unless a cost may be NaN.
+    #[inline(always)]
+    pub fn greatest(self, floats: F) -> Option<f64> {
+        let negated = floats.sub(floats.splat(0.0), self.greatest);
+        (floats.at_most(self.sum, self.sum) == u8::MAX).then(|| -floats.first(floats.least(negated)))
+    }
+}
+
+/// A column that is settled, or beyond the last, hides behind a price of minus infinity.
+#[derive(Debug, Clone, Default)]
+pub struct Columns {
+    prices: Vec<Line>,
+    distances: Vec<Line>,
+    /// The least distances in each block, lane by lane, so that most blocks need no second look.
+    minima: Vec<Line>,
+}
+
+impl Columns {
+    /// Makes every price zero.
+    pub fn reset(&mut self, columns: usize) {
+        refill(&mut self.prices, columns.div_ceil(WIDTH), Line::splat(0.0));
+        self.prices_mut()[columns..].fill(-INFINITY);
+        self.distances.resize(self.prices.len(), Line::splat(0.0));
+        self.minima.resize(columns.div_ceil(BLOCK), Line::splat(0.0));
+    }
+
+    #[inline(always)]
+    pub fn prices(&self) -> &[f64] {
+        bytemuck::cast_slice(&self.prices)
+    }
+
+    #[inline(always)]
+    pub fn prices_mut(&mut self) -> &mut [f64] {
+        bytemuck::cast_slice_mut(&mut self.prices)
+    }
+
+    /// Sets each price to the column's least cost net of the rows' `minima`.
+    #[inline(always)]
+    pub fn reduce<F: Floats, T: Element>(
+        &mut self,
+        floats: F,
+        matrix: &mut super::matrix::Matrix<T>,
+        minima: &[f64],
+    ) {
+        self.prices_mut()[..matrix.columns()].fill(INFINITY);
+        for (row, &minimum) in minima.iter().enumerate() {
+            let minimum = floats.splat(minimum);
+            matrix.row(row).zip(
+                floats,
+                self.prices.iter_mut(),
+                #[inline(always)]
+                |costs, prices| {
+                    let reduced = floats.sub(costs, minimum);
+                    *prices = floats.line(floats.min(reduced, floats.vector(prices.0)));
+                },
+            );
+        }
+    }
+
+    /// Starts the distances at the row's costs net of prices.
+    #[inline(always)]
+    pub fn start<F: Floats, T: Element>(
+        &mut self,
+        floats: F,
+        row: Row<T>,
+        free: &[u64],
+        survey: &mut Survey<F>,
+    ) -> Nearest {
+        self.scan(
+            floats,
+            row,
+            free,
+            survey,
+            #[inline(always)]
+            |net, _| net,
+        )
+    }
+
+    /// Dijkstra's step: lowers each distance to cost - price + `offset`, where that is shorter.
+    #[inline(always)]
+    pub fn relax<F: Floats, T: Element>(
+        &mut self,
+        floats: F,
+        row: Row<T>,
+        free: &[u64],
+        offset: f64,
+    ) -> Nearest {
+        let offset = floats.splat(offset);
+        self.scan(
+            floats,
+            row,
+            free,
+            &mut Survey::new(floats),
+            #[inline(always)]
+            |net, distances| floats.min(floats.add(net, offset), distances),
+        )
+    }
+
+    /// Hides a column from the rest of the search. Whole lines are written, because the next scan
+    /// would have to wait for a narrower store.
+    #[inline(always)]
+    pub fn settle<F: Floats>(&mut self, floats: F, column: usize) {
+        let infinity = floats.vector(INFINITY_AT[column % WIDTH].0);
+        let (prices, distances) =
+            (&mut self.prices[column / WIDTH], &mut self.distances[column / WIDTH]);
+        *prices = floats.line(floats.sub(floats.vector(prices.0), infinity));
+        *distances = floats.line(floats.add(floats.vector(distances.0), infinity));
+    }
+
+    /// Sets the distances to `update` of the net costs and themselves. A survey that nobody reads
+    /// is compiled away.
+    #[inline(always)]
+    fn scan<F: Floats, T: Element>(
+        &mut self,
+        floats: F,
+        row: Row<T>,
+        free: &[u64],
+        survey: &mut Survey<F>,
+        update: impl Fn(F::Vector, F::Vector) -> F::Vector,
+    ) -> Nearest {
+        let (blocks, rest) = row.entries.as_chunks::<BLOCK>();
+        let (prices, last_prices) = self.prices.split_at(blocks.len() * LINES_PER_BLOCK);
+        let (distances, last_distances) = self.distances.split_at_mut(prices.len());
+        let mut least = floats.splat(INFINITY);
+        let lines = prices.as_chunks::<LINES_PER_BLOCK>().0.iter();
+        let lines = lines.zip(distances.as_chunks_mut::<LINES_PER_BLOCK>().0);
+        for ((entries, (prices, distances)), minima) in blocks.iter().zip(lines).zip(&mut self.minima)
+        {
+            let lows = scan_block(floats, Row { entries, ..row }, prices, distances, survey, &update);
+            (*minima, least) = (floats.line(lows), floats.min(lows, least));
+        }
+        if !rest.is_empty() {
+            let row = Row { entries: rest, ..row };
+            let lows = scan_block(floats, row, last_prices, last_distances, survey, &update);
+            (self.minima[blocks.len()], least) = (floats.line(lows), floats.min(lows, least));
+        }
+        self.find(floats, floats.least(least), free)
+    }
+
+    #[inline(always)]
+    fn find<F: Floats>(&self, floats: F, least: F::Vector, free: &[u64]) -> Nearest {
+        let mut nearest = Nearest { column: 0, distance: floats.first(least), is_free: false };
+        let mut is_found = false;
+        for (block, (minima, &free)) in self.minima.iter().zip(free).enumerate() {
+            if floats.at_most(floats.vector(minima.0), least) == 0 || (is_found && free == 0) {
+                continue;
+            }
+            let lines = &self.distances[block * LINES_PER_BLOCK..];
+            let mut ties = 0;
+            for (place, line) in lines.iter().take(LINES_PER_BLOCK).enumerate() {
+                ties |= u64::from(floats.at_most(floats.vector(line.0), least)) << (place * WIDTH);
+            }
+            if ties & free != 0 {
+                let column = block * BLOCK + (ties & free).trailing_zeros() as usize;
+                return Nearest { column, is_free: true, ..nearest };
+            }
+            if !is_found {
+                (nearest.column, is_found) = (block * BLOCK + ties.trailing_zeros() as usize, true);
+            }
+        }
+        nearest
+    }
+}
+
+/// The least of a block's new distances. Blocks share no chain of operations, so they overlap.
+#[inline(always)]
+fn scan_block<F: Floats, T: Element>(
+    floats: F,
+    row: Row<T>,
+    prices: &[Line],
+    distances: &mut [Line],
+    survey: &mut Survey<F>,
+    update: &impl Fn(F::Vector, F::Vector) -> F::Vector,
+) -> F::Vector {
+    let (mut lows, mut own_survey) = (floats.splat(INFINITY), Survey::new(floats));
+    row.zip(
+        floats,
+        prices.iter().zip(distances),
+        #[inline(always)]
+        |costs, (prices, distances)| {
+            own_survey.note(floats, costs);
+            let net = floats.sub(costs, floats.vector(prices.0));
+            let updated = update(net, floats.vector(distances.0));
+            (*distances, lows) = (floats.line(updated), floats.min(updated, lows));
+        },
+    );
+    survey.merge(floats, own_survey);
+    lows
+}
