@@ -5,14 +5,14 @@ use std::path::Path;
 use crate::Result;
 use crate::cli::console;
 use crate::problem::{
-    self, Decimal, Delimiter, Distance, EmptyCells, Format, Labels, Problem, ProblemKind,
+    self, Decimal, Delimiter, Distance, EmptyCells, Format, Labels, Loaded, ProblemKind,
     ReadOptions,
 };
 
 #[derive(clap::Args, Debug, Default)]
 #[command(next_help_heading = "Reading (worked out from the file unless given)")]
 pub struct ProblemArgs {
-    /// The problem to solve; tsp reads a matrix or a table of x, y points as a tour problem
+    /// The problem to solve; tsp reads distances or points as a tour problem
     #[arg(long, value_name = "KIND", ignore_case = true)]
     problem: Option<ProblemKind>,
     /// Measure between the coordinates without rounding, whatever rule the file states
@@ -39,11 +39,23 @@ pub struct ProblemArgs {
     /// Lines to ignore at the top of the file
     #[arg(long, value_name = "N")]
     skip_lines: Option<usize>,
+    /// A workbook's sheet, by name or by number from 1
+    #[arg(long, value_name = "SHEET")]
+    sheet: Option<String>,
+    /// Where the costs are: a list's column, by heading or number from 1, or a member of a JSON object
+    #[arg(long, value_name = "COLUMN")]
+    measure: Option<String>,
+    /// The two columns of a list that name each pair
+    #[arg(long, value_name = "FROM,TO")]
+    pair_columns: Option<String>,
+    /// The columns that hold coordinates: x, y and perhaps z, or latitude and longitude
+    #[arg(long, value_name = "X,Y")]
+    point_columns: Option<String>,
 }
 
 impl ProblemArgs {
     /// Reads a problem, and prints the reader's warnings.
-    pub fn load(&self, path: &Path) -> Result<Problem> {
+    pub fn load(&self, path: &Path) -> Result<Loaded> {
         let options = ReadOptions {
             problem: self.problem,
             format: self.input_format,
@@ -54,11 +66,15 @@ impl ProblemArgs {
             empty_cells: self.empty_cells,
             encoding: self.encoding.clone(),
             skip_lines: self.skip_lines.unwrap_or(0),
+            sheet: self.sheet.clone(),
+            measure: self.measure.clone(),
+            pair_columns: self.pair_columns.clone(),
+            point_columns: self.point_columns.clone(),
         };
         let loaded = problem::read(path, &options)?;
         for warning in &loaded.warnings {
             console::note(format!("warning: {warning}"));
         }
-        Ok(loaded.problem)
+        Ok(loaded)
     }
 }

@@ -1,5 +1,6 @@
 //! `wangnet solve`.
 
+mod open_path;
 mod outputs;
 
 use std::cell::Cell;
@@ -13,7 +14,7 @@ use super::progress::{self, Stop, Watch};
 use super::task_args::TaskArgs;
 use crate::engine::Engine;
 use crate::engine::jobs::JobEngine;
-use crate::problem::{Problem, read_tour};
+use crate::problem::{Loaded, Problem, read_tour};
 use crate::report::Answer;
 use crate::report::trace::{Trace, Tracer};
 use crate::solver::dispatch::{self, SolveOptions, WholeAssignment};
@@ -25,6 +26,7 @@ Examples:
   wangnet solve costs.csv --json
   wangnet solve profits.npy --maximize -o pairs.csv
   wangnet solve towns.csv --problem tsp --time-limit 5
+  wangnet solve legs.xlsx --sheet March --measure km --problem tsp
   wangnet solve costs.csv --on-chip solver --backend verilator
   printf '4,1\\n2,3\\n' | wangnet solve - --backend rust-hdl
 
@@ -34,7 +36,7 @@ Ctrl-C stops the search and prints the best solution so far.";
 #[derive(clap::Args, Debug)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// TSPLIB, OR-Library, CSV, TSV, text or .npy, gzipped or not; - is standard input
+    /// A table, workbook, pasted matrix, JSON, .npy, TSPLIB or other standard format; - is standard input
     file: PathBuf,
     /// Stop searching after this many seconds, with the best solution so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -42,6 +44,9 @@ pub struct Args {
     /// A known tour, to measure and compare with
     #[arg(long, value_name = "FILE.tour")]
     reference: Option<PathBuf>,
+    /// Find a path through every city that need not return to its start
+    #[arg(long, conflicts_with_all = ["reference", "plot"])]
+    open: bool,
     #[command(flatten)]
     backend: BackendArgs,
     #[command(flatten)]
@@ -54,6 +59,7 @@ pub struct Args {
 struct Json<'a> {
     #[serde(flatten)]
     answer: Answer<'a>,
+    read_as: String,
     seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped: Option<Stop>,
@@ -91,33 +97,41 @@ fn reference_cost(path: &Path, problem: &Problem) -> Result<f64> {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let (problem, options) = args.task.load(&args.file)?;
+    let Loaded { problem, summary, .. } = args.task.read(&args.file)?;
+    let (problem, options) = args.task.with_options(problem)?;
     let inputs = [&args.file].into_iter().chain(&args.reference).chain(&args.backend.core.config);
     args.outputs.check(&problem, inputs)?;
     let reference =
         args.reference.as_deref().map(|path| reference_cost(path, &problem)).transpose()?;
-    let runner = Runner::open(&args, &problem, &options)?;
+    let closed = args.open.then(|| open_path::close(&problem)).transpose()?;
+    let posed = closed.as_ref().unwrap_or(&problem);
+    let runner = Runner::open(&args, posed, &options)?;
+    console::note(format!("read: {summary}"));
 
     progress::stop_on_interrupt();
     let best_cost = Cell::new(None);
     let mut watch = Watch::start(args.time_limit, &best_cost);
-    let (solution, trace, job_cycles) = match (runner, args.outputs.sampling()) {
+    let (mut solution, trace, job_cycles) = match (runner, args.outputs.sampling()) {
         (Runner::Solver(whole, mut engine), _) => {
             let (solution, run) = whole.solve(&mut *engine, &mut watch)?;
             (solution, Trace::default(), Some(run.cycles))
         }
         (Runner::Network(mut engine), Some(sampling)) => {
             let mut tracer = Tracer::new(&mut *engine, &best_cost, sampling);
-            let solution = dispatch::solve(&problem, &options, &mut tracer, &mut watch)?;
+            let solution = dispatch::solve(posed, &options, &mut tracer, &mut watch)?;
             (solution, tracer.into_trace(), None)
         }
         (Runner::Network(mut engine), None) => {
-            (dispatch::solve(&problem, &options, &mut *engine, &mut watch)?, Trace::default(), None)
+            (dispatch::solve(posed, &options, &mut *engine, &mut watch)?, Trace::default(), None)
         }
     };
     let (elapsed, stopped) = watch.finish();
+    if args.open {
+        open_path::reopen(&mut solution);
+    }
 
     let answer = Answer::new(&problem, &solution, &options)
+        .left_open(args.open)
         .compared_with(reference)
         .with_job_cycles(job_cycles);
     if let Some(warning) = answer.warning() {
@@ -129,7 +143,8 @@ pub fn run(args: Args) -> Result<()> {
     // The answer is printed even if a file cannot be written, and the other way round.
     let written = args.outputs.write(&answer, &trace);
     if args.outputs.json {
-        console::print_json(&Json { answer, seconds: elapsed.as_secs_f64(), stopped })?;
+        let seconds = elapsed.as_secs_f64();
+        console::print_json(&Json { answer, read_as: summary, seconds, stopped })?;
     } else {
         console::print(answer)?;
     }

@@ -6,7 +6,7 @@ use super::assignment_args::AssignmentArgs;
 use super::method_args::MethodArgs;
 use super::problem_args::ProblemArgs;
 use crate::Result;
-use crate::problem::Problem;
+use crate::problem::{Loaded, Problem};
 use crate::solver::assignment::Finish;
 use crate::solver::dispatch::SolveOptions;
 
@@ -28,9 +28,14 @@ impl TaskArgs {
 
     /// The problem in `file`, and the options to solve it with.
     pub fn load(&self, file: &Path) -> Result<(Problem, SolveOptions)> {
+        self.with_options(self.read(file)?.problem)
+    }
+
+    /// The problem in `file`, and what was understood of it.
+    pub fn read(&self, file: &Path) -> Result<Loaded> {
         // A wrong flag is reported before a long read.
         self.method.options()?;
-        self.with_options(self.reading.load(file)?)
+        self.reading.load(file)
     }
 
     /// The same for a problem that needs no reading.

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use ndarray::{Array2, Axis};
 
-use super::points::{MAX_COORDINATE, Metric, Point, tour_through};
+use super::chart::{DIFFERENT_NAMES, Half};
+use super::points::{Metric, Point, tour_through};
+use super::reading::{Evidence, Found, Reading, choose};
 use super::{AssignmentProblem, Format, Problem, ReadOptions, TourProblem};
 use crate::{Error, Result};
 
@@ -17,103 +19,185 @@ pub struct Grid {
     pub values: Array2<f64>,
     pub row_labels: Option<Vec<String>>,
     pub column_labels: Option<Vec<String>>,
-    /// Set if the header shows that each row is a point.
-    pub metric: Option<Metric>,
 }
 
 /// Whether this shape will be read as distances, whose diagonal may hold anything.
 pub fn ignores_diagonal((rows, columns): (usize, usize), options: &ReadOptions) -> bool {
-    options.wants_tour() && rows == columns && options.format != Some(Format::Points)
+    options.wants_tour() && rows == columns && options.layout() != Some(Format::Points)
 }
 
 impl Grid {
     /// The problem that `options` asks for, still unnamed.
-    pub fn into_problem(
-        self,
-        options: &ReadOptions,
-        warnings: &mut Vec<String>,
-    ) -> Result<Problem> {
-        if !options.wants_tour() {
-            let Self { values: costs, row_labels, column_labels, .. } = self;
-            let name = String::new();
-            let problem = AssignmentProblem { name, costs, row_labels, column_labels };
-            return Ok(Problem::Assignment(problem));
-        }
-        if self.values.is_empty() {
+    pub fn into_problem(self, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Found> {
+        options.refuse_columns("a matrix")?;
+        if options.layout() == Some(Format::Pairs) {
+            return Err(Error::Input("a list of pairs must be text or a workbook".into()));
+        } else if !options.wants_tour() {
+            return Ok(self.into_assignment(options, warnings));
+        } else if self.values.is_empty() {
             return Err(Error::Input("a tour needs at least one city".into()));
         }
-        let problem = if self.holds_points(options)? {
-            self.into_points(options)?
-        } else if options.distance.is_some() {
-            return Err(Error::Input("--distance needs points, but this is a matrix".into()));
-        } else {
-            self.into_distances(warnings)?
-        };
-        Ok(Problem::Tour(problem))
+        // Only the reading that is chosen takes the numbers, which may be too many to copy.
+        let offers = [self.as_distances(options), self.as_chart(options), self.as_points(options)];
+        let misfit = Reading::faulty(self.misfit(options));
+        let grid = std::cell::Cell::new(self);
+        let readings = offers.into_iter().flatten().map(|(evidence, what, flags, read)| {
+            let grid = &grid;
+            Reading::new(evidence, what, flags, move |notes| read(grid.take(), options, notes))
+        });
+        choose(readings.chain([misfit]).collect(), warnings)
     }
 
-    fn holds_points(&self, options: &ReadOptions) -> Result<bool> {
+    fn into_assignment(self, options: &ReadOptions, warnings: &mut Vec<String>) -> Found {
+        let Self { values: costs, row_labels, column_labels } = self;
+        let is_trivial = || costs.diag().iter().all(|&cost| cost == 0.0);
+        if options.problem.is_none() && costs.is_square() && costs.nrows() > 2 && is_trivial() {
+            let fix = "for a tour pass --problem tsp, and otherwise --problem assignment";
+            warnings.push(format!("the diagonal is zero, as in a table of distances; {fix}"));
+        }
+        let problem = AssignmentProblem { name: String::new(), costs, row_labels, column_labels };
+        Found::new(Problem::Assignment(problem), "from a matrix")
+    }
+
+    fn as_distances(&self, options: &ReadOptions) -> Option<Offer> {
+        let evidence = match options.layout() {
+            _ if !self.values.is_square() => return None,
+            Some(Format::Points | Format::Chart) => return None,
+            Some(Format::Matrix) => Evidence::Certain,
+            _ => Evidence::Plausible,
+        };
+        Some((evidence, "a matrix of distances", "--input-format matrix", Self::into_distances))
+    }
+
+    fn half(&self) -> Option<Half> {
+        Half::of(&Vec::from_iter(self.values.outer_iter())).filter(|_| self.values.is_square())
+    }
+
+    fn as_chart(&self, options: &ReadOptions) -> Option<Offer> {
+        let half = self.half()?;
+        // Names that are one place apart on the two edges show that a diagonal holds distances.
+        let is_shifted = self.row_labels.as_ref().zip(self.column_labels.as_ref()).is_some_and(
+            |(rows, columns)| {
+                rows[1..] == columns[..rows.len() - 1] || columns[1..] == rows[..rows.len() - 1]
+            },
+        );
+        let evidence = match self.values.nrows() {
+            _ if half.trimmed && is_shifted => Evidence::Likely,
+            ..3 => Evidence::Hint,
+            _ if half.trimmed => Evidence::Plausible,
+            _ => Evidence::Likely,
+        };
+        let evidence = match options.layout() {
+            Some(Format::Orlib) => evidence,
+            _ => options.weigh(Format::Chart, Some(evidence))?,
+        };
+        let what = "a chart whose zero half mirrors the other";
+        Some((evidence, what, "--input-format chart", Self::into_chart))
+    }
+
+    fn as_points(&self, options: &ReadOptions) -> Option<Offer> {
+        let diagonal = self.values.diag();
+        let is_odd = |&value: &f64| value != diagonal[0] && value.is_finite() && value != 0.0;
+        let evidence = match self.values.dim() {
+            (2, 2) => diagonal.iter().any(|&value| value != 0.0).then_some(Evidence::Plausible),
+            (_, 2) => Some(Evidence::Plausible),
+            (3, 3) => diagonal.iter().any(is_odd).then_some(Evidence::Hint),
+            // Once the names are set apart, only x, y and z are left.
+            (_, 3) => (self.row_labels.is_some() && self.column_labels.is_none())
+                .then_some(Evidence::Plausible),
+            _ => return None,
+        };
+        let flags = match (self.values.ncols(), &self.row_labels) {
+            (3, None) => "--labels rows (for id, x, y) or --input-format points (for x, y, z)",
+            _ => "--input-format points",
+        };
+        let evidence = match options.layout() {
+            Some(Format::Orlib) => evidence?,
+            _ => options.weigh(Format::Points, evidence)?,
+        };
+        Some((evidence, "a table of points", flags, Self::into_unheaded_points))
+    }
+
+    /// Why these numbers pose no tour.
+    fn misfit(&self, options: &ReadOptions) -> Error {
         let (rows, columns) = self.values.dim();
-        let fault = match options.format {
-            _ if self.metric.is_some() => return Ok(true),
-            Some(Format::Points) if (2..=3).contains(&columns) => return Ok(true),
-            Some(Format::Points) => format!("points have 2 or 3 coordinates, not {columns}"),
-            None if columns == 2 && rows != 2 => return Ok(true),
-            None if columns == 2 && self.values.diag().iter().any(|&cost| cost != 0.0) => {
-                "2 x 2 numbers could be two points or their distances; \
-                 pass --input-format points or --input-format matrix"
-                    .into()
+        Error::Input(match (options.layout(), columns) {
+            (Some(Format::Points), _) => {
+                format!("points have 2 or 3 coordinates, not {columns}; see --point-columns")
             }
-            _ if rows == columns => return Ok(false),
-            None if columns == 3 => "three columns could be id, x, y or x, y, z; \
-                                     pass --labels rows or --input-format points"
+            (Some(Format::Chart), _) => "neither half of this chart is blank or zero".into(),
+            (None, 3) if self.row_labels.is_none() => "three columns could be id, x, y or x, y, z \
+                or from, to, distance; pass --labels rows, --input-format points or \
+                --input-format pairs"
                 .into(),
             _ => format!(
                 "a tour needs a square matrix or columns named x and y, not {rows} x {columns} \
-                 numbers; if the first row or column holds names, pass --labels"
+                 numbers; --point-columns names the coordinates, and --labels says if the first \
+                 row or column holds names"
             ),
-        };
-        Err(Error::Input(fault))
-    }
-
-    fn into_points(self, options: &ReadOptions) -> Result<TourProblem> {
-        let stated = self.metric.unwrap_or(Metric::Euclidean);
-        let limits = match stated {
-            Metric::GreatCircle => [90.0, 360.0, 0.0],
-            _ => [MAX_COORDINATE; 3],
-        };
-        let mut points = vec![Point::default(); self.values.nrows()];
-        for ((city, axis), &value) in self.values.indexed_iter() {
-            let limit = limits[axis];
-            if value.abs() > limit {
-                let range = format!("from -{limit:?} to {limit:?}, not {value:?}");
-                return Err(Error::Input(format!(
-                    "point {}: a coordinate must be {range}",
-                    city + 1
-                )));
-            }
-            points[city][axis] = value;
-        }
-        let metric = if options.distance.is_some() { Metric::Euclidean } else { stated };
-        Ok(TourProblem {
-            labels: self.row_labels,
-            coordinates: Some(points.iter().map(|&point| stated.on_map(point)).collect()),
-            ..tour_through(&points, metric, |distance| distance)
         })
     }
 
-    fn into_distances(mut self, warnings: &mut Vec<String>) -> Result<TourProblem> {
-        let diagonal = self.values.diag();
-        if diagonal.len() == 3
-            && diagonal
-                .iter()
-                .any(|&value| value != diagonal[0] && value.is_finite() && value != 0.0)
-        {
-            let fix = "if the rows are points, pass --labels rows or --input-format points";
-            warnings.push(format!(
-                "3 x 3 numbers are read as distances, despite their diagonal; {fix}"
-            ));
+    fn into_chart(self, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Found> {
+        options.refuse_distance("a chart")?;
+        let half = self.half().ok_or_else(|| self.misfit(options))?;
+        let labels = [self.row_labels.as_deref(), self.column_labels.as_deref()];
+        half.mirrored(half.names(labels, warnings)?, |row, column| Ok(self.values[[row, column]]))
+    }
+
+    /// Points whose columns nothing explains.
+    fn into_unheaded_points(
+        self,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Found> {
+        if self.values.ncols() == 3 && options.layout().is_none() && options.labels.is_none() {
+            let fix = "if the third is no coordinate, pass --point-columns with the other two";
+            warnings.push(format!("three columns are read as x, y and z; {fix}"));
+        } else if options.distance.is_none() && self.may_be_degrees() {
+            warnings.push(
+                "the points are read as flat x and y; if they are latitude and longitude, pass \
+                 --distance great-circle (with --point-columns if longitude is first)"
+                    .into(),
+            );
         }
+        self.into_points(Metric::Euclidean, options)
+    }
+
+    /// Whether two columns have fractions and stay on the globe, but outside the unit square.
+    fn may_be_degrees(&self) -> bool {
+        let reach = self.values.fold_axis(Axis(0), 0.0, |far: &f64, value| far.max(value.abs()));
+        let &[first, second] = &reach.to_vec()[..] else { return false };
+        let fractions = self.values.iter().filter(|value| value.fract() != 0.0).count();
+        first.min(second) <= 90.0
+            && (1.0..=180.0).contains(&first.max(second))
+            && 2 * fractions > self.values.len()
+    }
+
+    /// The tour through the rows as points, measured as `stated` unless `options` has a rule.
+    pub fn into_points(self, stated: Metric, options: &ReadOptions) -> Result<Found> {
+        let mut points = vec![Point::default(); self.values.nrows()];
+        for ((city, axis), &value) in self.values.indexed_iter() {
+            points[city][axis] = value;
+        }
+        let metric = options.distance.map_or(stated, Metric::from);
+        metric.check(&points)?;
+        let view = if stated == Metric::GreatCircle { stated } else { metric };
+        let problem = TourProblem {
+            labels: self.row_labels,
+            coordinates: Some(points.iter().map(|&point| view.on_map(point)).collect()),
+            ..tour_through(&points, metric, |distance| distance)
+        };
+        let space = if self.values.ncols() == 3 { " in three dimensions" } else { "" };
+        Ok(Found::new(Problem::Tour(problem), format!("{}{space}", metric.description())))
+    }
+
+    fn into_distances(
+        mut self,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Found> {
+        options.refuse_distance("a matrix")?;
         if let (Some(rows), Some(columns)) = (&self.row_labels, &self.column_labels)
             && rows != columns
         {
@@ -122,18 +206,22 @@ impl Grid {
                     let sorted = self.values.select(Axis(1), &order);
                     self.values = sorted.as_standard_layout().into_owned();
                 }
-                None => warnings.push(
-                    "rows and columns have different names; both are taken in the file's order"
-                        .into(),
-                ),
+                None => warnings.push(DIFFERENT_NAMES.into()),
             }
         }
-        Ok(TourProblem {
-            labels: self.row_labels.or(self.column_labels),
-            ..tour_over(self.values)?
-        })
+        let labels = self.row_labels.or(self.column_labels);
+        let problem = TourProblem { labels, ..tour_over(self.values)? };
+        Ok(Found::new(Problem::Tour(problem), "from a matrix of distances"))
     }
 }
+
+/// The evidence for one way to read a grid as a tour, its name, its flags and its reader.
+type Offer = (
+    Evidence,
+    &'static str,
+    &'static str,
+    fn(Grid, &ReadOptions, &mut Vec<String>) -> Result<Found>,
+);
 
 /// For each row, the column of the same name, if the columns are the rows in some order.
 fn column_order(rows: &[String], columns: &[String]) -> Option<Vec<usize>> {

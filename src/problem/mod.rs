@@ -1,19 +1,28 @@
 //! Problems, and the files they come from.
 
+mod chart;
+mod dimacs;
 mod example;
 mod grid;
+mod json;
+mod long_double;
+mod market;
 mod npy;
 mod number;
 mod options;
 mod orlib;
+mod pairs;
+mod pasted;
 mod points;
 mod read;
+mod reading;
 mod source;
 mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
 mod tsplib;
+mod workbook;
 
 use ndarray::Array2;
 
@@ -21,7 +30,7 @@ pub use example::{assignment_example, example};
 pub use options::{
     Decimal, Delimiter, Distance, EmptyCells, Format, Labels, ProblemKind, ReadOptions,
 };
-pub use read::{read, read_tour};
+pub use read::{Loaded, read, read_tour};
 
 use crate::{Error, Result};
 

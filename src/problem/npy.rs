@@ -8,7 +8,7 @@ use py_literal::Value;
 use super::grid::{Grid, ignores_diagonal};
 use super::source::unreadable;
 use super::text::quoted;
-use super::{ReadOptions, check_side};
+use super::{Format, ReadOptions, chart, check_side, long_double};
 use crate::{Error, Result};
 
 /// The first bytes of every `.npy` file.
@@ -26,8 +26,8 @@ struct Header {
 struct Element {
     bytes: usize,
     big_endian: bool,
-    /// Takes the element's bits, at the low end.
-    value: fn(u128) -> f64,
+    /// Takes the element's bits, at the low end. Without it, the whole array must show its format.
+    value: Option<fn(u128) -> f64>,
 }
 
 /// Reads the array.
@@ -35,11 +35,16 @@ pub fn parse(mut stream: impl Read, options: &ReadOptions) -> Result<Grid> {
     let Header { element, fortran_order, shape } = read_header(&mut stream)?;
     let (rows, columns) = shape;
     // Memory grows with what the file really holds, not with what it promises.
-    let (mut values, mut line) = (Vec::new(), Vec::new());
+    let (mut values, mut undecided, mut line) = (Vec::new(), Vec::new(), Vec::new());
     for _ in 0..rows {
         read_up_to(&mut stream, columns * element.bytes, &mut line)?;
-        values.extend(line.chunks_exact(element.bytes).map(|bytes| element.decode(bytes)));
+        let words = line.chunks_exact(element.bytes).map(|bytes| element.bits(bytes));
+        match element.value {
+            Some(value) => values.extend(words.map(value)),
+            None => undecided.extend(words),
+        }
     }
+    values.extend(long_double::decode(undecided)?);
     let found = values.len();
     let stored = Array2::from_shape_vec(shape.set_f(fortran_order), values).map_err(|_| {
         Error::Input(format!(
@@ -54,6 +59,9 @@ pub fn parse(mut stream: impl Read, options: &ReadOptions) -> Result<Grid> {
     let mut values = if fortran_order { stored.as_standard_layout().into_owned() } else { stored };
     if ignores_diagonal(shape, options) {
         values.diag_mut().mapv_inplace(|value| if value.is_nan() { 0.0 } else { value });
+        if options.allows(Format::Chart) {
+            chart::zero_blank_half(&mut values);
+        }
     }
     for ((row, column), value) in values.indexed_iter_mut().filter(|(_, value)| value.is_nan()) {
         let fix = "write inf to forbid a pair, or pass --empty-cells";
@@ -125,6 +133,7 @@ fn parse_header(text: &str) -> Result<Header> {
 
 impl Element {
     fn described_by(description: &str) -> Result<Self> {
+        let big_endian = description.starts_with('>');
         let (bytes, value): (usize, fn(u128) -> f64) =
             match description.trim_start_matches(['<', '>', '|', '=']) {
                 "b1" | "u1" => (1, |bits| f64::from(bits as u8)),
@@ -138,8 +147,8 @@ impl Element {
                 "f2" => (2, |bits| half::f16::from_bits(bits as u16).into()),
                 "f4" => (4, |bits| f32::from_bits(bits as u32).into()),
                 "f8" => (8, |bits| f64::from_bits(bits as u64)),
-                "f12" => (12, x87_extended),
-                "f16" => (16, x87_extended),
+                "f12" => (12, long_double::x87),
+                "f16" => return Ok(Self { bytes: 16, big_endian, value: None }),
                 _ => {
                     return Err(Error::Input(format!(
                         "the array's type must be boolean, integer or real, not {}",
@@ -147,25 +156,12 @@ impl Element {
                     )));
                 }
             };
-        Ok(Self { bytes, big_endian: description.starts_with('>'), value })
+        Ok(Self { bytes, big_endian, value: Some(value) })
     }
 
-    fn decode(&self, bytes: &[u8]) -> f64 {
+    fn bits(&self, bytes: &[u8]) -> u128 {
         let append = |high: u128, &low: &u8| high << 8 | u128::from(low);
         let bytes = bytes.iter();
-        (self.value)(if self.big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) })
+        if self.big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) }
     }
-}
-
-/// x86's `longdouble`: a sign, 15 bits of exponent, and 64 of significand with its leading one.
-fn x87_extended(bits: u128) -> f64 {
-    const BIAS: i32 = 16383 + 63;
-    const LEADING_ONE: u64 = 1 << 63;
-    let magnitude = match ((bits >> 64) as i32 & 0x7FFF, bits as u64) {
-        (0, 0) => 0.0,
-        (0x7FFF, LEADING_ONE) => f64::INFINITY,
-        (0x7FFF, _) | (_, ..LEADING_ONE) => f64::NAN,
-        (exponent, significand) => libm::scalbn(significand as f64, exponent - BIAS),
-    };
-    if bits >> 79 & 1 == 1 { -magnitude } else { magnitude }
 }

@@ -103,18 +103,19 @@ pub fn refusal(cell: &str, decimal: Decimal) -> String {
 ///
 /// Failing that, every mark is followed by three digits. `1.234` is then a fraction, and `1,234`
 /// ambiguous; between semicolons, which go with decimal commas, it is the other way round.
-pub fn decimal_mark<'a>(
-    cells: impl Iterator<Item = (usize, &'a str)>,
+pub fn decimal_mark(
+    cells: impl Iterator<Item = (usize, impl AsRef<str>)>,
     semicolons: bool,
     warnings: &mut Vec<String>,
 ) -> Result<Decimal> {
     let (usual, doubtful) = if semicolons { (Decimal::Comma, '.') } else { (Decimal::Point, ',') };
     let (mut ambiguous, mut assumed) = (None, None);
-    for (line, cell) in cells.filter(|(_, cell)| cell.contains(['.', ','])) {
-        match (parse(cell, Decimal::Point), parse(cell, Decimal::Comma)) {
+    for (line, cell) in cells.filter(|(_, cell)| cell.as_ref().contains(['.', ','])) {
+        let text = cell.as_ref();
+        match (parse(text, Decimal::Point), parse(text, Decimal::Comma)) {
             (Some(_), None) => return Ok(Decimal::Point),
             (None, Some(_)) => return Ok(Decimal::Comma),
-            (Some(_), Some(_)) if cell.contains(doubtful) => {
+            (Some(_), Some(_)) if text.contains(doubtful) => {
                 ambiguous = ambiguous.or(Some((line, cell)))
             }
             (Some(_), Some(_)) => assumed = assumed.or(Some((line, cell))),
@@ -123,14 +124,24 @@ pub fn decimal_mark<'a>(
     }
     if let Some((line, cell)) = ambiguous {
         let fix = "pass --decimal point or --decimal comma";
-        let fault = format!("{} could be a fraction or thousands; {fix}", quoted(cell));
+        let fault = format!("{} could be a fraction or thousands; {fix}", quoted(cell.as_ref()));
         return Err(at_line(line, fault));
     }
     if let Some((line, cell)) = assumed.filter(|_| semicolons) {
-        let cell = quoted(cell);
+        let cell = quoted(cell.as_ref());
         warnings.push(format!("line {line}: {cell} is read as a fraction (see --decimal)"));
     }
     Ok(usual)
+}
+
+/// A count in any spelling: programs that keep only floats write 7 as `7.0` or `7.00e+00`.
+pub fn whole(word: &str) -> Option<usize> {
+    count(word).or_else(|| {
+        // `1.000` may be a thousand.
+        let may_group = word.rsplit_once(['.', ',']).is_some_and(|(_, tail)| tail.len() == 3);
+        let value: f64 = word.replace(',', ".").parse().ok().filter(|_| !may_group)?;
+        (value.fract() == 0.0 && (0.0..1e15).contains(&value)).then_some(value as usize)
+    })
 }
 
 /// A count written in digits. One too large for any integer is still too large afterwards.

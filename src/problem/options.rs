@@ -2,6 +2,9 @@
 
 use clap::ValueEnum;
 
+use super::reading::Evidence;
+use crate::{Error, Result};
+
 /// How to read a file. Whatever is `None` is worked out from the file.
 #[derive(Debug, Clone, Default)]
 pub struct ReadOptions {
@@ -23,6 +26,14 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// Lines to ignore at the top.
     pub skip_lines: usize,
+    /// A workbook's sheet, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// The column of a list, or the member of a JSON object, that holds the costs.
+    pub measure: Option<String>,
+    /// The two columns of a list that name each pair, with a comma between them.
+    pub pair_columns: Option<String>,
+    /// The two or three columns that hold coordinates, with commas between them.
+    pub point_columns: Option<String>,
 }
 
 impl ReadOptions {
@@ -30,8 +41,62 @@ impl ReadOptions {
     pub(super) fn wants_tour(&self) -> bool {
         match self.problem {
             Some(kind) => kind == ProblemKind::Tsp,
-            None => self.format == Some(Format::Points) || self.distance.is_some(),
+            None => {
+                matches!(self.layout(), Some(Format::Points | Format::Chart))
+                    || self.distance.is_some()
+            }
         }
+    }
+
+    /// The format that is given, or that the flags for columns imply.
+    pub(super) fn layout(&self) -> Option<Format> {
+        let listed = self.measure.is_some() || self.pair_columns.is_some();
+        let placed = self.point_columns.is_some();
+        self.format.or(listed.then_some(Format::Pairs)).or(placed.then_some(Format::Points))
+    }
+
+    /// Whether the flags leave `format` open.
+    pub(super) fn allows(&self, format: Format) -> bool {
+        self.layout().is_none_or(|given| given == format)
+    }
+
+    /// What a reader of `format` offers, given its own `evidence`: the flags overrule it.
+    pub(super) fn weigh(&self, format: Format, evidence: Option<Evidence>) -> Option<Evidence> {
+        self.layout().map_or(evidence, |given| (given == format).then_some(Evidence::Certain))
+    }
+
+    /// Refuses flags that contradict each other.
+    pub(super) fn check(&self) -> Result<()> {
+        let layout = self.layout();
+        let fault = if matches!(layout, Some(Format::Points | Format::Chart)) && !self.wants_tour()
+        {
+            "a chart or a table of points needs --problem tsp"
+        } else if self.pair_columns.is_some() && layout != Some(Format::Pairs) {
+            "--pair-columns is for a list of pairs, but --input-format says otherwise"
+        } else if self.point_columns.is_some() && self.format.is_some_and(|it| it != Format::Points)
+            || self.point_columns.is_some() && self.pair_columns.is_some()
+        {
+            "--point-columns is for a table of points, but another flag says otherwise"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Input(fault.into()))
+    }
+
+    /// Refuses the flags that only a table can honour, for a file that is `what`.
+    pub(super) fn refuse_columns(&self, what: &str) -> Result<()> {
+        match self.measure.as_ref().or(self.pair_columns.as_ref()).or(self.point_columns.as_ref()) {
+            None => Ok(()),
+            Some(_) => Err(Error::Input(format!(
+                "--measure, --pair-columns and --point-columns do not apply to {what}"
+            ))),
+        }
+    }
+
+    /// Refuses `--distance` for a file that is `what`, and has no points.
+    pub(super) fn refuse_distance(&self, what: &str) -> Result<()> {
+        let fault = || Error::Input(format!("--distance needs points, but this is {what}"));
+        self.distance.map_or(Ok(()), |_| Err(fault()))
     }
 }
 
@@ -43,19 +108,23 @@ pub enum ProblemKind {
     Tsp,
 }
 
-/// The file formats. `Matrix` and `Points` are the two readings of a table or an array.
+/// The formats and layouts that a file can leave in doubt.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
     Tsplib,
     Orlib,
+    Sparse,
     Matrix,
     Points,
+    Pairs,
+    Chart,
 }
 
 /// A rule for the distance between points that overrides the file's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Distance {
     Euclidean,
+    GreatCircle,
 }
 
 /// What separates cells, in the order that settles a tie. `Space` is any run of white space.

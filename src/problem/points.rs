@@ -2,13 +2,17 @@
 
 use ndarray::Array2;
 
-use super::TourProblem;
+use super::{Distance, TourProblem};
+use crate::{Error, Result};
 
 /// A city's place. A point in the plane has a third coordinate of 0.
 pub type Point = [f64; 3];
 
 /// Beyond this, the square of a difference would overflow.
 pub const MAX_COORDINATE: f64 = 1e150;
+
+/// The Earth's radius in kilometres, as GEO and GEOM take it.
+const TSPLIB_RADIUS: f64 = 6378.388;
 
 /// A distance before any rounding.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,6 +26,17 @@ pub enum Metric {
     Geographical,
     /// Kilometres between latitudes and longitudes in decimal degrees.
     GreatCircle,
+    /// Concorde's GEOM: metres between latitudes and longitudes in decimal degrees.
+    Metres,
+}
+
+impl From<Distance> for Metric {
+    fn from(distance: Distance) -> Self {
+        match distance {
+            Distance::Euclidean => Self::Euclidean,
+            Distance::GreatCircle => Self::GreatCircle,
+        }
+    }
 }
 
 impl Metric {
@@ -35,13 +50,33 @@ impl Metric {
             Self::PseudoEuclidean => ((x * x + y * y) / 10.0).sqrt(),
             Self::Geographical => geographical(from, to),
             Self::GreatCircle => great_circle(from, to),
+            Self::Metres => metres(from, to),
         }
+    }
+
+    /// How a summary names the unrounded distance.
+    pub fn description(self) -> &'static str {
+        if self == Self::GreatCircle { "great-circle km" } else { "straight-line distances" }
+    }
+
+    /// Refuses points that are off the globe, or too far out to measure.
+    pub fn check(self, points: &[Point]) -> Result<()> {
+        let limits =
+            if self == Self::GreatCircle { [90.0, 360.0, 0.0] } else { [MAX_COORDINATE; 3] };
+        for (city, point) in (1..).zip(points) {
+            if let Some((value, limit)) = point.iter().zip(limits).find(|(at, end)| at.abs() > *end)
+            {
+                let range = format!("from -{limit:?} to {limit:?}, not {value:?}");
+                return Err(Error::Input(format!("point {city}: a coordinate must be {range}")));
+            }
+        }
+        Ok(())
     }
 
     /// Where a point goes on a map. Latitude comes first in a file but points up.
     pub fn on_map(self, [first, second, _]: Point) -> [f64; 2] {
         match self {
-            Self::Geographical | Self::GreatCircle => [second, first],
+            Self::Geographical | Self::GreatCircle | Self::Metres => [second, first],
             _ => [first, second],
         }
     }
@@ -51,23 +86,31 @@ impl Metric {
 fn geographical(from: Point, to: Point) -> f64 {
     #[allow(clippy::approx_constant)]
     const PI: f64 = 3.141592;
-    const RADIUS: f64 = 6378.388;
     let radians = |angle: f64| PI * (angle.trunc() + 5.0 * angle.fract() / 3.0) / 180.0;
     let across = libm::cos(radians(from[1]) - radians(to[1]));
     let apart = libm::cos(radians(from[0]) - radians(to[0]));
     let together = libm::cos(radians(from[0]) + radians(to[0]));
     let cosine = 0.5 * ((1.0 + across) * apart - (1.0 - across) * together);
-    RADIUS * libm::acos(cosine.clamp(-1.0, 1.0))
+    TSPLIB_RADIUS * libm::acos(cosine.clamp(-1.0, 1.0))
 }
 
 fn great_circle(from: Point, to: Point) -> f64 {
     const MEAN_RADIUS: f64 = 6371.0088;
+    MEAN_RADIUS * angle_between(from, to)
+}
+
+fn metres(from: Point, to: Point) -> f64 {
+    1000.0 * TSPLIB_RADIUS * angle_between(from, to)
+}
+
+/// The angle at the Earth's centre, in radians.
+fn angle_between(from: Point, to: Point) -> f64 {
     let haversine = |axis: usize| {
         let sine = libm::sin((from[axis] - to[axis]).abs().to_radians() / 2.0);
         sine * sine
     };
     let shrink = libm::cos(from[0].to_radians()) * libm::cos(to[0].to_radians());
-    2.0 * MEAN_RADIUS * libm::asin((haversine(0) + shrink * haversine(1)).clamp(0.0, 1.0).sqrt())
+    2.0 * libm::asin((haversine(0) + shrink * haversine(1)).clamp(0.0, 1.0).sqrt())
 }
 
 /// The unnamed tour problem on these points.

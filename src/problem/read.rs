@@ -1,25 +1,30 @@
-//! Tells the formats apart and hands a file to its reader.
+//! Unpacks a file, and gathers the offers of the readers that could read it.
 
 use std::path::Path;
 
+use super::reading::{Found, Reading, choose};
 use super::source::Source;
+use super::table::{self, Table};
 use super::text::{self, printable};
-use super::{Format, Problem, ProblemKind, ReadOptions, npy, orlib, table, tsplib};
+use super::{
+    Format, Problem, ReadOptions, dimacs, json, market, npy, orlib, pasted, tsplib, workbook,
+};
 use crate::{Error, Result};
 
-/// A problem, and what its reader had to assume.
+/// A problem, and what its reader understood and had to assume.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Loaded {
     /// The problem.
     pub problem: Problem,
+    /// Its size and the layout of its file, in one line.
+    pub summary: String,
     /// One line each, starting with the file's name.
     pub warnings: Vec<String>,
 }
 
 /// Containers that people may take for a table, by their first bytes.
-const FOREIGN_FORMATS: [(&[u8], &str); 5] = [
-    (b"PK\x03\x04", "a zip archive, such as .xlsx, .ods or .npz"),
-    (b"\xD0\xCF\x11\xE0", "an .xls workbook"),
+const FOREIGN_FORMATS: [(&[u8], &str); 4] = [
+    (b"\xD0\xCF\x11\xE0", "an .xls workbook, or one with a password"),
     (b"\xFD7zXZ", "an xz archive"),
     (b"\x28\xB5\x2F\xFD", "a zstd archive"),
     (b"MATLAB 5.0", "a MATLAB file"),
@@ -28,11 +33,11 @@ const FOREIGN_FORMATS: [(&[u8], &str); 5] = [
 /// Reads a problem from a file, or from standard input for `-`.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     let mut warnings = Vec::new();
-    let problem = Source::open(path)
+    let found = Source::open(path)
         .and_then(|source| parse(source, path, options, &mut warnings))
         .map_err(|fault| Error::Input(about(path, fault)))?;
     let warnings = warnings.into_iter().map(|warning| about(path, warning)).collect();
-    Ok(Loaded { problem, warnings })
+    Ok(Loaded { summary: found.summary(), problem: found.problem, warnings })
 }
 
 /// Reads a TSPLIB `.tour` file that visits each of `cities` cities once. The result is 0-based.
@@ -56,26 +61,33 @@ pub(super) fn parse(
     path: &Path,
     options: &ReadOptions,
     warnings: &mut Vec<String>,
-) -> Result<Problem> {
-    if options.problem == Some(ProblemKind::Assignment) && options.format == Some(Format::Points) {
-        return Err(Error::Input("--input-format points needs --problem tsp".into()));
-    }
+) -> Result<Found> {
+    options.check()?;
     let foreign = FOREIGN_FORMATS.iter().find(|(magic, _)| source.head().starts_with(magic));
     if let Some((_, format)) = foreign {
-        return Err(Error::Input(format!("this is {format}; save the matrix as CSV or .npy")));
+        let fault = format!("this is {format}; save the matrix as CSV, .xlsx or .npy");
+        return Err(Error::Input(fault));
     }
     let (stem, extension) = stem_and_extension(path);
-    let mut problem = if source.head().starts_with(npy::MAGIC) {
-        npy::parse(source.into_stream(), options)?.into_problem(options, warnings)?
+    let mut found = if source.head().starts_with(workbook::MAGIC) {
+        let sheet = workbook::read(&source.into_bytes()?, options)?;
+        let text = skip_lines(sheet.text.into(), options.skip_lines);
+        let options = ReadOptions { delimiter: Some(workbook::DELIMITER), ..options.clone() };
+        parse_table(&text, true, &options, warnings)?.within(&sheet.description)
+    } else if options.sheet.is_some() {
+        return Err(Error::Input("--sheet is for workbooks, and this is none".into()));
+    } else if source.head().starts_with(npy::MAGIC) {
+        let grid = npy::parse(source.into_stream(), options)?;
+        grid.into_problem(options, warnings)?.within("a NumPy array")
     } else {
         parse_text(source, &extension, options, warnings)?
     };
-    let name = match &mut problem {
+    let name = match &mut found.problem {
         Problem::Assignment(problem) => &mut problem.name,
         Problem::Tour(problem) => &mut problem.name,
     };
     *name = printable(if name.is_empty() { &stem } else { name });
-    Ok(problem)
+    Ok(found)
 }
 
 /// The file's name and its lower-case extension, both without `.gz`.
@@ -96,16 +108,11 @@ fn parse_text(
     extension: &str,
     options: &ReadOptions,
     warnings: &mut Vec<String>,
-) -> Result<Problem> {
+) -> Result<Found> {
     let encoding = options.encoding.as_deref();
     if !source.is_short() {
-        // An oversized problem shows in its first lines; gigabytes need not be read to refuse it.
         let head = skip_lines(text::decode_as(source.head(), encoding)?.text, options.skip_lines);
-        match format_of(&head, extension, options) {
-            Format::Tsplib => tsplib::check_size(&head)?,
-            Format::Orlib => orlib::size(&head).map(drop)?,
-            Format::Matrix | Format::Points => table::check_size(&head, options)?,
-        }
+        check_size(&head, options)?;
     }
     let bytes = source.into_bytes()?;
     let decoded = text::decode_as(&bytes, encoding)?;
@@ -116,16 +123,56 @@ fn parse_text(
     if text::content_lines(&text).next().is_none() {
         return Err(Error::Input("the file is empty".into()));
     }
-    match format_of(&text, extension, options) {
-        Format::Tsplib => tsplib::parse(&text, options, warnings),
-        Format::Orlib => orlib::parse(&text, options, warnings)?.into_problem(options, warnings),
-        Format::Matrix | Format::Points => {
-            if options.format.is_none() && !matches!(extension, "csv" | "tsv") {
-                warnings.extend(orlib::doubt(&text));
-            }
-            table::parse(&text, options, warnings)?.into_problem(options, warnings)
-        }
+    // These formats have marks of their own. Contents decide before the file's name does, since
+    // standard input has none and names lie.
+    let marked = market::offer(&text, options)
+        .or_else(|| dimacs::offer(&text, options))
+        .or_else(|| json::offer(&text, options))
+        .or_else(|| tsplib::offer(&text, extension, options))
+        .or_else(|| pasted::offer(&text, options));
+    if let Some(reading) = marked {
+        return choose(vec![reading], warnings);
     }
+    let is_table = matches!(extension, "csv" | "tsv")
+        || options.delimiter.is_some()
+        || options.labels.is_some();
+    parse_table(&text, is_table, options, warnings)
+}
+
+/// Reads lines of cells. `is_table` if more than the contents say that they are a table.
+fn parse_table(
+    text: &str,
+    is_table: bool,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Found> {
+    let sized = orlib::offers(text, is_table, options);
+    let insists = matches!(options.format, Some(Format::Orlib | Format::Sparse));
+    if insists || sized.iter().any(Reading::is_certain) {
+        return choose(sized, warnings);
+    } else if !is_table && options.format.is_none() {
+        warnings.extend(orlib::doubt(text));
+    }
+    let table = Table::of_text(text, options);
+    let tabular = match &table {
+        Ok(table) => table.offers(options),
+        Err(fault) => vec![Reading::faulty(fault.clone())],
+    };
+    choose(sized.into_iter().chain(tabular).collect(), warnings)
+}
+
+/// An oversized problem shows in its first lines; gigabytes need not be read to refuse it.
+fn check_size(head: &str, options: &ReadOptions) -> Result<()> {
+    let lines = head.rsplit_once('\n').map_or("", |(lines, _)| lines);
+    let is_tsplib =
+        options.format.map_or_else(|| tsplib::recognises(lines), |it| it == Format::Tsplib);
+    market::check_size(lines)
+        .or_else(|| dimacs::check_size(lines))
+        .or_else(|| json::check_size(head))
+        .or_else(|| is_tsplib.then(|| tsplib::check_size(lines)))
+        .or_else(|| pasted::check_size(head))
+        .or_else(|| orlib::check_size(head, options))
+        .unwrap_or_else(|| table::check_size(head, options))
 }
 
 /// Blanks the first lines, so that the others keep their numbers.
@@ -135,18 +182,4 @@ fn skip_lines(text: std::borrow::Cow<str>, count: usize) -> std::borrow::Cow<str
     }
     let lines = text.split_inclusive('\n').enumerate();
     lines.map(|(index, line)| if index < count { "\n" } else { line }).collect()
-}
-
-/// Contents decide before the name does, since standard input has none and names lie.
-fn format_of(text: &str, extension: &str, options: &ReadOptions) -> Format {
-    let tabular = matches!(extension, "csv" | "tsv")
-        || options.delimiter.is_some()
-        || options.labels.is_some();
-    match options.format {
-        Some(format) => format,
-        None if tsplib::recognises(text) => Format::Tsplib,
-        None if !tabular && orlib::recognises(text) => Format::Orlib,
-        None if matches!(extension, "tsp" | "atsp") && !options.wants_tour() => Format::Tsplib,
-        None => Format::Matrix,
-    }
 }

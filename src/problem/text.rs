@@ -112,11 +112,20 @@ pub fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text, 40))
 }
 
-/// Whether a trimmed line is a `#` comment, a Markdown fence or a ruled line. `#1` is a cell.
+/// Whether a trimmed line is a `#` comment, a Markdown fence, a ruled line or a count of rows.
+/// `#1` is a cell.
 pub(super) fn is_comment(line: &str) -> bool {
     line.strip_prefix('#').is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#']))
         || line.starts_with("```")
+        || is_row_count(line)
         || line.chars().all(|mark| "-|:+ ".contains(mark)) && line.contains("---")
+}
+
+/// Whether a line is a database's `(16 rows)`.
+fn is_row_count(line: &str) -> bool {
+    let inside = line.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let words = inside.map(|text| text.trim_start_matches(|at: char| at.is_ascii_digit()));
+    matches!(words, Some(" row" | " rows" | " rows affected"))
 }
 
 /// The trimmed lines that hold something, each with its 1-based number.

@@ -19,6 +19,8 @@ const KEY_WIDTH: usize = 19;
 pub struct Answer<'a> {
     pub(super) problem: &'a Problem,
     pub(super) solution: &'a Solution,
+    /// Whether the tour is a path that does not return.
+    pub(super) open: bool,
     maximize: bool,
     reference_cost: Option<f64>,
     job_cycles: Option<u64>,
@@ -40,7 +42,12 @@ impl<'a> Answer<'a> {
     /// The `solution` that `options` gave for `problem`.
     pub fn new(problem: &'a Problem, solution: &'a Solution, options: &SolveOptions) -> Self {
         let maximize = options.maximize && matches!(problem, Problem::Assignment(_));
-        Self { problem, solution, maximize, reference_cost: None, job_cycles: None }
+        Self { problem, solution, open: false, maximize, reference_cost: None, job_cycles: None }
+    }
+
+    /// Says whether the tour is a path that does not return.
+    pub fn left_open(self, open: bool) -> Self {
+        Self { open, ..self }
     }
 
     /// Sets the cost beside that of a known solution.
@@ -186,7 +193,13 @@ impl Display for Answer<'_> {
         match self.kind() {
             Kind::Tour(problem, solution) => {
                 field(out, "routes", solution.routes)?;
-                list(out, "tour", &solution.tour, &problem.labels, 1)
+                list(
+                    out,
+                    if self.open { "path" } else { "tour" },
+                    &solution.tour,
+                    &problem.labels,
+                    1,
+                )
             }
             Kind::Assignment(problem, solution) => {
                 field(out, "augmenting paths", solution.augmentations)?;
@@ -228,6 +241,9 @@ impl Serialize for Answer<'_> {
         map.serialize_entry("overflow", &self.overflow())?;
         match self.kind() {
             Kind::Tour(problem, TourSolution { tour, routes, .. }) => {
+                if self.open {
+                    map.serialize_entry("open", &true)?;
+                }
                 map.serialize_entry("routes", routes)?;
                 map.serialize_entry("tour", &tour.iter().map(|city| city + 1).collect::<Vec<_>>())?;
                 if problem.labels.is_some() {

@@ -2,17 +2,16 @@
 
 use std::ops::Range;
 
+use super::headings::Role;
+use super::numeric_header::has_numeric_header;
 use super::rows::Row;
 use crate::problem::number::{self, Content};
 use crate::problem::text::quoted;
 use crate::problem::{Delimiter, Labels, ReadOptions, at_line};
 use crate::{Error, Result};
 
-/// Headings under which even numbers are names.
-const NAME_HEADINGS: [&str; 12] =
-    ["", "#", "name", "label", "city", "id", "index", "no", "no.", "node", "row", "unnamed: 0"];
 /// How far down a header is looked for.
-const MAX_TITLES: usize = 30;
+pub const MAX_TITLES: usize = 30;
 
 /// A table without its titles and margins.
 pub struct Layout {
@@ -22,16 +21,14 @@ pub struct Layout {
     pub body: Vec<Row>,
     /// The cells of each row that belong to the table.
     pub columns: Range<usize>,
-}
-
-/// Whether a heading announces names.
-pub fn announces_names(heading: &str) -> bool {
-    let heading = heading.to_lowercase();
-    NAME_HEADINGS.contains(&heading.as_str()) || heading.contains('\\') || heading.ends_with("_id")
+    /// What was skipped to find the table.
+    pub warnings: Vec<String>,
+    /// Why a matrix might have its first row as names, or as numbers, after all.
+    pub doubt: Option<String>,
 }
 
 /// The first of at least two whole numbers that rise by one, as indices and years do.
-fn run_start<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
+pub fn run_start<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
     let numbers: Vec<usize> = cells.map(number::count).collect::<Option<_>>()?;
     let rises = numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1));
     (rises && numbers.len() > 1).then(|| numbers[0])
@@ -52,6 +49,14 @@ fn is_wordy(row: &Row) -> bool {
     row.count(Content::Text) > usize::from(first_is_text && filled > 1)
 }
 
+/// Whether another row has one of this row's words in the same column, as in a list of pairs.
+fn repeats_a_name(row: &Row, rows: &[Row]) -> bool {
+    let names = row.cells().enumerate().filter(|(_, cell)| number::content(cell) == Content::Text);
+    names.take(4).any(|(column, name)| {
+        rows.iter().any(|other| other.line != row.line && other.cell(column) == name)
+    })
+}
+
 /// The rows above the numbers: those without any, and prose that merely mentions one.
 fn preamble(rows: &[Row]) -> usize {
     let width = rows.last().map_or(0, Row::end);
@@ -65,7 +70,21 @@ fn preamble(rows: &[Row]) -> usize {
     let titles = if top.get(titles).is_some_and(is_header) { titles } else { 0 };
     let end =
         titles + top[titles..].iter().take_while(|row| is_wordy(row) || is_prose(row)).count();
-    // Below a header, a name with missing cells beside it is a row of the table.
+    // Below a header, names with missing cells beside them are a row of the table.
+    let lacks_only_numbers = |row: &Row| {
+        let kinds = |cell| number::content(cell);
+        let mut beside =
+            row.cells().map(kinds).zip(rows.last().into_iter().flat_map(Row::cells).map(kinds));
+        row.len() >= width
+            && beside
+                .all(|pair| matches!(pair, (Content::Text, Content::Text) | (Content::Missing, _)))
+    };
+    let end = top[..end]
+        .iter()
+        .position(|row| {
+            row.count(Content::Text) > 1 && lacks_only_numbers(row) && repeats_a_name(row, rows)
+        })
+        .unwrap_or(end);
     let is_full = |row: &Row| is_header(row) && row.count(Content::Text) > 1;
     match top[..end].iter().rposition(is_full) {
         Some(header) if header + 1 < end && top[header + 1].len() >= width => header + 1,
@@ -75,13 +94,10 @@ fn preamble(rows: &[Row]) -> usize {
 
 impl Layout {
     /// Finds the header and the extent of the numbers.
-    pub fn find(
-        mut rows: Vec<Row>,
-        delimiter: Delimiter,
-        options: &ReadOptions,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        drop_spacers(&mut rows, warnings);
+    pub fn find(mut rows: Vec<Row>, delimiter: Delimiter, options: &ReadOptions) -> Result<Self> {
+        let (mut warnings, mut doubt) = (Vec::new(), None);
+        drop_spacers(&mut rows, &mut warnings);
+        drop_index_name(&mut rows);
         let mut body = rows.split_off(preamble(&rows));
         if body.is_empty() {
             let fault = "the table is empty: no row holds numbers alone (see --delimiter)";
@@ -94,19 +110,16 @@ impl Layout {
             Some(Labels::None | Labels::Rows) => None,
             _ if heads => rows.pop(),
             Some(_) => Some(body.remove(0)),
-            None => has_numeric_header(&body, options, warnings)?.then(|| body.remove(0)),
+            None => has_numeric_header(&body, options, &mut doubt)?.then(|| body.remove(0)),
         };
-        warnings.extend(rows.iter().take(3).map(|title| {
-            let first = quoted(title.cell(title.indent()));
-            format!("line {}, which starts with {first}, is skipped as a title", title.line)
-        }));
+        warnings.extend(skipped_titles(&rows));
         let layout = Self::measure(header, body, options)?;
         let Range { start, end } = layout.columns;
         if layout.header.is_none() && (start > 0 || layout.body.iter().all(|row| row.len() > end)) {
             let column = if start > 0 { 1 } else { end + 1 };
             warnings.push(format!("column {column} is empty, and is skipped (see --empty-cells)"));
         }
-        Ok(layout)
+        Ok(Self { warnings, doubt, ..layout })
     }
 
     fn measure(header: Option<Row>, body: Vec<Row>, options: &ReadOptions) -> Result<Self> {
@@ -135,7 +148,7 @@ impl Layout {
             let headings = corner.into_iter().chain((start..end).map(|column| row.cell(column)));
             headings.take(end - start).map(String::from).collect()
         });
-        Ok(Self { header, body, columns: start..end })
+        Ok(Self { header, body, columns: start..end, warnings: Vec::new(), doubt: None })
     }
 
     /// A column's heading, if there is a header.
@@ -147,6 +160,14 @@ impl Layout {
     pub fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         self.body.iter().map(move |row| row.cell(column))
     }
+}
+
+/// A warning for each of the first rows that stand above a table.
+pub fn skipped_titles(titles: &[Row]) -> impl Iterator<Item = String> {
+    titles.iter().take(3).map(|title| {
+        let first = quoted(title.cell(title.indent()));
+        format!("line {}, which starts with {first}, is skipped as a title", title.line)
+    })
 }
 
 /// Whether more than half of the cells are names.
@@ -179,6 +200,18 @@ fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -
     }
 }
 
+/// Drops the line on which pandas writes the heading of a pivot table's row names.
+fn drop_index_name(rows: &mut Vec<Row>) {
+    if let [top, name, below, ..] = &rows[..]
+        && name.end() == 1
+        && top.end() == below.len()
+        && [top, name].iter().all(|row| Role::of(row.cell(0)).is_key())
+        && Role::of(below.cell(0)) != Role::of(name.cell(0))
+    {
+        rows.remove(1);
+    }
+}
+
 /// Drops the rows of empty cells that cannot be data: above a header, or unnamed among named rows.
 fn drop_spacers(rows: &mut Vec<Row>, warnings: &mut Vec<String>) {
     let filled = rows.iter().filter(|row| row.end() > 0);
@@ -188,54 +221,4 @@ fn drop_spacers(rows: &mut Vec<Row>, warnings: &mut Vec<String>) {
     if let Some(row) = rows.iter().find(|row| row.end() == 0) {
         warnings.push(format!("line {} has only empty cells, and counts as a row", row.line));
     }
-}
-
-/// Whether a first row of numbers is a header, as data frames write it.
-fn has_numeric_header(
-    rows: &[Row],
-    options: &ReadOptions,
-    warnings: &mut Vec<String>,
-) -> Result<bool> {
-    let [top, below @ ..] = rows else { return Ok(false) };
-    let Some(start) = below.iter().map(Row::indent).min() else { return Ok(false) };
-    let first = below.iter().map(|row| row.cell(start));
-    let named = mostly_text(first.clone());
-    let indexed = named || counts_from(first).is_some();
-    let corner = top.cell(start);
-    let corner_is_text = number::content(corner) == Content::Text;
-    let skipped = if corner.is_empty() || corner_is_text { start + 1 } else { start };
-    let headings = top.cells().take(top.end()).skip(skipped);
-    let (width, counting) = (headings.len(), counts_from(headings.clone()));
-
-    if corner.is_empty() {
-        if named || indexed && counting.is_some() {
-            return Ok(true);
-        } else if options.empty_cells.is_some() || options.wants_tour() && counting.is_none() {
-            return Ok(false);
-        }
-        let fault = "the first cell is empty; if this row and the first column hold names, pass \
-                     --labels both, and otherwise fill the cell or pass --empty-cells";
-        return Err(at_line(top.line, fault));
-    }
-    if corner_is_text && announces_names(corner) && indexed {
-        return Ok(true);
-    }
-    if counting.is_some() && indexed && below.iter().all(|row| row.len() == top.len() + 1) {
-        return Ok(true);
-    }
-    let doubt = "this row counts the columns, so it may hold their names";
-    let warning = format!("line {}: {doubt}; it is read as numbers (see --labels)", top.line);
-    match counting.filter(|_| width > 2) {
-        Some(from) if below.len() == width && (from == 0 || corner_is_text) => {
-            let flags =
-                if corner_is_text { "both or --labels rows" } else { "columns or --labels none" };
-            return Err(at_line(top.line, format!("{doubt}; pass --labels {flags}")));
-        }
-        Some(from) if below.len() == width || from == 0 && below.len() + 1 != width => {
-            warnings.push(warning);
-        }
-        _ if corner_is_text && width > 2 && run_start(headings).is_some() => warnings.push(warning),
-        _ => {}
-    }
-    Ok(false)
 }

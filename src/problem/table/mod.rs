@@ -1,38 +1,84 @@
-//! CSV, TSV and white-space tables, as programs and spreadsheets write them.
+//! Rows of cells, as programs and spreadsheets write them, and the layouts that they may have.
 
+mod axes;
+mod columns;
+mod delimiter;
+mod headings;
 mod layout;
+mod list;
+mod matrix;
+mod numeric_header;
+mod places;
 mod rows;
 mod selection;
+mod triangle;
 
-use layout::Layout;
-use ndarray::Array2;
-use selection::{Selection, select};
+pub use axes::names_point;
+pub use delimiter::delimiter;
+use layout::{Layout, MAX_TITLES};
+pub use rows::Row;
+use triangle::Triangle;
 
-use super::grid::{Grid, ignores_diagonal};
 use super::number::{self, Content};
-use super::text::{content_lines, quoted};
-use super::{Decimal, Delimiter, MAX_SIDE, ReadOptions, at_line, check_side};
+use super::reading::{Found, Reading, choose};
+use super::text::content_lines;
+use super::{Decimal, Delimiter, Format, MAX_SIDE, ReadOptions, at_line};
 use crate::{Error, Result};
 
-/// Enough rows to see past any titles.
-const SAMPLE_ROWS: usize = 40;
+/// The rows that are split before a layout is chosen. Only a list has more, and they show each of
+/// its names twice even if it is sorted.
+const HELD_ROWS: usize = 2 * MAX_SIDE + 2 * MAX_TITLES;
+/// A wider table is no list.
+pub const MAX_LIST_COLUMNS: usize = 64;
 
-/// Refuses an oversized table, or the beginning of one, after splitting only its first rows.
-pub fn check_size(text: &str, options: &ReadOptions) -> Result<()> {
-    let too_many = |line, what| at_line(line, format!("too many {what}: the limit is {MAX_SIDE}"));
-    let delimiter = rows::delimiter(text, options);
+/// A table whose layout is still to be chosen.
+pub struct Table<'a> {
+    /// The rows as a rectangle under a header, or why they are none.
+    layout: Result<Layout>,
+    triangle: Option<Triangle>,
+    delimiter: Delimiter,
+    /// The text that the rows were split from, if any.
+    text: &'a str,
+    /// Whether `text` has more rows than `layout` holds.
+    goes_on: bool,
+    /// Whether a line that counts the rows was set aside.
+    is_counted: bool,
+    warnings: Vec<String>,
+}
+
+pub fn too_many(line: usize, what: &str) -> Error {
+    at_line(line, format!("too many {what}: the limit is {MAX_SIDE}"))
+}
+
+/// Refuses an oversized table, given the beginning of its text.
+pub fn check_size(head: &str, options: &ReadOptions) -> Result<()> {
+    check_extent(head, delimiter(head, options), options)?;
+    let lines = head.rsplit_once('\n').map_or("", |(lines, _)| lines);
+    if content_lines(lines).nth(MAX_SIDE).is_none() {
+        return Ok(());
+    }
+    let table = Table::of_text(lines, options)?;
+    // Other faults are left for the reading of the whole table.
+    let Ok(layout) = &table.layout else { return Ok(()) };
+    list::check_size(&table, layout, options).unwrap_or_else(|| matrix::check_rows(layout))
+}
+
+/// Refuses too many columns, or too many rows in a wide table, after splitting only its first rows.
+fn check_extent(text: &str, delimiter: Delimiter, options: &ReadOptions) -> Result<()> {
     let mut sample = Vec::new();
-    for row in rows::split(text, delimiter, options).take(SAMPLE_ROWS) {
+    for row in rows::split(text, delimiter, options).take(MAX_TITLES + 10) {
         if row.len() > MAX_SIDE && row.count(Content::Number) > MAX_SIDE + 1 {
             return Err(too_many(row.line, "columns"));
         }
         sample.push(row);
     }
-    // The last row may be cut short. Other faults are left for the reading of the whole table.
+    // The last row may be cut short.
     let mut first_line = sample.pop().map_or(0, |row| row.line);
-    if let Ok(layout) = Layout::find(sample, delimiter, options, &mut Vec::new()) {
+    if sample.iter().all(|row| row.end() <= MAX_LIST_COLUMNS) {
+        return Ok(());
+    } else if let Ok(layout) = Layout::find(sample, delimiter, options) {
         first_line = layout.body[0].line;
-        let selection = select(&layout, options, &mut Vec::new());
+        let selection = selection::select(&layout, options, &mut Vec::new());
         if selection.is_ok_and(|selection| selection.numbers.len() > MAX_SIDE) {
             return Err(too_many(first_line, "columns"));
         }
@@ -43,117 +89,97 @@ pub fn check_size(text: &str, options: &ReadOptions) -> Result<()> {
     body.nth(MAX_SIDE).map_or(Ok(()), |(line, _)| Err(too_many(line, "rows")))
 }
 
-/// Reads the numbers and their names.
-pub fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Grid> {
-    check_size(text, options)?;
-    let delimiter = rows::delimiter(text, options);
-    let rows = rows::split(text, delimiter, options).collect();
-    let layout = Layout::find(rows, delimiter, options, warnings)?;
-    let selection = select(&layout, options, warnings)?;
-    check_side(layout.body.len(), "rows")?;
-    check_side(selection.numbers.len(), "columns")?;
-    if selection.numbers.is_empty() {
-        return Err(Error::Input("the table is empty beside its names (see --labels)".into()));
-    }
-
-    warnings.extend(doubt_first_column(&layout, &selection, options));
-    let columns = &selection.numbers;
-    let cells =
-        layout.body.iter().flat_map(|row| columns.iter().map(|&at| (row.line, row.cell(at))));
-    let semicolons = delimiter == Delimiter::Semicolon;
-    let decimal =
-        options.decimal.map_or_else(|| number::decimal_mark(cells, semicolons, warnings), Ok)?;
-    let values = values(&layout, &selection, decimal, options)?;
-
-    let grid = Grid {
-        values,
-        row_labels: selection.labels.map(|at| layout.column(at).map(String::from).collect()),
-        column_labels: columns.iter().map(|&at| layout.heading(at).map(String::from)).collect(),
-        metric: selection.metric,
-    };
-    refuse_totals(&grid, &layout)?;
-    Ok(grid)
-}
-
-fn values(
-    layout: &Layout,
-    selection: &Selection,
-    decimal: Decimal,
+/// Reads rows that a program wrote, whose numbers have decimal points.
+pub fn read_rows(
+    rows: Vec<Row>,
     options: &ReadOptions,
-) -> Result<Array2<f64>> {
-    let shape = (layout.body.len(), selection.numbers.len());
-    let is_matrix = selection.metric.is_none();
-    let free_diagonal = is_matrix && ignores_diagonal(shape, options);
-    let mut values = Array2::zeros(shape);
-    for ((index, place), value) in values.indexed_iter_mut() {
-        let (row, column) = (&layout.body[index], selection.numbers[place]);
-        let cell = row.cell(column);
-        if let Some(number) = number::parse(cell, decimal) {
-            *value = number;
-            continue;
-        } else if free_diagonal && index == place {
-            continue;
-        }
-        let fault = match (number::content(cell), options.empty_cells) {
-            (Content::Missing, Some(meaning)) if is_matrix => {
-                *value = meaning.cost();
-                continue;
-            }
-            (Content::Missing, _) => {
-                let what = if cell.is_empty() { "an empty cell".into() } else { quoted(cell) };
-                let fix = "; write inf to forbid a pair, or pass --empty-cells";
-                format!("{what} is not a number{}", if is_matrix { fix } else { "" })
-            }
-            (Content::Text, _)
-                if index == 0 && layout.header.is_none()
-                    || place == 0 && selection.labels.is_none() =>
-            {
-                format!("{}; if it is a name, pass --labels", number::refusal(cell, decimal))
-            }
-            _ => number::refusal(cell, decimal),
-        };
-        return Err(Error::Input(format!("line {}, column {}: {fault}", row.line, column + 1)));
-    }
-    Ok(values)
+    warnings: &mut Vec<String>,
+) -> Result<Found> {
+    let options = ReadOptions { decimal: Some(Decimal::Point), ..options.clone() };
+    let table = Table::of_rows(rows, Delimiter::Comma, &options);
+    choose(table.offers(&options), warnings)
 }
 
-/// Under a heading such as `worker`, rising whole numbers are more likely names than costs.
-fn doubt_first_column(
-    layout: &Layout,
-    selection: &Selection,
-    options: &ReadOptions,
-) -> Option<String> {
-    let column = selection.numbers[0];
-    let heading = layout.heading(column)?;
-    let numbers: Vec<usize> = layout.column(column).map(number::count).collect::<Option<_>>()?;
-    let unnamed =
-        options.labels.is_none() && selection.labels.is_none() && selection.metric.is_none();
-    (unnamed && numbers.len() > 1 && numbers.is_sorted_by(|above, below| above < below)).then(
-        || {
-            format!(
-                "the column {} is read as costs; if it names the rows, pass --labels both",
-                quoted(heading)
-            )
-        },
-    )
-}
-
-/// A spreadsheet's totals would pass for one more worker or job.
-fn refuse_totals(grid: &Grid, layout: &Layout) -> Result<()> {
-    let ends_in_total = |labels: &Option<Vec<String>>| {
-        let last = labels.as_ref().and_then(|labels| labels.last());
-        last.is_some_and(|name| {
-            ["total", "totals", "grand total", "sum"].contains(&&*name.to_lowercase())
+impl<'a> Table<'a> {
+    /// Splits the text, or as much of it as shows its layout.
+    pub fn of_text(text: &'a str, options: &ReadOptions) -> Result<Self> {
+        let delimiter = delimiter(text, options);
+        check_extent(text, delimiter, options)?;
+        let mut rows = Vec::from_iter(rows::split(text, delimiter, options).take(HELD_ROWS));
+        let goes_on = rows.len() == HELD_ROWS;
+        let joined = (delimiter == Delimiter::Space).then(|| rows::join_names(&mut rows)).flatten();
+        let warnings =
+            joined.map(|line| format!("line {line}: the first words are read as one name"));
+        Ok(Self {
+            text,
+            goes_on,
+            warnings: Vec::from_iter(warnings),
+            ..Self::of_rows(rows, delimiter, options)
         })
-    };
-    let fix = "holds totals, which are no costs; delete it, or rename it to keep it";
-    match layout.body.last() {
-        Some(row) if ends_in_total(&grid.row_labels) => {
-            Err(at_line(row.line, format!("this row {fix}")))
-        }
-        _ if ends_in_total(&grid.column_labels) => {
-            Err(Error::Input(format!("the last column {fix}")))
-        }
-        _ => Ok(()),
     }
+
+    fn of_rows(mut rows: Vec<Row>, delimiter: Delimiter, options: &ReadOptions) -> Self {
+        let triangle = Triangle::find(&rows, delimiter, options);
+        let is_counted = count_line(&rows, options).map(|place| rows.remove(place)).is_some();
+        let layout = Layout::find(rows, delimiter, options);
+        Self {
+            layout,
+            triangle,
+            delimiter,
+            text: "",
+            goes_on: false,
+            is_counted,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// What each layout's reader makes of the table.
+    pub fn offers(&'a self, options: &'a ReadOptions) -> Vec<Reading<'a>> {
+        let chart = self.triangle.as_ref().and_then(|triangle| triangle.offer(self, options));
+        let layout = match (&self.layout, chart) {
+            (_, Some(chart)) if chart.is_certain() => return vec![chart],
+            (Ok(layout), _) => layout,
+            (Err(fault), _) => return vec![Reading::faulty(fault.clone())],
+        };
+        let places = places::offer(self, layout, options);
+        // Under a flag for points, their headings still say which columns they are in.
+        let is_placed = places.is_some() && options.layout() == Some(Format::Points);
+        let matrix = matrix::offer(self, layout, options).filter(|_| !is_placed);
+        let offers = [list::offer(self, layout, options), places, matrix];
+        let notes = [&self.warnings[..], &layout.warnings].concat();
+        offers.into_iter().flatten().map(|offer| offer.noting(notes.clone())).collect()
+    }
+
+    /// The rows after those that `layout` holds.
+    fn rest(&self, options: &ReadOptions) -> impl Iterator<Item = Row> + use<'a> {
+        let text = if self.goes_on { self.text } else { "" };
+        rows::split(text, self.delimiter, options).skip(HELD_ROWS)
+    }
+
+    /// The decimal mark that is given, or that these cells show.
+    fn decimal(
+        &self,
+        cells: impl Iterator<Item = (usize, impl AsRef<str>)>,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Decimal> {
+        let semicolons = self.delimiter == Delimiter::Semicolon;
+        options.decimal.map_or_else(|| number::decimal_mark(cells, semicolons, warnings), Ok)
+    }
+}
+
+/// The place of a short first row that gives the number of rows below, and perhaps of columns.
+fn count_line(rows: &[Row], options: &ReadOptions) -> Option<usize> {
+    let place = rows.iter().take(MAX_TITLES).position(|row| row.count(Content::Number) > 0)?;
+    let (row, below, last) = (&rows[place], &rows[place + 1..], rows.last()?);
+    let sizes: Vec<usize> =
+        row.cells().take(row.end()).map(number::count).collect::<Option<_>>()?;
+    let has_header = below.first()?.count(Content::Number) == 0;
+    let fits = match sizes[..] {
+        [_] => last.end() > 1,
+        [_, columns] => last.end() > 2 && columns == last.end() - last.count(Content::Text),
+        _ => false,
+    };
+    let may_be_data = options.empty_cells.is_some() && row.len() >= last.len();
+    (fits && !may_be_data && sizes[0] == below.len() - usize::from(has_header)).then_some(place)
 }

@@ -1,17 +1,14 @@
-//! Splits delimited text into rows of cells, and finds the delimiter.
+//! Splits delimited text into rows of cells.
 
-use clap::ValueEnum;
 use csv::StringRecord;
 
+use super::delimiter::declared;
 use crate::problem::number::{self, Content};
 use crate::problem::text::{content_lines, is_comment};
 use crate::problem::{Delimiter, ReadOptions};
 
-/// The rows, and the cells of each, that decide the delimiter.
-const SAMPLE: usize = 24;
-
 /// One record of the file.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Row {
     /// The line where it starts.
     pub line: usize,
@@ -19,6 +16,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// A row of these cells.
+    pub fn new(line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        Self { line, record: cells.into_iter().collect() }
+    }
+
     /// The number of cells, empty ones included.
     pub fn len(&self) -> usize {
         self.record.len()
@@ -52,62 +54,6 @@ impl Row {
     }
 }
 
-impl Delimiter {
-    fn byte(self) -> Option<u8> {
-        match self {
-            Self::Tab => Some(b'\t'),
-            Self::Semicolon => Some(b';'),
-            Self::Pipe => Some(b'|'),
-            Self::Comma => Some(b','),
-            Self::Space => None,
-        }
-    }
-}
-
-/// The delimiter that a spreadsheet's `sep=;` line declares.
-fn declared_by(line: &str) -> Option<Delimiter> {
-    let (key, mark) = line.trim_matches('"').split_at_checked(4)?;
-    let named = |delimiter: &&Delimiter| mark.bytes().eq(delimiter.byte());
-    let delimiter = Delimiter::value_variants().iter().find(named).copied();
-    key.eq_ignore_ascii_case("sep=").then(|| delimiter.unwrap_or(Delimiter::Tab))
-}
-
-/// The given delimiter, the declared one, or else the one that leaves the fewest non-numbers.
-pub fn delimiter(text: &str, options: &ReadOptions) -> Delimiter {
-    let declared = || content_lines(text).next().and_then(|(_, line)| declared_by(line));
-    if let Some(delimiter) = options.delimiter.or_else(declared) {
-        return delimiter;
-    }
-    let has_number = |line: &&str| line.contains(|mark: char| mark.is_ascii_digit());
-    let lines = content_lines(text).map(|(_, line)| line);
-    let mut sample: Vec<&str> = lines.clone().filter(has_number).take(SAMPLE).collect();
-    if sample.is_empty() {
-        sample.extend(lines.take(SAMPLE));
-    }
-    // Titles and headers are in the first half.
-    let body = &sample[sample.len() / 2..];
-    let scored = Delimiter::value_variants().iter().filter_map(|&delimiter| {
-        let rows: Vec<Row> = body.iter().flat_map(|line| records(line, delimiter)).collect();
-        let split = rows.iter().filter(|row| row.len() > 1).count();
-        let cells = rows.iter().flat_map(|row| row.cells().take(SAMPLE));
-        let misfit: usize = cells.map(|cell| misfit(cell, delimiter)).sum();
-        (split > 0).then_some(((2 * split < rows.len(), misfit), delimiter))
-    });
-    scored.min_by_key(|&(score, _)| score).map_or(Delimiter::Comma, |(_, delimiter)| delimiter)
-}
-
-fn misfit(cell: &str, delimiter: Delimiter) -> usize {
-    match number::content(cell) {
-        // `100 200` is one number only where spreadsheets write it so.
-        Content::Number if cell.contains(' ') && delimiter != Delimiter::Semicolon => {
-            usize::from(!cell.contains(|mark: char| !mark.is_ascii() || mark == '$'))
-        }
-        Content::Number | Content::Missing => 0,
-        Content::Text => 1,
-        Content::Garbled => 2,
-    }
-}
-
 /// Every row but comments and blank lines.
 fn records(text: &str, delimiter: Delimiter) -> Box<dyn Iterator<Item = Row> + '_> {
     let Some(byte) = delimiter.byte() else {
@@ -131,6 +77,14 @@ fn records(text: &str, delimiter: Delimiter) -> Box<dyn Iterator<Item = Row> + '
     }))
 }
 
+/// One line as a row. Setting up the CSV reader costs more than a line without quotes is worth.
+pub fn split_line(line: &str, delimiter: Delimiter) -> Option<Row> {
+    match delimiter.byte().filter(|_| !line.contains('"')) {
+        Some(byte) => Some(Row::new(1, line.split(char::from(byte)))),
+        None => records(line, delimiter).next(),
+    }
+}
+
 /// Splits at white space outside double quotes. A no-break space belongs to its number.
 fn split_at_spaces(line: &str) -> StringRecord {
     let mut quoted = false;
@@ -147,8 +101,27 @@ pub fn split<'a>(
     delimiter: Delimiter,
     options: &ReadOptions,
 ) -> impl Iterator<Item = Row> + use<'a> {
-    let declaration = content_lines(text).next().filter(|(_, line)| declared_by(line).is_some());
-    let after = declaration.map_or(0, |(line, _)| line);
+    let after = declared(text).map_or(0, |(line, _)| line);
     let keeps_empty = options.empty_cells.is_some();
     records(text, delimiter).filter(move |row| row.line > after && (keeps_empty || row.end() > 0))
+}
+
+/// Joins the words of names such as `New York`, if nothing else makes the rows unequal. Gives the
+/// first line that changed.
+pub fn join_names(rows: &mut [Row]) -> Option<usize> {
+    let words =
+        |row: &Row| row.cells().take_while(|cell| number::content(cell) == Content::Text).count();
+    let numbers = |row: &Row| row.len() - words(row);
+    let width = rows.last().map(numbers).filter(|&width| width > 1)?;
+    let start = rows.iter().rposition(|row| numbers(row) != width || words(row) == 0);
+    let named = &mut rows[start.map_or(0, |above| above + 1)..];
+    if named.windows(2).all(|pair| pair[0].len() == pair[1].len()) {
+        return None;
+    }
+    let first = named.iter().find(|row| words(row) > 1).map(|row| row.line);
+    for row in named {
+        let name = Vec::from_iter(row.cells().take(words(row))).join(" ");
+        *row = Row::new(row.line, [name.as_str()].into_iter().chain(row.cells().skip(words(row))));
+    }
+    first
 }

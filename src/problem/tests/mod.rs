@@ -14,9 +14,9 @@ use crate::Result;
 /// Reads bytes as standard input would give them, with no name to go by.
 fn load(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<(Problem, String)> {
     let mut warnings = Vec::new();
-    let problem =
+    let found =
         super::read::parse(Source::new(bytes.as_ref())?, Path::new("-"), options, &mut warnings)?;
-    Ok((problem, warnings.join("\n")))
+    Ok((found.problem, warnings.join("\n")))
 }
 
 fn plain() -> ReadOptions {

@@ -59,7 +59,7 @@ fn flag<T: ValueEnum + std::fmt::Debug + 'static>() -> impl Strategy<Value = Opt
 fn any_options() -> impl Strategy<Value = ReadOptions> {
     let flags = (flag(), flag(), flag(), flag(), flag(), flag(), flag(), prop::bool::weighted(0.1));
     flags.prop_map(|(problem, format, distance, delimiter, decimal, labels, empty_cells, skip)| {
-        let (encoding, skip_lines) = (None, skip.into());
+        let skip_lines = skip.into();
         ReadOptions {
             problem,
             format,
@@ -68,8 +68,8 @@ fn any_options() -> impl Strategy<Value = ReadOptions> {
             decimal,
             labels,
             empty_cells,
-            encoding,
             skip_lines,
+            ..plain()
         }
     })
 }

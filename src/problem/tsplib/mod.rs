@@ -9,8 +9,12 @@ use nodes::Numbering;
 
 use super::grid::tour_over;
 use super::points::{Metric, Point, tour_through};
+use super::reading::{Found, Reading};
 use super::text::{content_lines, quoted};
-use super::{AssignmentProblem, Decimal, Problem, ProblemKind, ReadOptions, TourProblem, number};
+use super::{
+    AssignmentProblem, Decimal, Distance, Format, Problem, ProblemKind, ReadOptions, TourProblem,
+    number, orlib,
+};
 use crate::{Error, Result};
 
 const COORDINATES: &str = "NODE_COORD_SECTION";
@@ -23,14 +27,16 @@ const FIXED_EDGES: &str = "FIXED_EDGES_SECTION";
 struct Rule {
     metric: Metric,
     axes: usize,
+    /// What a distance is multiplied by before it is rounded.
+    scale: f64,
     round: fn(f64) -> f64,
 }
 
 const fn rule(metric: Metric, axes: usize, round: fn(f64) -> f64) -> Option<Rule> {
-    Some(Rule { metric, axes, round })
+    Some(Rule { metric, axes, scale: 1.0, round })
 }
 
-const WEIGHT_TYPES: [(&str, Option<Rule>); 10] = [
+const WEIGHT_TYPES: [(&str, Option<Rule>); 12] = [
     ("EXPLICIT", None),
     ("EUC_2D", rule(Metric::Euclidean, 2, f64::round)),
     ("EUC_3D", rule(Metric::Euclidean, 3, f64::round)),
@@ -40,8 +46,21 @@ const WEIGHT_TYPES: [(&str, Option<Rule>); 10] = [
     ("MAX_3D", rule(Metric::Maximum, 3, f64::round)),
     ("CEIL_2D", rule(Metric::Euclidean, 2, f64::ceil)),
     ("GEO", rule(Metric::Geographical, 2, |distance| (distance + 1.0).floor())),
+    ("GEOM", rule(Metric::Metres, 2, |distance| (distance + 1.0).floor())),
+    ("EXACT_2D", Some(Rule { metric: Metric::Euclidean, axes: 2, scale: 1e3, round: f64::round })),
     ("ATT", rule(Metric::PseudoEuclidean, 2, f64::ceil)),
 ];
+
+/// Offers to read a file that has TSPLIB's keywords, or failing those its extension.
+pub fn offer<'a>(text: &'a str, extension: &str, options: &'a ReadOptions) -> Option<Reading<'a>> {
+    let is_own = options.format.map_or_else(|| recognises(text), |given| given == Format::Tsplib);
+    if is_own {
+        return Some(Reading::certain(|warnings| parse(text, options, warnings)));
+    }
+    let by_name = matches!(extension, "tsp" | "atsp") && !options.wants_tour();
+    (by_name && options.layout().is_none() && !orlib::has_sizes(text))
+        .then(|| Reading::certain(|warnings| parse(text, options, warnings)))
+}
 
 /// Whether the first lines hold a keyword that no table would.
 pub fn recognises(text: &str) -> bool {
@@ -52,10 +71,9 @@ pub fn recognises(text: &str) -> bool {
     })
 }
 
-/// Refuses an oversized problem, given only the beginning of its file.
+/// Refuses an oversized problem, given only the first lines of its file.
 pub fn check_size(head: &str) -> Result<()> {
-    let whole_lines = head.rsplit_once('\n').map_or("", |(lines, _)| lines);
-    let document = Document::parse(whole_lines)?;
+    let document = Document::parse(head)?;
     document.get("DIMENSION").map_or(Ok(()), |_| document.dimension().map(drop))
 }
 
@@ -64,8 +82,8 @@ pub fn parse_tour(text: &str, cities: usize) -> Result<Vec<usize>> {
     nodes::tour(Document::parse(text)?.require("TOUR_SECTION")?, cities)
 }
 
-/// Reads a problem.
-pub fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Problem> {
+fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Found> {
+    options.refuse_columns("a TSPLIB file")?;
     let document = Document::parse(text)?;
     let declared_symmetric = match document.get("TYPE") {
         Some(_) => Some(document.choice("TYPE", &[("TSP", true), ("ATSP", false)])?),
@@ -77,7 +95,7 @@ pub fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> R
         format!("line {line}: {} has no TSPLIB keyword and is ignored", quoted(text))
     }));
     let reader = Reader::new(&document, cities, options, warnings)?;
-    let mut problem = reader.distances(options.distance.is_some(), warnings)?;
+    let mut problem = reader.distances(options.distance, warnings)?;
     let fixed_edges = document.get(FIXED_EDGES).map(|section| reader.numbering.edges(section));
     let fixed_edges = fixed_edges.transpose()?.unwrap_or_default();
 
@@ -88,10 +106,15 @@ pub fn parse(text: &str, options: &ReadOptions, warnings: &mut Vec<String>) -> R
     problem.symmetric &= declared_symmetric != Some(false) || fixed_edges.is_empty();
     problem.fixed_edges = fixed_edges;
     problem.name = document.get("NAME").map_or("", |name| name.text).into();
-    match options.problem {
-        Some(ProblemKind::Assignment) => relaxation(problem).map(Problem::Assignment),
-        _ => Ok(Problem::Tour(problem)),
-    }
+    let origin = match options.distance {
+        Some(distance) => format!("{}, from TSPLIB", Metric::from(distance).description()),
+        None => format!("TSPLIB's {} distances", document.require("EDGE_WEIGHT_TYPE")?.word()),
+    };
+    let problem = match options.problem {
+        Some(ProblemKind::Assignment) => Problem::Assignment(relaxation(problem)?),
+        _ => Problem::Tour(problem),
+    };
+    Ok(Found::new(problem, origin))
 }
 
 /// A document, and how its numbers are written.
@@ -125,7 +148,11 @@ impl<'a> Reader<'a> {
         self.document.get(section).map(read).transpose()
     }
 
-    fn distances(&self, euclidean: bool, warnings: &mut Vec<String>) -> Result<TourProblem> {
+    fn distances(
+        &self,
+        instead: Option<Distance>,
+        warnings: &mut Vec<String>,
+    ) -> Result<TourProblem> {
         let document = self.document;
         let rule = document.choice("EDGE_WEIGHT_TYPE", &WEIGHT_TYPES)?;
         if rule.is_some() {
@@ -138,22 +165,25 @@ impl<'a> Reader<'a> {
             self.points(COORDINATES, rule.map_or(2 + usize::from(solid), |rule| rule.axes))?;
         let display = self.points(DISPLAY, 2)?;
 
-        let mut problem = match (rule, nodes.as_ref().or(display.as_ref())) {
-            (_, Some(points)) if euclidean => {
-                tour_through(points, Metric::Euclidean, |exact| exact)
-            }
-            (_, None) if euclidean => {
-                return Err(Error::Input(
-                    "--distance needs coordinates, but there are none".into(),
-                ));
-            }
-            (Some(rule), Some(points)) => {
-                let problem = tour_through(points, rule.metric, rule.round);
-                warnings.extend(flattening(&problem, points, rule.metric));
-                problem
-            }
-            _ => tour_over(weights::read(document, self.numbering.cities, self.decimal)?)?,
-        };
+        let mut problem =
+            match (instead.map(Metric::from), rule, nodes.as_ref().or(display.as_ref())) {
+                (Some(metric), _, Some(points)) => {
+                    metric.check(points)?;
+                    tour_through(points, metric, |exact| exact)
+                }
+                (Some(_), _, None) => {
+                    return Err(Error::Input(
+                        "--distance needs coordinates, but there are none".into(),
+                    ));
+                }
+                (None, Some(rule), Some(points)) => {
+                    let problem =
+                        tour_through(points, rule.metric, |exact| (rule.round)(rule.scale * exact));
+                    warnings.extend(flattening(&problem, points, rule));
+                    problem
+                }
+                _ => tour_over(weights::read(document, self.numbering.cities, self.decimal)?)?,
+            };
         let view = rule.filter(|_| display.is_none()).map_or(Metric::Euclidean, |rule| rule.metric);
         problem.coordinates =
             display.or(nodes).map(|points| points.into_iter().map(|at| view.on_map(at)).collect());
@@ -162,13 +192,13 @@ impl<'a> Reader<'a> {
 }
 
 /// A warning if rounding distorts the steps to near neighbours, which good tours are made of.
-fn flattening(problem: &TourProblem, points: &[Point], metric: Metric) -> Option<String> {
+fn flattening(problem: &TourProblem, points: &[Point], rule: Rule) -> Option<String> {
     const TOLERATED_ERROR: f64 = 0.15;
     let (mut total, mut error) = (0.0, 0.0);
     for (from, row) in problem.distances.outer_iter().enumerate() {
         let elsewhere = row.iter().enumerate().filter(|&(to, _)| points[to] != points[from]);
         let (to, rounded) = elsewhere.min_by(|left, right| left.1.total_cmp(right.1))?;
-        let exact = metric.between(points[from], points[to]);
+        let exact = rule.scale * rule.metric.between(points[from], points[to]);
         total += exact;
         error += (rounded - exact).abs();
     }

@@ -1,0 +1,102 @@
+//! Finds the delimiter that explains a table best.
+
+use clap::ValueEnum;
+
+use super::rows::{Row, split_line};
+use crate::problem::number::{self, Content};
+use crate::problem::text::content_lines;
+use crate::problem::{Delimiter, ReadOptions};
+
+/// The lines that decide, and how much of each.
+const SAMPLE_LINES: usize = 200;
+const SAMPLE_CELLS: usize = 24;
+const SAMPLE_BYTES: usize = 1 << 18;
+
+impl Delimiter {
+    /// The mark between cells, unless it is any white space.
+    pub(in crate::problem) fn byte(self) -> Option<u8> {
+        match self {
+            Self::Tab => Some(b'\t'),
+            Self::Semicolon => Some(b';'),
+            Self::Pipe => Some(b'|'),
+            Self::Comma => Some(b','),
+            Self::Space => None,
+        }
+    }
+}
+
+/// The delimiter that a spreadsheet's `sep=;` line declares, and that line's number.
+pub fn declared(text: &str) -> Option<(usize, Delimiter)> {
+    let (line, first) = content_lines(text).next()?;
+    let (key, mark) = first.trim_matches('"').split_at_checked(4)?;
+    let named = |delimiter: &&Delimiter| mark.bytes().eq(delimiter.byte());
+    let delimiter = Delimiter::value_variants().iter().find(named).copied();
+    key.eq_ignore_ascii_case("sep=").then(|| (line, delimiter.unwrap_or(Delimiter::Tab)))
+}
+
+/// The given delimiter, the declared one, or else the one that leaves least unexplained.
+pub fn delimiter(text: &str, options: &ReadOptions) -> Delimiter {
+    if let Some(delimiter) = options.delimiter.or_else(|| Some(declared(text)?.1)) {
+        return delimiter;
+    }
+    let (mut sample, mut bytes) = (Vec::new(), 0);
+    for (_, line) in content_lines(text).take(SAMPLE_LINES) {
+        sample.push(line);
+        bytes += line.len();
+        if bytes > SAMPLE_BYTES && sample.len() > 3 {
+            break;
+        }
+    }
+    let has_digit = |line: &&str| line.contains(|mark: char| mark.is_ascii_digit());
+    let mut body: Vec<&str> = sample.iter().copied().filter(has_digit).collect();
+    if body.is_empty() {
+        body.clone_from(&sample);
+    }
+    // Titles and headers are in the first half, and within the first dozen lines.
+    let body = &body[(body.len() / 2).min(12)..];
+    let has_tabs = body.iter().any(|line| line.contains('\t'));
+    let scored = Delimiter::value_variants().iter().filter_map(|&delimiter| {
+        let split_up = |lines: &[&str]| -> Vec<Row> {
+            lines.iter().filter_map(|line| split_line(line, delimiter)).collect()
+        };
+        let rows = split_up(body);
+        let split = rows.iter().filter(|row| row.len() > 1).count();
+        let misfit: usize = rows.iter().map(|row| row_misfit(row, delimiter)).sum();
+        let width = rows.last()?.len();
+        // Spaces would hide the empty cells between tabs, so only the cells can speak for them.
+        let uneven = match delimiter {
+            Delimiter::Tab => 0,
+            Delimiter::Space if has_tabs => usize::MAX,
+            _ => split_up(&sample).iter().filter(|row| row.len() != width).count(),
+        };
+        (split > 0).then_some(((2 * split < rows.len(), misfit, uneven), delimiter))
+    });
+    scored.min_by_key(|&(score, _)| score).map_or(Delimiter::Comma, |(_, delimiter)| delimiter)
+}
+
+/// How badly a line with digits is explained. Names cost nothing, but hidden numbers do.
+fn row_misfit(row: &Row, delimiter: Delimiter) -> usize {
+    let cells = || row.cells().take(SAMPLE_CELLS);
+    let is_number = |cell: &str| number::content(cell.trim()) == Content::Number;
+    let cell_misfit = |cell: &str| match number::content(cell) {
+        // `100 200` is one number only where spreadsheets write it so.
+        Content::Number if cell.contains(' ') && delimiter != Delimiter::Semicolon => {
+            usize::from(!cell.contains(|mark: char| !mark.is_ascii() || mark == '$'))
+        }
+        Content::Number | Content::Missing => 0,
+        Content::Garbled => 2,
+        Content::Text => {
+            let is_other = |at: char| ",;|\t".contains(at) && Some(at as u8) != delimiter.byte();
+            let words = || cell.split_whitespace();
+            let last_numbers = words().rev().take_while(|word| is_number(word)).count();
+            // In `Ada cut 5,5`, the comma is more likely a decimal mark.
+            let is_cut_number = last_numbers == 1
+                && (delimiter, row.len()) == (Delimiter::Comma, 2)
+                && words().count() > 2;
+            2 * usize::from(cell.split(is_other).any(is_number))
+                + usize::from(last_numbers > 1 || is_cut_number)
+        }
+    };
+    let has_number = row.cells().any(is_number);
+    cells().map(cell_misfit).sum::<usize>() + if has_number { 0 } else { 3 }
+}

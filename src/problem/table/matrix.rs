@@ -1,0 +1,156 @@
+//! A table as a block of numbers, with names along its edges.
+
+use ndarray::Array2;
+
+use super::Table;
+use super::layout::{Layout, mostly_text};
+use super::selection::{Selection, select};
+use crate::problem::grid::{Grid, ignores_diagonal};
+use crate::problem::number::{self, Content};
+use crate::problem::reading::{Evidence, Reading};
+use crate::problem::text::quoted;
+use crate::problem::{Decimal, Format, MAX_SIDE, ReadOptions, at_line, check_side};
+use crate::{Error, Result};
+
+/// Offers the reading that a table gets unless it shows itself to be something else.
+pub fn offer<'a>(
+    table: &'a Table,
+    layout: &'a Layout,
+    options: &'a ReadOptions,
+) -> Option<Reading<'a>> {
+    if options.layout() == Some(Format::Pairs) || options.point_columns.is_some() {
+        return None;
+    }
+    let mut notes = Vec::from_iter(layout.doubt.clone());
+    let selection = match select(layout, options, &mut notes).and_then(|it| checked(layout, it)) {
+        Ok(selection) => selection,
+        Err(fault) => return Some(Reading::faulty(fault)),
+    };
+    let (rows, columns) = (layout.body.len(), selection.numbers.len());
+    let is_bare = layout.header.is_none() && selection.labels.is_none();
+    if table.is_counted
+        && is_bare
+        && rows != columns
+        && !options.wants_tour()
+        && options.format.is_none()
+    {
+        return None;
+    }
+    let has_only_numbers = selection.numbers.iter().all(|&at| !mostly_text(layout.column(at)));
+    let evidence = match (options.wants_tour(), columns) {
+        _ if !has_only_numbers => Evidence::Faulty,
+        (false, _) | (true, 2) => Evidence::Plausible,
+        (true, 3) if selection.labels.is_some() => Evidence::Plausible,
+        _ if rows == columns => Evidence::Plausible,
+        _ => Evidence::Faulty,
+    };
+    let read = move |warnings: &mut Vec<String>| {
+        warnings.extend(notes);
+        let grid = grid(table, layout, &selection, true, options, warnings)?;
+        refuse_totals(&grid, layout)?;
+        grid.into_problem(options, warnings)
+    };
+    Some(match evidence {
+        Evidence::Faulty => Reading::failing(read),
+        _ if options.wants_tour() && rows != columns => {
+            Reading::new(evidence, "a table of points", "--input-format points", read)
+        }
+        _ => Reading::new(evidence, "a matrix", "--input-format matrix", read),
+    })
+}
+
+fn checked(layout: &Layout, selection: Selection) -> Result<Selection> {
+    check_rows(layout)?;
+    check_side(selection.numbers.len(), "columns")?;
+    if selection.numbers.is_empty() {
+        return Err(Error::Input("the table is empty beside its names (see --labels)".into()));
+    }
+    Ok(selection)
+}
+
+/// Refuses more rows than a matrix or a table of points may have.
+pub fn check_rows(layout: &Layout) -> Result<()> {
+    layout.body.get(MAX_SIDE).map_or(Ok(()), |row| Err(super::too_many(row.line, "rows")))
+}
+
+/// The selected numbers and their names. Only in a matrix can an empty cell have a meaning.
+pub fn grid(
+    table: &Table,
+    layout: &Layout,
+    selection: &Selection,
+    is_matrix: bool,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Grid> {
+    let columns = &selection.numbers;
+    let cells =
+        layout.body.iter().flat_map(|row| columns.iter().map(|&at| (row.line, row.cell(at))));
+    let decimal = table.decimal(cells, options, warnings)?;
+    Ok(Grid {
+        values: values(layout, selection, is_matrix, decimal, options)?,
+        row_labels: selection.labels.map(|at| layout.column(at).map(String::from).collect()),
+        column_labels: columns.iter().map(|&at| layout.heading(at).map(String::from)).collect(),
+    })
+}
+
+fn values(
+    layout: &Layout,
+    selection: &Selection,
+    is_matrix: bool,
+    decimal: Decimal,
+    options: &ReadOptions,
+) -> Result<Array2<f64>> {
+    let shape = (layout.body.len(), selection.numbers.len());
+    let free_diagonal = is_matrix && ignores_diagonal(shape, options);
+    let mut values = Array2::zeros(shape);
+    for ((index, place), value) in values.indexed_iter_mut() {
+        let (row, column) = (&layout.body[index], selection.numbers[place]);
+        let cell = row.cell(column);
+        if let Some(number) = number::parse(cell, decimal) {
+            *value = number;
+            continue;
+        } else if free_diagonal && index == place {
+            continue;
+        }
+        let fault = match (number::content(cell), options.empty_cells) {
+            (Content::Missing, Some(meaning)) if is_matrix => {
+                *value = meaning.cost();
+                continue;
+            }
+            (Content::Missing, _) => {
+                let what = if cell.is_empty() { "an empty cell".into() } else { quoted(cell) };
+                let fix = "; write inf to forbid a pair, or pass --empty-cells";
+                format!("{what} is not a number{}", if is_matrix { fix } else { "" })
+            }
+            (Content::Text, _)
+                if index == 0 && layout.header.is_none()
+                    || place == 0 && selection.labels.is_none() =>
+            {
+                format!("{}; if it is a name, pass --labels", number::refusal(cell, decimal))
+            }
+            _ => number::refusal(cell, decimal),
+        };
+        return Err(Error::Input(format!("line {}, column {}: {fault}", row.line, column + 1)));
+    }
+    Ok(values)
+}
+
+/// A spreadsheet's totals would pass for one more worker or job.
+fn refuse_totals(grid: &Grid, layout: &Layout) -> Result<()> {
+    let ends_in_total = |labels: &Option<Vec<String>>| {
+        let last = labels.as_ref().and_then(|labels| labels.last());
+        last.is_some_and(|name| {
+            ["total", "totals", "grand total", "sum"].contains(&&*name.to_lowercase())
+        })
+    };
+    let fix = "holds totals, which are no costs; delete it, or rename it to keep it";
+    match layout.body.last() {
+        Some(row) if ends_in_total(&grid.row_labels) => {
+            Err(at_line(row.line, format!("this row {fix}")))
+        }
+        _ if ends_in_total(&grid.column_labels) => {
+            Err(Error::Input(format!("the last column {fix}")))
+        }
+        _ => Ok(()),
+    }
+}

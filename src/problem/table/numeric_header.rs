@@ -1,0 +1,189 @@
+//! Whether a first row of numbers names the columns, as in data frames and pivot tables.
+
+use std::collections::HashSet;
+
+use super::headings::{announces_names, is_bare_noun};
+use super::layout::{counts_from, mostly_text, run_start};
+use super::rows::Row;
+use crate::Result;
+use crate::problem::number::{self, Content};
+use crate::problem::{Decimal, ReadOptions, at_line};
+
+/// The top row, and the first column below it.
+struct Edges<'a> {
+    top: &'a Row,
+    below: &'a [Row],
+    /// The column of the corner.
+    start: usize,
+}
+
+/// Whether the first of `rows` is a header. If that stays in doubt, `doubt` says so.
+pub fn has_numeric_header(
+    rows: &[Row],
+    options: &ReadOptions,
+    doubt: &mut Option<String>,
+) -> Result<bool> {
+    let [top, below @ ..] = rows else { return Ok(false) };
+    let Some(start) = below.iter().map(Row::indent).min() else { return Ok(false) };
+    let edges = Edges { top, below, start };
+    let corner = top.cell(start);
+    if corner.is_empty() {
+        edges.beside_blank(options)
+    } else if number::content(corner) == Content::Text {
+        edges.beside_word(doubt)
+    } else {
+        edges.beside_number(doubt)
+    }
+}
+
+/// The cells as whole numbers, if no two are the same.
+fn identifiers<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Vec<usize>> {
+    let numbers: Vec<usize> = cells.map(number::whole).collect::<Option<_>>()?;
+    (HashSet::<&usize>::from_iter(&numbers).len() == numbers.len()).then_some(numbers)
+}
+
+/// Whether the cells are at least `least` whole numbers that rise.
+fn rise<'a>(cells: impl Iterator<Item = &'a str>, least: usize) -> bool {
+    identifiers(cells).is_some_and(|numbers| numbers.len() >= least && numbers.is_sorted())
+}
+
+impl<'a> Edges<'a> {
+    /// The top row from its corner on.
+    fn row(&self) -> impl ExactSizeIterator<Item = &'a str> + Clone {
+        self.top.cells().take(self.top.end()).skip(self.start)
+    }
+
+    fn across(&self) -> impl ExactSizeIterator<Item = &'a str> + Clone {
+        self.row().skip(1)
+    }
+
+    fn down(&self) -> impl Iterator<Item = &'a str> + Clone {
+        self.below.iter().map(|row| row.cell(self.start))
+    }
+
+    fn is_indexed(&self) -> bool {
+        mostly_text(self.down()) || counts_from(self.down()).is_some()
+    }
+
+    /// Whether the corner is only the first of a diagonal of such marks.
+    fn starts_diagonal(&self) -> bool {
+        self.below[0].cell(self.start + 1) == self.top.cell(self.start)
+    }
+
+    /// The numbers of one row below, after its first cell.
+    fn inner(&self, row: &'a Row) -> impl Iterator<Item = f64> + Clone {
+        row.cells().skip(self.start + 1).filter_map(|cell| number::parse(cell, Decimal::Point))
+    }
+
+    /// Whether the top row rises through numbers above all that stand below it.
+    fn towers(&self) -> bool {
+        let lowest = self.across().next().and_then(number::whole).unwrap_or(0) as f64;
+        rise(self.across(), 3)
+            && self
+                .below
+                .iter()
+                .flat_map(|row| self.inner(row))
+                .all(|cost| cost < lowest || cost.is_infinite())
+    }
+
+    fn warning(&self, flag: &str) -> Option<String> {
+        let doubt = "this row may name the columns, but is read as numbers";
+        Some(format!("line {}: {doubt}; if it holds names, pass --labels {flag}", self.top.line))
+    }
+
+    fn refusal(&self, flags: &str) -> Result<bool> {
+        let doubt = "this row numbers the columns, so it may hold their names";
+        Err(at_line(self.top.line, format!("{doubt}; pass --labels {flags}")))
+    }
+
+    fn beside_blank(&self, options: &ReadOptions) -> Result<bool> {
+        let counting = counts_from(self.across()).is_some();
+        let is_pivot = !self.starts_diagonal()
+            && (rise(self.across(), 3) && rise(self.down(), 3)
+                || self.across().eq(self.down()) && identifiers(self.down()).is_some());
+        if mostly_text(self.down()) || counting && self.is_indexed() {
+            return Ok(true);
+        } else if is_pivot && (options.empty_cells.is_none() || self.towers()) {
+            return Ok(true);
+        } else if is_pivot {
+            return self.refusal("both or --labels none");
+        } else if options.empty_cells.is_some()
+            || options.wants_tour()
+                && !counting
+                && number::content(self.below[0].cell(self.start + 1)) != Content::Number
+        {
+            return Ok(false);
+        }
+        let fault = "the first cell is empty; if this row and the first column hold names, pass \
+                     --labels both, and otherwise fill the cell or pass --empty-cells";
+        Err(at_line(self.top.line, fault))
+    }
+
+    fn beside_word(&self, doubt: &mut Option<String>) -> Result<bool> {
+        let corner = self.top.cell(self.start);
+        let are_names = identifiers(self.across()).is_some();
+        // A word above numbers is no cost and no name among them, unless it is a slip such as `l0`.
+        let heads_numbers = corner.chars().filter(|mark| mark.is_alphabetic()).count() > 1
+            && !self.starts_diagonal()
+            && identifiers(self.down()).is_some();
+        let heads_words = is_bare_noun(corner) && !self.down().any(is_bare_noun);
+        if announces_names(corner) && self.is_indexed()
+            || are_names && (heads_numbers || heads_words)
+        {
+            return Ok(true);
+        }
+        let width = self.across().len();
+        let is_run = width > 2 && run_start(self.across()).is_some();
+        if is_run
+            && (counts_from(self.across()).is_some() && self.below.len() == width
+                || self.below.len() > 1 && self.towers())
+        {
+            return self.refusal("both or --labels rows");
+        } else if is_run || self.towers() || rise(self.across(), 3) && self.below.len() == width {
+            *doubt = self.warning("both");
+        }
+        Ok(false)
+    }
+
+    fn beside_number(&self, doubt: &mut Option<String>) -> Result<bool> {
+        let (counting, width, height) =
+            (counts_from(self.row()), self.row().len(), self.below.len());
+        let lacks_corner = self.below.iter().all(|row| row.len() == self.top.len() + 1);
+        let heads_words = self.below[0].count(Content::Text) > 1;
+        if counting.is_some() && lacks_corner && self.is_indexed()
+            || counting == Some(0) && heads_words
+        {
+            return Ok(true);
+        }
+        let runs =
+            width > 2 && run_start(self.across()).is_some() && run_start(self.down()).is_some();
+        let has_zero_corner = number::whole(self.top.cell(self.start)) == Some(0);
+        if runs && has_zero_corner && width > 3 && height > 2 && !self.is_smooth() {
+            let line = self.top.line;
+            *doubt = Some(format!(
+                "line {line} and the first column number the rest, and are read as names; if they \
+                 are costs, pass --labels none"
+            ));
+            return Ok(true);
+        }
+        match counting.filter(|_| width > 2) {
+            Some(0) if height == width && !runs => return self.refusal("columns or --labels none"),
+            _ if runs || has_zero_corner && self.towers() && rise(self.down(), 3) => {
+                *doubt = self.warning("both");
+            }
+            Some(from) if height == width || from == 0 && height + 1 != width => {
+                *doubt = self.warning("columns");
+            }
+            _ => {}
+        }
+        Ok(false)
+    }
+
+    /// Whether the inner numbers step as the edges do, as in a table of sums or differences.
+    fn is_smooth(&self) -> bool {
+        self.below.iter().all(|row| {
+            let costs = self.inner(row);
+            costs.clone().zip(costs.skip(1)).all(|(left, right)| (left - right).abs() <= 1.0)
+        })
+    }
+}
