@@ -62,7 +62,8 @@ impl Grid {
     fn as_distances(&self, options: &ReadOptions) -> Option<Offer> {
         let evidence = match options.layout() {
             _ if !self.values.is_square() => return None,
-            Some(Format::Points | Format::Chart) => return None,
+            Some(Format::Points) => return None,
+            Some(Format::Chart) if self.half().is_some() => return None,
             Some(Format::Matrix) => Evidence::Certain,
             _ => Evidence::Plausible,
         };
@@ -125,7 +126,7 @@ impl Grid {
             (Some(Format::Points), _) => {
                 format!("points have 2 or 3 coordinates, not {columns}; see --point-columns")
             }
-            (Some(Format::Chart), _) => "neither half of this chart is blank or zero".into(),
+
             (None, 3) if self.row_labels.is_none() => "three columns could be id, x, y or x, y, z \
                 or from, to, distance; pass --labels rows, --input-format points or \
                 --input-format pairs"

@@ -1,5 +1,7 @@
 //! Numbers after a line of sizes, as in OR-Library: every cost, or each row, column and cost.
 
+use std::collections::HashSet;
+
 use ndarray::Array2;
 
 use super::grid::Grid;
@@ -9,6 +11,9 @@ use super::reading::{Evidence, Found, Reading};
 use super::text::content_lines;
 use super::{Decimal, Delimiter, Format, MAX_SIDE, ReadOptions, at_line, check_side, table};
 use crate::{Error, Result};
+
+/// How far down the sizes are looked for.
+const MAX_TITLES: usize = 100;
 
 /// A file whose first numbers could be its sizes.
 #[derive(Clone, Copy)]
@@ -24,11 +29,14 @@ struct Sized<'a> {
 
 /// The lines from the sizes on, without any title.
 fn from_sizes(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    content_lines(text).skip_while(|(_, line)| {
-        line.split([' ', '\t', ',', ';', '|']).all(|word| number::content(word) != Content::Number)
-            || line.starts_with(char::is_alphabetic) && !line.to_lowercase().starts_with("inf")
-            || line.starts_with('"') && line[1..].starts_with(char::is_alphabetic)
-    })
+    let is_title = |line: &str| {
+        let mut words = line.split([' ', '\t', ',', ';', '|']);
+        line.trim_start_matches('"').starts_with(char::is_alphabetic)
+            && !line.to_lowercase().starts_with("inf")
+            || words.all(|word| number::content(word) != Content::Number)
+    };
+    let titles = content_lines(text).take(MAX_TITLES).take_while(|(_, line)| is_title(line));
+    content_lines(text).skip(titles.count())
 }
 
 /// Whether the first numbers are a lone count.
@@ -93,8 +101,12 @@ impl<'a> Sized<'a> {
             return None;
         }
         let file = Self { text, separator, line, rows: 0, more: [None; 2] };
-        let sizes: Vec<usize> =
-            file.split(first).take(4).map(number::count).collect::<Option<_>>()?;
+        let sizes: Vec<usize> = file
+            .split(first)
+            .filter(|word| !["x", "×"].contains(word))
+            .take(4)
+            .map(number::count)
+            .collect::<Option<_>>()?;
         let more = [1, 2].map(|place| sizes.get(place).copied());
         (1..=3).contains(&sizes.len()).then(|| Self { rows: sizes[0], more, ..file })
     }
@@ -133,6 +145,14 @@ impl<'a> Sized<'a> {
         self.body().take(3).map(|(_, line)| self.split(line).count()).eq(2..5)
     }
 
+    /// Whether the sizes would not stand out among the costs.
+    fn has_small_costs(self) -> bool {
+        let is_small = |(_, word): &(usize, &str)| {
+            number::count(word).is_some_and(|cost| cost <= self.rows.max(9))
+        };
+        4 * self.words().filter(is_small).count() > self.rows * self.columns()
+    }
+
     fn columns(self) -> usize {
         self.more[0].unwrap_or(self.rows)
     }
@@ -168,10 +188,15 @@ impl<'a> Sized<'a> {
                 word.starts_with(char::is_alphabetic) && number::content(word) == Content::Text
             })
         };
+        let is_first = content_lines(self.text).next().is_some_and(|(line, _)| line == self.line);
         let evidence = match self.more[0] {
             _ if self.body().next().is_none() || is_named() => None,
             None if self.has_width(1) => (!is_table && self.rows > 1).then_some(Evidence::Likely),
-            Some(_) if self.has_width(2) => (self.rows > 1).then_some(Evidence::Plausible),
+            Some(columns) if self.has_width(2) && (self.rows < 2 || columns != 2) => None,
+            Some(_) if self.has_width(2) && is_first && !self.has_small_costs() => {
+                Some(Evidence::Likely)
+            }
+            Some(_) if self.has_width(2) => Some(Evidence::Plausible),
             // A table can look like this only if its first row is cut short.
             _ if options.empty_cells.is_some() && self.separator.is_some() => {
                 Some(Evidence::Plausible)
@@ -240,9 +265,8 @@ impl<'a> Sized<'a> {
             }
             [_, Some(_)] => Some(if has_one_a_row { Evidence::Hint } else { Evidence::Likely }),
             _ if has_one_a_row && (is_full || options.wants_tour()) => {
-                let covers = |side| {
-                    (first..first + self.rows)
-                        .all(|at| ends().any(|ends: [usize; 2]| ends[side] == at))
+                let covers = |side: usize| {
+                    HashSet::<_>::from_iter(ends().map(|ends| ends[side])).len() == self.rows
                 };
                 (covers(0) && covers(1)).then_some(Evidence::Plausible)
             }

@@ -32,6 +32,10 @@ pub fn offer<'a>(text: &'a str, options: &'a ReadOptions) -> Option<Reading<'a>>
     let (start, outcome) = starts(text).find_map(|start| {
         let outcome = scan(start);
         let is_own = match &outcome {
+            // Bracketed labels above or beside a table are no rows.
+            Ok((_, after)) if after.literals > 1 => {
+                after.rest.trim_matches([',', ';', ' ', '\n', '`']).is_empty()
+            }
             Ok((rows, _)) => rows.len() > 1 || is_alone(text, start),
             Err(_) => start.is_unmistakable(),
         };
@@ -84,7 +88,14 @@ pub fn read_rows(
 fn starts(text: &str) -> impl Iterator<Item = Start<'_>> {
     let is_data = |line: &str| line.starts_with(|first: char| first.is_ascii_digit());
     let lines = content_lines(text).take(MAX_PREAMBLE).take_while(move |(_, line)| !is_data(line));
-    lines.filter_map(move |(line, whole)| {
+    // Inside the brackets of some other call, a literal may not be what it seems.
+    let outermost = lines.scan(0, |open, (line, whole)| {
+        let was_open = *open > 0;
+        *open += whole.matches(['[', '{', '(']).count() as isize
+            - whole.matches([']', '}', ')']).count() as isize;
+        Some((!was_open).then_some((line, whole)))
+    });
+    outermost.flatten().filter_map(move |(line, whole)| {
         let opening = whole.find(['[', '{', '(']).unwrap_or(whole.len());
         let equals =
             whole.char_indices().take(200).find(|&(_, mark)| mark == '=').map(|(at, _)| at);
@@ -95,7 +106,12 @@ fn starts(text: &str) -> impl Iterator<Item = Start<'_>> {
             .split_once("]: ")
             .filter(|(prompt, _)| prompt.starts_with("Out["))
             .map_or(value, |(_, rest)| rest);
-        let rest = after_call(value.trim_start())?;
+        // C++ may leave out the `=`.
+        let braced = whole
+            .split_once("> ")
+            .filter(|(kind, _)| kind.contains("vector<"))
+            .and_then(|_| Some(&whole[whole.find('{')?..]));
+        let rest = after_call(value.trim_start()).or(braced)?;
         let offset = rest.as_ptr() as usize - text.as_ptr() as usize;
         (!whole.starts_with(['%', '/'])).then(|| Start { line, declaration, rest: &text[offset..] })
     })

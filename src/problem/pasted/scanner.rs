@@ -15,7 +15,8 @@ pub struct Scanner<'a> {
     pub depth: usize,
     /// Whether the scan ended at a limit of size.
     pub is_oversized: bool,
-    literals: usize,
+    /// How many were read, one after the other.
+    pub literals: usize,
     /// The row so far, and its line.
     cells: Vec<String>,
     row_line: usize,
@@ -43,7 +44,10 @@ impl<'a> Scanner<'a> {
                         '{' => '}',
                         _ => ')',
                     });
-                    if !self.cells.is_empty() || open.len() > self.depth && self.depth > 0 {
+                    if !self.cells.is_empty()
+                        || self.rest[1..].starts_with(',')
+                        || open.len() > self.depth && self.depth > 0
+                    {
                         return Err(self.fault("the brackets must hold rows of numbers"));
                     }
                 }

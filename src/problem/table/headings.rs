@@ -97,6 +97,12 @@ pub fn is_bare_noun(heading: &str) -> bool {
     words(heading).len() == 1 && noun(heading).is_some()
 }
 
+/// Whether a heading is a word for anyone or anything that is assigned, and no trade.
+pub fn is_general_noun(heading: &str) -> bool {
+    noun(heading)
+        .is_some_and(|noun| listed("worker employee agent person task job", noun).is_some())
+}
+
 /// Whether a heading ends as `Worker ID`, `task_no` and `id2` do.
 pub fn is_identifier(heading: &str) -> bool {
     let last = words(heading).into_iter().rfind(|word| !word.starts_with(char::is_numeric));

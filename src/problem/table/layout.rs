@@ -21,7 +21,9 @@ pub struct Layout {
     pub body: Vec<Row>,
     /// The cells of each row that belong to the table.
     pub columns: Range<usize>,
-    /// What was skipped to find the table.
+    /// The rows above the table.
+    pub titles: Vec<Row>,
+    /// What else was skipped to find it.
     pub warnings: Vec<String>,
     /// Why a matrix might have its first row as names, or as numbers, after all.
     pub doubt: Option<String>,
@@ -57,12 +59,25 @@ fn repeats_a_name(row: &Row, rows: &[Row]) -> bool {
     })
 }
 
+/// Whether a row ends in a number and shares a word with the last rows, as a pair does when a space
+/// splits one of its names.
+fn is_longer_pair(row: &Row, rows: &[Row]) -> bool {
+    let last = || {
+        rows.iter().rev().take(MAX_TITLES).filter(|other| other.line > row.line && !is_wordy(other))
+    };
+    let is_shared = |word: &str| last().any(|other| other.cells().take(8).any(|cell| cell == word));
+    row.cells().next_back().is_some_and(|cell| number::content(cell) == Content::Number)
+        && row.cells().take(8).any(|cell| number::content(cell) == Content::Text && is_shared(cell))
+}
+
 /// The rows above the numbers: those without any, and prose that merely mentions one.
 fn preamble(rows: &[Row]) -> usize {
     let width = rows.last().map_or(0, Row::end);
     let top = &rows[..rows.len().min(MAX_TITLES)];
     let starts_with_text = |row: &Row| number::content(row.cell(row.indent())) == Content::Text;
-    let is_prose = |row: &Row| row.count(Content::Text) > 1 && row.len() != width;
+    let is_prose = |row: &Row| {
+        row.count(Content::Text) > 1 && row.len() != width && !is_longer_pair(row, rows)
+    };
     let is_header = |row: &Row| is_wordy(row) && row.end() + 1 >= width && row.end() > 1;
     // A short line such as `Year,2024` is a title only if a header follows.
     let short_titles = top.iter().take_while(|row| starts_with_text(row) && row.end() + 1 < width);
@@ -112,14 +127,14 @@ impl Layout {
             Some(_) => Some(body.remove(0)),
             None => has_numeric_header(&body, options, &mut doubt)?.then(|| body.remove(0)),
         };
-        warnings.extend(skipped_titles(&rows));
+
         let layout = Self::measure(header, body, options)?;
         let Range { start, end } = layout.columns;
         if layout.header.is_none() && (start > 0 || layout.body.iter().all(|row| row.len() > end)) {
             let column = if start > 0 { 1 } else { end + 1 };
             warnings.push(format!("column {column} is empty, and is skipped (see --empty-cells)"));
         }
-        Ok(Self { warnings, doubt, ..layout })
+        Ok(Self { titles: rows, warnings, doubt, ..layout })
     }
 
     fn measure(header: Option<Row>, body: Vec<Row>, options: &ReadOptions) -> Result<Self> {
@@ -148,7 +163,14 @@ impl Layout {
             let headings = corner.into_iter().chain((start..end).map(|column| row.cell(column)));
             headings.take(end - start).map(String::from).collect()
         });
-        Ok(Self { header, body, columns: start..end, warnings: Vec::new(), doubt: None })
+        Ok(Self {
+            header,
+            body,
+            columns: start..end,
+            titles: Vec::new(),
+            warnings: Vec::new(),
+            doubt: None,
+        })
     }
 
     /// A column's heading, if there is a header.

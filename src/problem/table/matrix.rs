@@ -9,7 +9,7 @@ use crate::problem::grid::{Grid, ignores_diagonal};
 use crate::problem::number::{self, Content};
 use crate::problem::reading::{Evidence, Reading};
 use crate::problem::text::quoted;
-use crate::problem::{Decimal, Format, MAX_SIDE, ReadOptions, at_line, check_side};
+use crate::problem::{Decimal, EmptyCells, Format, MAX_SIDE, ReadOptions, at_line, check_side};
 use crate::{Error, Result};
 
 /// Offers the reading that a table gets unless it shows itself to be something else.
@@ -102,8 +102,13 @@ fn values(
 ) -> Result<Array2<f64>> {
     let shape = (layout.body.len(), selection.numbers.len());
     let free_diagonal = is_matrix && ignores_diagonal(shape, options);
+    let mirrors = free_diagonal && gives_pairs_once(layout, selection, options);
     let mut values = Array2::zeros(shape);
     for ((index, place), value) in values.indexed_iter_mut() {
+        let is_blank = || {
+            number::content(layout.body[index].cell(selection.numbers[place])) == Content::Missing
+        };
+        let (index, place) = if mirrors && is_blank() { (place, index) } else { (index, place) };
         let (row, column) = (&layout.body[index], selection.numbers[place]);
         let cell = row.cell(column);
         if let Some(number) = number::parse(cell, decimal) {
@@ -119,7 +124,13 @@ fn values(
             }
             (Content::Missing, _) => {
                 let what = if cell.is_empty() { "an empty cell".into() } else { quoted(cell) };
-                let fix = "; write inf to forbid a pair, or pass --empty-cells";
+                let fix = match free_diagonal {
+                    true => {
+                        "; pass --empty-cells forbidden if there is no way, or --input-format chart \
+                             if a distance that is given once holds both ways"
+                    }
+                    false => "; write inf to forbid a pair, or pass --empty-cells",
+                };
                 format!("{what} is not a number{}", if is_matrix { fix } else { "" })
             }
             (Content::Text, _)
@@ -133,6 +144,27 @@ fn values(
         return Err(Error::Input(format!("line {}, column {}: {fault}", row.line, column + 1)));
     }
     Ok(values)
+}
+
+/// Whether a blank among square distances stands for the distance back: if a flag says so, or if
+/// every pair is given just once, in whichever half.
+fn gives_pairs_once(layout: &Layout, selection: &Selection, options: &ReadOptions) -> bool {
+    let (body, columns) = (&layout.body, &selection.numbers);
+    let is_blank = |row: usize, place: usize| {
+        number::content(body[row].cell(columns[place])) == Content::Missing
+    };
+    let is_in_order = |row: usize| {
+        let name = selection.labels.map(|at| body[row].cell(at));
+        name.zip(layout.heading(columns[row]))
+            .is_none_or(|(name, heading)| name.eq_ignore_ascii_case(heading))
+    };
+    let once = || {
+        (0..body.len())
+            .all(|row| (0..row).all(|place| is_blank(row, place) != is_blank(place, row)))
+    };
+    let is_open = options.layout().is_none() && options.empty_cells != Some(EmptyCells::Forbidden);
+    (options.layout() == Some(Format::Chart) || is_open && body.len() > 2 && once())
+        && (0..body.len()).all(is_in_order)
 }
 
 /// A spreadsheet's totals would pass for one more worker or job.

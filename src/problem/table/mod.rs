@@ -14,8 +14,9 @@ mod selection;
 mod triangle;
 
 pub use axes::names_point;
+use columns::Columns;
 pub use delimiter::delimiter;
-use layout::{Layout, MAX_TITLES};
+use layout::{Layout, MAX_TITLES, skipped_titles};
 pub use rows::Row;
 use triangle::Triangle;
 
@@ -74,19 +75,29 @@ fn check_extent(text: &str, delimiter: Delimiter, options: &ReadOptions) -> Resu
     }
     // The last row may be cut short.
     let mut first_line = sample.pop().map_or(0, |row| row.line);
-    if sample.iter().all(|row| row.end() <= MAX_LIST_COLUMNS) {
-        return Ok(());
-    } else if let Ok(layout) = Layout::find(sample, delimiter, options) {
-        first_line = layout.body[0].line;
-        let selection = selection::select(&layout, options, &mut Vec::new());
-        if selection.is_ok_and(|selection| selection.numbers.len() > MAX_SIDE) {
-            return Err(too_many(first_line, "columns"));
+    let widest =
+        sample.iter().max_by_key(|row| row.end()).map_or((0, 0), |row| (row.line, row.end()));
+    match Layout::find(sample, delimiter, options) {
+        Ok(layout) => {
+            first_line = layout.body[0].line;
+            let selection = selection::select(&layout, options, &mut Vec::new());
+            if selection.is_ok_and(|selection| selection.numbers.len() > MAX_SIDE) {
+                return Err(too_many(first_line, "columns"));
+            }
         }
+        // The header of a ragged chart shows its size long before its rows do.
+        Err(_) if widest.1 > MAX_SIDE + 1 => return Err(too_many(widest.0, "columns")),
+        Err(_) => {}
     }
     let mut body = content_lines(text).filter(|&(number, line)| {
         number >= first_line && line.contains(|mark: char| mark.is_ascii_digit())
     });
-    body.nth(MAX_SIDE).map_or(Ok(()), |(line, _)| Err(too_many(line, "rows")))
+    let is_wide = |line| {
+        widest.1.max(rows::split_line(line, delimiter).map_or(0, |row| row.end()))
+            > MAX_LIST_COLUMNS
+    };
+    let excess = body.nth(MAX_SIDE).filter(|&(_, line)| is_wide(line));
+    excess.map_or(Ok(()), |(line, _)| Err(too_many(line, "rows")))
 }
 
 /// Reads rows that a program wrote, whose numbers have decimal points.
@@ -145,9 +156,20 @@ impl<'a> Table<'a> {
         // Under a flag for points, their headings still say which columns they are in.
         let is_placed = places.is_some() && options.layout() == Some(Format::Points);
         let matrix = matrix::offer(self, layout, options).filter(|_| !is_placed);
-        let offers = [list::offer(self, layout, options), places, matrix];
-        let notes = [&self.warnings[..], &layout.warnings].concat();
-        offers.into_iter().flatten().map(|offer| offer.noting(notes.clone())).collect()
+        let noted = |offer: Option<Reading<'a>>, titles: &[Row]| {
+            let notes =
+                skipped_titles(titles).chain(self.warnings.iter().chain(&layout.warnings).cloned());
+            Some(offer?.noting(notes.collect()))
+        };
+        // To the other readers, the last title may be a header.
+        let is_loose = layout.header.is_none() && Columns::of(self, layout).headings.is_some();
+        let titles = &layout.titles[..layout.titles.len().saturating_sub(is_loose.into())];
+        let offers = [
+            noted(list::offer(self, layout, options), titles),
+            noted(places, titles),
+            noted(matrix, &layout.titles),
+        ];
+        offers.into_iter().flatten().collect()
     }
 
     /// The rows after those that `layout` holds.

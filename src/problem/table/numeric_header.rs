@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::headings::{announces_names, is_bare_noun};
+use super::headings::{Role, announces_names, is_bare_noun};
 use super::layout::{counts_from, mostly_text, run_start};
 use super::rows::Row;
 use crate::Result;
@@ -27,7 +27,11 @@ pub fn has_numeric_header(
     let Some(start) = below.iter().map(Row::indent).min() else { return Ok(false) };
     let edges = Edges { top, below, start };
     let corner = top.cell(start);
-    if corner.is_empty() {
+
+    let is_marked = number::content(corner) != Content::Number && !edges.starts_diagonal();
+    if is_marked && edges.counts_both_ways() || edges.heads_series(options)? {
+        Ok(true)
+    } else if corner.is_empty() {
         edges.beside_blank(options)
     } else if number::content(corner) == Content::Text {
         edges.beside_word(doubt)
@@ -37,13 +41,13 @@ pub fn has_numeric_header(
 }
 
 /// The cells as whole numbers, if no two are the same.
-fn identifiers<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Vec<usize>> {
+pub fn identifiers<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Vec<usize>> {
     let numbers: Vec<usize> = cells.map(number::whole).collect::<Option<_>>()?;
     (HashSet::<&usize>::from_iter(&numbers).len() == numbers.len()).then_some(numbers)
 }
 
 /// Whether the cells are at least `least` whole numbers that rise.
-fn rise<'a>(cells: impl Iterator<Item = &'a str>, least: usize) -> bool {
+pub fn rise<'a>(cells: impl Iterator<Item = &'a str>, least: usize) -> bool {
     identifiers(cells).is_some_and(|numbers| numbers.len() >= least && numbers.is_sorted())
 }
 
@@ -63,6 +67,31 @@ impl<'a> Edges<'a> {
 
     fn is_indexed(&self) -> bool {
         mostly_text(self.down()) || counts_from(self.down()).is_some()
+    }
+
+    fn counts_both_ways(&self) -> bool {
+        self.across().len().min(self.below.len()) > 2
+            && counts_from(self.across()).and(counts_from(self.down())).is_some()
+    }
+
+    /// Whether this is a header such as `worker,task,0`: pandas gives that 0 to unnamed values.
+    fn heads_series(&self, options: &ReadOptions) -> Result<bool> {
+        let names = || self.top.cells().take(self.top.end().saturating_sub(1));
+        let is_new = |name: &str| {
+            let is_below = || self.below.iter().any(|row| row.cells().any(|cell| cell == name));
+            number::content(name) == Content::Text && !is_below()
+                || name.is_empty() && options.empty_cells.is_none() && !is_below()
+        };
+        let is_heading =
+            |name: &str| name.is_empty() || name.starts_with("level_") || Role::of(name).is_key();
+        let is_list = (2..=4).contains(&names().len()) && self.below.len() > 3;
+        if !is_list || self.row().last() != Some("0") || !names().all(is_new) {
+            return Ok(false);
+        } else if names().all(is_heading) {
+            return Ok(true);
+        }
+        let fault = "this row may be a header; pass --labels columns if it is, or --labels none";
+        Err(at_line(self.top.line, fault))
     }
 
     /// Whether the corner is only the first of a diagonal of such marks.
@@ -127,7 +156,7 @@ impl<'a> Edges<'a> {
             && !self.starts_diagonal()
             && identifiers(self.down()).is_some();
         let heads_words = is_bare_noun(corner) && !self.down().any(is_bare_noun);
-        if announces_names(corner) && self.is_indexed()
+        if announces_names(corner) && (self.is_indexed() || !self.starts_diagonal())
             || are_names && (heads_numbers || heads_words)
         {
             return Ok(true);
@@ -149,16 +178,26 @@ impl<'a> Edges<'a> {
         let (counting, width, height) =
             (counts_from(self.row()), self.row().len(), self.below.len());
         let lacks_corner = self.below.iter().all(|row| row.len() == self.top.len() + 1);
-        let heads_words = self.below[0].count(Content::Text) > 1;
-        if counting.is_some() && lacks_corner && self.is_indexed()
-            || counting == Some(0) && heads_words
-        {
+        let rise_both = rise(self.row(), 3) && rise(self.down(), 3);
+        // A data frame numbers its columns from 0, also those of a list.
+        let heads_list = counting == Some(0)
+            && (self.below.iter().all(|row| row.count(Content::Text) > 0) && !lacks_corner
+                || width == 3 && self.repeats_first_pair());
+        if lacks_corner && (counting.is_some() && self.is_indexed() || rise_both) || heads_list {
             return Ok(true);
         }
         let runs =
             width > 2 && run_start(self.across()).is_some() && run_start(self.down()).is_some();
         let has_zero_corner = number::whole(self.top.cell(self.start)) == Some(0);
-        if runs && has_zero_corner && width > 3 && height > 2 && !self.is_smooth() {
+        let towers = has_zero_corner && self.towers() && rise(self.down(), 3);
+        if towers && !runs && self.across().eq(self.down()) {
+            return self.refusal("both or --labels none");
+        } else if (runs || towers)
+            && has_zero_corner
+            && width > 3
+            && height > 2
+            && !self.is_smooth()
+        {
             let line = self.top.line;
             *doubt = Some(format!(
                 "line {line} and the first column number the rest, and are read as names; if they \
@@ -168,15 +207,25 @@ impl<'a> Edges<'a> {
         }
         match counting.filter(|_| width > 2) {
             Some(0) if height == width && !runs => return self.refusal("columns or --labels none"),
-            _ if runs || has_zero_corner && self.towers() && rise(self.down(), 3) => {
-                *doubt = self.warning("both");
-            }
+            _ if runs => *doubt = self.warning("both"),
             Some(from) if height == width || from == 0 && height + 1 != width => {
                 *doubt = self.warning("columns");
             }
             _ => {}
         }
         Ok(false)
+    }
+
+    /// Whether the first two cells come again below, where no other two do.
+    fn repeats_first_pair(&self) -> bool {
+        let pair = |row: &'a Row| [row.cell(0), row.cell(1)];
+        let pairs = HashSet::<_>::from_iter(self.below.iter().map(pair));
+        let sides =
+            [0, 1].map(|side| HashSet::<_>::from_iter(pairs.iter().map(|pair| pair[side])).len());
+        pairs.len() == self.below.len()
+            && pairs.len() > 3
+            && pairs.contains(&pair(self.top))
+            && 2 * pairs.len() > sides[0] * sides[1]
     }
 
     /// Whether the inner numbers step as the edges do, as in a table of sums or differences.

@@ -34,8 +34,8 @@ pub fn offer<'a>(
     let headed = headed_axes(&columns);
     let evidence = match &options.point_columns {
         Some(_) => Evidence::Certain,
-        None if is_matrix(&columns) => return None,
         None if headed.is_empty() => return unmatched_degrees(table, layout, options),
+        None if is_matrix(&columns) => return None,
         None if options.wants_tour() && headed.len() == 1 => Evidence::Certain,
         // A list of legs may give the coordinates of both ends.
         None if options.wants_tour() => options.weigh(Format::Points, Some(Evidence::Likely))?,

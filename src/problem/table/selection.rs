@@ -1,11 +1,14 @@
 //! Which of a matrix's columns hold its numbers, and which its names.
 
-use super::headings::{announces_names, is_bare_noun, noun};
+use super::headings::{announces_names, is_bare_noun, is_general_noun, noun};
 use super::layout::{Layout, counts_from, mostly_text};
+use super::numeric_header::{identifiers, rise};
 use crate::Result;
 use crate::problem::number::{self, Content};
 use crate::problem::text::quoted;
-use crate::problem::{Labels, ReadOptions, at_line};
+use crate::problem::{Decimal, Labels, ReadOptions, at_line};
+
+const COUNTS_ROWS: &str = "the first column counts the rows, so it may hold their names";
 
 /// The columns that matter, by their place in a row.
 pub struct Selection {
@@ -53,58 +56,73 @@ fn first_column_names_rows(
     let heading = layout.heading(layout.columns.start);
     // Without a header, a number among words is as likely to be a cost among mistakes.
     let has_number = first.clone().any(|cell| number::content(cell) == Content::Number);
-    // Over a header of numbers, a word can only stand above names.
     let is_pivot = layout.header.as_ref().is_some_and(|header| {
-        let (corner, rest) = (number::content(&header[0]), &header[1..]);
-        (corner == Content::Text || layout.doubt.is_some())
-            && rest.iter().all(|cell| number::whole(cell).is_some())
+        (number::content(&header[0]) != Content::Number || layout.doubt.is_some())
+            && header[1..].iter().all(|cell| number::whole(cell).is_some())
     });
     if is_pivot
         || heading.is_some_and(announces_names)
         || mostly_text(first.clone()) && (heading.is_some() || !has_number)
     {
         return Ok(true);
-    }
-    let numbers: Option<Vec<usize>> = first.clone().map(number::count).collect();
-    let rises =
-        numbers.is_some_and(|all| all.len() > 1 && all.is_sorted_by(|above, below| above < below));
-    let is_only_noun = |heading: &str| {
-        is_bare_noun(heading)
-            && !layout
-                .header
-                .iter()
-                .flatten()
-                .skip(1)
-                .any(|other| is_bare_noun(other) || noun(other) == noun(heading))
-    };
-    if let Some(heading) = heading.filter(|heading| rises && is_only_noun(heading)) {
-        warnings.push(format!(
-            "the column {} is read as names; pass --labels both if it is, or --labels columns if \
-             it holds costs",
-            quoted(heading)
-        ));
-        return Ok(true);
+    } else if layout.body.len() < 2 || identifiers(first.clone()).is_none() {
+        return Ok(false);
     }
     let (rows, rest) = (layout.body.len(), layout.columns.len() - 1);
-    if rows < 3 || counts_from(first).is_none() {
-        if rises && options.wants_tour() && heading.is_some() && rest == rows {
-            return Ok(true);
-        }
-        warnings.extend(heading.filter(|_| rises).map(|heading| {
-            let fix = "if it names the rows, pass --labels both";
-            format!("the column {} is read as costs; {fix}", quoted(heading))
-        }));
-        return Ok(false);
-    } else if options.wants_tour() && (rest == rows || rest == 2 && rows > 3) {
+    let counts = rows > 2 && counts_from(first.clone()).is_some();
+    if options.wants_tour()
+        && (counts && rest == 2 && rows > 3 || rest == rows && (counts || heading.is_some()))
+    {
         return Ok(true);
     }
-    let doubt = "the first column counts the rows, so it may hold their names";
-    if heading.is_some() && rest == rows {
+    let Some(heading) = heading else {
+        let fix = "it is read as numbers, unless you pass --labels rows";
+        warnings.extend((counts && rest == rows).then(|| format!("{COUNTS_ROWS}; {fix}")));
+        return Ok(false);
+    };
+    let (column, rises) = (quoted(heading), rise(first, 2));
+    // Columns such as `driver`, `porter` and `cook` may all hold costs.
+    let is_one_of_many = layout
+        .header
+        .iter()
+        .flatten()
+        .skip(1)
+        .any(|other| is_bare_noun(other) || noun(other) == noun(heading));
+    if is_bare_noun(heading)
+        && !is_one_of_many
+        && (is_general_noun(heading) || rest == rows || rises && rest + 1 != rows)
+    {
+        let fix = "pass --labels both if it is, or --labels columns if it holds costs";
+        warnings.push(format!("the column {column} is read as names; {fix}"));
+        return Ok(true);
+    } else if rest == rows
+        && (counts || rows > 2 && towers(layout) && !is_of_series(heading, layout))
+    {
+        let doubt = if counts { COUNTS_ROWS } else { "the first column may hold the rows' names" };
         let fault = format!("{doubt}; pass --labels both or --labels columns");
         return Err(at_line(layout.body[0].line, fault));
-    } else if heading.is_some() || rest == rows {
-        let flag = if heading.is_some() { "both" } else { "rows" };
-        warnings.push(format!("{doubt}; it is read as numbers, unless you pass --labels {flag}"));
+    } else if rises || towers(layout) {
+        let fix = "if it names the rows, pass --labels both";
+        warnings.push(format!("the column {column} is read as costs; {fix}"));
     }
     Ok(false)
+}
+
+/// Whether the first heading is of a series with the second, as `job1` and `job2`, or `a` and `b`.
+fn is_of_series(first: &str, layout: &Layout) -> bool {
+    let second = layout.heading(layout.columns.start + 1).unwrap_or_default();
+    let stem = |heading: &str| heading.len() - heading.chars().last().map_or(0, char::len_utf8);
+    first[..stem(first)] == second[..stem(second)]
+}
+
+/// Whether the first column's numbers are all far above the others, as long identifiers are.
+fn towers(layout: &Layout) -> bool {
+    let numbers = |at| layout.column(at).filter_map(|cell| number::parse(cell, Decimal::Point));
+    let lowest = numbers(layout.columns.start).fold(f64::INFINITY, f64::min);
+    layout
+        .columns
+        .clone()
+        .skip(1)
+        .flat_map(numbers)
+        .all(|cost| cost.is_infinite() || 2.0 * cost < lowest)
 }

@@ -47,10 +47,10 @@ fn filled(row: &Row) -> impl Iterator<Item = &str> + Clone {
     row.cells().filter(|cell| !cell.is_empty())
 }
 
-/// The name in a row that holds nothing else but blanks.
-fn lone_name(row: &Row) -> Option<String> {
-    let mut names = row.cells().filter(|cell| is_name(cell));
-    names.next().filter(|_| names.next().is_none() && !has_number(row)).map(String::from)
+/// The name in a row that holds nothing else but blanks. Spaces may have split it into `words`.
+fn lone_name(row: &Row, words: usize) -> Option<String> {
+    let names = Vec::from_iter(row.cells().filter(|cell| is_name(cell)));
+    ((1..=words).contains(&names.len()) && !has_number(row)).then(|| names.join(" "))
 }
 
 impl Line {
@@ -99,16 +99,19 @@ impl Triangle {
         {
             return None;
         }
-        let (above, top, below) = (&rows[..first], &rows[first], &rows[first + 1..]);
+        let (top, below) = (&rows[first], &rows[first + 1..]);
         let count = number::count(top.cell(0)).filter(|_| top.end() == 1);
         let counted = count.and_then(|count| {
-            let chart =
-                Self::find(below, delimiter, options).filter(|_| below.len() <= count + 1)?;
-            (chart.half.cities == count).then_some(chart)
+            Self::with_any_names(below, delimiter, options)
+                .filter(|chart| chart.half.cities == count)
         });
-        if counted.is_some() {
-            return counted;
-        }
+        counted.or_else(|| Self::with_any_names(rows, delimiter, options))
+    }
+
+    /// The chart, once it is settled whether its edges hold names.
+    fn with_any_names(rows: &[Row], delimiter: Delimiter, options: &ReadOptions) -> Option<Self> {
+        let first = rows.iter().position(has_number)?;
+        let (above, top, below) = (&rows[..first], &rows[first], &rows[first + 1..]);
         let named = options.labels.map(|labels| matches!(labels, Labels::Rows | Labels::Both));
         let is_headed = matches!(options.labels, Some(Labels::Columns | Labels::Both))
             && !above.last().is_some_and(|row| filled(row).count() > 1);
@@ -161,7 +164,9 @@ impl Triangle {
         if let Some(names) = &mut row_names {
             let mut first = before.into_iter().find_map(|line| line.name);
             if half.lower && half.trimmed && first.is_none() {
-                first = above.last().and_then(|row| lone_name(row));
+                let words =
+                    if delimiter == Delimiter::Space { (half.cities - 2).clamp(1, 3) } else { 1 };
+                first = above.last().and_then(|row| lone_name(row, words));
                 above.truncate(above.len() - usize::from(first.is_some()));
             }
             names.splice(..0, first);
@@ -253,6 +258,9 @@ fn numbers_its_rows(top: &Row, below: &[Row]) -> bool {
 fn shape(lines: &mut [Line]) -> Option<Half> {
     if lines.windows(2).all(|pair| pair[0].cells.len() == pair[1].cells.len() + 1) {
         lines.iter_mut().enumerate().for_each(|(row, line)| line.shift = row);
+    }
+    if 4 * lines.iter().map(|line| line.cells.len()).sum::<usize>() < lines.len().pow(2) {
+        return None;
     }
     let outlines = Vec::from_iter(lines.iter().map(Line::outline));
     let half = Half::of(&Vec::from_iter(outlines.iter().map(ArrayView1::from)))?;

@@ -10,6 +10,7 @@ use crate::problem::{Decimal, number};
 /// Many matrices are sorted, so order alone must not decide.
 const MOST_FOR_ORDER: f64 = 7.0;
 const FOR_A_REPEATED_WORD: f64 = 3.0;
+const FOR_EVERY_LEG: f64 = 8.0;
 
 /// The evidence that `keys` name pairs, whose costs are in one of `measures`.
 pub fn surprise(keys: [&Column; 2], measures: &[&Column], are_cities: bool) -> f64 {
@@ -24,6 +25,22 @@ pub fn surprise(keys: [&Column; 2], measures: &[&Column], are_cities: bool) -> f
         + order(keys).min(MOST_FOR_ORDER)
         + keys.iter().map(few_values).sum::<f64>()
         + numbering(keys, measures, are_cities)
+        + if are_cities && joins_all_once(keys) { FOR_EVERY_LEG } else { 0.0 }
+}
+
+/// Whether the rows are the legs between all the places that they name, each in one direction.
+fn joins_all_once([from, to]: [&Column; 2]) -> bool {
+    let places = HashSet::<_>::from_iter(from.values.iter().chain(&to.values)).len();
+    let ends = from
+        .codes
+        .iter()
+        .zip(&to.codes)
+        .map(|(&one, &other)| [&from.values[one], &to.values[other]]);
+    let legs = ends
+        .filter(|[one, other]| one != other)
+        .map(|[one, other]| [one.min(other), one.max(other)]);
+    let count = HashSet::<_>::from_iter(legs).len();
+    places > 2 && count == from.codes.len() && 2 * count == places * (places - 1)
 }
 
 /// How many rows repeat the pair of an earlier one.

@@ -18,7 +18,7 @@ const MAX_CANDIDATES: usize = 8;
 const THRESHOLDS: [(f64, Evidence); 3] =
     [(13.0, Evidence::Likely), (10.0, Evidence::Plausible), (7.0, Evidence::Hint)];
 /// What it counts for that the headings fit in part, and that the names stand first.
-const FOR_HEADINGS: f64 = 8.0;
+const FOR_HEADINGS: f64 = 6.0;
 const FOR_LEADING: f64 = 2.0;
 
 /// The columns of a list.
@@ -134,15 +134,32 @@ impl<'a> Survey<'a> {
                 || column.repeats() == 0
                     && counts_from(column.values.iter().map(|it| &**it)).is_some()
         };
-        let is_spare =
-            self.all.len() > 3 && column.at == self.all[0].at && column.role != Role::Measure;
+        let is_long = self.all.len() > 3 || column.codes.len() > 3;
+        let is_spare = is_long && column.at == self.all[0].at && column.role != Role::Measure;
         is_identifier(heading) || is_spare && is_index()
+    }
+
+    /// Whether the table is square, with one value all along its diagonal.
+    fn is_distance_matrix(&self) -> bool {
+        let (body, columns) = (&self.columns.layout.body, &self.columns.layout.columns);
+        let mut diagonal = body.iter().zip(columns.clone()).map(|(row, at)| row.cell(at));
+        body.len() == columns.len() && diagonal.all(|cell| cell == body[0].cell(columns.start))
     }
 
     fn trial(&'a self, keys: [&'a Column<'a>; 2]) -> Option<Trial<'a>> {
         let measures = self.measures(keys);
         if measures.is_empty() {
-            return None;
+            let is_name = |key: &&Column| {
+                key.repeats() > 0 && (key.is_text || is_identifier(self.columns.heading(key.at)))
+            };
+            let evidence = keys.iter().all(is_name).then_some(Evidence::Plausible);
+            return evidence.map(|_| Trial {
+                keys,
+                measures,
+                is_headed: false,
+                bits: 0.0,
+                evidence,
+            });
         }
         // In a matrix, every column may be headed `job`.
         let is_headed =
@@ -203,17 +220,33 @@ impl<'a> Survey<'a> {
                 _ => Evidence::Plausible,
             });
         }
-        let is_square =
-            rows == self.all.len() && self.columns.layout.body.len() == rows && words == 0 && tour;
+        let is_square = tour && self.is_distance_matrix();
+        // A cost that is taken for a name makes any pairs look unique.
+        let is_swapped = keys.iter().any(|key| {
+            !key.is_text
+                && !key.role.is_key()
+                && 3 * key.repeats() < rows
+                && measures.iter().any(|it| {
+                    it.at < key.at
+                        && it.role != Role::Measure
+                        && it.may_name
+                        && 2 * it.values.len() < key.values.len()
+                })
+        });
         let most = match self.options.labels {
             Some(Labels::Rows | Labels::Both) => Evidence::Hint,
-            _ if is_square || keys.iter().any(|key| key.values.len() < 2) && !is_headed => {
+            _ if is_square
+                || is_swapped
+                || keys.iter().any(|key| key.values.len() < 2) && !is_headed =>
+            {
                 Evidence::Hint
             }
             _ if trial.both_repeat() && *is_headed && *bits >= 20.0 => {
                 return Some(Evidence::Certain);
             }
-            _ if trial.both_repeat() || tour || *is_headed => Evidence::Likely,
+            _ if trial.both_repeat() || *is_headed => Evidence::Likely,
+            // With one leg from each place, only a ring is a tour.
+            _ if tour && keys.iter().all(|key| key.repeats() == 0) => Evidence::Likely,
             _ if keys.iter().any(|key| key.is_text && key.repeats() > 0) => Evidence::Plausible,
             _ => return None,
         };
@@ -244,7 +277,7 @@ impl Trial<'_> {
     fn rank(&self) -> impl Ord + use<> {
         let words = self.keys.iter().filter(|key| key.is_text).count();
         let headed = self.keys.iter().filter(|key| key.role.is_key()).count();
-        (self.evidence, self.both_repeat(), headed, conflicts(self.keys) == 0, words)
+        (self.evidence, self.both_repeat(), headed, words)
     }
 
     /// The column of the rows, and that of the columns.

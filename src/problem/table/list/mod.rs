@@ -66,20 +66,7 @@ impl<'a> List<'a> {
         if !is_given && (options.layout().is_some() || layout.columns.len() > MAX_LIST_COLUMNS) {
             return None;
         }
-        let (mut columns, mut rows) = (Columns::of(table, layout), &layout.body[..]);
-        // pandas heads a column of values that has no name with 0.
-        if let [top, below @ ..] = rows
-            && layout.header.is_none()
-            && top.cell(layout.columns.end - 1) == "0"
-            && top.count(Content::Number) == 1
-            && !below.is_empty()
-            && (layout.columns.clone().rev().skip(1))
-                .all(|at| below.iter().all(|row| row.cells().all(|cell| cell != top.cell(at))))
-        {
-            columns.headings = Some(layout.columns.clone().map(|at| top.cell(at).into()).collect());
-            rows = below;
-        }
-        Some(Self { table, columns, rows, options })
+        Some(Self { table, columns: Columns::of(table, layout), rows: &layout.body, options })
     }
 
     fn all_rows(&self) -> impl Iterator<Item = Cow<'a, Row>> {
