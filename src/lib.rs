@@ -1,8 +1,12 @@
 //! Wang's recurrent network for assignment and travelling-salesman problems, as a bit-exact
 //! software model and as a generated FPGA core.
 //!
-//! The library solves assignment problems: see [`AssignmentSolver`]. Tours and hardware are reached
-//! through the `wangnet` command.
+//! | To | Use |
+//! |---|---|
+//! | Solve an assignment exactly | [`AssignmentSolver`] |
+//! | Search for a short tour | [`TourSolver`] on [`Cities`] |
+//! | Read either problem from a file | [`ProblemFile`] |
+//! | Describe a core, emit its Verilog and kit, and cross-check it | [`Core`] |
 //!
 //! ```
 //! use wangnet::AssignmentSolver;
@@ -14,6 +18,11 @@
 //! assert_eq!((answer.cost, answer.bound), (5.0, 5.0));
 //! # Ok::<(), wangnet::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! The default feature `cli` builds the `wangnet` command. With `default-features = false`, the
+//! library is the same and the command's dependencies are left out. `python` is for the wheel.
 //!
 //! # A warning about `svg` 0.10
 //!
@@ -27,6 +36,11 @@
 //! svg = { path = "path/to/wangnet/src/unused_svg" }
 //! ```
 
+// Only the command reaches all of the code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod api;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod engine;
@@ -36,10 +50,13 @@ mod flow;
 mod hardware;
 mod network;
 mod problem;
+#[cfg(feature = "python")]
+mod python;
 mod report;
 mod solver;
 
 /// What the benchmarks measure. It is no part of the API, and may change in any release.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internals {
     pub use crate::engine::Engine;
@@ -53,7 +70,11 @@ pub mod internals {
     pub use crate::solver::tour::{TourOptions, solve as solve_tour};
 }
 
+pub use api::{Cities, Core, CoreBuilder, CrossCheck, Problem, ProblemFile, TourSolver};
 pub use error::{Error, Result};
+pub use flow::check::Simulator;
 /// The version of `ndarray` whose views the solver takes.
 pub use ndarray;
-pub use solver::assignment::{Assignment, AssignmentSolver, Finish};
+pub use problem::AssignmentProblem;
+pub use solver::assignment::{Assignment, AssignmentSolver, Cost, Finish};
+pub use solver::tour::{Polish, TourSolution};

@@ -4,7 +4,7 @@
 //! WANGNET_DATA=DIR cargo bench --bench peers [-- SECTION...]
 //! ```
 //!
-//! `DIR` holds `tsplib/` and `orlib/`. The tables are Markdown, as `docs/performance.md` has them.
+//! `DIR` holds `tsplib/`, `orlib/` and `tracking/`. The tables are Markdown, as `docs/performance.md` has them.
 
 mod assignment;
 mod clock;
@@ -28,7 +28,7 @@ const SECTIONS: [(&str, Section); 7] = [
     ("network", network::beside_numpy),
     ("growth", network::growth),
     ("memory", tours::memory),
-    ("assignment", assignment::beside_scipy_and_lap),
+    ("assignment", assignment::beside_five_peers),
     ("quality", quality::winner_takes_all),
     ("tours", tours::beside_lkh),
     ("simulation", simulation::beside_icarus),
@@ -96,9 +96,7 @@ fn data_folder(name: &str) -> Result<PathBuf> {
 enum Costs {
     /// From 0 to 1.
     Uniform,
-    /// Whole numbers from the first to the second.
-    Whole(u32, u32),
-    /// The same in tenths.
+    /// Tenths from the first to the second.
     Tenths(u32, u32),
     /// Between two sets of points in the unit square.
     Distances,
@@ -110,7 +108,6 @@ impl Costs {
         let points: Vec<[f64; 2]> = (0..rows + columns).map(|_| random.random()).collect();
         Array2::from_shape_fn((rows, columns), |(row, column)| match self {
             Self::Uniform => random.random(),
-            Self::Whole(low, high) => random.random_range(low..=high).into(),
             Self::Tenths(low, high) => f64::from(random.random_range(low..=high)) / 10.0,
             Self::Distances => {
                 let (from, to) = (points[row], points[rows + column]);
@@ -124,7 +121,6 @@ impl std::fmt::Display for Costs {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         match *self {
             Self::Uniform => write!(out, "Uniform"),
-            Self::Whole(low, high) => write!(out, "Whole, {low} to {high}"),
             Self::Tenths(low, high) => {
                 write!(out, "One decimal, {} to {}", f64::from(low) / 10.0, f64::from(high) / 10.0)
             }

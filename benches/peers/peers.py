@@ -1,6 +1,6 @@
 """Times the peers for `cargo bench --bench peers`, and prints one JSON object.
 
-Usage: peers.py network|assignment|tour FILE SIDE
+Usage: peers.py network|tour FILE SIDE
 
 FILE holds one or more SIDE x SIDE matrices of little-endian doubles. Times are CPU seconds.
 """
@@ -56,18 +56,6 @@ def network(matrices: Matrices) -> Figures:
     return {"seconds": fastest(integrate) / steps}
 
 
-def assignment(matrices: Matrices) -> Figures:
-    """The mean time of SciPy and of lap for one matrix, and the sum of the optima."""
-    scipy = importlib.import_module("scipy.optimize").linear_sum_assignment
-    lapjv = importlib.import_module("lap").lapjv
-    each = list(matrices)
-    return {
-        "scipy": fastest(lambda: [scipy(costs) for costs in each]) / len(each),
-        "lap": fastest(lambda: [lapjv(costs, return_cost=False) for costs in each]) / len(each),
-        "total": float(sum(costs[scipy(costs)].sum() for costs in each)),
-    }
-
-
 def tour(matrices: Matrices) -> Figures:
     """One run of LKH, and the length of its tour."""
     distances = matrices[0]
@@ -84,7 +72,7 @@ def tour(matrices: Matrices) -> Figures:
 def main() -> None:
     """Runs the peer that the command line names."""
     name, path, side = sys.argv[1:]
-    peer = {"network": network, "assignment": assignment, "tour": tour}[name]
+    peer = {"network": network, "tour": tour}[name]
     matrices = np.fromfile(path, dtype="<f8").reshape(-1, int(side), int(side))
     print(json.dumps(peer(matrices)))
 

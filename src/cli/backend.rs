@@ -37,9 +37,9 @@ fn backend(text: &str) -> std::result::Result<Backend, &'static str> {
 
 #[derive(clap::Args, Debug)]
 pub struct BackendArgs {
-    /// What runs the network: model, float, rust-hdl, verilator or serial:PORT
-    #[arg(long, default_value = "model", value_parser = backend)]
-    backend: Backend,
+    /// What runs the network: model, float, rust-hdl, verilator or serial:PORT [default: model, and none for an exact assignment]
+    #[arg(long, value_parser = backend)]
+    backend: Option<Backend>,
     #[command(flatten)]
     pub core: CoreArgs,
 }
@@ -50,23 +50,28 @@ impl BackendArgs {
         check_fit(&config.core, side).map(|()| config)
     }
 
+    /// Whether the user left it open what solves. A wrong flag of the core is an error all the same.
+    pub fn is_unnamed(&self) -> Result<bool> {
+        self.core.precision().map(|_| self.backend.is_none())
+    }
+
     /// Whether only one engine can be open at a time.
     pub fn is_exclusive(&self) -> bool {
-        matches!(self.backend, Backend::Serial(_))
+        matches!(self.backend, Some(Backend::Serial(_)))
     }
 
     /// Opens the solver for a job whose longer side is `side`, if a board or a simulated core has one.
     pub fn open_solver(&self, side: usize) -> Result<Option<Box<dyn JobEngine>>> {
-        if let Backend::Serial(port) = &self.backend {
+        if let Some(Backend::Serial(port)) = &self.backend {
             return Ok(SerialJobs::open(port)?.map(|jobs| Box::new(jobs) as _));
         }
-        if !matches!(self.backend, Backend::RustHdl | Backend::Verilator) {
+        if !matches!(self.backend, Some(Backend::RustHdl | Backend::Verilator)) {
             return Ok(None);
         }
         let config = self.core.resolve(Some(side))?;
         let Some(port) = Port::of_solver(&config.core) else { return Ok(None) };
         check_fit(&config.core, side)?;
-        if matches!(self.backend, Backend::RustHdl) {
+        if matches!(self.backend, Some(Backend::RustHdl)) {
             return Ok(Some(Box::new(SimulatedJobs::new(port))));
         }
         let _spinner = progress::spinner("building the solver with Verilator");
@@ -76,7 +81,7 @@ impl BackendArgs {
     /// Opens the engine for a network whose longer side is `side`.
     pub fn open(&self, side: usize) -> Result<Box<dyn Engine>> {
         let precision = self.core.precision()?;
-        Ok(match &self.backend {
+        Ok(match self.backend.as_ref().unwrap_or(&Backend::Model) {
             Backend::Model => Box::new(Model::new(precision)),
             Backend::Float => Box::new(FloatEngine::default()),
             Backend::RustHdl => {

@@ -32,8 +32,7 @@ impl CoreArgs {
     /// A solver that was not asked for is left out of a board that it would crowd.
     pub fn resolve(&self, side: Option<usize>) -> Result<Config> {
         let config = self.choices()?.resolve(side)?;
-        let crowded = config.target.filter(|_| Design::new(&config).is_ok_and(|it| !it.has_room()));
-        let Some((board, _)) = crowded else { return Ok(config) };
+        let Some(board) = Design::crowded(&config) else { return Ok(config) };
         let smaller =
             self.without_solver(side, format!("the {board} has too little room for it"))?;
         Ok(smaller.unwrap_or(config))

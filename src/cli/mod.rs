@@ -16,6 +16,7 @@ mod synth;
 mod task_args;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -62,10 +63,11 @@ fn run(verb: Verb) -> Result<()> {
 }
 
 /// Parses the arguments. Help and the version are printed here; a mistake becomes one line.
-fn parse() -> Result<Cli> {
+fn parse(arguments: Vec<OsString>) -> Result<Cli> {
     // `--seed -1` should be refused as a value of that flag, and not as a flag of its own.
     let command = Cli::command().mut_subcommands(|verb| verb.allow_negative_numbers(true));
-    command.try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches)).map_err(|error| {
+    let matches = command.try_get_matches_from(arguments);
+    matches.and_then(|matches| Cli::from_arg_matches(&matches)).map_err(|error| {
         if !error.use_stderr()
             || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand
         {
@@ -81,11 +83,16 @@ fn parse() -> Result<Cli> {
 
 /// Runs the command and gives its exit code.
 pub fn main() -> ExitCode {
-    match parse().and_then(|cli| run(cli.verb)) {
-        Ok(()) => ExitCode::SUCCESS,
+    run_on(std::env::args_os().collect()).into()
+}
+
+/// The same for these arguments, the first of which is the command's name.
+pub(crate) fn run_on(arguments: Vec<OsString>) -> u8 {
+    match parse(arguments).and_then(|cli| run(cli.verb)) {
+        Ok(()) => 0,
         Err(error) => {
             console::note(format!("error: {error}"));
-            ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+            if matches!(error, Error::Input(_)) { 2 } else { 1 }
         }
     }
 }

@@ -65,8 +65,9 @@ struct Json<'a> {
     stopped: Option<Stop>,
 }
 
-/// The part of a core that does the work.
+/// What does the work.
 enum Runner<'a> {
+    Software(WholeAssignment<'a>),
     Solver(WholeAssignment<'a>, Box<dyn JobEngine>),
     Network(Box<dyn Engine>),
 }
@@ -76,9 +77,12 @@ impl<'a> Runner<'a> {
         // A trace follows the network's iterations, which a job does not show.
         if args.outputs.sampling().is_none()
             && let Some(whole) = WholeAssignment::of(problem, options)
-            && let Some(engine) = args.backend.open_solver(whole.side())?
         {
-            return Ok(Self::Solver(whole, engine));
+            if args.backend.is_unnamed()? {
+                return Ok(Self::Software(whole));
+            } else if let Some(engine) = args.backend.open_solver(whole.side())? {
+                return Ok(Self::Solver(whole, engine));
+            }
         }
         args.backend.open(dispatch::network_side(problem, options)).map(Self::Network)
     }
@@ -112,6 +116,7 @@ pub fn run(args: Args) -> Result<()> {
     let best_cost = Cell::new(None);
     let mut watch = Watch::start(args.time_limit, &best_cost);
     let (mut solution, trace, job_cycles) = match (runner, args.outputs.sampling()) {
+        (Runner::Software(whole), _) => (whole.solve_directly(&mut watch)?, Trace::default(), None),
         (Runner::Solver(whole, mut engine), _) => {
             let (solution, run) = whole.solve(&mut *engine, &mut watch)?;
             (solution, Trace::default(), Some(run.cycles))

@@ -6,6 +6,7 @@ pub mod jobs;
 mod model;
 pub mod packets;
 pub mod piped;
+#[cfg(feature = "cli")]
 pub mod serial;
 mod simulated;
 pub mod tee;

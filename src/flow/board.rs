@@ -5,20 +5,19 @@ use crate::hardware::Tile;
 /// Up to this depth, distributed RAM is smaller than a block RAM, and faster.
 pub const DEEPEST_DISTRIBUTED: usize = 64;
 
-#[derive(
-    Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Board {
     #[serde(rename = "icebreaker")]
     Icebreaker,
     #[serde(rename = "ulx3s-25f")]
-    #[value(name = "ulx3s-25f")]
+    #[cfg_attr(feature = "cli", value(name = "ulx3s-25f"))]
     Ulx3s25f,
     #[serde(rename = "ulx3s-85f")]
-    #[value(name = "ulx3s-85f")]
+    #[cfg_attr(feature = "cli", value(name = "ulx3s-85f"))]
     Ulx3s85f,
     #[serde(rename = "arty-a7-35")]
-    #[value(name = "arty-a7-35")]
+    #[cfg_attr(feature = "cli", value(name = "arty-a7-35"))]
     ArtyA7,
 }
 
@@ -70,9 +69,28 @@ impl Board {
     }
 }
 
+impl Board {
+    pub const ALL: [Self; 4] = [Self::Icebreaker, Self::Ulx3s25f, Self::Ulx3s85f, Self::ArtyA7];
+
+    /// All the names, for a message.
+    pub fn names() -> String {
+        Self::ALL.map(|board| board.to_string()).join(", ")
+    }
+}
+
 impl std::fmt::Display for Board {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let value = clap::ValueEnum::to_possible_value(self).expect("no board is hidden");
-        formatter.pad(value.get_name())
+        serde::Serialize::serialize(self, formatter)
+    }
+}
+
+impl std::str::FromStr for Board {
+    type Err = crate::Error;
+
+    fn from_str(name: &str) -> crate::Result<Self> {
+        let board =
+            Self::ALL.into_iter().find(|board| board.to_string().eq_ignore_ascii_case(name));
+        let fault = || format!("--board must be one of {}, not {name:?}", Self::names());
+        board.ok_or_else(|| crate::Error::Input(fault()))
     }
 }

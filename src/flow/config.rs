@@ -24,7 +24,8 @@ const TURNS_BESIDE_SOLVER: usize = 4;
 pub const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 24.0..=250.0;
 
 /// How much of a solve the core does.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum OnChip {
     /// Whole assignments, from a matrix to the optimal pairs, and the network too
@@ -40,43 +41,44 @@ impl OnChip {
 }
 
 /// What a user chose, by flags or in a file. The rest gets defaults.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(deny_unknown_fields)]
 pub struct Choices {
-    #[arg(skip)]
+    #[cfg_attr(feature = "cli", arg(skip))]
     pub version: Option<u32>,
     /// The top module, and the prefix of all others [default: wangnet]
-    #[arg(long)]
+    #[cfg_attr(feature = "cli", arg(long))]
     pub name: Option<String>,
     /// The most rows or columns of a problem, 2 to 1024 [default: the board's, else FILE's, else 64]
-    #[arg(long, value_name = "N")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub size: Option<usize>,
     /// Rows by columns of lanes [default: the board's, else 4x4]
-    #[arg(long, value_name = "RxC")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "RxC"))]
     pub tile: Option<Tile>,
     /// Units that update column potentials; fewer than C save area [default: C; fewer on iCE40, and beside a board's solver]
-    #[arg(long, value_name = "N")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub column_units: Option<usize>,
     /// Bits of a stored cost, 4 to 16 [default: 12]
-    #[arg(long, value_name = "B")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "B"))]
     pub cost_bits: Option<u32>,
     /// Fractional bits of an activation, 4 to 12 [default: 12]
-    #[arg(long, value_name = "B")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "B"))]
     pub activation_bits: Option<u32>,
     /// Entries in the sigmoid ROM: 16, 32, 64, 128 or 256 [default: 64]
-    #[arg(long, value_name = "N")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub rom_size: Option<usize>,
     /// What the core does by itself [default: solver where it fits; network on the icebreaker]
-    #[arg(long, value_name = "PART")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PART"))]
     pub on_chip: Option<OnChip>,
     /// Width of the solver's input stream: 32, 64, 128 or 256 [default: 32]
-    #[arg(long, value_name = "B")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "B"))]
     pub stream_bits: Option<u32>,
     /// The board to build for
-    #[arg(long)]
+    #[cfg_attr(feature = "cli", arg(long))]
     pub board: Option<Board>,
     /// The board's core clock, 24 to 250 [default: the board's]
-    #[arg(long, value_name = "MHZ")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "MHZ"))]
     pub clock_mhz: Option<f64>,
 }
 
@@ -259,9 +261,8 @@ impl Choices {
 
 /// Refuses a key that no flag has, and suggests the nearest.
 fn check_key(key: &str) -> std::result::Result<(), String> {
-    let flags = <Choices as clap::Args>::augment_args(clap::Command::new("core"));
-    let keys: Vec<&str> =
-        flags.get_arguments().map(|flag| flag.get_id().as_str()).chain(["version"]).collect();
+    let blank = serde_json::to_value(Choices::default()).unwrap_or_default();
+    let keys = Vec::from_iter(blank.as_object().into_iter().flatten().map(|(key, _)| key.as_str()));
     if keys.contains(&key) {
         return Ok(());
     }

@@ -3,7 +3,9 @@
 pub mod board;
 pub mod check;
 pub mod config;
+#[cfg(feature = "cli")]
 pub mod explore;
+#[cfg(feature = "cli")]
 pub mod job_timer;
 pub mod kit;
 mod name;

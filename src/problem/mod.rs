@@ -27,9 +27,11 @@ mod workbook;
 use ndarray::Array2;
 
 pub use example::{assignment_example, example};
+pub use grid::tour_over;
 pub use options::{
     Decimal, Delimiter, Distance, EmptyCells, Format, Labels, ProblemKind, ReadOptions,
 };
+pub use points::tour_of_points;
 pub use read::{Loaded, read, read_tour};
 
 use crate::{Error, Result};
@@ -38,7 +40,7 @@ use crate::{Error, Result};
 pub const MAX_SIDE: usize = 10_000;
 
 /// Refuses a count of rows, columns or cities above [`MAX_SIDE`].
-fn check_side(count: usize, what: &str) -> Result<()> {
+pub fn check_side(count: usize, what: &str) -> Result<()> {
     if count <= MAX_SIDE {
         return Ok(());
     }
@@ -71,6 +73,7 @@ impl Problem {
 
 /// A cost matrix of any shape.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
 pub struct AssignmentProblem {
     /// What to call it in a report.
     pub name: String,

@@ -1,7 +1,5 @@
 //! What a user can say about a file that does not speak for itself.
 
-use clap::ValueEnum;
-
 use super::reading::Evidence;
 use crate::{Error, Result};
 
@@ -101,15 +99,17 @@ impl ReadOptions {
 }
 
 /// The two problems.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum ProblemKind {
     Assignment,
-    #[value(alias = "atsp")]
+    #[cfg_attr(feature = "cli", value(alias = "atsp"))]
     Tsp,
 }
 
 /// The formats and layouts that a file can leave in doubt.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Format {
     Tsplib,
     Orlib,
@@ -121,14 +121,16 @@ pub enum Format {
 }
 
 /// A rule for the distance between points that overrides the file's.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Distance {
     Euclidean,
     GreatCircle,
 }
 
 /// What separates cells, in the order that settles a tie. `Space` is any run of white space.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Delimiter {
     Tab,
     Semicolon,
@@ -137,15 +139,22 @@ pub enum Delimiter {
     Space,
 }
 
+impl Delimiter {
+    pub(super) const ALL: [Self; 5] =
+        [Self::Tab, Self::Semicolon, Self::Pipe, Self::Comma, Self::Space];
+}
+
 /// The decimal mark. The other of the two may group thousands.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Decimal {
     Point,
     Comma,
 }
 
 /// What has names: `Rows` in the first column, `Columns` in the first row.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Labels {
     None,
     Rows,
@@ -154,7 +163,8 @@ pub enum Labels {
 }
 
 /// The meaning of a cell that is empty or marked as missing.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum EmptyCells {
     Forbidden,
     Zero,

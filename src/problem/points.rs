@@ -1,8 +1,8 @@
 //! Distances between points.
 
-use ndarray::Array2;
+use ndarray::{Array2, ArrayView2};
 
-use super::{Distance, TourProblem};
+use super::{Distance, TourProblem, check_side};
 use crate::{Error, Result};
 
 /// A city's place. A point in the plane has a third coordinate of 0.
@@ -64,7 +64,8 @@ impl Metric {
         let limits =
             if self == Self::GreatCircle { [90.0, 360.0, 0.0] } else { [MAX_COORDINATE; 3] };
         for (city, point) in (1..).zip(points) {
-            if let Some((value, limit)) = point.iter().zip(limits).find(|(at, end)| at.abs() > *end)
+            if let Some((value, limit)) =
+                point.iter().zip(limits).find(|(at, end)| at.is_nan() || at.abs() > *end)
             {
                 let range = format!("from -{limit:?} to {limit:?}, not {value:?}");
                 return Err(Error::Input(format!("point {city}: a coordinate must be {range}")));
@@ -111,6 +112,21 @@ fn angle_between(from: Point, to: Point) -> f64 {
     };
     let shrink = libm::cos(from[0].to_radians()) * libm::cos(to[0].to_radians());
     2.0 * libm::asin((haversine(0) + shrink * haversine(1)).clamp(0.0, 1.0).sqrt())
+}
+
+/// The unnamed tour problem on an array with a point in each row.
+pub fn tour_of_points(array: ArrayView2<f64>, distance: Distance) -> Result<TourProblem> {
+    let (most, wanted) = match distance {
+        Distance::Euclidean => (3, "2 or 3 coordinates"),
+        Distance::GreatCircle => (2, "a latitude and a longitude"),
+    };
+    if !(2..=most).contains(&array.ncols()) {
+        return Err(Error::Input(format!("a point needs {wanted}, not {} numbers", array.ncols())));
+    }
+    check_side(array.nrows(), "cities")?;
+    let point = |row| std::array::from_fn(|axis| *array.get((row, axis)).unwrap_or(&0.0));
+    let (points, metric) = (Vec::from_iter((0..array.nrows()).map(point)), Metric::from(distance));
+    metric.check(&points).map(|()| tour_through(&points, metric, |length| length))
 }
 
 /// The unnamed tour problem on these points.

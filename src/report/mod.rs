@@ -2,6 +2,7 @@
 
 mod answer;
 pub mod export;
+#[cfg(feature = "cli")]
 pub mod plot;
 pub mod trace;
 

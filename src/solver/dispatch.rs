@@ -115,7 +115,7 @@ pub fn solve(
     }
 }
 
-/// An assignment that a solver core takes as one job.
+/// An assignment that needs no network from the host. A solver core takes it as one job.
 #[derive(Debug, Clone, Copy)]
 pub struct WholeAssignment<'a> {
     pub costs: ndarray::ArrayView2<'a, f64>,
@@ -126,11 +126,8 @@ impl<'a> WholeAssignment<'a> {
     /// `None` for a tour, and for options that steer the network or ask for its own answer.
     pub fn of(problem: &'a Problem, options: &SolveOptions) -> Option<Self> {
         let Problem::Assignment(problem) = problem else { return None };
-        let SolveOptions { method, finish, iterations, .. } = *options;
-        (method == Method::Tuned && finish == Finish::Exact && iterations.is_none()).then(|| Self {
-            costs: problem.costs.view(),
-            options: options.for_assignments(problem),
-        })
+        let whole = Self { costs: problem.costs.view(), options: options.for_assignments(problem) };
+        (options.method == Method::Tuned && !whole.options.need_network()).then_some(whole)
     }
 
     /// The size of core that it needs. A limit adds nothing to that.
@@ -141,6 +138,11 @@ impl<'a> WholeAssignment<'a> {
     /// Its costs as whole numbers for `core`.
     pub fn job(&self, core: &Parameters) -> Result<Job> {
         on_chip::job(self.costs, &self.options, core)
+    }
+
+    /// Solves it with no core at all.
+    pub fn solve_directly(&self, monitor: &mut dyn Monitor) -> Result<Solution> {
+        assignment::solve_directly(self.costs, &self.options, monitor).map(Solution::Assignment)
     }
 
     /// Runs the job on `engine`, and finishes on the original costs.

@@ -26,12 +26,14 @@ pub use testbench::{Hierarchy, testbench};
 pub use vectors::Vectors;
 
 use super::config::Config;
-use crate::Result;
 use crate::hardware::Parameters;
+use crate::{Error, Result};
 
 /// What runs the hardware.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Simulator {
     /// The Rust description itself; needs no tools
     #[default]
@@ -60,7 +62,7 @@ pub struct Verdict {
 impl Simulator {
     /// The cycles that this simulator covers in a few seconds. It is a count, so that a check is
     /// the same on every machine.
-    pub fn cycle_budget(self, core: &Parameters) -> u64 {
+    pub(crate) fn cycle_budget(self, core: &Parameters) -> u64 {
         let work: u64 = match self {
             Self::RustHdl => 80_000_000,
             Self::Verilator => 200_000_000,
@@ -71,12 +73,22 @@ impl Simulator {
     }
 
     /// Replays `vectors` on the core, and writes a waveform if asked.
-    pub fn replay(self, config: &Config, vectors: &Vectors, vcd: Option<&Path>) -> Result<Verdict> {
+    pub(crate) fn replay(
+        self,
+        config: &Config,
+        vectors: &Vectors,
+        vcd: Option<&Path>,
+    ) -> Result<Verdict> {
         match self {
             Self::RustHdl => replay::in_rust_hdl(&config.core, vectors, vcd),
             _ => external::replay(self, config, vectors, vcd),
         }
     }
+}
+
+/// An error if there was a mismatch.
+pub fn outcome(mismatch: Option<&str>) -> Result<()> {
+    mismatch.map_or(Ok(()), |mismatch| Err(Error::Failed(format!("mismatch at {mismatch}"))))
 }
 
 /// What a simulator does in a cycle, in lanes. A row's or a column's unit is about four.

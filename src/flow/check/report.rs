@@ -138,9 +138,7 @@ impl Report {
 
     /// An error if the hardware and the model differ.
     pub fn outcome(&self) -> Result<()> {
-        self.mismatch
-            .as_ref()
-            .map_or(Ok(()), |mismatch| Err(Error::Failed(format!("mismatch at {mismatch}"))))
+        super::outcome(self.mismatch.as_deref())
     }
 }
 

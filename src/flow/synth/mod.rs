@@ -2,6 +2,7 @@
 
 mod clock;
 mod estimate;
+#[cfg(feature = "cli")]
 pub mod fit;
 mod memories;
 mod milestones;
@@ -37,14 +38,16 @@ pub struct Design {
 impl Design {
     /// Chooses the PLL's settings and a home for each memory.
     pub fn new(config: &Config) -> Result<Self> {
-        let (board, mhz) = config.target.ok_or_else(|| {
-            let boards: Vec<String> =
-                <Board as clap::ValueEnum>::value_variants().iter().map(Board::to_string).collect();
-            Error::Input(format!("--board is needed: one of {}", boards.join(", ")))
-        })?;
+        let fault = || Error::Input(format!("--board is needed: one of {}", Board::names()));
+        let (board, mhz) = config.target.ok_or_else(fault)?;
         let clock = Clock::at_least(board.family(), mhz)?;
         let memories = memories::place(&config.core, board);
         Ok(Self { config: config.clone(), board, clock, memories })
+    }
+
+    /// The board of `config`, if the design would leave it too little room to place and route.
+    pub fn crowded(config: &Config) -> Option<Board> {
+        Self::new(config).ok().filter(|design| !design.has_room()).map(|design| design.board)
     }
 
     pub fn board(&self) -> Board {

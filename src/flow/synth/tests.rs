@@ -31,7 +31,7 @@ fn a_clock_that_would_spoil_the_baud_rate_is_passed_over() {
 
 #[test]
 fn every_port_of_a_board_has_a_pin_and_every_pin_a_port() {
-    for &board in <Board as clap::ValueEnum>::value_variants() {
+    for board in Board::ALL {
         let choices = Choices { board: Some(board), size: Some(4), ..Choices::default() };
         let design = Design::new(&choices.resolve(None).unwrap()).unwrap();
         let top = design.top_module();

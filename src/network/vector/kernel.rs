@@ -2,6 +2,8 @@
 
 #![allow(unsafe_code)]
 
+use std::sync::LazyLock;
+
 use super::floats::{self, FloatWork};
 use super::portable;
 use super::tiles::{Block, LANES, STRIP_ROWS, Tile};
@@ -99,9 +101,14 @@ impl Kernel {
         candidates.into_iter().filter_map(|(set, present)| present.then_some(Self(set)))
     }
 
-    /// The fastest kernel of this processor.
+    /// The fastest kernel of this processor, unless `WANGNET_KERNEL` names another that it has.
     pub fn fastest() -> Self {
-        Self::available().next().unwrap_or(Self(InstructionSet::Portable))
+        static CHOICE: LazyLock<Kernel> = LazyLock::new(|| {
+            let wanted = std::env::var("WANGNET_KERNEL").unwrap_or_default();
+            let named = Kernel::available().find(|it| it.name().eq_ignore_ascii_case(&wanted));
+            named.or(Kernel::available().next()).unwrap_or(Kernel(InstructionSet::Portable))
+        });
+        *CHOICE
     }
 
     /// What to call it in a report.

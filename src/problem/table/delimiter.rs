@@ -1,7 +1,5 @@
 //! Finds the delimiter that explains a table best.
 
-use clap::ValueEnum;
-
 use super::rows::{Row, split_line};
 use crate::problem::number::{self, Content};
 use crate::problem::text::content_lines;
@@ -30,7 +28,7 @@ pub fn declared(text: &str) -> Option<(usize, Delimiter)> {
     let (line, first) = content_lines(text).next()?;
     let (key, mark) = first.trim_matches('"').split_at_checked(4)?;
     let named = |delimiter: &&Delimiter| mark.bytes().eq(delimiter.byte());
-    let delimiter = Delimiter::value_variants().iter().find(named).copied();
+    let delimiter = Delimiter::ALL.iter().find(named).copied();
     key.eq_ignore_ascii_case("sep=").then(|| (line, delimiter.unwrap_or(Delimiter::Tab)))
 }
 
@@ -55,7 +53,7 @@ pub fn delimiter(text: &str, options: &ReadOptions) -> Delimiter {
     // Titles and headers are in the first half, and within the first dozen lines.
     let body = &body[(body.len() / 2).min(12)..];
     let has_tabs = body.iter().any(|line| line.contains('\t'));
-    let scored = Delimiter::value_variants().iter().filter_map(|&delimiter| {
+    let scored = Delimiter::ALL.iter().filter_map(|&delimiter| {
         let split_up = |lines: &[&str]| -> Vec<Row> {
             lines.iter().filter_map(|line| split_line(line, delimiter)).collect()
         };

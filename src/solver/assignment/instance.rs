@@ -41,17 +41,29 @@ pub struct Instance<'a> {
 
 /// The cost limit as a minimiser sees it: infinity if there is none.
 pub fn signed_limit(options: &AssignmentOptions) -> f64 {
-    options.cost_limit.map_or(f64::INFINITY, |limit| if options.maximize { -limit } else { limit })
+    options.cost_limit.map_or(f64::INFINITY, |limit| options.sign() * limit)
+}
+
+/// The same, unless it is no number that a cost can be compared with.
+pub fn checked_limit(options: &AssignmentOptions) -> Result<f64> {
+    let signed = signed_limit(options);
+    if signed.is_nan() || signed == f64::NEG_INFINITY {
+        let limit = options.sign() * signed;
+        return Err(Error::Input(format!("--cost-limit must be a finite number, not {limit}")));
+    }
+    Ok(signed)
+}
+
+/// The sum of an answer's costs, unless it has overflowed.
+pub fn checked_total(total: f64) -> Result<f64> {
+    let fault = || Error::Input("the total cost is too large for a 64-bit float".into());
+    total.is_finite().then_some(total).ok_or_else(fault)
 }
 
 impl<'a> Instance<'a> {
     /// Checks the costs and the limit. A row-major matrix in standard form is not copied.
     pub fn new(costs: ArrayView2<'a, f64>, options: &AssignmentOptions<'a>) -> Result<Self> {
-        let signed_limit = signed_limit(options);
-        if signed_limit.is_nan() || signed_limit == f64::NEG_INFINITY {
-            let limit = options.cost_limit.unwrap_or(signed_limit);
-            return Err(Error::Input(format!("--cost-limit must be a finite number, not {limit}")));
-        }
+        let signed_limit = checked_limit(options)?;
         let transposed = costs.nrows() > costs.ncols();
         let original = if transposed { costs.reversed_axes() } else { costs };
         let mut instance = Self {
@@ -59,7 +71,7 @@ impl<'a> Instance<'a> {
             costs: original.to_slice().map_or_else(|| row_major(original).into(), Cow::from),
             transposed,
             labels: options.labels[usize::from(transposed)],
-            sign: if options.maximize { -1.0 } else { 1.0 },
+            sign: options.sign(),
             scale: 1.0,
             signed_limit,
             limit: None,
@@ -123,7 +135,12 @@ impl<'a> Instance<'a> {
         self.original.ncols()
     }
 
-    /// One row's costs. Infinity forbids a pair.
+    /// All the costs. Infinity forbids a pair.
+    pub fn costs(&self) -> ArrayView2<'_, f64> {
+        ArrayView2::from_shape(self.original.dim(), &self.costs).expect("they are row-major")
+    }
+
+    /// One row's costs.
     pub fn row(&self, row: usize) -> &[f64] {
         &self.costs[row * self.columns()..][..self.columns()]
     }
@@ -181,10 +198,7 @@ impl<'a> Instance<'a> {
         pairs.iter_mut().for_each(|pair| *pair = self.orient(pair.0, pair.1));
         pairs.sort_unstable();
         let entries = pairs.iter().map(|&(row, column)| self.original[self.orient(row, column)]);
-        let cost = entries.fold(0.0, |total, entry| total + entry);
-        if !cost.is_finite() {
-            return Err(Error::Input("the total cost is too large for a 64-bit float".into()));
-        }
+        let cost = checked_total(entries.fold(0.0, |total, entry| total + entry))?;
         let bound = bound.map_or(cost, |bound| {
             let forfeit = self.limit.unwrap_or(0.0) * idle_rows.len() as f64;
             let signed = (bound - forfeit - 2.0 * f64::EPSILON * forfeit.abs()) / self.scale;

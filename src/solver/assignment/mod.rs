@@ -1,7 +1,8 @@
-//! The assignment solver. The network finds prices for the columns; winner-takes-all or the exact
-//! finish turns the prices into pairs.
+//! The assignment solvers. On an engine, the network finds prices for the columns, and
+//! winner-takes-all or the exact finish turns them into pairs. [`direct`] needs no network.
 
 mod anneal;
+pub mod direct;
 pub mod exact;
 pub mod instance;
 mod levels;
@@ -19,9 +20,10 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
 
 use self::anneal::Annealing;
+use self::direct::Direct;
 use self::instance::Instance;
 use self::prices::Prices;
-pub use self::reusable::AssignmentSolver;
+pub use self::reusable::{AssignmentSolver, Cost};
 use super::monitor::{Monitor, Progress};
 use crate::Result;
 use crate::engine::Engine;
@@ -29,7 +31,8 @@ use crate::error::check_range;
 use crate::network::Dynamics;
 
 /// How the network's prices become pairs.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Finish {
     /// Winner takes all: the network's own answer, which may not be optimal.
@@ -56,6 +59,18 @@ pub struct AssignmentOptions<'a> {
     pub labels: [Option<&'a [String]>; 2],
 }
 
+impl AssignmentOptions<'_> {
+    /// What turns an entry into a cost to minimise.
+    pub fn sign(&self) -> f64 {
+        if self.maximize { -1.0 } else { 1.0 }
+    }
+
+    /// Whether these options steer the network, or ask for its own answer.
+    pub fn need_network(&self) -> bool {
+        self.finish != Finish::Exact || self.iterations.is_some()
+    }
+}
+
 /// Rows matched with columns. Every index counts from 0.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -73,7 +88,7 @@ pub struct Assignment {
     pub bound: f64,
     /// The iterations that the network ran.
     pub iterations: u64,
-    /// The augmenting paths that it took to complete the network's answer.
+    /// The augmenting paths: one for each row that did not get its first choice.
     pub augmentations: usize,
     /// Whether a word of the network saturated. That can weaken the prices, but `bound` stays true
     /// and the exact finish stays optimal.
@@ -125,6 +140,22 @@ pub fn solve(
     }
     let answer = best.complete(&network.prices(), &mut || monitor.report(&progress))?;
     Ok(Assignment { iterations: progress.iterations, overflow: network.overflow, ..answer })
+}
+
+/// Solves exactly in software. A search that `monitor` stops falls back on winner-takes-all.
+pub fn solve_directly(
+    costs: ArrayView2<f64>,
+    options: &AssignmentOptions,
+    monitor: &mut dyn Monitor,
+) -> Result<Assignment> {
+    let (mut direct, mut answer) = (Direct::default(), Assignment::default());
+    let poll = &mut || monitor.report(&Progress::default());
+    if direct.solve(costs, options, || Ok(()), poll)?.is_continue() {
+        return direct.write(costs, &mut answer).map(|()| answer);
+    }
+    let instance = Instance::new(costs, options)?;
+    let prices = Prices::new(&instance, direct.prices().to_vec());
+    Incumbent::new(&instance, options.seed).conclude(None, &prices)
 }
 
 /// The best matching that winner-takes-all has found, and the best bound.

@@ -1,17 +1,27 @@
 //! The library's face of the assignment solver.
 
+use std::ops::ControlFlow;
+
 use ndarray::ArrayView2;
 
+use super::direct::Direct;
 use super::{Assignment, AssignmentOptions, Finish};
 use crate::Result;
 use crate::network::Precision;
 use crate::network::model::Model;
+use crate::network::vector::floats::Element;
 use crate::solver::monitor::Unwatched;
 
-/// Solves assignment problems on the bit-exact model of the default core.
+/// A type of cost that the solver reads in place: `f32` or `f64`. Sums are always of `f64`.
+pub trait Cost: Element {}
+
+impl Cost for f32 {}
+impl Cost for f64 {}
+
+/// Solves assignment problems exactly, or on the bit-exact model of the default core's network.
 ///
-/// Keep one for a stream of problems of any shapes: it reuses the network's memory, and no answer
-/// depends on an earlier one.
+/// Keep one for a stream of problems of any shapes: it reuses its memory, and no answer depends on
+/// an earlier one.
 ///
 /// ```
 /// use wangnet::AssignmentSolver;
@@ -32,7 +42,9 @@ use crate::solver::monitor::Unwatched;
 #[derive(Debug, Clone)]
 pub struct AssignmentSolver {
     options: AssignmentOptions<'static>,
-    model: Model,
+    direct: Direct,
+    /// Made when the network first runs.
+    model: Option<Box<Model>>,
 }
 
 impl Default for AssignmentSolver {
@@ -44,7 +56,7 @@ impl Default for AssignmentSolver {
 impl AssignmentSolver {
     /// A solver that finds the least total cost exactly, and matches all of the shorter side.
     pub fn new() -> Self {
-        Self { options: AssignmentOptions::default(), model: Model::new(Precision::default()) }
+        Self { options: AssignmentOptions::default(), direct: Direct::default(), model: None }
     }
 
     /// Whether to find the greatest total instead. Both infinities then forbid a pair.
@@ -84,8 +96,8 @@ impl AssignmentSolver {
         self
     }
 
-    /// The most iterations of the network, from 1 to 1,048,575. By default they follow from the
-    /// matrix's size and the finish.
+    /// Runs the network for this many iterations, from 1 to 1,048,575. By default the exact finish
+    /// does without it, and those of [`Finish::Wta`] follow from the matrix's size.
     #[must_use]
     pub fn iterations(mut self, iterations: u32) -> Self {
         self.options.iterations = Some(iterations);
@@ -109,6 +121,37 @@ impl AssignmentSolver {
     /// for NaN, negative infinity when minimising, a total beyond the range of `f64`, or a setting
     /// out of range.
     pub fn solve(&mut self, costs: ArrayView2<f64>) -> Result<Assignment> {
-        super::solve(costs, &self.options, &mut self.model, &mut Unwatched)
+        let mut answer = Assignment::default();
+        self.solve_into(costs, &mut answer).map(|()| answer)
+    }
+
+    /// The same for `f32` too, into an earlier answer. Without the network, a stream of frames
+    /// allocates nothing once the solver and the answer have grown to the largest.
+    ///
+    /// ```
+    /// # use wangnet::{Assignment, AssignmentSolver, ndarray::array};
+    /// let (mut solver, mut answer) = (AssignmentSolver::new(), Assignment::default());
+    /// solver.solve_into(array![[4f32, 1.0], [2.0, 3.0]].view(), &mut answer)?;
+    /// assert_eq!(answer.pairs, [(0, 1), (1, 0)]);
+    /// # Ok::<(), wangnet::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`solve`](Self::solve), which leave `answer` as it was.
+    pub fn solve_into<T: Cost>(
+        &mut self,
+        costs: ArrayView2<T>,
+        answer: &mut Assignment,
+    ) -> Result<()> {
+        if self.options.need_network() {
+            let model = self.model.get_or_insert_with(|| Model::new(Precision::default()).into());
+            let costs = T::widened(costs);
+            *answer = super::solve(costs.view(), &self.options, &mut **model, &mut Unwatched)?;
+            return Ok(());
+        }
+        let never_stop = &mut || ControlFlow::Continue(());
+        let _ = self.direct.solve(costs, &self.options, || Ok(()), never_stop)?;
+        self.direct.write(costs, answer)
     }
 }

@@ -5,38 +5,40 @@ use crate::error::check_range;
 use crate::network::Dynamics;
 
 /// What lambda is eta divided by.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum LambdaRule {
     /// (14): the largest cost
-    #[value(alias = "14")]
+    #[cfg_attr(feature = "cli", value(alias = "14"))]
     Max,
     /// (15): the standard deviation of all costs
-    #[value(alias = "15")]
+    #[cfg_attr(feature = "cli", value(alias = "15"))]
     Deviation,
     /// (16): each row's standard deviation
     #[default]
-    #[value(alias = "16")]
+    #[cfg_attr(feature = "cli", value(alias = "16"))]
     RowDeviation,
     /// (17): each row's largest cost
-    #[value(alias = "17")]
+    #[cfg_attr(feature = "cli", value(alias = "17"))]
     RowMax,
 }
 
 /// How tau is chosen.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum TauRule {
     /// (18): a constant from 1000 to 15000
-    #[value(alias = "18")]
+    #[cfg_attr(feature = "cli", value(alias = "18"))]
     Long,
     /// (19): a constant from 5 to 300
-    #[value(alias = "19")]
+    #[cfg_attr(feature = "cli", value(alias = "19"))]
     Short,
     /// (20): each row's mean times its standard deviation, over the mean of all costs
-    #[value(alias = "20")]
+    #[cfg_attr(feature = "cli", value(alias = "20"))]
     RowMean,
     /// (21): each row's cost term has all but vanished at time t
     #[default]
-    #[value(alias = "21")]
+    #[cfg_attr(feature = "cli", value(alias = "21"))]
     RowDecay,
 }
 

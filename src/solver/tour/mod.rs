@@ -27,13 +27,15 @@ use crate::network::Dynamics;
 use crate::problem::TourProblem;
 
 /// The local search that follows each route.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Polish {
     /// Winner-takes-all alone
     None,
     /// Segment reversals, priced rightly on asymmetric costs
-    #[value(name = "2opt")]
+    #[cfg_attr(feature = "cli", value(name = "2opt"))]
     #[serde(rename = "2opt")]
     TwoOpt,
     /// 2-opt, Or-opt and segment exchange, in chains
@@ -58,6 +60,7 @@ pub struct TourOptions {
 
 /// The best tour of a search.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
 pub struct TourSolution {
     /// Each city once, 0-based, starting with city 0.
     pub tour: Vec<usize>,

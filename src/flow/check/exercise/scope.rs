@@ -63,8 +63,6 @@ impl Scope {
 
 #[cfg(test)]
 mod tests {
-    use clap::ValueEnum;
-
     use super::*;
     use crate::flow::board::Board;
     use crate::flow::config::Choices;
@@ -77,7 +75,7 @@ mod tests {
 
     #[test]
     fn the_boards_cores_and_size_256_on_a_small_tile_are_covered_whole() {
-        for &board in Board::value_variants() {
+        for board in Board::ALL {
             let choices = Choices { board: Some(board), ..Choices::default() };
             let core = choices.resolve(None).unwrap().core;
             assert_eq!(Scope::quick(&core), Scope::full(&core), "{board}");

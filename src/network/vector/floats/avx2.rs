@@ -71,7 +71,8 @@ impl Floats for Avx2 {
 
     #[inline(always)]
     fn part(self, values: &[f64], fill: f64) -> Halves {
-        let (fill, lanes): (_, [__m256i; 2]) = (self.splat(fill), cast([0i64, 1, 2, 3, 4, 5, 6, 7]));
+        let (fill, lanes): (_, [__m256i; 2]) =
+            (self.splat(fill), cast([0i64, 1, 2, 3, 4, 5, 6, 7]));
         let count = values.len() as i64;
         let masks = each_half!(|half| _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), lanes[half]));
         let upper = values.as_ptr().wrapping_add(WIDTH / 2);

@@ -57,14 +57,18 @@ impl Floats for Avx512 {
     #[inline(always)]
     fn part(self, values: &[f64], fill: f64) -> __m512d {
         // SAFETY: `self` proves the features, and the mask keeps the load within `values`.
-        unsafe { _mm512_mask_loadu_pd(self.splat(fill), first_lanes(values.len()), values.as_ptr()) }
+        unsafe {
+            _mm512_mask_loadu_pd(self.splat(fill), first_lanes(values.len()), values.as_ptr())
+        }
     }
 
     #[inline(always)]
     fn widen_part(self, values: &[f32], fill: f32) -> __m512d {
         let mask = first_lanes(values.len());
         // SAFETY: as above.
-        unsafe { _mm512_cvtps_pd(_mm256_mask_loadu_ps(_mm256_set1_ps(fill), mask, values.as_ptr())) }
+        unsafe {
+            _mm512_cvtps_pd(_mm256_mask_loadu_ps(_mm256_set1_ps(fill), mask, values.as_ptr()))
+        }
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ pub(super) mod avx512;
 pub(super) mod portable;
 
 use bytemuck::{Pod, Zeroable};
+use ndarray::{ArrayView2, CowArray, Ix2};
 
 /// The numbers in a vector.
 pub const WIDTH: usize = 8;
@@ -73,12 +74,17 @@ pub trait FloatWork {
 
 /// A number that vectors are loaded from.
 pub trait Element: Pod + Into<f64> + Send + Sync {
+    fn widened(matrix: ArrayView2<'_, Self>) -> CowArray<'_, f64, Ix2>;
     fn load<F: Floats>(floats: F, values: &[Self; WIDTH]) -> F::Vector;
     /// At least one value and fewer than [`WIDTH`]. The other lanes repeat the first.
     fn load_part<F: Floats>(floats: F, values: &[Self]) -> F::Vector;
 }
 
 impl Element for f64 {
+    fn widened(matrix: ArrayView2<'_, f64>) -> CowArray<'_, f64, Ix2> {
+        matrix.into()
+    }
+
     #[inline(always)]
     fn load<F: Floats>(floats: F, values: &[f64; WIDTH]) -> F::Vector {
         floats.vector(*values)
@@ -91,6 +97,10 @@ impl Element for f64 {
 }
 
 impl Element for f32 {
+    fn widened(matrix: ArrayView2<'_, f32>) -> CowArray<'_, f64, Ix2> {
+        matrix.mapv(f64::from).into()
+    }
+
     #[inline(always)]
     fn load<F: Floats>(floats: F, values: &[f32; WIDTH]) -> F::Vector {
         floats.widen(values)

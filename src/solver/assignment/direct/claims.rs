@@ -5,7 +5,7 @@ use ndarray::Axis;
 
 use super::columns::{Columns, Nearest, Survey};
 use super::matching::{Matching, NONE, refill};
-use super::matrix::{Matrix, Row};
+use super::matrix::{Matrix, Row, is_stored_by_columns};
 use super::{Halt, is_ordinary};
 use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
 
@@ -38,7 +38,9 @@ impl Claims {
         self.read_by_columns(floats, matrix, &mut survey);
         for row in 0..matrix.rows() {
             let claim = match self.favourite(row) {
-                Some((column, distance)) if distance > limit || matching.holders[column] == NONE => {
+                Some((column, distance))
+                    if distance > limit || matching.holders[column] == NONE =>
+                {
                     Nearest { column, distance, is_free: true }
                 }
                 _ => columns.start(floats, matrix.row(row), &matching.free, &mut survey),
@@ -65,8 +67,8 @@ impl Claims {
         Some((places.0[row % WIDTH] as usize, minima.0[row % WIDTH]))
     }
 
-    /// Finds the favourites if a column's costs are neighbours, and a row's are not. Then only the
-    /// rows that collide have to be gathered.
+    /// Finds the favourites if the matrix is stored by columns. Then only the rows that collide
+    /// have to be gathered.
     #[inline(always)]
     fn read_by_columns<F: Floats, T: Element>(
         &mut self,
@@ -75,7 +77,7 @@ impl Claims {
         survey: &mut Survey<F>,
     ) {
         self.favourites.clear();
-        if !matches!(matrix.costs.strides(), [1, across] if *across != 1) {
+        if !is_stored_by_columns(&matrix.costs) {
             return;
         }
         let unknown = [Line::splat(f64::INFINITY), Line::splat(0.0)];

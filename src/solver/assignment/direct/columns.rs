@@ -1,7 +1,7 @@
 //! Each column's price and distance, and the scan of a row that finds the nearest column.
 
-use super::matching::{BLOCK, refill};
-use super::matrix::Row;
+use super::matching::{BLOCK, NONE, refill};
+use super::matrix::{Matrix, Row};
 use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -54,7 +54,8 @@ impl<F: Floats> Survey<F> {
     #[inline(always)]
     pub fn greatest(self, floats: F) -> Option<f64> {
         let negated = floats.sub(floats.splat(0.0), self.greatest);
-        (floats.at_most(self.sum, self.sum) == u8::MAX).then(|| -floats.first(floats.least(negated)))
+        (floats.at_most(self.sum, self.sum) == u8::MAX)
+            .then(|| -floats.first(floats.least(negated)))
     }
 }
 
@@ -91,7 +92,7 @@ impl Columns {
     pub fn reduce<F: Floats, T: Element>(
         &mut self,
         floats: F,
-        matrix: &mut super::matrix::Matrix<T>,
+        matrix: &mut Matrix<T>,
         minima: &[f64],
     ) {
         self.prices_mut()[..matrix.columns()].fill(INFINITY);
@@ -118,34 +119,39 @@ impl Columns {
         free: &[u64],
         survey: &mut Survey<F>,
     ) -> Nearest {
-        self.scan(
+        let lows = self.scan(
             floats,
             row,
-            free,
             survey,
             #[inline(always)]
             |net, _| net,
-        )
+        );
+        self.find(floats, floats.least(lows), free)
     }
 
     /// Dijkstra's step: lowers each distance to cost - price + `offset`, where that is shorter.
+    /// `level` is the distance that the search has come.
     #[inline(always)]
     pub fn relax<F: Floats, T: Element>(
         &mut self,
         floats: F,
         row: Row<T>,
         free: &[u64],
-        offset: f64,
+        (offset, level): (f64, f64),
     ) -> Nearest {
-        let offset = floats.splat(offset);
-        self.scan(
+        let (offset, level) = (floats.splat(offset), floats.splat(level));
+        let lows = self.scan(
             floats,
             row,
-            free,
             &mut Survey::new(floats),
             #[inline(always)]
             |net, distances| floats.min(floats.add(net, offset), distances),
-        )
+        );
+        // No column is nearer than the level, so a tie with it saves the wait for the minimum.
+        match floats.at_most(lows, level) {
+            0 => self.find(floats, floats.least(lows), free),
+            _ => self.find(floats, level, free),
+        }
     }
 
     /// Hides a column from the rest of the search. Whole lines are written, because the next scan
@@ -159,26 +165,27 @@ impl Columns {
         *distances = floats.line(floats.add(floats.vector(distances.0), infinity));
     }
 
-    /// Sets the distances to `update` of the net costs and themselves. A survey that nobody reads
-    /// is compiled away.
+    /// Sets the distances to `update` of the net costs and themselves, and gives their least in each
+    /// lane. A survey that nobody reads is compiled away.
     #[inline(always)]
     fn scan<F: Floats, T: Element>(
         &mut self,
         floats: F,
         row: Row<T>,
-        free: &[u64],
         survey: &mut Survey<F>,
         update: impl Fn(F::Vector, F::Vector) -> F::Vector,
-    ) -> Nearest {
+    ) -> F::Vector {
         let (blocks, rest) = row.entries.as_chunks::<BLOCK>();
         let (prices, last_prices) = self.prices.split_at(blocks.len() * LINES_PER_BLOCK);
         let (distances, last_distances) = self.distances.split_at_mut(prices.len());
         let mut least = floats.splat(INFINITY);
         let lines = prices.as_chunks::<LINES_PER_BLOCK>().0.iter();
         let lines = lines.zip(distances.as_chunks_mut::<LINES_PER_BLOCK>().0);
-        for ((entries, (prices, distances)), minima) in blocks.iter().zip(lines).zip(&mut self.minima)
+        for ((entries, (prices, distances)), minima) in
+            blocks.iter().zip(lines).zip(&mut self.minima)
         {
-            let lows = scan_block(floats, Row { entries, ..row }, prices, distances, survey, &update);
+            let lows =
+                scan_block(floats, Row { entries, ..row }, prices, distances, survey, &update);
             (*minima, least) = (floats.line(lows), floats.min(lows, least));
         }
         if !rest.is_empty() {
@@ -186,31 +193,33 @@ impl Columns {
             let lows = scan_block(floats, row, last_prices, last_distances, survey, &update);
             (self.minima[blocks.len()], least) = (floats.line(lows), floats.min(lows, least));
         }
-        self.find(floats, floats.least(least), free)
+        least
     }
 
+    /// The first free column within `reach`, or else the first of any.
     #[inline(always)]
-    fn find<F: Floats>(&self, floats: F, least: F::Vector, free: &[u64]) -> Nearest {
-        let mut nearest = Nearest { column: 0, distance: floats.first(least), is_free: false };
-        let mut is_found = false;
+    fn find<F: Floats>(&self, floats: F, reach: F::Vector, free: &[u64]) -> Nearest {
+        let (mut column, mut is_free) = (NONE, false);
         for (block, (minima, &free)) in self.minima.iter().zip(free).enumerate() {
-            if floats.at_most(floats.vector(minima.0), least) == 0 || (is_found && free == 0) {
+            if floats.at_most(floats.vector(minima.0), reach) == 0 || (column != NONE && free == 0)
+            {
                 continue;
             }
             let lines = &self.distances[block * LINES_PER_BLOCK..];
             let mut ties = 0;
             for (place, line) in lines.iter().take(LINES_PER_BLOCK).enumerate() {
-                ties |= u64::from(floats.at_most(floats.vector(line.0), least)) << (place * WIDTH);
+                ties |= u64::from(floats.at_most(floats.vector(line.0), reach)) << (place * WIDTH);
             }
             if ties & free != 0 {
-                let column = block * BLOCK + (ties & free).trailing_zeros() as usize;
-                return Nearest { column, is_free: true, ..nearest };
+                (column, is_free) = (block * BLOCK + (ties & free).trailing_zeros() as usize, true);
+                break;
             }
-            if !is_found {
-                (nearest.column, is_found) = (block * BLOCK + ties.trailing_zeros() as usize, true);
+            if column == NONE {
+                column = block * BLOCK + ties.trailing_zeros() as usize;
             }
         }
-        nearest
+        let distances: &[f64] = bytemuck::cast_slice(&self.distances);
+        Nearest { column, distance: *distances.get(column).unwrap_or(&INFINITY), is_free }
     }
 }
 

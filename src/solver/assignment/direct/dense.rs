@@ -71,7 +71,7 @@ impl Dense {
             }
             self.visits.push(Visit { row, offset, held });
             columns.settle(floats, column);
-            nearest = columns.relax(floats, matrix.row(row), &matching.free, offset);
+            nearest = columns.relax(floats, matrix.row(row), &matching.free, (offset, distance));
         };
         flip(&self.visits[..before], end, matrix, matching);
         for Visit { held, .. } in &self.visits[1..] {
@@ -84,7 +84,12 @@ impl Dense {
 /// Hands each column of the path to the row that reached it. That row is the latest whose offer
 /// repeats the column's distance, so the scans need not store it.
 #[inline(always)]
-fn flip<T: Element>(visits: &[Visit], mut end: Reached, matrix: &Matrix<T>, matching: &mut Matching) {
+fn flip<T: Element>(
+    visits: &[Visit],
+    mut end: Reached,
+    matrix: &Matrix<T>,
+    matching: &mut Matching,
+) {
     let Some((root, others)) = visits.split_first() else { return };
     for visit in others.iter().rev() {
         if matrix.at(visit.row, end.column) - end.price + visit.offset == end.distance {

@@ -5,6 +5,12 @@ use ndarray::{ArrayView2, Axis};
 use super::matching::NONE;
 use crate::network::vector::floats::{Element, Floats, WIDTH};
 
+/// Whether a column's entries are neighbours in memory, and a row's are not.
+#[inline(always)]
+pub fn is_stored_by_columns<T>(costs: &ArrayView2<T>) -> bool {
+    matches!(costs.strides(), [1, across] if *across != 1 && costs.ncols() > 1)
+}
+
 /// Copies of those rows that the searches need, if a row's costs are not neighbours in memory.
 #[derive(Debug, Clone, Default)]
 pub struct Gathered {

@@ -1,0 +1,195 @@
+//! A core, its files, and the golden model of its solver.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use super::arrays::{Matrix, no_matrix};
+use super::named;
+use crate::api;
+use crate::engine::bus::check_fit;
+use crate::flow::config::Choices;
+use crate::hardware::job::packet::{ABSENT, Job};
+use crate::hardware::job::predict;
+
+/// A core. Each keyword has the range and the default of the command's flag, and `config` names a
+/// `wangnet.toml` to take the rest from.
+#[pyclass(module = "wangnet", frozen)]
+pub struct Core(api::Core);
+
+/// What `NAME_solver` answers to a packet.
+#[pyclass(module = "wangnet", frozen, get_all)]
+pub struct Response {
+    /// The result, each 32-bit word with its lowest byte first.
+    packet: Vec<u8>,
+    /// From the job's first beat to the result's last, counting both, if neither stream stalls.
+    cycles: u64,
+    /// 0 is optimal, 1 is infeasible, and the rest are errors.
+    status: u8,
+    /// The sum of the pairs' costs.
+    cost: u32,
+    /// Each matched row and its column.
+    pairs: Vec<(usize, usize)>,
+}
+
+fn bytes(words: &[u32]) -> Vec<u8> {
+    words.iter().flat_map(|word| word.to_le_bytes()).collect()
+}
+
+/// A value of a job, unless it is no whole number up to `largest`. Infinity is absent.
+fn whole(what: &str, value: f64, largest: u16) -> PyResult<u16> {
+    if value.is_infinite() {
+        return Ok(ABSENT);
+    } else if value.fract() == 0.0 && (0.0..=largest.into()).contains(&value) {
+        return Ok(value as u16);
+    }
+    let range = format!("a whole number from 0 to {largest}, or inf");
+    Err(PyValueError::new_err(format!("{what} must be {range}, not {value}")))
+}
+
+#[pymethods]
+impl Core {
+    #[new]
+    #[pyo3(signature = (
+        *, name = None, size = None, tile = None, column_units = None, cost_bits = None,
+        activation_bits = None, rom_size = None, on_chip = None, stream_bits = None, board = None,
+        config = None
+    ))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+    fn new(
+        name: Option<String>,
+        size: Option<usize>,
+        tile: Option<&str>,
+        column_units: Option<usize>,
+        cost_bits: Option<u32>,
+        activation_bits: Option<u32>,
+        rom_size: Option<usize>,
+        on_chip: Option<&str>,
+        stream_bits: Option<u32>,
+        board: Option<&str>,
+        config: Option<PathBuf>,
+    ) -> PyResult<Self> {
+        let choices = Choices {
+            name,
+            size,
+            tile: tile.map(str::parse).transpose().map_err(PyValueError::new_err::<String>)?,
+            column_units,
+            cost_bits,
+            activation_bits,
+            rom_size,
+            on_chip: on_chip.map(|part| named("on_chip", part)).transpose()?,
+            stream_bits,
+            board: board.map(str::parse).transpose()?,
+            ..Choices::default()
+        };
+        Ok(Self(api::Core::new(choices, config.as_deref())?))
+    }
+
+    /// The top module with the bus. The solver's is this with `_solver`.
+    #[getter]
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    /// The most rows or columns of a problem.
+    #[getter]
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    /// The width of the solver's input stream, or None if the core has the network alone.
+    #[getter]
+    fn stream_bits(&self) -> Option<u32> {
+        self.0.config.core.solver_stream_bits
+    }
+
+    /// The largest cost that a job may have.
+    #[getter]
+    fn largest_cost(&self) -> u16 {
+        self.0.config.core.largest_cost()
+    }
+
+    /// The text of `NAME.v`.
+    fn verilog(&self, py: Python<'_>) -> PyResult<String> {
+        Ok(py.detach(|| self.0.verilog())?)
+    }
+
+    /// The text of each file that `wangnet generate` writes, by name.
+    fn kit(&self, py: Python<'_>) -> PyResult<BTreeMap<String, String>> {
+        Ok(py.detach(|| self.0.kit())?.into_iter().collect())
+    }
+
+    /// Write those files into a folder, and return their paths. `NAME.v` comes first.
+    fn write_kit(&self, py: Python<'_>, folder: PathBuf) -> PyResult<Vec<PathBuf>> {
+        Ok(py.detach(|| self.0.write_kit(folder))?)
+    }
+
+    /// Compare the hardware with the model, and return the number of values that agreed.
+    ///
+    /// `RuntimeError` names the first difference, or a simulator that is not installed.
+    #[pyo3(signature = (simulator = "rust-hdl", seed = 0))]
+    fn cross_check(&self, py: Python<'_>, simulator: &str, seed: u64) -> PyResult<u64> {
+        let simulator = named("simulator", simulator)?;
+        Ok(py.detach(|| self.0.cross_check(simulator, seed))?.compared)
+    }
+
+    /// The packet for `NAME_solver`, in whole beats, each with its lowest byte first.
+    ///
+    /// Costs are whole numbers up to `largest_cost`, and an infinite one forbids its pair.
+    #[pyo3(signature = (costs, *, cost_limit = None, maximize = false, prices = false))]
+    fn encode_job(
+        &self,
+        costs: &Bound<'_, PyAny>,
+        cost_limit: Option<f64>,
+        maximize: bool,
+        prices: bool,
+    ) -> PyResult<Vec<u8>> {
+        let (port, matrix) = (self.0.config.solver_port()?, Matrix::new(costs, no_matrix)?);
+        let (rows, columns) = matrix.view().shape();
+        check_fit(&port.core, rows.max(columns))?;
+        let mut job = Job { maximise: maximize, wants_prices: prices, ..Job::default() };
+        job.costs = ndarray::Array2::zeros((rows, columns));
+        for (value, &cost) in job.costs.iter_mut().zip(&matrix.view().widened()) {
+            *value = whole("a cost", cost, port.core.largest_cost())?;
+        }
+        job.limit = cost_limit.map(|limit| whole("cost_limit", limit, ABSENT - 1)).transpose()?;
+        Ok(bytes(&job.encode(port.stream_bits)))
+    }
+
+    /// Exactly what `NAME_solver` answers to a packet, and when. It need not be a good job.
+    fn respond(&self, py: Python<'_>, packet: PyBackedBytes) -> PyResult<Response> {
+        let port = self.0.config.solver_port()?;
+        let beat = (port.stream_bits / u8::BITS) as usize;
+        if packet.is_empty() || !packet.len().is_multiple_of(beat) {
+            let fault =
+                format!("a packet is whole beats of {beat} bytes, not {} bytes", packet.len());
+            return Err(PyValueError::new_err(fault));
+        }
+        let words = Vec::from_iter(packet.as_chunks().0.iter().copied().map(u32::from_le_bytes));
+        let prediction = py.detach(|| predict(&port, &words));
+        let (answer, cycles) = (prediction.answer, prediction.cycles);
+        let pairs = answer.columns.iter().enumerate();
+        Ok(Response {
+            packet: bytes(&answer.encode()),
+            cycles,
+            status: answer.status as u8,
+            cost: answer.total,
+            pairs: pairs.filter_map(|(row, &column)| Some((row, column?))).collect(),
+        })
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Core {}>", self.0.config.flags().replace("\\\n    ", ""))
+    }
+}
+
+#[pymethods]
+impl Response {
+    fn __repr__(&self) -> String {
+        let Self { status, cost, cycles, .. } = self;
+        format!("<Response status={status}, cost={cost}, cycles={cycles}>")
+    }
+}

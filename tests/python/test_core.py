@@ -1,0 +1,65 @@
+"""`Core`."""
+
+import struct
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from wangnet import Core, linear_sum_assignment
+
+EXAMPLE = Path(__file__).parents[2] / "examples/golden_model.py"
+
+
+def test_the_kit_is_the_commands(tmp_path):
+    flags = "generate --no-verify --name small --size 5 --tile 1x2 --cost-bits 9 -o ."
+    subprocess.run([sys.executable, "-m", "wangnet", *flags.split()], cwd=tmp_path, check=True)
+    core = Core(name="small", size=5, tile="1x2", cost_bits=9)
+    assert core.kit() == {path.name: path.read_text() for path in tmp_path.iterdir()}
+    stored = Core(config=tmp_path / "wangnet.toml")
+    assert stored.write_kit(tmp_path / "again")[0].read_text() == core.verilog()
+    assert (stored.name, stored.size, stored.stream_bits) == ("small", 5, 32)
+    assert core.cross_check() > 100
+
+
+def test_a_job_and_its_result_have_the_documented_words():
+    core = Core(stream_bits=64)
+    job = core.encode_job([[4, 1, np.inf], [2, 0, 5]], cost_limit=9)
+    assert struct.unpack("<12H", job) == (2, 3, 9, 0, 4, 1, 0xFFFF, 0, 2, 0, 5, 0)
+    response = core.respond(job)
+    assert struct.unpack("<4I", response.packet) == (2 << 16, 3, 1, 0)
+    assert (response.status, response.cost, response.pairs) == (0, 3, [(0, 1), (1, 0)])
+    assert core.respond(bytearray(job[:-8])).status == 3
+
+
+def test_the_model_of_a_job_is_optimal():
+    core, costs = Core(), np.random.default_rng(0).integers(0, 4000, (50, 64))
+    best = costs[linear_sum_assignment(costs, True)].sum()
+    assert core.respond(core.encode_job(costs, maximize=True)).cost == best
+
+
+@pytest.mark.parametrize(
+    "mistake, cause",
+    [
+        (lambda: Core(cost_bits=40), "^cost_bits must be from 4 to 16"),
+        (lambda: Core(tile="4"), "a tile is RxC"),
+        (lambda: Core(board="de10"), "^board must be one of icebreaker"),
+        (lambda: Core(on_chip="network").encode_job([[1]]), "on_chip solver"),
+        (lambda: Core().encode_job([[0.5]]), "whole number from 0 to 4094"),
+        (lambda: Core().encode_job([[4095]]), "whole number from 0 to 4094"),
+        (lambda: Core().encode_job(np.ones((65, 1))), "64"),
+        (lambda: Core().respond(b"abc"), "whole beats of 4 bytes"),
+    ],
+)
+def test_bad_input_is_refused(mistake, cause):
+    with pytest.raises(ValueError, match=cause):
+        mistake()
+
+
+def test_the_cocotb_example_passes(monkeypatch):
+    # cocotb's runner behaves differently under pytest.
+    monkeypatch.delenv("PYTEST_CURRENT_TEST")
+    run = subprocess.run([sys.executable, EXAMPLE], capture_output=True, text=True, check=False)
+    assert run.returncode == 0 and "TESTS=1 PASS=1" in run.stdout, run.stdout + run.stderr
