@@ -8,55 +8,1195 @@
 //
 // wangnet generate -o DIR --name wangnet --size 64 --tile 4x4 --column-units 4 \
 //     --cost-bits 12 --activation-bits 12 --rom-size 64 \
-//     --on-chip network
+//     --on-chip solver --stream-bits 32
 //
 // SPDX-License-Identifier: MIT OR Apache-2.0
 
 `timescale 1ns / 1ps
 `default_nettype none
 
-// The registers behind AXI4-Lite. Every access completes, whatever the core is doing.
+// Loads a job, seeks prices if many rows are left, searches for each that is, and answers.
 //
-// A write takes effect in the cycle after its handshake, as its response is offered.
-module wangnet_register_file (
+// Every phase but the first and the last ends within a count of cycles, so no job can hang it.
+module wangnet_sequencer_32 (
     input  wire clk,
     input  wire reset,
-    input  wire [7:0] bus_awaddr,
-    input  wire bus_awvalid,
-    output reg  bus_awready,
-    input  wire [31:0] bus_wdata,
-    input  wire [3:0] bus_wstrb,
-    input  wire bus_wvalid,
-    output reg  bus_wready,
-    output reg  [1:0] bus_bresp,
-    output reg  bus_bvalid,
-    input  wire bus_bready,
-    input  wire [7:0] bus_araddr,
-    input  wire bus_arvalid,
-    output reg  bus_arready,
-    output reg  [31:0] bus_rdata,
-    output reg  [1:0] bus_rresp,
-    output reg  bus_rvalid,
-    input  wire bus_rready,
-    output reg  irq,
-    // The loader, the unloader or the solver is at work.
-    input  wire streaming,
-    input  wire framing_too_short,
-    input  wire framing_too_long,
-    // While idle, accept beats and drop them, so that a refused packet cannot block its sender.
-    output reg  framing_discard,
-    input  wire progress_busy,
-    input  wire progress_converged,
-    // Sticky until the next run.
-    input  wire progress_overflow,
-    input  wire [19:0] progress_iterations,
-    input  wire [31:0] progress_cycles,
-    output reg  [3:0] command_code,
-    output reg  command_load,
-    output reg  command_run,
-    output reg  command_read,
-    output reg  command_solve,
-    output reg  command_abort,
+    // While it rests, this lets a job in.
+    input  wire start,
+    input  wire [6:0] terms_shape_rows,
+    input  wire [6:0] terms_shape_columns,
+    input  wire terms_maximise,
+    input  wire terms_wants_prices,
+    input  wire terms_limited,
+    // What it costs to leave a row unmatched.
+    input  wire signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    input  wire terms_dense_square,
+    // The status of a bad job, or 0.
+    input  wire [2:0] terms_error,
+    input  wire loaded,
+    input  wire rows_wait,
+    input  wire many_wait,
+    // One of these answers seek_prices. A solver that never runs the network has none of the three.
+    input  wire declined_0,
+    input  wire priced_0,
+    input  wire found_valid,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    // The last search's path or prices are still being stored.
+    input  wire augmenting,
+    input  wire answered,
+    output reg  busy,
+    // One cycle at the start of a job.
+    output reg  open,
+    output reg  [3:0] phase,
+    output reg  order_valid,
+    output reg  [2:0] order_task,
+    output reg  seek_prices_0,
+    output reg  answer
+);
+    localparam [3:0] PHASE_ANSWERING = 4'd8;
+    localparam [3:0] PHASE_CHOOSING = 4'd6;
+    localparam [3:0] PHASE_DECIDING = 4'd2;
+    localparam [3:0] PHASE_LOADING = 4'd1;
+    localparam [3:0] PHASE_PRICING = 4'd3;
+    localparam [3:0] PHASE_REDUCING = 4'd4;
+    localparam [3:0] PHASE_REPRICING = 4'd5;
+    localparam [3:0] PHASE_RESTING = 4'd0;
+    localparam [3:0] PHASE_SEARCHING = 4'd7;
+    localparam [2:0] TASK_CHOOSE = 3'd3;
+    localparam [2:0] TASK_READ_DISTANCES = 3'd2;
+    localparam [2:0] TASK_READ_PRICE = 3'd4;
+    localparam [2:0] TASK_REDUCE = 3'd1;
+    localparam [2:0] TASK_SEARCH = 3'd0;
+
+    reg [2:0] countdown;
+    reg has_sought;
+
+    wire deciding = (phase == PHASE_DECIDING) && (countdown == 3'd0) && !augmenting;
+    wire crowded = terms_dense_square && !has_sought && many_wait;
+    wire task_ends = found_valid && found_ends_task && !found_taken;
+
+    always @(posedge clk) begin
+        if (countdown != 3'd0) begin
+            countdown <= countdown - 3'd1;
+        end
+        open <= 1'b0;
+        order_valid <= 1'b0;
+        seek_prices_0 <= 1'b0;
+        answer <= 1'b0;
+        case (phase)
+            PHASE_RESTING: begin
+                has_sought <= 1'b0;
+                if (start) begin
+                    busy <= 1'b1;
+                    open <= 1'b1;
+                    phase <= PHASE_LOADING;
+                end
+            end
+            PHASE_LOADING: begin
+                countdown <= 3'd3;
+                if (loaded) begin
+                    phase <= PHASE_DECIDING;
+                end
+            end
+            PHASE_DECIDING: begin
+                order_task <= TASK_SEARCH;
+                if (deciding) begin
+                    has_sought <= 1'b1;
+                    if ((terms_error != 3'd0) || !rows_wait) begin
+                        answer <= 1'b1;
+                        phase <= PHASE_ANSWERING;
+                    end else if (crowded) begin
+                        seek_prices_0 <= !reset;
+                        phase <= PHASE_PRICING;
+                    end else begin
+                        order_valid <= 1'b1;
+                        phase <= PHASE_SEARCHING;
+                    end
+                end
+            end
+            PHASE_PRICING: begin
+                if (declined_0) begin
+                    order_valid <= 1'b1;
+                    order_task <= TASK_REDUCE;
+                    phase <= PHASE_REDUCING;
+                end else if (priced_0) begin
+                    order_valid <= 1'b1;
+                    order_task <= TASK_CHOOSE;
+                    phase <= PHASE_CHOOSING;
+                end
+            end
+            PHASE_REDUCING: begin
+                if (task_ends) begin
+                    order_valid <= 1'b1;
+                    order_task <= TASK_READ_DISTANCES;
+                    phase <= PHASE_REPRICING;
+                end
+            end
+            PHASE_CHOOSING: begin
+                if (task_ends) begin
+                    countdown <= 3'd1;
+                    phase <= PHASE_DECIDING;
+                end
+            end
+            PHASE_REPRICING: begin
+                if (task_ends) begin
+                    phase <= PHASE_DECIDING;
+                end
+            end
+            PHASE_SEARCHING: begin
+                if (task_ends) begin
+                    phase <= PHASE_DECIDING;
+                end
+            end
+            PHASE_ANSWERING: begin
+                order_task <= TASK_READ_PRICE;
+                if (answered) begin
+                    busy <= 1'b0;
+                    phase <= PHASE_RESTING;
+                end
+            end
+            default: ;
+        endcase
+        if (reset) begin
+            busy <= 1'b0;
+            open <= 1'b0;
+            order_valid <= 1'b0;
+            answer <= 1'b0;
+            phase <= PHASE_RESTING;
+        end
+    end
+
+    wire unused = &{1'b0, terms_shape_rows, terms_shape_columns, terms_maximise,
+        terms_wants_prices, terms_limited, terms_exit, found_exits, found_distance,
+        found_column, found_owner};
+endmodule
+
+// Steps through the ids of the rows, or of the columns. Latency 1.
+module wangnet_id_cursor_16x4 (
+    input  wire clk,
+    input  wire rewind,
+    input  wire step,
+    output reg  [5:0] id,
+    // What id will be after a step.
+    output reg  [5:0] following
+);
+    always @(posedge clk) begin
+        if (rewind) begin
+            id <= 6'd0;
+            following <= 6'd1;
+        end else if (step) begin
+            id <= following;
+            following <= following + 6'd1;
+        end
+    end
+endmodule
+
+// Takes one packet after each open, reads its header, and passes its costs on in chunks. Latency 2.
+//
+// It reads to TLAST whatever the packet holds, so a bad job cannot put the next one out of step.
+module wangnet_intake_32 (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    input  wire [31:0] stream_tdata,
+    input  wire stream_tvalid,
+    output reg  stream_tready,
+    input  wire stream_tlast,
+    output reg  chunk_valid,
+    output reg  chunk_ends_row,
+    output reg  [5:0] chunk_row,
+    // The span of its first cost, that span's address, and the cost's place there in aligned steps.
+    output reg  [2:0] chunk_span,
+    output reg  [7:0] chunk_base,
+    output reg  [1:0] chunk_slot,
+    output reg  chunk_present_0,
+    output reg  chunk_present_1,
+    output reg  chunk_allowed_0,
+    output reg  chunk_allowed_1,
+    output reg  [11:0] chunk_costs_0,
+    output reg  [11:0] chunk_costs_1,
+    // With the packet's last chunk. The terms are complete a cycle later.
+    output reg  ended,
+    output reg  [6:0] terms_shape_rows,
+    output reg  [6:0] terms_shape_columns,
+    output reg  terms_maximise,
+    output reg  terms_wants_prices,
+    output reg  terms_limited,
+    // What it costs to leave a row unmatched.
+    output reg  signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    output reg  terms_dense_square,
+    // The status of a bad job, or 0.
+    output reg  [2:0] terms_error
+);
+    localparam [7:0] CHUNK_VALUES = 8'd2;
+    localparam [20:0] COST_MASK = 21'd4095;
+    localparam [2:0] COST_OUT_OF_RANGE = 3'd5;
+    localparam [2:0] LONG_PACKET = 3'd4;
+    localparam [15:0] NO_VALUE = 16'hffff;
+    localparam [1:0] PART_BEYOND = 2'd3;
+    localparam [1:0] PART_COSTS = 2'd2;
+    localparam [1:0] PART_OPTIONS = 2'd1;
+    localparam [1:0] PART_SHAPE = 2'd0;
+    localparam [20:0] PROHIBITIVE = 21'h40000;
+    localparam [2:0] SHORT_PACKET = 3'd3;
+    localparam [15:0] SIZE = 16'd64;
+    localparam [1:0] SLOT_STEP = 2'd1;
+    localparam [7:0] SPAN_STRIDE = 8'd32;
+    localparam [2:0] TOO_LARGE = 3'd2;
+    localparam [2:0] UNKNOWN_FLAG = 3'd6;
+
+    reg listening;
+    // The latest beat, which moves down by a chunk in each cycle.
+    reg [15:0] values_0;
+    reg [15:0] values_1;
+    reg holding;
+    reg final_beat;
+    reg [1:0] part;
+    reg header_only;
+    reg [15:0] limit;
+    reg [6:0] rows_left;
+    // Falls below zero in a beat's padding.
+    reg signed [7:0] columns_left;
+    reg [2:0] span;
+    reg [7:0] base;
+    reg [1:0] slot;
+    reg too_large;
+    reg unknown_flag;
+    reg too_long;
+    reg out_of_range;
+    reg any_forbidden;
+
+    wire [5:0] cursor_id;
+    wire [5:0] cursor_following;
+
+    wire accepted = stream_tvalid && stream_tready;
+    wire keeps_listening = !reset && (open || (listening && !(accepted && stream_tlast)));
+    wire beat_ends = holding;
+    wire storing = holding && (part == PART_COSTS);
+    wire row_ends = storing && beat_ends
+        && ($signed(columns_left) <= $signed(CHUNK_VALUES));
+    wire oversize = (values_0 > SIZE) || (values_1 > SIZE);
+    wire no_costs = oversize || (values_0 == 16'd0) || (values_1 == 16'd0);
+    wire has_options = part == PART_OPTIONS;
+    wire [15:0] options = values_1;
+
+    wangnet_id_cursor_16x4 cursor (
+        .clk(clk),
+        .rewind(open),
+        .step(row_ends),
+        .id(cursor_id),
+        .following(cursor_following)
+    );
+
+    always @(posedge clk) begin
+        listening <= keeps_listening;
+        stream_tready <= keeps_listening;
+        holding <= !reset && (accepted || (holding && !beat_ends));
+        ended <= !reset && beat_ends && final_beat;
+        values_0 <= stream_tdata[15:0];
+        values_1 <= stream_tdata[31:16];
+        final_beat <= stream_tlast;
+        if (beat_ends && has_options) begin
+            limit <= values_0;
+            terms_maximise <= options[0];
+            terms_wants_prices <= options[1];
+            unknown_flag <= options[15:2] != 14'd0;
+        end
+        if (beat_ends) begin
+            case (part)
+                PART_SHAPE: begin
+                    terms_shape_rows <= values_0[6:0];
+                    terms_shape_columns <= values_1[6:0];
+                    rows_left <= values_0[6:0];
+                    too_large <= oversize;
+                    header_only <= no_costs;
+                    part <= PART_OPTIONS;
+                end
+                PART_OPTIONS: begin
+                    if (header_only) begin
+                        part <= PART_BEYOND;
+                    end else begin
+                        part <= PART_COSTS;
+                    end
+                end
+                PART_COSTS: begin
+                    if (row_ends) begin
+                        rows_left <= rows_left - 7'd1;
+                    end
+                    if (row_ends && (rows_left == 7'd1)) begin
+                        part <= PART_BEYOND;
+                    end
+                end
+                PART_BEYOND: too_long <= 1'b1;
+                default: ;
+            endcase
+        end
+        if (part == PART_SHAPE) begin
+            columns_left <= values_1[7:0];
+        end else if (row_ends) begin
+            columns_left <= {1'b0, terms_shape_columns};
+        end else if (storing) begin
+            columns_left <= columns_left - CHUNK_VALUES;
+        end
+        if (open || row_ends) begin
+            span <= 3'd0;
+            base <= 8'd0;
+            slot <= 2'd0;
+        end else if (storing && (slot >= 2'd3)) begin
+            span <= span + 3'd1;
+            base <= base + SPAN_STRIDE;
+            slot <= slot - 2'd3;
+        end else if (storing) begin
+            slot <= slot + SLOT_STEP;
+        end
+        chunk_valid <= !reset && storing && ($signed(columns_left) > 8'sd0);
+        chunk_ends_row <= $signed(columns_left) <= $signed(CHUNK_VALUES);
+        chunk_row <= cursor_id;
+        chunk_span <= span;
+        chunk_base <= base;
+        chunk_slot <= slot;
+        chunk_present_0 <= 1'b0;
+        chunk_allowed_0 <= 1'b0;
+        chunk_costs_0 <= 12'd0;
+        if (storing && ($signed(columns_left) > 8'sd0)) begin
+            chunk_present_0 <= 1'b1;
+            chunk_allowed_0 <= values_0 != NO_VALUE;
+            if (terms_maximise) begin
+                chunk_costs_0 <= values_0[11:0] ^ COST_MASK[11:0];
+            end else begin
+                chunk_costs_0 <= values_0[11:0];
+            end
+            if (values_0 == NO_VALUE) begin
+                any_forbidden <= 1'b1;
+            end else if (values_0 >= COST_MASK[15:0]) begin
+                out_of_range <= 1'b1;
+            end
+        end
+        chunk_present_1 <= 1'b0;
+        chunk_allowed_1 <= 1'b0;
+        chunk_costs_1 <= 12'd0;
+        if (storing && ($signed(columns_left) > 8'sd1)) begin
+            chunk_present_1 <= 1'b1;
+            chunk_allowed_1 <= values_1 != NO_VALUE;
+            if (terms_maximise) begin
+                chunk_costs_1 <= values_1[11:0] ^ COST_MASK[11:0];
+            end else begin
+                chunk_costs_1 <= values_1[11:0];
+            end
+            if (values_1 == NO_VALUE) begin
+                any_forbidden <= 1'b1;
+            end else if (values_1 >= COST_MASK[15:0]) begin
+                out_of_range <= 1'b1;
+            end
+        end
+        terms_limited <= limit != NO_VALUE;
+        if (limit == NO_VALUE) begin
+            terms_exit <= PROHIBITIVE;
+        end else if (terms_maximise) begin
+            terms_exit <= COST_MASK - {5'd0, limit};
+        end else begin
+            terms_exit <= {5'd0, limit};
+        end
+        terms_dense_square <= (terms_shape_rows == terms_shape_columns) && !terms_limited
+            && !any_forbidden;
+        if (too_large) begin
+            terms_error <= TOO_LARGE;
+        end else if (unknown_flag) begin
+            terms_error <= UNKNOWN_FLAG;
+        end else if (part != PART_BEYOND) begin
+            terms_error <= SHORT_PACKET;
+        end else if (too_long) begin
+            terms_error <= LONG_PACKET;
+        end else if (out_of_range) begin
+            terms_error <= COST_OUT_OF_RANGE;
+        end else begin
+            terms_error <= 3'd0;
+        end
+        if (open) begin
+            part <= PART_SHAPE;
+            unknown_flag <= 1'b0;
+            too_long <= 1'b0;
+            out_of_range <= 1'b0;
+            any_forbidden <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, cursor_following};
+endmodule
+
+// Stores a chunk, or addresses a span for a scan. Latency 1.
+//
+// A *place* counts a span's columns in order. The banks have them turned by the row's own tile row.
+module wangnet_cost_port_32 (
+    input  wire clk,
+    input  wire reset,
+    input  wire chunk_valid,
+    input  wire chunk_ends_row,
+    input  wire [5:0] chunk_row,
+    // The span of its first cost, that span's address, and the cost's place there in aligned steps.
+    input  wire [2:0] chunk_span,
+    input  wire [7:0] chunk_base,
+    input  wire [1:0] chunk_slot,
+    input  wire chunk_present_0,
+    input  wire chunk_present_1,
+    input  wire chunk_allowed_0,
+    input  wire chunk_allowed_1,
+    input  wire [11:0] chunk_costs_0,
+    input  wire [11:0] chunk_costs_1,
+    input  wire scanning,
+    input  wire [5:0] scan_row,
+    input  wire [7:0] scan_base,
+    output reg  banks_active,
+    output reg  [7:0] banks_address_0,
+    output reg  [7:0] banks_address_1,
+    output reg  [7:0] banks_address_2,
+    output reg  [7:0] banks_address_3,
+    output reg  [7:0] banks_address_4,
+    output reg  [7:0] banks_address_5,
+    output reg  [7:0] banks_address_6,
+    output reg  [7:0] banks_address_7,
+    output reg  [11:0] banks_data_0,
+    output reg  [11:0] banks_data_1,
+    output reg  [11:0] banks_data_2,
+    output reg  [11:0] banks_data_3,
+    output reg  [11:0] banks_data_4,
+    output reg  [11:0] banks_data_5,
+    output reg  [11:0] banks_data_6,
+    output reg  [11:0] banks_data_7,
+    // One for each lane, row by row.
+    output reg  banks_write_0,
+    output reg  banks_write_1,
+    output reg  banks_write_2,
+    output reg  banks_write_3,
+    output reg  banks_write_4,
+    output reg  banks_write_5,
+    output reg  banks_write_6,
+    output reg  banks_write_7,
+    output reg  banks_write_8,
+    output reg  banks_write_9,
+    output reg  banks_write_10,
+    output reg  banks_write_11,
+    output reg  banks_write_12,
+    output reg  banks_write_13,
+    output reg  banks_write_14,
+    output reg  banks_write_15
+);
+    localparam [7:0] BLOCK_OFFSET_0 = 8'd0;
+    localparam [7:0] BLOCK_OFFSET_1 = 8'd16;
+    localparam [1:0] SLOT_FOR_0_0 = 2'd0;
+    localparam [1:0] SLOT_FOR_1_0 = 2'd0;
+    localparam [1:0] SLOT_FOR_2_0 = 2'd1;
+    localparam [1:0] SLOT_FOR_3_0 = 2'd1;
+    localparam [1:0] SLOT_FOR_4_0 = 2'd2;
+    localparam [1:0] SLOT_FOR_5_0 = 2'd2;
+    localparam [1:0] SLOT_FOR_6_0 = 2'd3;
+    localparam [1:0] SLOT_FOR_7_0 = 2'd3;
+    localparam [0:0] TURN_OF_1 = 1'b1;
+    localparam [0:0] TURN_OF_3 = 1'b1;
+
+    wire [5:0] row = chunk_valid ? chunk_row : scan_row;
+    wire [7:0] base = chunk_valid ? chunk_base : scan_base;
+    wire [7:0] start = base + {4'd0, row[5:2]};
+    wire turn = (row[1:0] == 2'd3) ? TURN_OF_3 : (row[1:0] == 2'd1) ? TURN_OF_1 : 1'b0;
+    wire [7:0] offset_0 = BLOCK_OFFSET_0;
+    // For each place: whether it gets a cost, that cost, and its address from start.
+    wire stores_0 = (chunk_valid && (chunk_slot == SLOT_FOR_0_0))
+        ? (!reset && chunk_present_0) : 1'b0;
+    wire [11:0] cost_0 = chunk_costs_0;
+    wire [7:0] offset_1 = BLOCK_OFFSET_0;
+    wire stores_1 = (chunk_valid && (chunk_slot == SLOT_FOR_1_0))
+        ? (!reset && chunk_present_1) : 1'b0;
+    wire [11:0] cost_1 = chunk_costs_1;
+    wire [7:0] offset_2 = BLOCK_OFFSET_0;
+    wire stores_2 = (chunk_valid && (chunk_slot == SLOT_FOR_2_0))
+        ? (!reset && chunk_present_0) : 1'b0;
+    wire [11:0] cost_2 = chunk_costs_0;
+    wire [7:0] offset_3 = BLOCK_OFFSET_0;
+    wire stores_3 = (chunk_valid && (chunk_slot == SLOT_FOR_3_0))
+        ? (!reset && chunk_present_1) : 1'b0;
+    wire [11:0] cost_3 = chunk_costs_1;
+    wire [7:0] offset_4 = BLOCK_OFFSET_1;
+    wire stores_4 = (chunk_valid && (chunk_slot == SLOT_FOR_4_0))
+        ? (!reset && chunk_present_0) : 1'b0;
+    wire [11:0] cost_4 = chunk_costs_0;
+    wire [7:0] offset_5 = BLOCK_OFFSET_1;
+    wire stores_5 = (chunk_valid && (chunk_slot == SLOT_FOR_5_0))
+        ? (!reset && chunk_present_1) : 1'b0;
+    wire [11:0] cost_5 = chunk_costs_1;
+    wire [7:0] offset_6 = BLOCK_OFFSET_1;
+    wire stores_6 = (chunk_valid && (chunk_slot == SLOT_FOR_6_0))
+        ? (!reset && chunk_present_0) : 1'b0;
+    wire [11:0] cost_6 = chunk_costs_0;
+    wire [7:0] offset_7 = BLOCK_OFFSET_1;
+    wire stores_7 = (chunk_valid && (chunk_slot == SLOT_FOR_7_0))
+        ? (!reset && chunk_present_1) : 1'b0;
+    wire [11:0] cost_7 = chunk_costs_1;
+    wire [7:0] turned_offset_0 = (turn == 1'b1) ? offset_4 : offset_0;
+    wire [7:0] turned_offset_1 = (turn == 1'b1) ? offset_5 : offset_1;
+    wire [7:0] turned_offset_2 = (turn == 1'b1) ? offset_6 : offset_2;
+    wire [7:0] turned_offset_3 = (turn == 1'b1) ? offset_7 : offset_3;
+    wire [7:0] turned_offset_4 = (turn == 1'b1) ? offset_0 : offset_4;
+    wire [7:0] turned_offset_5 = (turn == 1'b1) ? offset_1 : offset_5;
+    wire [7:0] turned_offset_6 = (turn == 1'b1) ? offset_2 : offset_6;
+    wire [7:0] turned_offset_7 = (turn == 1'b1) ? offset_3 : offset_7;
+
+    always @(posedge clk) begin
+        banks_active <= !reset && (chunk_valid || scanning);
+        banks_data_0 <= cost_0;
+        if (turn == 1'b1) begin
+            banks_data_0 <= cost_4;
+        end
+        banks_address_0 <= start + turned_offset_0;
+        banks_data_1 <= cost_1;
+        if (turn == 1'b1) begin
+            banks_data_1 <= cost_5;
+        end
+        banks_address_1 <= start + turned_offset_1;
+        banks_data_2 <= cost_2;
+        if (turn == 1'b1) begin
+            banks_data_2 <= cost_6;
+        end
+        banks_address_2 <= start + turned_offset_2;
+        banks_data_3 <= cost_3;
+        if (turn == 1'b1) begin
+            banks_data_3 <= cost_7;
+        end
+        banks_address_3 <= start + turned_offset_3;
+        banks_data_4 <= cost_4;
+        if (turn == 1'b1) begin
+            banks_data_4 <= cost_0;
+        end
+        banks_address_4 <= start + turned_offset_4;
+        banks_data_5 <= cost_5;
+        if (turn == 1'b1) begin
+            banks_data_5 <= cost_1;
+        end
+        banks_address_5 <= start + turned_offset_5;
+        banks_data_6 <= cost_6;
+        if (turn == 1'b1) begin
+            banks_data_6 <= cost_2;
+        end
+        banks_address_6 <= start + turned_offset_6;
+        banks_data_7 <= cost_7;
+        if (turn == 1'b1) begin
+            banks_data_7 <= cost_3;
+        end
+        banks_address_7 <= start + turned_offset_7;
+        banks_write_0 <= 1'b0;
+        banks_write_1 <= 1'b0;
+        banks_write_2 <= 1'b0;
+        banks_write_3 <= 1'b0;
+        banks_write_4 <= 1'b0;
+        banks_write_5 <= 1'b0;
+        banks_write_6 <= 1'b0;
+        banks_write_7 <= 1'b0;
+        banks_write_8 <= 1'b0;
+        banks_write_9 <= 1'b0;
+        banks_write_10 <= 1'b0;
+        banks_write_11 <= 1'b0;
+        banks_write_12 <= 1'b0;
+        banks_write_13 <= 1'b0;
+        banks_write_14 <= 1'b0;
+        banks_write_15 <= 1'b0;
+        if (row[1:0] == 2'd0) begin
+            banks_write_0 <= stores_0;
+            banks_write_1 <= stores_1;
+            banks_write_2 <= stores_2;
+            banks_write_3 <= stores_3;
+            banks_write_4 <= stores_4;
+            banks_write_5 <= stores_5;
+            banks_write_6 <= stores_6;
+            banks_write_7 <= stores_7;
+        end
+        if (row[1:0] == 2'd1) begin
+            banks_write_4 <= stores_0;
+            banks_write_5 <= stores_1;
+            banks_write_6 <= stores_2;
+            banks_write_7 <= stores_3;
+            banks_write_0 <= stores_4;
+            banks_write_1 <= stores_5;
+            banks_write_2 <= stores_6;
+            banks_write_3 <= stores_7;
+        end
+        if (row[1:0] == 2'd2) begin
+            banks_write_8 <= stores_0;
+            banks_write_9 <= stores_1;
+            banks_write_10 <= stores_2;
+            banks_write_11 <= stores_3;
+            banks_write_12 <= stores_4;
+            banks_write_13 <= stores_5;
+            banks_write_14 <= stores_6;
+            banks_write_15 <= stores_7;
+        end
+        if (row[1:0] == 2'd3) begin
+            banks_write_12 <= stores_0;
+            banks_write_13 <= stores_1;
+            banks_write_14 <= stores_2;
+            banks_write_15 <= stores_3;
+            banks_write_8 <= stores_4;
+            banks_write_9 <= stores_5;
+            banks_write_10 <= stores_6;
+            banks_write_11 <= stores_7;
+        end
+    end
+
+    wire unused = &{1'b0, chunk_ends_row, chunk_span, chunk_allowed_0, chunk_allowed_1};
+endmodule
+
+// least = the first entry with the least key. Latency ceil(log2(entries)), and at least 1.
+//
+// The nodes are in heap order, as in an adder tree.
+module wangnet_minimum_tree_2x13_6 (
+    input  wire clk,
+    input  wire [12:0] entries_0_key,
+    input  wire [5:0] entries_0_tag,
+    input  wire [12:0] entries_1_key,
+    input  wire [5:0] entries_1_tag,
+    output reg  [12:0] least_key,
+    output reg  [5:0] least_tag
+);
+    // Each node compares by a difference's sign. For <, Yosys may also build a test for equality.
+    wire signed [13:0] margins_0 = {1'b0, entries_1_key} - {1'b0, entries_0_key};
+    wire [12:0] nodes_0_key = margins_0[13] ? entries_1_key : entries_0_key;
+    wire [5:0] nodes_0_tag = margins_0[13] ? entries_1_tag : entries_0_tag;
+
+    always @(posedge clk) begin
+        least_key <= nodes_0_key;
+        least_tag <= nodes_0_tag;
+    end
+
+    wire unused = &{1'b0, margins_0[12:0]};
+endmodule
+
+// late is early, a fixed number of cycles later. A reset empties the line.
+module wangnet_delay_1x1 (
+    input  wire clk,
+    input  wire reset,
+    input  wire early,
+    output reg  late
+);
+    localparam [0:0] EMPTY = 1'b0;
+
+    always @(posedge clk) begin
+        if (reset) begin
+            late <= EMPTY;
+        end else begin
+            late <= early;
+        end
+    end
+endmodule
+
+// Claims the first of each row's cheapest columns, a cycle after its last chunk has passed the tree.
+module wangnet_row_minima_32 (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    input  wire chunk_valid,
+    input  wire chunk_ends_row,
+    input  wire [5:0] chunk_row,
+    // The span of its first cost, that span's address, and the cost's place there in aligned steps.
+    input  wire [2:0] chunk_span,
+    input  wire [7:0] chunk_base,
+    input  wire [1:0] chunk_slot,
+    input  wire chunk_present_0,
+    input  wire chunk_present_1,
+    input  wire chunk_allowed_0,
+    input  wire chunk_allowed_1,
+    input  wire [11:0] chunk_costs_0,
+    input  wire [11:0] chunk_costs_1,
+    output reg  claim_valid,
+    output reg  claim_possible,
+    output reg  [5:0] claim_column,
+    output reg  signed [20:0] claim_price,
+    // With a claim: the least cost of the row's second best chunk.
+    output reg  [11:0] runner_up
+);
+    localparam [11:0] COST_MASK = 12'd4095;
+
+    reg starts_row;
+
+    wire [12:0] tree_least_key;
+    wire [5:0] tree_least_tag;
+    wire valid_late;
+    wire ends_row_late;
+
+    wire [3:0] place_0 = {1'b0, chunk_slot, 1'b0};
+    wire [3:0] place_1 = {1'b0, chunk_slot, 1'b0} + 4'd1;
+    wire allowed = !tree_least_key[12];
+    wire [11:0] cost = tree_least_key[11:0];
+    wire signed [12:0] over_least = {1'b0, cost} - claim_price[12:0];
+    wire signed [12:0] over_runner_up = {1'b0, cost} - {1'b0, runner_up};
+
+    wangnet_minimum_tree_2x13_6 tree (
+        .clk(clk),
+        .entries_0_key({!chunk_allowed_0, chunk_costs_0}),
+        .entries_0_tag({chunk_span, 3'd0} | {2'd0, place_0}),
+        .entries_1_key({!chunk_allowed_1, chunk_costs_1}),
+        .entries_1_tag({chunk_span, 3'd0} | {2'd0, place_1}),
+        .least_key(tree_least_key),
+        .least_tag(tree_least_tag)
+    );
+
+    wangnet_delay_1x1 valid (
+        .clk(clk),
+        .reset(reset),
+        .early(chunk_valid),
+        .late(valid_late)
+    );
+
+    wangnet_delay_1x1 ends_row (
+        .clk(clk),
+        .reset(1'b0),
+        .early(chunk_ends_row),
+        .late(ends_row_late)
+    );
+
+    always @(posedge clk) begin
+        claim_valid <= !reset && valid_late && ends_row_late;
+        if (valid_late) begin
+            starts_row <= ends_row_late;
+            if (starts_row || (allowed && (!claim_possible || over_least[12]))) begin
+                claim_possible <= allowed;
+                claim_column <= tree_least_tag;
+                claim_price <= {9'd0, cost};
+            end
+            if (starts_row) begin
+                runner_up <= COST_MASK;
+            end else if (over_least[12]) begin
+                runner_up <= claim_price[11:0];
+            end else if (over_runner_up[12]) begin
+                runner_up <= cost;
+            end
+        end
+        if (open) begin
+            starts_row <= 1'b1;
+        end
+    end
+
+    wire unused = &{1'b0, chunk_row, chunk_base, chunk_present_0, chunk_present_1,
+        over_least[11:0], over_runner_up[11:0]};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x6 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire [5:0] write_data,
+    input  wire [5:0] read_address,
+    output reg  [5:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [5:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Gives each row the column that it claims, if that is free and no dearer than the exit. Latency 2.
+//
+// A row whose column is taken joins a queue, and waits for its search.
+module wangnet_claims (
+    input  wire clk,
+    input  wire reset,
+    // Forgets every claim.
+    input  wire clear,
+    input  wire [6:0] rows,
+    input  wire signed [20:0] exit,
+    input  wire claim_valid,
+    input  wire claim_possible,
+    input  wire [5:0] claim_column,
+    input  wire signed [20:0] claim_price,
+    // A cycle after a claim: whether its column is among the stored pairs.
+    input  wire column_taken,
+    output reg  pair_valid,
+    output reg  pair_matched,
+    output reg  [5:0] pair_row,
+    output reg  [5:0] pair_column,
+    // With a pair: its row's price, and whether the row is or will be served at that price.
+    output reg  signed [20:0] row_price,
+    output reg  counts,
+    output reg  [6:0] waiting,
+    // So many have joined the queue that starting prices would pay.
+    output reg  many_wait,
+    output reg  [5:0] next_root,
+    // Makes next_root the root, and takes it from the queue.
+    input  wire serve,
+    output reg  [5:0] root
+);
+    localparam [6:0] FEW = 7'd2;
+
+    // The most rows that are not many.
+    reg [6:0] tolerated;
+    reg judging;
+    reg affordable;
+    // One of the last two claims, which are not stored yet, had the same column.
+    reg just_taken;
+    reg [5:0] column;
+    reg signed [20:0] price;
+    reg [5:0] after_next;
+
+    wire [5:0] cursor_id;
+    wire [5:0] cursor_following;
+    wire [5:0] queue_read_data;
+
+    wire loses = judging && affordable && (column_taken || just_taken);
+
+    wangnet_id_cursor_16x4 cursor (
+        .clk(clk),
+        .rewind(clear),
+        .step(judging),
+        .id(cursor_id),
+        .following(cursor_following)
+    );
+
+    wangnet_ram_64x6 queue (
+        .clk(clk),
+        .write(loses),
+        .write_address(waiting[5:0]),
+        .write_data(cursor_id),
+        .read_address(after_next),
+        .read_data(queue_read_data)
+    );
+
+    always @(posedge clk) begin
+        judging <= !reset && claim_valid;
+        affordable <= claim_possible && ($signed(claim_price) <= $signed(exit));
+        just_taken <= (judging && affordable && (column == claim_column))
+            || (pair_valid && pair_matched && (pair_column == claim_column));
+        column <= claim_column;
+        price <= claim_price;
+        pair_valid <= !reset && judging;
+        pair_matched <= affordable && !loses;
+        pair_row <= cursor_id;
+        pair_column <= column;
+        counts <= judging && affordable;
+        if (affordable) begin
+            row_price <= price;
+        end else begin
+            row_price <= exit;
+        end
+        if (clear) begin
+            waiting <= 7'd0;
+            after_next <= 6'd1;
+        end else if (loses) begin
+            waiting <= waiting + 7'd1;
+        end else if (serve) begin
+            waiting <= waiting - 7'd1;
+            after_next <= after_next + 6'd1;
+        end
+        if (rows[6:2] > FEW[4:0]) begin
+            tolerated <= {2'd0, rows[6:2]} - 7'd1;
+        end else begin
+            tolerated <= FEW;
+        end
+        many_wait <= !clear && (many_wait || (loses && (waiting == tolerated)));
+        if (serve) begin
+            root <= next_root;
+            next_root <= queue_read_data;
+        end else if (waiting == 7'd0) begin
+            next_root <= cursor_id;
+        end
+    end
+
+    wire unused = &{1'b0, rows[1:0], cursor_following};
+endmodule
+
+// Picks the gain from the gaps between each row's two best chunks. It is ready 5 cycles after the last claim.
+//
+// The network is of no use if that gain, or a row's potential, is beyond its formats.
+module wangnet_gain_chooser (
+    input  wire clk,
+    input  wire open,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    input  wire claim_valid,
+    input  wire claim_possible,
+    input  wire [5:0] claim_column,
+    input  wire signed [20:0] claim_price,
+    input  wire [11:0] runner_up,
+    output reg  usable,
+    // The gain's exponent, above its lowest.
+    output reg  [2:0] doublings,
+    output reg  [19:0] iterations,
+    output reg  [2:0] momentum_shift
+);
+    localparam [2:0] GRANTED_0 = 3'd0;
+    localparam [2:0] GRANTED_1 = 3'd1;
+    localparam [2:0] GRANTED_2 = 3'd2;
+    localparam [2:0] GRANTED_3 = 3'd3;
+    localparam [2:0] GRANTED_4 = 3'd4;
+    localparam [2:0] GRANTED_5 = 3'd5;
+    localparam [2:0] GRANTED_6 = 3'd5;
+    localparam [19:0] PLAN_ITERATIONS_0 = 20'd5;
+    localparam [3:0] PLAN_LENGTH_0_0 = 4'd14;
+    localparam [3:0] PLAN_LENGTH_0_1 = 4'd13;
+    localparam [3:0] PLAN_LENGTH_0_2 = 4'd12;
+    localparam [3:0] PLAN_LENGTH_0_3 = 4'd11;
+    localparam [3:0] PLAN_LENGTH_0_4 = 4'd10;
+    localparam [3:0] PLAN_LENGTH_0_5 = 4'd9;
+    localparam [3:0] PLAN_LENGTH_0_6 = 4'd8;
+    localparam [2:0] PLAN_MOMENTUM_SHIFT_0 = 3'd1;
+
+    reg [11:0] gap;
+    reg [17:0] gaps;
+    // Half as much again, so that the leading bit rounds to the nearest power of two.
+    reg [18:0] scaled;
+    // It has the leading bit of the dearest row's least cost.
+    reg [11:0] all_minima;
+    // Which plan the job falls under.
+    reg in_plan_0;
+    // For each exponent from the lowest, whether the gaps call for it.
+    reg wanted_0;
+    reg wanted_1;
+    reg wanted_2;
+    reg wanted_3;
+    reg wanted_4;
+    reg wanted_5;
+    reg wanted_6;
+
+    wire [19:0] shifted_0;
+    wire [19:0] shifted_1;
+    wire [19:0] shifted_2;
+    wire [19:0] shifted_3;
+    wire [19:0] shifted_4;
+    wire [19:0] shifted_5;
+    wire [19:0] shifted_6;
+
+    always @(posedge clk) begin
+        gap <= 12'd0;
+        if (claim_valid) begin
+            gap <= runner_up - claim_price[11:0];
+            all_minima <= all_minima | claim_price[11:0];
+        end
+        gaps <= gaps + {6'd0, gap};
+        if (open) begin
+            gaps <= 18'd0;
+            all_minima <= 12'd0;
+        end
+        scaled <= {1'b0, gaps} + {2'd0, gaps[17:1]};
+        iterations <= 20'd0;
+        momentum_shift <= 3'd0;
+        wanted_0 <= 1'b0;
+        wanted_1 <= 1'b0;
+        wanted_2 <= 1'b0;
+        wanted_3 <= 1'b0;
+        wanted_4 <= 1'b0;
+        wanted_5 <= 1'b0;
+        wanted_6 <= 1'b0;
+        in_plan_0 <= shape_rows[6] == 1'b1;
+        if (in_plan_0) begin
+            iterations <= PLAN_ITERATIONS_0;
+            momentum_shift <= PLAN_MOMENTUM_SHIFT_0;
+        end
+        if (in_plan_0 && ((shifted_0[5:0]) == 6'd1)) begin
+            wanted_0 <= 1'b1;
+        end
+        if (in_plan_0 && ((shifted_1[6:0]) == 7'd1)) begin
+            wanted_1 <= 1'b1;
+        end
+        if (in_plan_0 && ((shifted_2[7:0]) == 8'd1)) begin
+            wanted_2 <= 1'b1;
+        end
+        if (in_plan_0 && ((shifted_3[8:0]) == 9'd1)) begin
+            wanted_3 <= 1'b1;
+        end
+        if (in_plan_0 && ((shifted_4[9:0]) == 10'd1)) begin
+            wanted_4 <= 1'b1;
+        end
+        if (in_plan_0 && ((shifted_5[10:0]) == 11'd1)) begin
+            wanted_5 <= 1'b1;
+        end
+        if (in_plan_0 && ((shifted_6[11:0]) == 12'd1)) begin
+            wanted_6 <= 1'b1;
+        end
+        usable <= 1'b0;
+        doublings <= 3'd0;
+        if (wanted_0) begin
+            usable <= 1'b1;
+            doublings <= GRANTED_0;
+        end
+        if (wanted_1) begin
+            usable <= 1'b1;
+            doublings <= GRANTED_1;
+        end
+        if (wanted_2) begin
+            usable <= 1'b1;
+            doublings <= GRANTED_2;
+        end
+        if (wanted_3) begin
+            usable <= 1'b1;
+            doublings <= GRANTED_3;
+        end
+        if (wanted_4) begin
+            usable <= all_minima[11] == 1'b0;
+            doublings <= GRANTED_4;
+        end
+        if (wanted_5) begin
+            usable <= all_minima[11:10] == 2'd0;
+            doublings <= GRANTED_5;
+        end
+        if (wanted_6) begin
+            usable <= all_minima[11:10] == 2'd0;
+            doublings <= GRANTED_6;
+        end
+    end
+
+    assign shifted_0 = {scaled, 1'b0} >> PLAN_LENGTH_0_0;
+    assign shifted_1 = {scaled, 1'b0} >> PLAN_LENGTH_0_1;
+    assign shifted_2 = {scaled, 1'b0} >> PLAN_LENGTH_0_2;
+    assign shifted_3 = {scaled, 1'b0} >> PLAN_LENGTH_0_3;
+    assign shifted_4 = {scaled, 1'b0} >> PLAN_LENGTH_0_4;
+    assign shifted_5 = {scaled, 1'b0} >> PLAN_LENGTH_0_5;
+    assign shifted_6 = {scaled, 1'b0} >> PLAN_LENGTH_0_6;
+
+    wire unused = &{1'b0, shape_rows[5:0], shape_columns, claim_possible, claim_column,
+        claim_price[20:12], shifted_0[19:6], shifted_1[19:7], shifted_2[19:8], shifted_3[19:9],
+        shifted_4[19:10], shifted_5[19:11], shifted_6[19:12]};
+endmodule
+
+// Moves a slot on by one stage in each cycle. The first stage has it a cycle after it enters.
+//
+// A reset cancels all that are on their way.
+module wangnet_pipeline_lookup_6 (
+    input  wire clk,
+    input  wire reset,
+    input  wire entering_valid,
+    input  wire [5:0] entering_address,
+    output reg  at_asked_valid,
+    output reg  [5:0] at_asked_address,
+    output reg  at_stored_valid,
+    output reg  [5:0] at_stored_address,
+    output reg  at_price_valid,
+    output reg  [5:0] at_price_address
+);
+    always @(posedge clk) begin
+        at_asked_valid <= !reset && entering_valid;
+        at_asked_address <= entering_address;
+        at_stored_valid <= !reset && at_asked_valid;
+        at_stored_address <= at_asked_address;
+        at_price_valid <= !reset && at_stored_valid;
+        at_price_address <= at_stored_address;
+    end
+endmodule
+
+// late is early, a fixed number of cycles later. A reset empties the line.
+module wangnet_delay_4x2 (
+    input  wire clk,
+    input  wire reset,
+    input  wire [1:0] early,
+    output reg  [1:0] late
+);
+    localparam [1:0] EMPTY = 2'd0;
+
+    reg [1:0] stages_0;
+    reg [1:0] stages_1;
+    reg [1:0] stages_2;
+
+    always @(posedge clk) begin
+        if (reset) begin
+            stages_0 <= EMPTY;
+            stages_1 <= EMPTY;
+            stages_2 <= EMPTY;
+            late <= EMPTY;
+        end else begin
+            stages_0 <= early;
+            stages_1 <= stages_0;
+            stages_2 <= stages_1;
+            late <= stages_2;
+        end
+    end
+endmodule
+
+// late is early, a fixed number of cycles later. A reset empties the line.
+module wangnet_delay_5x1 (
+    input  wire clk,
+    input  wire reset,
+    input  wire early,
+    output reg  late
+);
+    localparam [0:0] EMPTY = 1'b0;
+
+    reg stages_0;
+    reg stages_1;
+    reg stages_2;
+    reg stages_3;
+
+    always @(posedge clk) begin
+        if (reset) begin
+            stages_0 <= EMPTY;
+            stages_1 <= EMPTY;
+            stages_2 <= EMPTY;
+            stages_3 <= EMPTY;
+            late <= EMPTY;
+        end else begin
+            stages_0 <= early;
+            stages_1 <= stages_0;
+            stages_2 <= stages_1;
+            stages_3 <= stages_2;
+            late <= stages_3;
+        end
+    end
+endmodule
+
+// chosen = options[index], by a balanced tree. Latency 1.
+module wangnet_selector_4x23 (
+    input  wire clk,
+    input  wire [22:0] options_0,
+    input  wire [22:0] options_1,
+    input  wire [22:0] options_2,
+    input  wire [22:0] options_3,
+    input  wire [1:0] index,
+    output reg  [22:0] chosen
+);
+    wire [22:0] nodes_4 = options_0;
+    wire [22:0] nodes_5 = options_1;
+    wire [22:0] nodes_6 = options_2;
+    wire [22:0] nodes_7 = options_3;
+    wire [22:0] nodes_3 = index[0] ? nodes_7 : nodes_6;
+    wire [22:0] nodes_2 = index[0] ? nodes_5 : nodes_4;
+    wire [22:0] nodes_1 = index[1] ? nodes_3 : nodes_2;
+
+    always @(posedge clk) begin
+        chosen <= nodes_1;
+    end
+endmodule
+
+// Loads a gain and each row's least cost as its potential, runs the core, and reads the columns back.
+//
+// price = potential / gain. What starts at zero is cleared while the job is loaded.
+module wangnet_network_driver (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    input  wire loading,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    input  wire claim_valid,
+    input  wire claim_possible,
+    input  wire [5:0] claim_column,
+    input  wire signed [20:0] claim_price,
+    input  wire [11:0] runner_up,
+    input  wire start,
+    // One of these answers each start. finished comes with the last price.
+    output reg  declined,
+    output reg  finished,
+    output reg  asking,
+    output reg  [5:0] asked_row,
+    input  wire signed [20:0] row_price,
     output reg  [6:0] settings_shape_rows,
     output reg  [6:0] settings_shape_columns,
     output reg  [19:0] settings_stop_iterations,
@@ -66,283 +1206,7 @@ module wangnet_register_file (
     output reg  [2:0] settings_update_momentum_shift,
     output reg  settings_update_clamp_sums,
     output reg  settings_cap_columns,
-    output reg  settings_free_column
-);
-    localparam [3:0] ABORT = 4'd11;
-    localparam [3:0] ALL_STROBES = 4'd15;
-    localparam [7:0] BUILD = 8'd12;
-    localparam [31:0] BUILD_WORD = 32'h4060c0c;
-    localparam [7:0] COLUMNS = 8'd32;
-    localparam [7:0] COMMAND = 8'd24;
-    localparam [7:0] CYCLES = 8'd52;
-    localparam [7:0] DYNAMICS = 8'd40;
-    localparam [7:0] FEATURES = 8'd56;
-    localparam [31:0] FEATURES_WORD = 32'd0;
-    localparam [7:0] GEOMETRY = 8'd8;
-    localparam [31:0] GEOMETRY_WORD = 32'h4040040;
-    localparam [7:0] ID = 8'd0;
-    localparam [31:0] INTERFACE_VERSION = 32'd1;
-    localparam [7:0] IRQ_ENABLE = 8'd20;
-    localparam [7:0] ITERATIONS = 8'd36;
-    localparam [7:0] ITERATIONS_DONE = 8'd48;
-    localparam [31:0] MAGIC = 32'h57414e47;
-    localparam [1:0] OKAY = 2'd0;
-    localparam [7:0] ROWS = 8'd28;
-    localparam [3:0] RUN = 4'd7;
-    localparam [6:0] SIZE = 7'd64;
-    localparam [7:0] STATUS = 8'd16;
-    localparam [7:0] TOLERANCE = 8'd44;
-    localparam [7:0] VERSION = 8'd4;
-
-    // A master holds its write until it is taken, so it is decoded a cycle ahead.
-    reg [7:0] target;
-    reg whole_word;
-    // A write with no strobes is legal, and does nothing. Width converters send it.
-    reg no_bytes;
-    reg valid_count;
-    reg valid_command;
-    reg busy;
-    reg done;
-    reg bad_size;
-    reg short_stream;
-    reg long_stream;
-    reg busy_write;
-    reg bad_write;
-    reg irq_on_done;
-    reg irq_on_error;
-
-    wire [7:0] write_address = {bus_awaddr[7:2], 2'd0};
-    wire [7:0] read_address = {bus_araddr[7:2], 2'd0};
-    wire [6:0] count = bus_wdata[6:0];
-    wire [3:0] code = bus_wdata[3:0];
-    wire writing = bus_awready && whole_word;
-    wire aborting = (target == COMMAND) && valid_command && (code == ABORT);
-    // The address and the data of a write are taken together.
-    wire taking_write = !reset && bus_awvalid && bus_wvalid && !bus_awready && !bus_bvalid;
-
-    always @(posedge clk) begin
-        bus_awready <= taking_write;
-        bus_wready <= taking_write;
-        bus_bresp <= OKAY;
-        bus_rresp <= OKAY;
-        bus_bvalid <= bus_awready || (bus_bvalid && !bus_bready);
-        bus_arready <= bus_arvalid && !bus_arready && !bus_rvalid;
-        bus_rvalid <= bus_arready || (bus_rvalid && !bus_rready);
-        target <= write_address;
-        whole_word <= bus_wstrb == ALL_STROBES;
-        no_bytes <= bus_wstrb == 4'd0;
-        valid_count <= (bus_wdata[31:7] == 25'd0) && (count != 7'd0) && (count <= SIZE);
-        valid_command <= (bus_wdata[31:4] == 28'd0) && (code != 4'd0) && (code <= ABORT);
-        command_load <= 1'b0;
-        command_run <= 1'b0;
-        command_read <= 1'b0;
-        command_solve <= 1'b0;
-        command_abort <= writing && aborting;
-        if (bus_awready && !whole_word && !no_bytes) begin
-            bad_write <= 1'b1;
-        end
-        if (writing) begin
-            case (target)
-                STATUS: begin
-                    done <= done && !bus_wdata[1];
-                    bad_size <= bad_size && !bus_wdata[8];
-                    short_stream <= short_stream && !bus_wdata[9];
-                    long_stream <= long_stream && !bus_wdata[10];
-                    busy_write <= busy_write && !bus_wdata[11];
-                    bad_write <= bad_write && !bus_wdata[12];
-                end
-                IRQ_ENABLE: begin
-                    irq_on_done <= bus_wdata[0];
-                    irq_on_error <= bus_wdata[1];
-                end
-                default: busy_write <= busy_write || (busy && !aborting);
-            endcase
-        end
-        if (writing && !busy) begin
-            case (target)
-                COMMAND: begin
-                    done <= 1'b0;
-                    command_code <= code;
-                    if (!valid_command) begin
-                        bad_write <= 1'b1;
-                    end else if (code == ABORT) begin
-                        busy <= 1'b1;
-                    end else if ((settings_shape_rows == 7'd0) || (settings_shape_columns == 7'd0)) begin
-                        bad_size <= 1'b1;
-                    end else begin
-                        busy <= 1'b1;
-                        command_load <= code < RUN;
-                        command_run <= code == RUN;
-                        command_read <= code > RUN;
-                    end
-                end
-                ROWS: begin
-                    if (valid_count) begin
-                        settings_shape_rows <= count;
-                    end else begin
-                        settings_shape_rows <= 7'd0;
-                        bad_size <= 1'b1;
-                    end
-                end
-                COLUMNS: begin
-                    if (valid_count) begin
-                        settings_shape_columns <= count;
-                    end else begin
-                        settings_shape_columns <= 7'd0;
-                        bad_size <= 1'b1;
-                    end
-                end
-                ITERATIONS: settings_stop_iterations <= bus_wdata[19:0];
-                DYNAMICS: begin
-                    settings_update_step_shift <= bus_wdata[2:0];
-                    settings_update_momentum_shift <= bus_wdata[6:4];
-                    settings_update_clamp_sums <= bus_wdata[8];
-                    settings_cap_columns <= bus_wdata[9];
-                    settings_free_column <= bus_wdata[10];
-                    settings_stop_early <= bus_wdata[11];
-                end
-                TOLERANCE: settings_stop_tolerance <= bus_wdata[15:0];
-                default: ;
-            endcase
-        end
-        if (busy && !(streaming || progress_busy || command_load || command_run || command_read
-            || command_solve)) begin
-            busy <= 1'b0;
-            done <= 1'b1;
-        end
-        if (framing_too_short) begin
-            short_stream <= 1'b1;
-        end
-        if (framing_too_long) begin
-            long_stream <= 1'b1;
-        end
-        framing_discard <= bad_size || short_stream || long_stream || busy_write || bad_write;
-        irq <= (irq_on_done && done) || (irq_on_error && framing_discard);
-        if (bus_arready) begin
-            case (read_address)
-                ID: bus_rdata <= MAGIC;
-                VERSION: bus_rdata <= INTERFACE_VERSION;
-                GEOMETRY: bus_rdata <= GEOMETRY_WORD;
-                BUILD: bus_rdata <= BUILD_WORD;
-                FEATURES: bus_rdata <= FEATURES_WORD;
-                STATUS: bus_rdata <= {19'd0, bad_write, busy_write, long_stream, short_stream, bad_size, 4'd0,
-                    progress_overflow, progress_converged, done, busy};
-                IRQ_ENABLE: bus_rdata <= {30'd0, irq_on_error, irq_on_done};
-                ROWS: bus_rdata <= {25'd0, settings_shape_rows};
-                COLUMNS: bus_rdata <= {25'd0, settings_shape_columns};
-                ITERATIONS: bus_rdata <= {12'd0, settings_stop_iterations};
-                DYNAMICS: bus_rdata <= {20'd0, settings_stop_early, settings_free_column, settings_cap_columns,
-                    settings_update_clamp_sums, 1'b0, settings_update_momentum_shift, 1'b0,
-                    settings_update_step_shift};
-                TOLERANCE: bus_rdata <= {16'd0, settings_stop_tolerance};
-                ITERATIONS_DONE: bus_rdata <= {12'd0, progress_iterations};
-                CYCLES: bus_rdata <= progress_cycles;
-                default: bus_rdata <= 32'd0;
-            endcase
-        end
-        if (reset) begin
-            bus_bvalid <= 1'b0;
-            bus_arready <= 1'b0;
-            bus_rvalid <= 1'b0;
-            irq <= 1'b0;
-            command_load <= 1'b0;
-            command_run <= 1'b0;
-            command_read <= 1'b0;
-            command_solve <= 1'b0;
-            command_abort <= 1'b0;
-            framing_discard <= 1'b0;
-            busy <= 1'b0;
-            done <= 1'b0;
-            bad_size <= 1'b0;
-            short_stream <= 1'b0;
-            long_stream <= 1'b0;
-            busy_write <= 1'b0;
-            bad_write <= 1'b0;
-            irq_on_done <= 1'b0;
-            irq_on_error <= 1'b0;
-            settings_shape_rows <= 7'd0;
-            settings_shape_columns <= 7'd0;
-            settings_stop_iterations <= 20'd0;
-            settings_update_step_shift <= 3'd0;
-            settings_update_momentum_shift <= 3'd0;
-            settings_update_clamp_sums <= 1'b0;
-            settings_cap_columns <= 1'b0;
-            settings_free_column <= 1'b0;
-            settings_stop_early <= 1'b0;
-            settings_stop_tolerance <= 16'd0;
-        end
-    end
-
-    wire unused = &{1'b0, bus_awaddr[1:0], bus_araddr[1:0]};
-endmodule
-
-// Counts through a vector: element i is at address i / units of unit i % units.
-module wangnet_vector_cursor (
-    input  wire clk,
-    // Holds the cursor at the first element.
-    input  wire rewind,
-    // The vector has an element for each column, and not for each row.
-    input  wire of_columns,
-    input  wire [6:0] shape_rows,
-    input  wire [6:0] shape_columns,
-    input  wire step,
-    // One-hot.
-    output reg  unit_0,
-    output reg  unit_1,
-    output reg  unit_2,
-    output reg  unit_3,
-    output reg  [3:0] address,
-    output reg  at_end
-);
-    reg [6:0] remaining;
-
-    wire [6:0] length = of_columns ? shape_columns : shape_rows;
-    wire at_last_unit = unit_3;
-
-    always @(posedge clk) begin
-        if (rewind) begin
-            unit_0 <= 1'b1;
-            unit_1 <= 1'b0;
-            unit_2 <= 1'b0;
-            unit_3 <= 1'b0;
-            address <= 4'd0;
-            remaining <= length;
-            at_end <= length == 7'd1;
-        end else if (step) begin
-            unit_0 <= at_last_unit;
-            unit_1 <= unit_0 && !at_last_unit;
-            unit_2 <= unit_1 && !at_last_unit;
-            unit_3 <= unit_2 && !at_last_unit;
-            address <= address + {3'd0, at_last_unit};
-            remaining <= remaining - 7'd1;
-            at_end <= remaining == 7'd2;
-        end
-    end
-endmodule
-
-// Turns one AXI4-Stream packet into writes to the core's memories, and checks its length.
-//
-// It takes a beat in every cycle; costs for a tile of odd width take one in every other cycle.
-module wangnet_loader (
-    input  wire clk,
-    input  wire reset,
-    input  wire [3:0] command_code,
-    input  wire command_load,
-    input  wire command_run,
-    input  wire command_read,
-    input  wire command_solve,
-    input  wire command_abort,
-    input  wire [6:0] shape_rows,
-    input  wire [6:0] shape_columns,
-    input  wire [31:0] stream_tdata,
-    input  wire stream_tvalid,
-    output reg  stream_tready,
-    input  wire stream_tlast,
-    output reg  busy,
-    output reg  framing_too_short,
-    output reg  framing_too_long,
-    // While idle, accept beats and drop them, so that a refused packet cannot block its sender.
-    input  wire framing_discard,
+    output reg  settings_free_column,
     // Element i of a vector is at address i / units of unit i % units.
     output reg  [3:0] load_word_address,
     output reg  [31:0] load_word_data,
@@ -366,132 +1230,9 @@ module wangnet_loader (
     output reg  load_column_potential,
     output reg  load_gain,
     output reg  load_schedule,
-    output reg  load_feedback
-);
-    localparam [6:0] COSTS_PER_WRITE = 7'd2;
-    localparam [0:0] LAST_SLOT = 1'b1;
-    localparam [3:0] LOAD_COLUMN_POTENTIALS = 4'd3;
-    localparam [3:0] LOAD_COSTS = 4'd1;
-    localparam [3:0] LOAD_FEEDBACK = 4'd6;
-    localparam [3:0] LOAD_GAINS = 4'd4;
-    localparam [3:0] LOAD_ROW_POTENTIALS = 4'd2;
-    localparam [3:0] LOAD_SCHEDULES = 4'd5;
-    localparam [7:0] ROW_DEPTH = 8'd16;
-
-    // The previous beat's second cost is being written.
-    reg second_half;
-    reg of_costs;
-    reg [6:0] columns_left;
-    // These compare columns_left a cycle ahead, to keep it off the path to tready.
-    reg in_last_write;
-    reg in_last_pair;
-    // The tile column, or pair of them, that the next write goes to.
-    reg slot;
-    reg [7:0] block_address;
-
-    wire cursor_unit_0;
-    wire cursor_unit_1;
-    wire cursor_unit_2;
-    wire cursor_unit_3;
-    wire [3:0] cursor_address;
-    wire cursor_at_end;
-
-    wire accepted = busy && stream_tvalid && stream_tready;
-    wire writing = accepted || second_half;
-    wire element_ends = !of_costs || in_last_write;
-    wire last_beat = cursor_at_end && (!of_costs || in_last_pair);
-    wire misframed = accepted && (stream_tlast != last_beat);
-    wire half_remains = 1'b0;
-    wire continues = !reset && (command_load
-        || (busy && !misframed && !(writing && element_ends && cursor_at_end)));
-
-    wangnet_vector_cursor cursor (
-        .clk(clk),
-        .rewind(!busy),
-        .of_columns(command_code == LOAD_COLUMN_POTENTIALS),
-        .shape_rows(shape_rows),
-        .shape_columns(shape_columns),
-        .step(writing && element_ends),
-        .unit_0(cursor_unit_0),
-        .unit_1(cursor_unit_1),
-        .unit_2(cursor_unit_2),
-        .unit_3(cursor_unit_3),
-        .address(cursor_address),
-        .at_end(cursor_at_end)
-    );
-
-    always @(posedge clk) begin
-        of_costs <= command_code == LOAD_COSTS;
-        busy <= continues;
-        second_half <= continues && half_remains;
-        if (continues) begin
-            stream_tready <= !half_remains;
-        end else begin
-            stream_tready <= !reset && framing_discard;
-        end
-        framing_too_short <= !reset && misframed && stream_tlast;
-        framing_too_long <= !reset && misframed && !stream_tlast;
-        if (!busy || (writing && element_ends)) begin
-            columns_left <= shape_columns;
-            in_last_write <= shape_columns <= COSTS_PER_WRITE;
-            in_last_pair <= shape_columns <= 7'd2;
-            slot <= 1'b0;
-            block_address <= 8'd0;
-        end else if (writing) begin
-            columns_left <= columns_left - COSTS_PER_WRITE;
-            in_last_write <= columns_left <= 7'd4;
-            in_last_pair <= columns_left <= 7'd4;
-            if (slot == LAST_SLOT) begin
-                slot <= 1'b0;
-                block_address <= block_address + ROW_DEPTH;
-            end else begin
-                slot <= slot + 1'b1;
-            end
-        end
-        if (second_half) begin
-            load_word_data <= {16'd0, load_word_data[31:16]};
-        end else begin
-            load_word_data <= stream_tdata;
-        end
-        load_word_address <= cursor_address;
-        load_cost_address <= block_address + {4'd0, cursor_address};
-        load_unit_0 <= cursor_unit_0;
-        load_unit_1 <= cursor_unit_1;
-        load_unit_2 <= cursor_unit_2;
-        load_unit_3 <= cursor_unit_3;
-        load_cost_row_0 <= cursor_unit_0;
-        load_cost_row_1 <= cursor_unit_1;
-        load_cost_row_2 <= cursor_unit_2;
-        load_cost_row_3 <= cursor_unit_3;
-        load_cost_column_0 <= slot == 1'b0;
-        load_cost_column_1 <= slot == 1'b0;
-        load_cost_column_2 <= slot == 1'b1;
-        load_cost_column_3 <= slot == 1'b1;
-        load_cost <= writing && of_costs;
-        load_row_potential <= writing && (command_code == LOAD_ROW_POTENTIALS);
-        load_column_potential <= writing && (command_code == LOAD_COLUMN_POTENTIALS);
-        load_gain <= writing && (command_code == LOAD_GAINS);
-        load_schedule <= writing && (command_code == LOAD_SCHEDULES);
-        load_feedback <= writing && (command_code == LOAD_FEEDBACK);
-    end
-
-    wire unused = &{1'b0, command_run, command_read, command_solve, command_abort};
-endmodule
-
-// Sends one vector of the core's state as an AXI4-Stream packet.
-//
-// All units are read at once. Their words leave one a cycle, with a pause at each new address.
-module wangnet_unloader (
-    input  wire clk,
-    input  wire reset,
-    input  wire [3:0] command_code,
-    input  wire command_load,
-    input  wire command_run,
-    input  wire command_read,
-    input  wire command_solve,
-    input  wire command_abort,
-    input  wire [6:0] shape_rows,
-    input  wire [6:0] shape_columns,
+    output reg  load_feedback,
+    output reg  run,
+    input  wire running,
     input  wire signed [22:0] read_back_row_potential_0,
     input  wire signed [22:0] read_back_row_potential_1,
     input  wire signed [22:0] read_back_row_potential_2,
@@ -504,113 +1245,3588 @@ module wangnet_unloader (
     input  wire [23:0] read_back_gain_1,
     input  wire [23:0] read_back_gain_2,
     input  wire [23:0] read_back_gain_3,
+    output reg  price_valid,
+    output reg  [5:0] price_column,
+    output reg  signed [20:0] price_amount
+);
+    localparam [3:0] COST_BITS = 4'd12;
+    localparam [2:0] DRIVE_GAINS = 3'd3;
+    localparam [2:0] DRIVE_JUDGING = 3'd2;
+    localparam [2:0] DRIVE_POTENTIALS = 3'd4;
+    localparam [2:0] DRIVE_READING = 3'd6;
+    localparam [2:0] DRIVE_RESTING = 3'd0;
+    localparam [2:0] DRIVE_RUNNING = 3'd5;
+    localparam [2:0] DRIVE_WEIGHING = 3'd1;
+    localparam [4:0] LOWEST_SCALE = 5'd18;
+    localparam [6:0] TILE_ROWS = 7'd4;
+
+    reg [2:0] drive;
+    reg [6:0] left;
+    reg [3:0] address;
+
+    wire chooser_usable;
+    wire [2:0] chooser_doublings;
+    wire [19:0] chooser_iterations;
+    wire [2:0] chooser_momentum_shift;
+    wire [5:0] rows_id;
+    wire [5:0] rows_following;
+    wire lookups_at_asked_valid;
+    wire [5:0] lookups_at_asked_address;
+    wire lookups_at_stored_valid;
+    wire [5:0] lookups_at_stored_address;
+    wire lookups_at_price_valid;
+    wire [5:0] lookups_at_price_address;
+    wire [5:0] words_id;
+    wire [5:0] words_following;
+    wire [1:0] read_unit_late;
+    wire read_valid_late;
+    wire read_last_late;
+    wire [22:0] potentials_chosen;
+    wire [5:0] columns_id;
+    wire [5:0] columns_following;
+    wire [36:0] shifted_0;
+    wire [34:0] shifted_1;
+
+    wire signed [22:0] potential = potentials_chosen;
+
+    wangnet_gain_chooser chooser (
+        .clk(clk),
+        .open(open),
+        .shape_rows(shape_rows),
+        .shape_columns(shape_columns),
+        .claim_valid(claim_valid),
+        .claim_possible(claim_possible),
+        .claim_column(claim_column),
+        .claim_price(claim_price),
+        .runner_up(runner_up),
+        .usable(chooser_usable),
+        .doublings(chooser_doublings),
+        .iterations(chooser_iterations),
+        .momentum_shift(chooser_momentum_shift)
+    );
+
+    wangnet_id_cursor_16x4 rows (
+        .clk(clk),
+        .rewind(drive != DRIVE_POTENTIALS),
+        .step(1'b1),
+        .id(rows_id),
+        .following(rows_following)
+    );
+
+    wangnet_pipeline_lookup_6 lookups (
+        .clk(clk),
+        .reset(reset),
+        .entering_valid(drive == DRIVE_POTENTIALS),
+        .entering_address(rows_id),
+        .at_asked_valid(lookups_at_asked_valid),
+        .at_asked_address(lookups_at_asked_address),
+        .at_stored_valid(lookups_at_stored_valid),
+        .at_stored_address(lookups_at_stored_address),
+        .at_price_valid(lookups_at_price_valid),
+        .at_price_address(lookups_at_price_address)
+    );
+
+    wangnet_id_cursor_16x4 words (
+        .clk(clk),
+        .rewind(drive != DRIVE_READING),
+        .step(1'b1),
+        .id(words_id),
+        .following(words_following)
+    );
+
+    wangnet_delay_4x2 read_unit (
+        .clk(clk),
+        .reset(1'b0),
+        .early(words_id[1:0]),
+        .late(read_unit_late)
+    );
+
+    wangnet_delay_5x1 read_valid (
+        .clk(clk),
+        .reset(reset),
+        .early(drive == DRIVE_READING),
+        .late(read_valid_late)
+    );
+
+    wangnet_delay_5x1 read_last (
+        .clk(clk),
+        .reset(1'b0),
+        .early(left == 7'd1),
+        .late(read_last_late)
+    );
+
+    wangnet_selector_4x23 potentials (
+        .clk(clk),
+        .options_0(read_back_column_potential_0),
+        .options_1(read_back_column_potential_1),
+        .options_2(read_back_column_potential_2),
+        .options_3(read_back_column_potential_3),
+        .index(read_unit_late),
+        .chosen(potentials_chosen)
+    );
+
+    wangnet_id_cursor_16x4 columns (
+        .clk(clk),
+        .rewind(!read_valid_late),
+        .step(1'b1),
+        .id(columns_id),
+        .following(columns_following)
+    );
+
+    always @(posedge clk) begin
+        settings_shape_rows <= shape_rows;
+        settings_shape_columns <= shape_columns;
+        settings_stop_iterations <= chooser_iterations;
+        settings_stop_early <= 1'b0;
+        settings_stop_tolerance <= 16'd0;
+        settings_update_step_shift <= 3'd0;
+        settings_update_momentum_shift <= chooser_momentum_shift;
+        settings_update_clamp_sums <= 1'b1;
+        settings_cap_columns <= 1'b0;
+        settings_free_column <= 1'b0;
+        declined <= 1'b0;
+        run <= 1'b0;
+        left <= left - 7'd1;
+        address <= address + 4'd1;
+        case (drive)
+            DRIVE_RESTING: begin
+                if (start) begin
+                    drive <= DRIVE_WEIGHING;
+                end
+            end
+            DRIVE_WEIGHING: drive <= DRIVE_JUDGING;
+            DRIVE_JUDGING: begin
+                left <= shape_rows;
+                address <= 4'd0;
+                if (chooser_usable) begin
+                    drive <= DRIVE_GAINS;
+                end else begin
+                    declined <= !reset;
+                    drive <= DRIVE_RESTING;
+                end
+            end
+            DRIVE_GAINS: begin
+                if (left > TILE_ROWS) begin
+                    left <= left - TILE_ROWS;
+                end else begin
+                    left <= shape_rows;
+                    drive <= DRIVE_POTENTIALS;
+                end
+            end
+            DRIVE_POTENTIALS: begin
+                if (left == 7'd1) begin
+                    run <= !reset;
+                    drive <= DRIVE_RUNNING;
+                end
+            end
+            DRIVE_RUNNING: begin
+                left <= shape_columns;
+                if (!run && !running) begin
+                    drive <= DRIVE_READING;
+                end
+            end
+            DRIVE_READING: begin
+                if (left == 7'd1) begin
+                    drive <= DRIVE_RESTING;
+                end
+            end
+            default: ;
+        endcase
+        if (open) begin
+            address <= 4'd0;
+        end
+        if (reset) begin
+            drive <= DRIVE_RESTING;
+        end
+        asking <= drive == DRIVE_POTENTIALS;
+        asked_row <= rows_id;
+        load_cost <= 1'b0;
+        load_cost_address <= 8'd0;
+        load_cost_column_0 <= 1'b0;
+        load_cost_column_1 <= 1'b0;
+        load_cost_column_2 <= 1'b0;
+        load_cost_column_3 <= 1'b0;
+        load_cost_row_0 <= 1'b0;
+        load_cost_row_1 <= 1'b0;
+        load_cost_row_2 <= 1'b0;
+        load_cost_row_3 <= 1'b0;
+        load_schedule <= loading;
+        load_feedback <= loading;
+        load_column_potential <= loading;
+        load_gain <= drive == DRIVE_GAINS;
+        load_row_potential <= lookups_at_price_valid;
+        load_unit_0 <= !lookups_at_price_valid || (lookups_at_price_address[1:0] == 2'd0);
+        load_unit_1 <= !lookups_at_price_valid || (lookups_at_price_address[1:0] == 2'd1);
+        load_unit_2 <= !lookups_at_price_valid || (lookups_at_price_address[1:0] == 2'd2);
+        load_unit_3 <= !lookups_at_price_valid || (lookups_at_price_address[1:0] == 2'd3);
+        load_word_address <= address;
+        load_word_data <= 32'd0;
+        if (lookups_at_price_valid) begin
+            load_word_address <= lookups_at_price_address[5:2];
+            load_word_data <= shifted_0[31:0];
+        end else if (drive == DRIVE_GAINS) begin
+            load_word_data <= 32'h40000 << chooser_doublings;
+        end else if (drive == DRIVE_READING) begin
+            load_word_address <= words_id[5:2];
+        end
+        price_valid <= !reset && read_valid_late;
+        price_column <= columns_id;
+        price_amount <= $unsigned($signed((shifted_1[20:0])) >>> chooser_doublings);
+        finished <= !reset && read_valid_late && read_last_late;
+    end
+
+    assign shifted_0 = ({7'd0, row_price[11:0], 18'd0} << chooser_doublings) >> COST_BITS;
+    assign shifted_1 = $unsigned($signed({potential, 12'd0}) >>> LOWEST_SCALE);
+
+    wire unused = &{1'b0, row_price[20:12], read_back_row_potential_0,
+        read_back_row_potential_1, read_back_row_potential_2, read_back_row_potential_3,
+        read_back_gain_0, read_back_gain_1, read_back_gain_2, read_back_gain_3, rows_following,
+        lookups_at_asked_valid, lookups_at_asked_address, lookups_at_stored_valid,
+        lookups_at_stored_address, words_following, columns_following, shifted_0[36:32],
+        shifted_1[34:21]};
+endmodule
+
+// Clears the prices while a job is loaded, then adds those of the network or the minima, and after a
+// search lowers each column that it closed by last level - distance. Latency 1.
+//
+// The lanes add a change with the adder that they have for scans, and store the sum two cycles later.
+module wangnet_price_port (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    input  wire loading,
+    input  wire from_network_0_valid,
+    input  wire [5:0] from_network_0_column,
+    input  wire signed [20:0] from_network_0_amount,
+    // Each distance that is found is a price.
+    input  wire from_distances,
+    input  wire found_valid,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    input  wire closed_valid,
+    input  wire [5:0] closed_id,
+    input  wire signed [20:0] closed_distance,
+    input  wire signed [20:0] settled,
+    output reg  change_valid,
+    output reg  [5:0] change_column,
+    output reg  signed [20:0] change_amount,
+    // The change is a starting price.
+    output reg  counts,
+    // A cycle earlier: the offsets become 0.
+    output reg  store_clearing,
+    output reg  [2:0] store_span,
+    output reg  store_places_0,
+    output reg  store_places_1,
+    output reg  store_places_2,
+    output reg  store_places_3,
+    output reg  store_places_4,
+    output reg  store_places_5,
+    output reg  store_places_6,
+    output reg  store_places_7
+);
+    localparam [2:0] LAST_SPAN = 3'd7;
+
+    // The change clears its column's whole span.
+    reg clears;
+    reg adding;
+    reg [5:0] added_column;
+    reg [2:0] span;
+
+    wire starts = from_network_0_valid ? 1'b1 : from_distances && found_valid;
+
+    always @(posedge clk) begin
+        if (open || (span == LAST_SPAN)) begin
+            span <= 3'd0;
+        end else begin
+            span <= span + 3'd1;
+        end
+        clears <= !reset && loading && !open;
+        if (from_distances) begin
+            change_column <= found_column;
+            change_amount <= found_distance;
+        end else begin
+            change_column <= closed_id;
+            change_amount <= closed_distance - settled;
+        end
+        if (from_network_0_valid) begin
+            change_column <= from_network_0_column;
+            change_amount <= from_network_0_amount;
+        end
+        counts <= starts;
+        change_valid <= !reset && (starts || closed_valid);
+        if (loading) begin
+            change_column <= {span, 3'd0};
+        end
+        adding <= !reset && change_valid;
+        added_column <= change_column;
+        store_clearing <= clears;
+        store_span <= added_column[5:3];
+        store_places_0 <= store_clearing || (adding && (added_column[2:0] == 3'd0));
+        store_places_1 <= store_clearing || (adding && (added_column[2:0] == 3'd1));
+        store_places_2 <= store_clearing || (adding && (added_column[2:0] == 3'd2));
+        store_places_3 <= store_clearing || (adding && (added_column[2:0] == 3'd3));
+        store_places_4 <= store_clearing || (adding && (added_column[2:0] == 3'd4));
+        store_places_5 <= store_clearing || (adding && (added_column[2:0] == 3'd5));
+        store_places_6 <= store_clearing || (adding && (added_column[2:0] == 3'd6));
+        store_places_7 <= store_clearing || (adding && (added_column[2:0] == 3'd7));
+    end
+
+    wire unused = &{1'b0, found_ends_task, found_exits, found_taken, found_owner};
+endmodule
+
+// Carries out a task as scans, of one span in each cycle. The first span follows its order by a cycle.
+//
+// In a search, each column that is found taken starts the scan of its owner.
+module wangnet_scanner (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    input  wire order_valid,
+    input  wire [2:0] order_task,
+    input  wire [5:0] root,
+    input  wire found_valid,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    output reg  manner_searching,
+    // Distances are lowered through the scanned row.
+    output reg  manner_relaxing,
+    // They are stored afterwards.
+    output reg  manner_keeping,
+    // Only one column takes part.
+    output reg  manner_probing,
+    // The row's price counts as 0.
+    output reg  manner_priceless,
+    // A fresh scan ignores the distances so far. Its column is closed by it, or is the one probed.
+    output reg  step_valid,
+    output reg  step_first,
+    output reg  step_last,
+    output reg  step_fresh,
+    output reg  step_ends_task,
+    output reg  [2:0] step_span,
+    output reg  [6:0] step_columns_left,
+    output reg  [5:0] step_row,
+    output reg  [5:0] step_column,
+    // The cost address of the span.
+    output reg  [7:0] base
+);
+    localparam [6:0] SPAN = 7'd8;
+    localparam [7:0] SPAN_STRIDE = 8'd32;
+    localparam [2:0] TASK_CHOOSE = 3'd3;
+    localparam [2:0] TASK_READ_DISTANCES = 3'd2;
+    localparam [2:0] TASK_READ_PRICE = 3'd4;
+    localparam [2:0] TASK_REDUCE = 3'd1;
+    localparam [2:0] TASK_SEARCH = 3'd0;
+
+    // The task's scans that have not begun.
+    reg [6:0] scans_left;
+    reg has_more;
+    reg [1:0] rest;
+
+    wire [5:0] rows_id;
+    wire [5:0] rows_following;
+    wire [5:0] columns_id;
+    wire [5:0] columns_following;
+
+    wire in_scan = step_valid && !step_last;
+    wire follows = found_valid && found_taken;
+    wire repeats = has_more && (rest == 2'd0) && !in_scan;
+    wire orders_many = (order_task == TASK_REDUCE) || (order_task == TASK_CHOOSE)
+        || (order_task == TASK_READ_DISTANCES);
+    wire orders_probe = (order_task == TASK_READ_DISTANCES)
+        || (order_task == TASK_READ_PRICE);
+    wire probes = (order_valid && orders_probe) || (repeats && manner_probing);
+
+    wangnet_id_cursor_16x4 rows (
+        .clk(clk),
+        .rewind(order_valid),
+        .step(repeats),
+        .id(rows_id),
+        .following(rows_following)
+    );
+
+    wangnet_id_cursor_16x4 columns (
+        .clk(clk),
+        .rewind(open || (order_valid && (order_task == TASK_SEARCH))),
+        .step(probes),
+        .id(columns_id),
+        .following(columns_following)
+    );
+
+    always @(posedge clk) begin
+        step_valid <= !reset && (in_scan || order_valid || follows || repeats);
+        step_first <= !in_scan;
+        if (in_scan) begin
+            step_span <= step_span + 3'd1;
+            step_columns_left <= step_columns_left - SPAN;
+            step_last <= step_columns_left <= 7'd16;
+            base <= base + SPAN_STRIDE;
+        end else begin
+            step_span <= 3'd0;
+            step_columns_left <= shape_columns;
+            step_last <= probes || (shape_columns <= SPAN);
+            base <= 8'd0;
+        end
+        if (probes) begin
+            step_span <= columns_id[5:3];
+            step_column <= columns_id;
+        end else if (follows) begin
+            step_column <= found_column;
+        end
+        if (follows) begin
+            step_row <= found_owner;
+            step_fresh <= 1'b0;
+        end else if (repeats) begin
+            step_row <= rows_following;
+            step_fresh <= manner_priceless;
+            step_ends_task <= scans_left == 7'd1;
+            has_more <= scans_left != 7'd1;
+            scans_left <= scans_left - 7'd1;
+        end else if (order_valid) begin
+            if (order_task == TASK_SEARCH) begin
+                step_row <= root;
+            end else begin
+                step_row <= 6'd0;
+            end
+            step_fresh <= order_task != TASK_READ_DISTANCES;
+            step_ends_task <= !orders_many;
+            has_more <= orders_many;
+            scans_left <= shape_rows - 7'd1;
+            manner_searching <= order_task == TASK_SEARCH;
+            manner_relaxing <= order_task != TASK_READ_DISTANCES;
+            manner_keeping <= (order_task == TASK_SEARCH) || (order_task == TASK_REDUCE);
+            manner_probing <= orders_probe;
+            manner_priceless <= (order_task == TASK_CHOOSE) || (order_task == TASK_READ_PRICE);
+        end
+        if (probes) begin
+            rest <= 2'd0;
+        end else if (order_valid || repeats) begin
+            rest <= 2'd2;
+        end else if (rest != 2'd0) begin
+            rest <= rest - 2'd1;
+        end
+        if (reset) begin
+            has_more <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, found_ends_task, found_exits, found_distance, rows_id,
+        columns_following};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x21 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire [20:0] write_data,
+    input  wire [5:0] read_address,
+    output reg  [20:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [20:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Gives each scan base = level - price, where the level is the distance at which its row was reached.
+//
+// After a search each row that it scanned gets price = last level - base, one in each cycle.
+module wangnet_row_prices (
+    input  wire clk,
+    input  wire reset,
+    input  wire manner_searching,
+    // Distances are lowered through the scanned row.
+    input  wire manner_relaxing,
+    // They are stored afterwards.
+    input  wire manner_keeping,
+    // Only one column takes part.
+    input  wire manner_probing,
+    // The row's price counts as 0.
+    input  wire manner_priceless,
+    input  wire new_task,
+    input  wire found_valid,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    input  wire search_ends,
+    input  wire claimed_valid,
+    input  wire claimed_matched,
+    input  wire [5:0] claimed_row,
+    input  wire [5:0] claimed_column,
+    input  wire signed [20:0] claimed_price,
+    input  wire [5:0] scan_row,
+    // Between scans, another block may read a price.
+    input  wire asking,
+    input  wire [5:0] asked_row,
+    // Two cycles after its row.
+    output reg  signed [20:0] price,
+    // Between scans, a change of a column's price reaches the lanes as a base too, negated.
+    input  wire change_valid,
+    input  wire [5:0] change_column,
+    input  wire signed [20:0] change_amount,
+    // Three cycles after its row, or one after a change.
+    output reg  signed [20:0] base,
+    // After a search, each row that it scanned, with its base.
+    input  wire visited_valid,
+    input  wire [5:0] visited_id,
+    input  wire signed [20:0] visited_distance,
+    // The last search's last level.
+    output reg  signed [20:0] settled
+);
+    reg [5:0] near_scan_row;
+    reg signed [20:0] level;
+    reg write;
+    reg [5:0] write_row;
+    reg signed [20:0] write_price;
+
+    wire [20:0] prices_read_data;
+
+    wire signed [20:0] minuend = change_valid ? 21'd0 : !manner_priceless ? level : 21'd0;
+    wire signed [20:0] subtrahend = change_valid ? change_amount : !manner_priceless
+        ? price : 21'd0;
+
+    wangnet_ram_64x21 prices (
+        .clk(clk),
+        .write(write),
+        .write_address(write_row),
+        .write_data(write_price),
+        .read_address(asking ? asked_row : near_scan_row),
+        .read_data(prices_read_data)
+    );
+
+    always @(posedge clk) begin
+        near_scan_row <= scan_row;
+        price <= prices_read_data;
+        base <= minuend - subtrahend;
+        if (new_task) begin
+            level <= 21'd0;
+        end else if (found_valid && manner_searching) begin
+            level <= found_distance;
+        end
+        if (search_ends) begin
+            settled <= found_distance;
+        end
+        write <= !reset && (claimed_valid || visited_valid);
+        if (claimed_valid) begin
+            write_row <= claimed_row;
+            write_price <= claimed_price;
+        end else begin
+            write_row <= visited_id;
+            write_price <= settled - visited_distance;
+        end
+    end
+
+    wire unused = &{1'b0, manner_relaxing, manner_keeping, manner_probing, found_ends_task,
+        found_exits, found_taken, found_column, found_owner, claimed_matched, claimed_column,
+        change_column};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x27 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire [26:0] write_data,
+    input  wire [5:0] read_address,
+    output reg  [26:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [26:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// A stack of marks. From the third cycle after unwind, it gives one in each cycle, the latest first.
+module wangnet_trail_6 (
+    input  wire clk,
+    input  wire reset,
+    input  wire pushed_valid,
+    input  wire [5:0] pushed_id,
+    input  wire signed [20:0] pushed_distance,
+    // At least two cycles after the last mark.
+    input  wire unwind,
+    output reg  popped_valid,
+    output reg  [5:0] popped_id,
+    output reg  signed [20:0] popped_distance,
+    // It falls before the last two marks leave.
+    output reg  busy
+);
+    reg [6:0] count;
+    reg storing;
+    reg [26:0] stored;
+    reg fetched;
+
+    wire [26:0] marks_read_data;
+
+    wangnet_ram_64x27 marks (
+        .clk(clk),
+        .write(storing),
+        .write_address(count[5:0]),
+        .write_data(stored),
+        .read_address(count[5:0]),
+        .read_data(marks_read_data)
+    );
+
+    always @(posedge clk) begin
+        storing <= !reset && pushed_valid;
+        stored <= {pushed_distance, pushed_id};
+        if (reset) begin
+            count <= 7'd0;
+        end else if (pushed_valid) begin
+            count <= count + 7'd1;
+        end else if (busy) begin
+            count <= count - 7'd1;
+        end
+        busy <= !reset && ((unwind && (count != 7'd0)) || (busy && (count != 7'd1)));
+        fetched <= !reset && busy;
+        popped_valid <= !reset && fetched;
+        popped_id <= marks_read_data[5:0];
+        popped_distance <= marks_read_data[26:6];
+    end
+endmodule
+
+// distance = the least base + exit of a search's rows so far, and row the first that has it. Latency 2.
+module wangnet_exits (
+    input  wire clk,
+    input  wire new_task,
+    input  wire signed [20:0] exit,
+    input  wire visit,
+    input  wire [5:0] visited_row,
+    input  wire signed [20:0] base,
+    output reg  signed [20:0] distance,
+    output reg  [5:0] row
+);
+    reg offered;
+    reg signed [20:0] offer;
+    reg [5:0] offering_row;
+    reg has_one;
+
+    wire signed [21:0] margin = {offer[20], offer} - {distance[20], distance};
+
+    always @(posedge clk) begin
+        offered <= visit;
+        offer <= base + exit;
+        offering_row <= visited_row;
+        if (offered && (!has_one || margin[21])) begin
+            distance <= offer;
+            row <= offering_row;
+        end
+        has_one <= !new_task && (has_one || offered);
+    end
+
+    wire unused = &{1'b0, margin[20:0]};
+endmodule
+
+// Moves each step through the stages of a lane, and on through those of the minimum tree.
+module wangnet_step_line (
+    input  wire clk,
+    input  wire reset,
+    input  wire manner_searching,
+    // Distances are lowered through the scanned row.
+    input  wire manner_relaxing,
+    // They are stored afterwards.
+    input  wire manner_keeping,
+    // Only one column takes part.
+    input  wire manner_probing,
+    // The row's price counts as 0.
+    input  wire manner_priceless,
+    input  wire entering_valid,
+    input  wire entering_first,
+    input  wire entering_last,
+    input  wire entering_fresh,
+    input  wire entering_ends_task,
+    input  wire [2:0] entering_span,
+    input  wire [6:0] entering_columns_left,
+    input  wire [5:0] entering_row,
+    input  wire [5:0] entering_column,
+    output reg  at_banks_valid,
+    output reg  at_banks_first,
+    output reg  at_banks_last,
+    output reg  at_banks_fresh,
+    output reg  at_banks_ends_task,
+    output reg  [2:0] at_banks_span,
+    output reg  [6:0] at_banks_columns_left,
+    output reg  [5:0] at_banks_row,
+    output reg  [5:0] at_banks_column,
+    output reg  at_costs_valid,
+    output reg  at_costs_first,
+    output reg  at_costs_last,
+    output reg  at_costs_fresh,
+    output reg  at_costs_ends_task,
+    output reg  [2:0] at_costs_span,
+    output reg  [6:0] at_costs_columns_left,
+    output reg  [5:0] at_costs_row,
+    output reg  [5:0] at_costs_column,
+    output reg  at_price_valid,
+    output reg  at_price_first,
+    output reg  at_price_last,
+    output reg  at_price_fresh,
+    output reg  at_price_ends_task,
+    output reg  [2:0] at_price_span,
+    output reg  [6:0] at_price_columns_left,
+    output reg  [5:0] at_price_row,
+    output reg  [5:0] at_price_column,
+    output reg  at_offset_valid,
+    output reg  at_offset_first,
+    output reg  at_offset_last,
+    output reg  at_offset_fresh,
+    output reg  at_offset_ends_task,
+    output reg  [2:0] at_offset_span,
+    output reg  [6:0] at_offset_columns_left,
+    output reg  [5:0] at_offset_row,
+    output reg  [5:0] at_offset_column,
+    output reg  at_candidate_valid,
+    output reg  at_candidate_first,
+    output reg  at_candidate_last,
+    output reg  at_candidate_fresh,
+    output reg  at_candidate_ends_task,
+    output reg  [2:0] at_candidate_span,
+    output reg  [6:0] at_candidate_columns_left,
+    output reg  [5:0] at_candidate_row,
+    output reg  [5:0] at_candidate_column,
+    output reg  at_distance_valid,
+    output reg  at_distance_first,
+    output reg  at_distance_last,
+    output reg  at_distance_fresh,
+    output reg  at_distance_ends_task,
+    output reg  [2:0] at_distance_span,
+    output reg  [6:0] at_distance_columns_left,
+    output reg  [5:0] at_distance_row,
+    output reg  [5:0] at_distance_column,
+    output reg  at_6_valid,
+    output reg  at_6_first,
+    output reg  at_6_last,
+    output reg  at_6_fresh,
+    output reg  at_6_ends_task,
+    output reg  [2:0] at_6_span,
+    output reg  [6:0] at_6_columns_left,
+    output reg  [5:0] at_6_row,
+    output reg  [5:0] at_6_column,
+    output reg  at_7_valid,
+    output reg  at_7_first,
+    output reg  at_7_last,
+    output reg  at_7_fresh,
+    output reg  at_7_ends_task,
+    output reg  [2:0] at_7_span,
+    output reg  [6:0] at_7_columns_left,
+    output reg  [5:0] at_7_row,
+    output reg  [5:0] at_7_column,
+    output reg  at_8_valid,
+    output reg  at_8_first,
+    output reg  at_8_last,
+    output reg  at_8_fresh,
+    output reg  at_8_ends_task,
+    output reg  [2:0] at_8_span,
+    output reg  [6:0] at_8_columns_left,
+    output reg  [5:0] at_8_row,
+    output reg  [5:0] at_8_column,
+    // With a span's offsets: whether each lane's column is relaxed.
+    output reg  relaxes_0,
+    output reg  relaxes_1,
+    output reg  relaxes_2,
+    output reg  relaxes_3,
+    output reg  relaxes_4,
+    output reg  relaxes_5,
+    output reg  relaxes_6,
+    output reg  relaxes_7,
+    // With its candidates: whether each lane's column is left out from now on.
+    output reg  closes_0,
+    output reg  closes_1,
+    output reg  closes_2,
+    output reg  closes_3,
+    output reg  closes_4,
+    output reg  closes_5,
+    output reg  closes_6,
+    output reg  closes_7
+);
+    reg near_entering_first;
+    reg near_entering_last;
+    reg near_entering_fresh;
+    reg near_entering_ends_task;
+    reg [2:0] near_entering_span;
+    reg [6:0] near_entering_columns_left;
+    reg [5:0] near_entering_row;
+    reg [5:0] near_entering_column;
+    // A relay would not forget this at a reset.
+    reg entered;
+
+    always @(posedge clk) begin
+        near_entering_first <= entering_first;
+        near_entering_last <= entering_last;
+        near_entering_fresh <= entering_fresh;
+        near_entering_ends_task <= entering_ends_task;
+        near_entering_span <= entering_span;
+        near_entering_columns_left <= entering_columns_left;
+        near_entering_row <= entering_row;
+        near_entering_column <= entering_column;
+        at_banks_valid <= entering_valid;
+        at_banks_first <= near_entering_first;
+        at_banks_last <= near_entering_last;
+        at_banks_fresh <= near_entering_fresh;
+        at_banks_ends_task <= near_entering_ends_task;
+        at_banks_span <= near_entering_span;
+        at_banks_columns_left <= near_entering_columns_left;
+        at_banks_row <= near_entering_row;
+        at_banks_column <= near_entering_column;
+        entered <= !reset && entering_valid;
+        at_banks_valid <= !reset && entered;
+        at_costs_valid <= !reset && at_banks_valid;
+        at_costs_first <= at_banks_first;
+        at_costs_last <= at_banks_last;
+        at_costs_fresh <= at_banks_fresh;
+        at_costs_ends_task <= at_banks_ends_task;
+        at_costs_span <= at_banks_span;
+        at_costs_columns_left <= at_banks_columns_left;
+        at_costs_row <= at_banks_row;
+        at_costs_column <= at_banks_column;
+        at_price_valid <= !reset && at_costs_valid;
+        at_price_first <= at_costs_first;
+        at_price_last <= at_costs_last;
+        at_price_fresh <= at_costs_fresh;
+        at_price_ends_task <= at_costs_ends_task;
+        at_price_span <= at_costs_span;
+        at_price_columns_left <= at_costs_columns_left;
+        at_price_row <= at_costs_row;
+        at_price_column <= at_costs_column;
+        at_offset_valid <= !reset && at_price_valid;
+        at_offset_first <= at_price_first;
+        at_offset_last <= at_price_last;
+        at_offset_fresh <= at_price_fresh;
+        at_offset_ends_task <= at_price_ends_task;
+        at_offset_span <= at_price_span;
+        at_offset_columns_left <= at_price_columns_left;
+        at_offset_row <= at_price_row;
+        at_offset_column <= at_price_column;
+        at_candidate_valid <= !reset && at_offset_valid;
+        at_candidate_first <= at_offset_first;
+        at_candidate_last <= at_offset_last;
+        at_candidate_fresh <= at_offset_fresh;
+        at_candidate_ends_task <= at_offset_ends_task;
+        at_candidate_span <= at_offset_span;
+        at_candidate_columns_left <= at_offset_columns_left;
+        at_candidate_row <= at_offset_row;
+        at_candidate_column <= at_offset_column;
+        at_distance_valid <= !reset && at_candidate_valid;
+        at_distance_first <= at_candidate_first;
+        at_distance_last <= at_candidate_last;
+        at_distance_fresh <= at_candidate_fresh;
+        at_distance_ends_task <= at_candidate_ends_task;
+        at_distance_span <= at_candidate_span;
+        at_distance_columns_left <= at_candidate_columns_left;
+        at_distance_row <= at_candidate_row;
+        at_distance_column <= at_candidate_column;
+        at_6_valid <= !reset && at_distance_valid;
+        at_6_first <= at_distance_first;
+        at_6_last <= at_distance_last;
+        at_6_fresh <= at_distance_fresh;
+        at_6_ends_task <= at_distance_ends_task;
+        at_6_span <= at_distance_span;
+        at_6_columns_left <= at_distance_columns_left;
+        at_6_row <= at_distance_row;
+        at_6_column <= at_distance_column;
+        at_7_valid <= !reset && at_6_valid;
+        at_7_first <= at_6_first;
+        at_7_last <= at_6_last;
+        at_7_fresh <= at_6_fresh;
+        at_7_ends_task <= at_6_ends_task;
+        at_7_span <= at_6_span;
+        at_7_columns_left <= at_6_columns_left;
+        at_7_row <= at_6_row;
+        at_7_column <= at_6_column;
+        at_8_valid <= !reset && at_7_valid;
+        at_8_first <= at_7_first;
+        at_8_last <= at_7_last;
+        at_8_fresh <= at_7_fresh;
+        at_8_ends_task <= at_7_ends_task;
+        at_8_span <= at_7_span;
+        at_8_columns_left <= at_7_columns_left;
+        at_8_row <= at_7_row;
+        at_8_column <= at_7_column;
+        relaxes_0 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd0);
+        if (manner_probing) begin
+            closes_0 <= at_offset_column[2:0] != 3'd0;
+        end else begin
+            closes_0 <= manner_searching && !at_offset_fresh
+                && (at_offset_column == {at_offset_span, 3'd0});
+        end
+        relaxes_1 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd1);
+        if (manner_probing) begin
+            closes_1 <= at_offset_column[2:0] != 3'd1;
+        end else begin
+            closes_1 <= manner_searching && !at_offset_fresh
+                && (at_offset_column == {at_offset_span, 2'd0, 1'b1});
+        end
+        relaxes_2 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd2);
+        if (manner_probing) begin
+            closes_2 <= at_offset_column[2:0] != 3'd2;
+        end else begin
+            closes_2 <= manner_searching && !at_offset_fresh
+                && (at_offset_column == {at_offset_span, 1'b0, 2'd2});
+        end
+        relaxes_3 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd3);
+        if (manner_probing) begin
+            closes_3 <= at_offset_column[2:0] != 3'd3;
+        end else begin
+            closes_3 <= manner_searching && !at_offset_fresh
+                && (at_offset_column == {at_offset_span, 1'b0, 2'd3});
+        end
+        relaxes_4 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd4);
+        if (manner_probing) begin
+            closes_4 <= at_offset_column[2:0] != 3'd4;
+        end else begin
+            closes_4 <= manner_searching && !at_offset_fresh
+                && (at_offset_column == {at_offset_span, 3'd4});
+        end
+        relaxes_5 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd5);
+        if (manner_probing) begin
+            closes_5 <= at_offset_column[2:0] != 3'd5;
+        end else begin
+            closes_5 <= manner_searching && !at_offset_fresh
+                && (at_offset_column == {at_offset_span, 3'd5});
+        end
+        relaxes_6 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd6);
+        if (manner_probing) begin
+            closes_6 <= at_offset_column[2:0] != 3'd6;
+        end else begin
+            closes_6 <= manner_searching && !at_offset_fresh
+                && (at_offset_column == {at_offset_span, 3'd6});
+        end
+        relaxes_7 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd7);
+        if (manner_probing) begin
+            closes_7 <= at_offset_column[2:0] != 3'd7;
+        end else begin
+            closes_7 <= manner_searching && !at_offset_fresh
+                && (at_offset_column == {at_offset_span, 3'd7});
+        end
+    end
+
+    wire unused = &{1'b0, manner_keeping, manner_priceless};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_8x21 (
+    input  wire clk,
+    input  wire write,
+    input  wire [2:0] write_address,
+    input  wire [20:0] write_data,
+    input  wire [2:0] read_address,
+    output reg  [20:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [20:0] memory [0:7];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_8x22 (
+    input  wire clk,
+    input  wire write,
+    input  wire [2:0] write_address,
+    input  wire [21:0] write_data,
+    input  wire [2:0] read_address,
+    output reg  [21:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [21:0] memory [0:7];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// distance = min(distance, base - price + cost), for one column of each span. timing::Scan has
+// the stages.
+//
+// It keeps prices negated, so storing offset = base - price lowers a price by base.
+module wangnet_scan_lane (
+    input  wire clk,
+    input  wire [2:0] shared_price_read,
+    input  wire [2:0] shared_price_write,
+    input  wire shared_clearing,
+    input  wire signed [20:0] shared_base,
+    input  wire shared_costless,
+    input  wire [11:0] shared_forbidden,
+    input  wire [2:0] shared_distance_read,
+    input  wire shared_fresh,
+    input  wire shared_stores_distance,
+    input  wire [2:0] shared_distance_write,
+    input  wire stores_price,
+    // These two come at Scan::Offset.
+    input  wire [11:0] cost,
+    input  wire relaxes,
+    // At Scan::Candidate.
+    input  wire closes,
+    output reg  signed [20:0] distance,
+    output reg  closed,
+    output reg  improved
+);
+    localparam [20:0] UNREACHED = 21'hfffff;
+
+    reg signed [20:0] offset;
+    reg signed [20:0] candidate;
+    reg usable;
+
+    wire [20:0] prices_read_data;
+    wire [21:0] distances_read_data;
+
+    wire signed [20:0] negated_price = prices_read_data;
+    wire [11:0] counted_cost = shared_costless ? 12'd0 : cost;
+    wire signed [20:0] old_distance = distances_read_data[21:1];
+    wire signed [21:0] margin = {candidate[20], candidate}
+        - {old_distance[20], old_distance};
+    wire improves = usable && (shared_fresh || margin[21]);
+
+    wangnet_ram_8x21 prices (
+        .clk(clk),
+        .write(stores_price),
+        .write_address(shared_price_write),
+        .write_data(offset),
+        .read_address(shared_price_read),
+        .read_data(prices_read_data)
+    );
+
+    // Each distance, above whether it is closed.
+    wangnet_ram_8x22 distances (
+        .clk(clk),
+        .write(shared_stores_distance),
+        .write_address(shared_distance_write),
+        .write_data({distance, closed}),
+        .read_address(shared_distance_read),
+        .read_data(distances_read_data)
+    );
+
+    always @(posedge clk) begin
+        if (shared_clearing) begin
+            offset <= 21'd0;
+        end else begin
+            offset <= shared_base + negated_price;
+        end
+        candidate <= offset + {9'd0, counted_cost};
+        usable <= relaxes && (shared_costless || (cost != shared_forbidden));
+        improved <= improves;
+        if (improves) begin
+            distance <= candidate;
+        end else if (shared_fresh) begin
+            distance <= UNREACHED;
+        end else begin
+            distance <= old_distance;
+        end
+        closed <= closes || (!shared_fresh && distances_read_data[0]);
+    end
+
+    wire unused = &{1'b0, margin[20:0]};
+endmodule
+
+// A bit for each column, which a pair sets. They are registers, so that one cycle clears them. Latency 1.
+module wangnet_occupancy (
+    input  wire clk,
+    input  wire clear,
+    input  wire pair_valid,
+    input  wire pair_matched,
+    input  wire [5:0] pair_row,
+    input  wire [5:0] pair_column,
+    input  wire [5:0] column,
+    output reg  column_taken,
+    input  wire [2:0] span,
+    output reg  span_taken_0,
+    output reg  span_taken_1,
+    output reg  span_taken_2,
+    output reg  span_taken_3,
+    output reg  span_taken_4,
+    output reg  span_taken_5,
+    output reg  span_taken_6,
+    output reg  span_taken_7
+);
+    // Bit id % 32 of word id / 32.
+    reg [63:0] taken;
+
+    wire [31:0] shifted_0;
+    wire [31:0] shifted_1;
+    wire [31:0] shifted_2;
+    wire [31:0] shifted_3;
+    wire [31:0] shifted_4;
+    wire [31:0] shifted_5;
+    wire [31:0] shifted_6;
+    wire [31:0] shifted_7;
+    wire [31:0] shifted_8;
+    wire [31:0] shifted_9;
+    wire [31:0] shifted_10;
+    wire [31:0] shifted_11;
+    wire [31:0] shifted_12;
+    wire [31:0] shifted_13;
+    wire [31:0] shifted_14;
+    wire [31:0] shifted_15;
+    wire [31:0] shifted_16;
+    wire [31:0] shifted_17;
+
+    wire [31:0] pair_bit = 32'd1 << pair_column[4:0];
+    wire [5:0] span_ids_0 = {span, 3'd0};
+    wire [5:0] span_ids_1 = {span, 2'd0, 1'b1};
+    wire [5:0] span_ids_2 = {span, 1'b0, 2'd2};
+    wire [5:0] span_ids_3 = {span, 1'b0, 2'd3};
+    wire [5:0] span_ids_4 = {span, 3'd4};
+    wire [5:0] span_ids_5 = {span, 3'd5};
+    wire [5:0] span_ids_6 = {span, 3'd6};
+    wire [5:0] span_ids_7 = {span, 3'd7};
+
+    always @(posedge clk) begin
+        column_taken <= 1'b0;
+        span_taken_0 <= 1'b0;
+        span_taken_1 <= 1'b0;
+        span_taken_2 <= 1'b0;
+        span_taken_3 <= 1'b0;
+        span_taken_4 <= 1'b0;
+        span_taken_5 <= 1'b0;
+        span_taken_6 <= 1'b0;
+        span_taken_7 <= 1'b0;
+        if (clear) begin
+            taken[31:0] <= 32'd0;
+        end else if (pair_valid && pair_matched && (pair_column[5] == 1'b0)) begin
+            taken[31:0] <= taken[31:0] | pair_bit;
+        end
+        if ((column[5] == 1'b0) && ((shifted_0[0]) & 1'b1)) begin
+            column_taken <= 1'b1;
+        end
+        if ((span_ids_0[5] == 1'b0) && ((shifted_1[0]) & 1'b1)) begin
+            span_taken_0 <= 1'b1;
+        end
+        if ((span_ids_1[5] == 1'b0) && ((shifted_2[0]) & 1'b1)) begin
+            span_taken_1 <= 1'b1;
+        end
+        if ((span_ids_2[5] == 1'b0) && ((shifted_3[0]) & 1'b1)) begin
+            span_taken_2 <= 1'b1;
+        end
+        if ((span_ids_3[5] == 1'b0) && ((shifted_4[0]) & 1'b1)) begin
+            span_taken_3 <= 1'b1;
+        end
+        if ((span_ids_4[5] == 1'b0) && ((shifted_5[0]) & 1'b1)) begin
+            span_taken_4 <= 1'b1;
+        end
+        if ((span_ids_5[5] == 1'b0) && ((shifted_6[0]) & 1'b1)) begin
+            span_taken_5 <= 1'b1;
+        end
+        if ((span_ids_6[5] == 1'b0) && ((shifted_7[0]) & 1'b1)) begin
+            span_taken_6 <= 1'b1;
+        end
+        if ((span_ids_7[5] == 1'b0) && ((shifted_8[0]) & 1'b1)) begin
+            span_taken_7 <= 1'b1;
+        end
+        if (clear) begin
+            taken[63:32] <= 32'd0;
+        end else if (pair_valid && pair_matched && (pair_column[5] == 1'b1)) begin
+            taken[63:32] <= taken[63:32] | pair_bit;
+        end
+        if ((column[5] == 1'b1) && ((shifted_9[0]) & 1'b1)) begin
+            column_taken <= 1'b1;
+        end
+        if ((span_ids_0[5] == 1'b1) && ((shifted_10[0]) & 1'b1)) begin
+            span_taken_0 <= 1'b1;
+        end
+        if ((span_ids_1[5] == 1'b1) && ((shifted_11[0]) & 1'b1)) begin
+            span_taken_1 <= 1'b1;
+        end
+        if ((span_ids_2[5] == 1'b1) && ((shifted_12[0]) & 1'b1)) begin
+            span_taken_2 <= 1'b1;
+        end
+        if ((span_ids_3[5] == 1'b1) && ((shifted_13[0]) & 1'b1)) begin
+            span_taken_3 <= 1'b1;
+        end
+        if ((span_ids_4[5] == 1'b1) && ((shifted_14[0]) & 1'b1)) begin
+            span_taken_4 <= 1'b1;
+        end
+        if ((span_ids_5[5] == 1'b1) && ((shifted_15[0]) & 1'b1)) begin
+            span_taken_5 <= 1'b1;
+        end
+        if ((span_ids_6[5] == 1'b1) && ((shifted_16[0]) & 1'b1)) begin
+            span_taken_6 <= 1'b1;
+        end
+        if ((span_ids_7[5] == 1'b1) && ((shifted_17[0]) & 1'b1)) begin
+            span_taken_7 <= 1'b1;
+        end
+    end
+
+    assign shifted_0 = taken[31:0] >> column[4:0];
+    assign shifted_1 = taken[31:0] >> span_ids_0[4:0];
+    assign shifted_2 = taken[31:0] >> span_ids_1[4:0];
+    assign shifted_3 = taken[31:0] >> span_ids_2[4:0];
+    assign shifted_4 = taken[31:0] >> span_ids_3[4:0];
+    assign shifted_5 = taken[31:0] >> span_ids_4[4:0];
+    assign shifted_6 = taken[31:0] >> span_ids_5[4:0];
+    assign shifted_7 = taken[31:0] >> span_ids_6[4:0];
+    assign shifted_8 = taken[31:0] >> span_ids_7[4:0];
+    assign shifted_9 = taken[63:32] >> column[4:0];
+    assign shifted_10 = taken[63:32] >> span_ids_0[4:0];
+    assign shifted_11 = taken[63:32] >> span_ids_1[4:0];
+    assign shifted_12 = taken[63:32] >> span_ids_2[4:0];
+    assign shifted_13 = taken[63:32] >> span_ids_3[4:0];
+    assign shifted_14 = taken[63:32] >> span_ids_4[4:0];
+    assign shifted_15 = taken[63:32] >> span_ids_5[4:0];
+    assign shifted_16 = taken[63:32] >> span_ids_6[4:0];
+    assign shifted_17 = taken[63:32] >> span_ids_7[4:0];
+
+    wire unused = &{1'b0, pair_row, shifted_0[31:1], shifted_1[31:1], shifted_2[31:1],
+        shifted_3[31:1], shifted_4[31:1], shifted_5[31:1], shifted_6[31:1], shifted_7[31:1],
+        shifted_8[31:1], shifted_9[31:1], shifted_10[31:1], shifted_11[31:1], shifted_12[31:1],
+        shifted_13[31:1], shifted_14[31:1], shifted_15[31:1], shifted_16[31:1],
+        shifted_17[31:1]};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_8x6 (
+    input  wire clk,
+    input  wire write,
+    input  wire [2:0] write_address,
+    input  wire [5:0] write_data,
+    input  wire [2:0] read_address,
+    output reg  [5:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [5:0] memory [0:7];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// chosen = options[index], by a balanced tree. Latency 1.
+module wangnet_selector_8x6 (
+    input  wire clk,
+    input  wire [5:0] options_0,
+    input  wire [5:0] options_1,
+    input  wire [5:0] options_2,
+    input  wire [5:0] options_3,
+    input  wire [5:0] options_4,
+    input  wire [5:0] options_5,
+    input  wire [5:0] options_6,
+    input  wire [5:0] options_7,
+    input  wire [2:0] index,
+    output reg  [5:0] chosen
+);
+    wire [5:0] nodes_8 = options_0;
+    wire [5:0] nodes_9 = options_1;
+    wire [5:0] nodes_10 = options_2;
+    wire [5:0] nodes_11 = options_3;
+    wire [5:0] nodes_12 = options_4;
+    wire [5:0] nodes_13 = options_5;
+    wire [5:0] nodes_14 = options_6;
+    wire [5:0] nodes_15 = options_7;
+    wire [5:0] nodes_7 = index[0] ? nodes_15 : nodes_14;
+    wire [5:0] nodes_6 = index[0] ? nodes_13 : nodes_12;
+    wire [5:0] nodes_5 = index[0] ? nodes_11 : nodes_10;
+    wire [5:0] nodes_4 = index[0] ? nodes_9 : nodes_8;
+    wire [5:0] nodes_3 = index[1] ? nodes_7 : nodes_6;
+    wire [5:0] nodes_2 = index[1] ? nodes_5 : nodes_4;
+    wire [5:0] nodes_1 = index[2] ? nodes_3 : nodes_2;
+
+    always @(posedge clk) begin
+        chosen <= nodes_1;
+    end
+endmodule
+
+// least = the first entry with the least key. Latency ceil(log2(entries)), and at least 1.
+//
+// The nodes are in heap order, as in an adder tree.
+module wangnet_minimum_tree_8x23_9 (
+    input  wire clk,
+    input  wire [22:0] entries_0_key,
+    input  wire [8:0] entries_0_tag,
+    input  wire [22:0] entries_1_key,
+    input  wire [8:0] entries_1_tag,
+    input  wire [22:0] entries_2_key,
+    input  wire [8:0] entries_2_tag,
+    input  wire [22:0] entries_3_key,
+    input  wire [8:0] entries_3_tag,
+    input  wire [22:0] entries_4_key,
+    input  wire [8:0] entries_4_tag,
+    input  wire [22:0] entries_5_key,
+    input  wire [8:0] entries_5_tag,
+    input  wire [22:0] entries_6_key,
+    input  wire [8:0] entries_6_tag,
+    input  wire [22:0] entries_7_key,
+    input  wire [8:0] entries_7_tag,
+    output reg  [22:0] least_key,
+    output reg  [8:0] least_tag
+);
+    // Every node but the root, one cycle later.
+    reg [22:0] winners_0_key;
+    reg [8:0] winners_0_tag;
+    reg [22:0] winners_1_key;
+    reg [8:0] winners_1_tag;
+    reg [22:0] winners_2_key;
+    reg [8:0] winners_2_tag;
+    reg [22:0] winners_3_key;
+    reg [8:0] winners_3_tag;
+    reg [22:0] winners_4_key;
+    reg [8:0] winners_4_tag;
+    reg [22:0] winners_5_key;
+    reg [8:0] winners_5_tag;
+
+    wire signed [23:0] margins_3 = {1'b0, entries_1_key} - {1'b0, entries_0_key};
+    wire [22:0] nodes_3_key = margins_3[23] ? entries_1_key : entries_0_key;
+    wire [8:0] nodes_3_tag = margins_3[23] ? entries_1_tag : entries_0_tag;
+    wire signed [23:0] margins_4 = {1'b0, entries_3_key} - {1'b0, entries_2_key};
+    wire [22:0] nodes_4_key = margins_4[23] ? entries_3_key : entries_2_key;
+    wire [8:0] nodes_4_tag = margins_4[23] ? entries_3_tag : entries_2_tag;
+    wire signed [23:0] margins_5 = {1'b0, entries_5_key} - {1'b0, entries_4_key};
+    wire [22:0] nodes_5_key = margins_5[23] ? entries_5_key : entries_4_key;
+    wire [8:0] nodes_5_tag = margins_5[23] ? entries_5_tag : entries_4_tag;
+    wire signed [23:0] margins_6 = {1'b0, entries_7_key} - {1'b0, entries_6_key};
+    wire [22:0] nodes_6_key = margins_6[23] ? entries_7_key : entries_6_key;
+    wire [8:0] nodes_6_tag = margins_6[23] ? entries_7_tag : entries_6_tag;
+    // Each node compares by a difference's sign. For <, Yosys may also build a test for equality.
+    wire signed [23:0] margins_0 = {1'b0, winners_1_key} - {1'b0, winners_0_key};
+    wire [22:0] nodes_0_key = margins_0[23] ? winners_1_key : winners_0_key;
+    wire [8:0] nodes_0_tag = margins_0[23] ? winners_1_tag : winners_0_tag;
+    wire signed [23:0] margins_1 = {1'b0, winners_3_key} - {1'b0, winners_2_key};
+    wire [22:0] nodes_1_key = margins_1[23] ? winners_3_key : winners_2_key;
+    wire [8:0] nodes_1_tag = margins_1[23] ? winners_3_tag : winners_2_tag;
+    wire signed [23:0] margins_2 = {1'b0, winners_5_key} - {1'b0, winners_4_key};
+    wire [22:0] nodes_2_key = margins_2[23] ? winners_5_key : winners_4_key;
+    wire [8:0] nodes_2_tag = margins_2[23] ? winners_5_tag : winners_4_tag;
+
+    always @(posedge clk) begin
+        winners_0_key <= nodes_1_key;
+        winners_0_tag <= nodes_1_tag;
+        winners_1_key <= nodes_2_key;
+        winners_1_tag <= nodes_2_tag;
+        winners_2_key <= nodes_3_key;
+        winners_2_tag <= nodes_3_tag;
+        winners_3_key <= nodes_4_key;
+        winners_3_tag <= nodes_4_tag;
+        winners_4_key <= nodes_5_key;
+        winners_4_tag <= nodes_5_tag;
+        winners_5_key <= nodes_6_key;
+        winners_5_tag <= nodes_6_tag;
+        least_key <= nodes_0_key;
+        least_tag <= nodes_0_tag;
+    end
+
+    wire unused = &{1'b0, margins_0[22:0], margins_1[22:0], margins_2[22:0],
+        margins_3[22:0], margins_4[22:0], margins_5[22:0], margins_6[22:0]};
+endmodule
+
+// Keeps the nearest open column so far, and gives it a cycle after a scan's last span.
+//
+// A search starts from its best exit, which comes after a free column and before a taken one.
+module wangnet_nearest (
+    input  wire clk,
+    input  wire reset,
+    input  wire searching,
+    // Before the scan's first span.
+    input  wire offers_exit,
+    input  wire signed [20:0] exit,
+    input  wire step_valid,
+    input  wire step_first,
+    input  wire step_last,
+    input  wire step_fresh,
+    input  wire step_ends_task,
+    input  wire [2:0] step_span,
+    input  wire [6:0] step_columns_left,
+    input  wire [5:0] step_row,
+    input  wire [5:0] step_column,
+    input  wire [22:0] entry_key,
+    input  wire [8:0] entry_tag,
+    output reg  found_valid,
+    output reg  found_ends_task,
+    output reg  found_exits,
+    // The search goes on from the column's owner.
+    output reg  found_taken,
+    output reg  signed [20:0] found_distance,
+    output reg  [5:0] found_column,
+    output reg  [5:0] found_owner
+);
+    localparam [20:0] SIGN = 21'h100000;
+
+    reg [22:0] key;
+
+    wire signed [23:0] margin = {1'b0, entry_key} - {1'b0, key};
+
+    always @(posedge clk) begin
+        found_valid <= !reset && step_valid && step_last;
+        found_ends_task <= step_ends_task;
+        if (offers_exit) begin
+            key <= {1'b0, (exit ^ SIGN) & 21'h1fffff, 1'b1};
+            found_distance <= exit;
+            found_exits <= 1'b1;
+            found_taken <= 1'b0;
+        end else if (step_valid && ((step_first && !searching) || margin[23])) begin
+            key <= entry_key;
+            found_distance <= entry_key[21:1] ^ SIGN;
+            found_exits <= 1'b0;
+            found_taken <= entry_key[0];
+            found_column <= {step_span, entry_tag[2:0]};
+            found_owner <= entry_tag[8:3];
+        end
+    end
+
+    wire unused = &{1'b0, step_fresh, step_columns_left, step_row, step_column,
+        margin[22:0]};
+endmodule
+
+// All that is known of the columns: prices, distances, owners and predecessors. It turns a scan's
+// spans into its nearest column.
+module wangnet_scan_array (
+    input  wire clk,
+    input  wire reset,
+    // Frees every column.
+    input  wire clear,
+    input  wire maximise,
+    input  wire manner_searching,
+    // Distances are lowered through the scanned row.
+    input  wire manner_relaxing,
+    // They are stored afterwards.
+    input  wire manner_keeping,
+    // Only one column takes part.
+    input  wire manner_probing,
+    // The row's price counts as 0.
+    input  wire manner_priceless,
+    input  wire step_valid,
+    input  wire step_first,
+    input  wire step_last,
+    input  wire step_fresh,
+    input  wire step_ends_task,
+    input  wire [2:0] step_span,
+    input  wire [6:0] step_columns_left,
+    input  wire [5:0] step_row,
+    input  wire [5:0] step_column,
+    // The step whose row's base is due, and whose costs are due a cycle later.
+    output wire priced_valid,
+    output wire priced_first,
+    output wire priced_last,
+    output wire priced_fresh,
+    output wire priced_ends_task,
+    output wire [2:0] priced_span,
+    output wire [6:0] priced_columns_left,
+    output wire [5:0] priced_row,
+    output wire [5:0] priced_column,
+    input  wire signed [20:0] base,
+    input  wire [11:0] costs_0,
+    input  wire [11:0] costs_1,
+    input  wire [11:0] costs_2,
+    input  wire [11:0] costs_3,
+    input  wire [11:0] costs_4,
+    input  wire [11:0] costs_5,
+    input  wire [11:0] costs_6,
+    input  wire [11:0] costs_7,
+    input  wire signed [20:0] exit,
+    output wire found_valid,
+    output wire found_ends_task,
+    output wire found_exits,
+    // The search goes on from the column's owner.
+    output wire found_taken,
+    output wire signed [20:0] found_distance,
+    output wire [5:0] found_column,
+    output wire [5:0] found_owner,
+    // Its amount comes a cycle later, as a base.
+    input  wire change_valid,
+    input  wire [5:0] change_column,
+    input  wire signed [20:0] change_amount,
+    // A cycle earlier: the offsets become 0.
+    input  wire store_clearing,
+    input  wire [2:0] store_span,
+    input  wire store_places_0,
+    input  wire store_places_1,
+    input  wire store_places_2,
+    input  wire store_places_3,
+    input  wire store_places_4,
+    input  wire store_places_5,
+    input  wire store_places_6,
+    input  wire store_places_7,
+    input  wire pair_valid,
+    input  wire pair_matched,
+    input  wire [5:0] pair_row,
+    input  wire [5:0] pair_column,
+    input  wire [5:0] claimed_column,
+    output wire claimed_column_taken,
+    input  wire [5:0] walked_column,
+    output wire [5:0] predecessor
+);
+    localparam [11:0] COST_MASK = 12'd4095;
+    localparam [20:0] SIGN = 21'h100000;
+
+    wire steps_at_banks_valid;
+    wire steps_at_banks_first;
+    wire steps_at_banks_last;
+    wire steps_at_banks_fresh;
+    wire steps_at_banks_ends_task;
+    wire [2:0] steps_at_banks_span;
+    wire [6:0] steps_at_banks_columns_left;
+    wire [5:0] steps_at_banks_row;
+    wire [5:0] steps_at_banks_column;
+    wire steps_at_costs_valid;
+    wire steps_at_costs_first;
+    wire steps_at_costs_last;
+    wire steps_at_costs_fresh;
+    wire steps_at_costs_ends_task;
+    wire [2:0] steps_at_costs_span;
+    wire [6:0] steps_at_costs_columns_left;
+    wire [5:0] steps_at_costs_row;
+    wire [5:0] steps_at_costs_column;
+    wire steps_at_price_valid;
+    wire steps_at_price_first;
+    wire steps_at_price_last;
+    wire steps_at_price_fresh;
+    wire steps_at_price_ends_task;
+    wire [2:0] steps_at_price_span;
+    wire [6:0] steps_at_price_columns_left;
+    wire [5:0] steps_at_price_row;
+    wire [5:0] steps_at_price_column;
+    wire steps_at_offset_valid;
+    wire steps_at_offset_first;
+    wire steps_at_offset_last;
+    wire steps_at_offset_fresh;
+    wire steps_at_offset_ends_task;
+    wire [2:0] steps_at_offset_span;
+    wire [6:0] steps_at_offset_columns_left;
+    wire [5:0] steps_at_offset_row;
+    wire [5:0] steps_at_offset_column;
+    wire steps_at_candidate_valid;
+    wire steps_at_candidate_first;
+    wire steps_at_candidate_last;
+    wire steps_at_candidate_fresh;
+    wire steps_at_candidate_ends_task;
+    wire [2:0] steps_at_candidate_span;
+    wire [6:0] steps_at_candidate_columns_left;
+    wire [5:0] steps_at_candidate_row;
+    wire [5:0] steps_at_candidate_column;
+    wire steps_at_distance_valid;
+    wire steps_at_distance_first;
+    wire steps_at_distance_last;
+    wire steps_at_distance_fresh;
+    wire steps_at_distance_ends_task;
+    wire [2:0] steps_at_distance_span;
+    wire [6:0] steps_at_distance_columns_left;
+    wire [5:0] steps_at_distance_row;
+    wire [5:0] steps_at_distance_column;
+    wire steps_at_6_valid;
+    wire steps_at_6_first;
+    wire steps_at_6_last;
+    wire steps_at_6_fresh;
+    wire steps_at_6_ends_task;
+    wire [2:0] steps_at_6_span;
+    wire [6:0] steps_at_6_columns_left;
+    wire [5:0] steps_at_6_row;
+    wire [5:0] steps_at_6_column;
+    wire steps_at_7_valid;
+    wire steps_at_7_first;
+    wire steps_at_7_last;
+    wire steps_at_7_fresh;
+    wire steps_at_7_ends_task;
+    wire [2:0] steps_at_7_span;
+    wire [6:0] steps_at_7_columns_left;
+    wire [5:0] steps_at_7_row;
+    wire [5:0] steps_at_7_column;
+    wire steps_at_8_valid;
+    wire steps_at_8_first;
+    wire steps_at_8_last;
+    wire steps_at_8_fresh;
+    wire steps_at_8_ends_task;
+    wire [2:0] steps_at_8_span;
+    wire [6:0] steps_at_8_columns_left;
+    wire [5:0] steps_at_8_row;
+    wire [5:0] steps_at_8_column;
+    wire steps_relaxes_0;
+    wire steps_relaxes_1;
+    wire steps_relaxes_2;
+    wire steps_relaxes_3;
+    wire steps_relaxes_4;
+    wire steps_relaxes_5;
+    wire steps_relaxes_6;
+    wire steps_relaxes_7;
+    wire steps_closes_0;
+    wire steps_closes_1;
+    wire steps_closes_2;
+    wire steps_closes_3;
+    wire steps_closes_4;
+    wire steps_closes_5;
+    wire steps_closes_6;
+    wire steps_closes_7;
+    wire signed [20:0] lanes_0_distance;
+    wire lanes_0_closed;
+    wire lanes_0_improved;
+    wire signed [20:0] lanes_1_distance;
+    wire lanes_1_closed;
+    wire lanes_1_improved;
+    wire signed [20:0] lanes_2_distance;
+    wire lanes_2_closed;
+    wire lanes_2_improved;
+    wire signed [20:0] lanes_3_distance;
+    wire lanes_3_closed;
+    wire lanes_3_improved;
+    wire signed [20:0] lanes_4_distance;
+    wire lanes_4_closed;
+    wire lanes_4_improved;
+    wire signed [20:0] lanes_5_distance;
+    wire lanes_5_closed;
+    wire lanes_5_improved;
+    wire signed [20:0] lanes_6_distance;
+    wire lanes_6_closed;
+    wire lanes_6_improved;
+    wire signed [20:0] lanes_7_distance;
+    wire lanes_7_closed;
+    wire lanes_7_improved;
+    wire occupancy_column_taken;
+    wire occupancy_span_taken_0;
+    wire occupancy_span_taken_1;
+    wire occupancy_span_taken_2;
+    wire occupancy_span_taken_3;
+    wire occupancy_span_taken_4;
+    wire occupancy_span_taken_5;
+    wire occupancy_span_taken_6;
+    wire occupancy_span_taken_7;
+    wire [5:0] owners_0_read_data;
+    wire [5:0] owners_1_read_data;
+    wire [5:0] owners_2_read_data;
+    wire [5:0] owners_3_read_data;
+    wire [5:0] owners_4_read_data;
+    wire [5:0] owners_5_read_data;
+    wire [5:0] owners_6_read_data;
+    wire [5:0] owners_7_read_data;
+    wire [5:0] predecessors_0_read_data;
+    wire [5:0] predecessors_1_read_data;
+    wire [5:0] predecessors_2_read_data;
+    wire [5:0] predecessors_3_read_data;
+    wire [5:0] predecessors_4_read_data;
+    wire [5:0] predecessors_5_read_data;
+    wire [5:0] predecessors_6_read_data;
+    wire [5:0] predecessors_7_read_data;
+    wire [5:0] walked_chosen;
+    wire [22:0] tree_least_key;
+    wire [8:0] tree_least_tag;
+    wire nearest_found_valid;
+    wire nearest_found_ends_task;
+    wire nearest_found_exits;
+    wire nearest_found_taken;
+    wire signed [20:0] nearest_found_distance;
+    wire [5:0] nearest_found_column;
+    wire [5:0] nearest_found_owner;
+
+    wire [2:0] shared_price_read = change_valid ? change_column[5:3] : steps_at_costs_span;
+    wire shared_clearing = store_clearing;
+    wire [2:0] shared_price_write = store_span;
+    wire signed [20:0] shared_base = base;
+    wire shared_costless = manner_probing;
+    wire [11:0] shared_forbidden = maximise ? 12'd0 : COST_MASK;
+    wire [2:0] shared_distance_read = steps_at_offset_span;
+    wire shared_fresh = steps_at_candidate_fresh;
+    wire shared_stores_distance = manner_keeping && steps_at_distance_valid;
+    wire [2:0] shared_distance_write = steps_at_distance_span;
+
+    wangnet_step_line steps (
+        .clk(clk),
+        .reset(reset),
+        .manner_searching(manner_searching),
+        .manner_relaxing(manner_relaxing),
+        .manner_keeping(manner_keeping),
+        .manner_probing(manner_probing),
+        .manner_priceless(manner_priceless),
+        .entering_valid(step_valid),
+        .entering_first(step_first),
+        .entering_last(step_last),
+        .entering_fresh(step_fresh),
+        .entering_ends_task(step_ends_task),
+        .entering_span(step_span),
+        .entering_columns_left(step_columns_left),
+        .entering_row(step_row),
+        .entering_column(step_column),
+        .at_banks_valid(steps_at_banks_valid),
+        .at_banks_first(steps_at_banks_first),
+        .at_banks_last(steps_at_banks_last),
+        .at_banks_fresh(steps_at_banks_fresh),
+        .at_banks_ends_task(steps_at_banks_ends_task),
+        .at_banks_span(steps_at_banks_span),
+        .at_banks_columns_left(steps_at_banks_columns_left),
+        .at_banks_row(steps_at_banks_row),
+        .at_banks_column(steps_at_banks_column),
+        .at_costs_valid(steps_at_costs_valid),
+        .at_costs_first(steps_at_costs_first),
+        .at_costs_last(steps_at_costs_last),
+        .at_costs_fresh(steps_at_costs_fresh),
+        .at_costs_ends_task(steps_at_costs_ends_task),
+        .at_costs_span(steps_at_costs_span),
+        .at_costs_columns_left(steps_at_costs_columns_left),
+        .at_costs_row(steps_at_costs_row),
+        .at_costs_column(steps_at_costs_column),
+        .at_price_valid(steps_at_price_valid),
+        .at_price_first(steps_at_price_first),
+        .at_price_last(steps_at_price_last),
+        .at_price_fresh(steps_at_price_fresh),
+        .at_price_ends_task(steps_at_price_ends_task),
+        .at_price_span(steps_at_price_span),
+        .at_price_columns_left(steps_at_price_columns_left),
+        .at_price_row(steps_at_price_row),
+        .at_price_column(steps_at_price_column),
+        .at_offset_valid(steps_at_offset_valid),
+        .at_offset_first(steps_at_offset_first),
+        .at_offset_last(steps_at_offset_last),
+        .at_offset_fresh(steps_at_offset_fresh),
+        .at_offset_ends_task(steps_at_offset_ends_task),
+        .at_offset_span(steps_at_offset_span),
+        .at_offset_columns_left(steps_at_offset_columns_left),
+        .at_offset_row(steps_at_offset_row),
+        .at_offset_column(steps_at_offset_column),
+        .at_candidate_valid(steps_at_candidate_valid),
+        .at_candidate_first(steps_at_candidate_first),
+        .at_candidate_last(steps_at_candidate_last),
+        .at_candidate_fresh(steps_at_candidate_fresh),
+        .at_candidate_ends_task(steps_at_candidate_ends_task),
+        .at_candidate_span(steps_at_candidate_span),
+        .at_candidate_columns_left(steps_at_candidate_columns_left),
+        .at_candidate_row(steps_at_candidate_row),
+        .at_candidate_column(steps_at_candidate_column),
+        .at_distance_valid(steps_at_distance_valid),
+        .at_distance_first(steps_at_distance_first),
+        .at_distance_last(steps_at_distance_last),
+        .at_distance_fresh(steps_at_distance_fresh),
+        .at_distance_ends_task(steps_at_distance_ends_task),
+        .at_distance_span(steps_at_distance_span),
+        .at_distance_columns_left(steps_at_distance_columns_left),
+        .at_distance_row(steps_at_distance_row),
+        .at_distance_column(steps_at_distance_column),
+        .at_6_valid(steps_at_6_valid),
+        .at_6_first(steps_at_6_first),
+        .at_6_last(steps_at_6_last),
+        .at_6_fresh(steps_at_6_fresh),
+        .at_6_ends_task(steps_at_6_ends_task),
+        .at_6_span(steps_at_6_span),
+        .at_6_columns_left(steps_at_6_columns_left),
+        .at_6_row(steps_at_6_row),
+        .at_6_column(steps_at_6_column),
+        .at_7_valid(steps_at_7_valid),
+        .at_7_first(steps_at_7_first),
+        .at_7_last(steps_at_7_last),
+        .at_7_fresh(steps_at_7_fresh),
+        .at_7_ends_task(steps_at_7_ends_task),
+        .at_7_span(steps_at_7_span),
+        .at_7_columns_left(steps_at_7_columns_left),
+        .at_7_row(steps_at_7_row),
+        .at_7_column(steps_at_7_column),
+        .at_8_valid(steps_at_8_valid),
+        .at_8_first(steps_at_8_first),
+        .at_8_last(steps_at_8_last),
+        .at_8_fresh(steps_at_8_fresh),
+        .at_8_ends_task(steps_at_8_ends_task),
+        .at_8_span(steps_at_8_span),
+        .at_8_columns_left(steps_at_8_columns_left),
+        .at_8_row(steps_at_8_row),
+        .at_8_column(steps_at_8_column),
+        .relaxes_0(steps_relaxes_0),
+        .relaxes_1(steps_relaxes_1),
+        .relaxes_2(steps_relaxes_2),
+        .relaxes_3(steps_relaxes_3),
+        .relaxes_4(steps_relaxes_4),
+        .relaxes_5(steps_relaxes_5),
+        .relaxes_6(steps_relaxes_6),
+        .relaxes_7(steps_relaxes_7),
+        .closes_0(steps_closes_0),
+        .closes_1(steps_closes_1),
+        .closes_2(steps_closes_2),
+        .closes_3(steps_closes_3),
+        .closes_4(steps_closes_4),
+        .closes_5(steps_closes_5),
+        .closes_6(steps_closes_6),
+        .closes_7(steps_closes_7)
+    );
+
+    wangnet_scan_lane lanes_0 (
+        .clk(clk),
+        .shared_price_read(shared_price_read),
+        .shared_price_write(shared_price_write),
+        .shared_clearing(shared_clearing),
+        .shared_base(shared_base),
+        .shared_costless(shared_costless),
+        .shared_forbidden(shared_forbidden),
+        .shared_distance_read(shared_distance_read),
+        .shared_fresh(shared_fresh),
+        .shared_stores_distance(shared_stores_distance),
+        .shared_distance_write(shared_distance_write),
+        .stores_price(store_places_0),
+        .cost(costs_0),
+        .relaxes(steps_relaxes_0),
+        .closes(steps_closes_0),
+        .distance(lanes_0_distance),
+        .closed(lanes_0_closed),
+        .improved(lanes_0_improved)
+    );
+
+    wangnet_scan_lane lanes_1 (
+        .clk(clk),
+        .shared_price_read(shared_price_read),
+        .shared_price_write(shared_price_write),
+        .shared_clearing(shared_clearing),
+        .shared_base(shared_base),
+        .shared_costless(shared_costless),
+        .shared_forbidden(shared_forbidden),
+        .shared_distance_read(shared_distance_read),
+        .shared_fresh(shared_fresh),
+        .shared_stores_distance(shared_stores_distance),
+        .shared_distance_write(shared_distance_write),
+        .stores_price(store_places_1),
+        .cost(costs_1),
+        .relaxes(steps_relaxes_1),
+        .closes(steps_closes_1),
+        .distance(lanes_1_distance),
+        .closed(lanes_1_closed),
+        .improved(lanes_1_improved)
+    );
+
+    wangnet_scan_lane lanes_2 (
+        .clk(clk),
+        .shared_price_read(shared_price_read),
+        .shared_price_write(shared_price_write),
+        .shared_clearing(shared_clearing),
+        .shared_base(shared_base),
+        .shared_costless(shared_costless),
+        .shared_forbidden(shared_forbidden),
+        .shared_distance_read(shared_distance_read),
+        .shared_fresh(shared_fresh),
+        .shared_stores_distance(shared_stores_distance),
+        .shared_distance_write(shared_distance_write),
+        .stores_price(store_places_2),
+        .cost(costs_2),
+        .relaxes(steps_relaxes_2),
+        .closes(steps_closes_2),
+        .distance(lanes_2_distance),
+        .closed(lanes_2_closed),
+        .improved(lanes_2_improved)
+    );
+
+    wangnet_scan_lane lanes_3 (
+        .clk(clk),
+        .shared_price_read(shared_price_read),
+        .shared_price_write(shared_price_write),
+        .shared_clearing(shared_clearing),
+        .shared_base(shared_base),
+        .shared_costless(shared_costless),
+        .shared_forbidden(shared_forbidden),
+        .shared_distance_read(shared_distance_read),
+        .shared_fresh(shared_fresh),
+        .shared_stores_distance(shared_stores_distance),
+        .shared_distance_write(shared_distance_write),
+        .stores_price(store_places_3),
+        .cost(costs_3),
+        .relaxes(steps_relaxes_3),
+        .closes(steps_closes_3),
+        .distance(lanes_3_distance),
+        .closed(lanes_3_closed),
+        .improved(lanes_3_improved)
+    );
+
+    wangnet_scan_lane lanes_4 (
+        .clk(clk),
+        .shared_price_read(shared_price_read),
+        .shared_price_write(shared_price_write),
+        .shared_clearing(shared_clearing),
+        .shared_base(shared_base),
+        .shared_costless(shared_costless),
+        .shared_forbidden(shared_forbidden),
+        .shared_distance_read(shared_distance_read),
+        .shared_fresh(shared_fresh),
+        .shared_stores_distance(shared_stores_distance),
+        .shared_distance_write(shared_distance_write),
+        .stores_price(store_places_4),
+        .cost(costs_4),
+        .relaxes(steps_relaxes_4),
+        .closes(steps_closes_4),
+        .distance(lanes_4_distance),
+        .closed(lanes_4_closed),
+        .improved(lanes_4_improved)
+    );
+
+    wangnet_scan_lane lanes_5 (
+        .clk(clk),
+        .shared_price_read(shared_price_read),
+        .shared_price_write(shared_price_write),
+        .shared_clearing(shared_clearing),
+        .shared_base(shared_base),
+        .shared_costless(shared_costless),
+        .shared_forbidden(shared_forbidden),
+        .shared_distance_read(shared_distance_read),
+        .shared_fresh(shared_fresh),
+        .shared_stores_distance(shared_stores_distance),
+        .shared_distance_write(shared_distance_write),
+        .stores_price(store_places_5),
+        .cost(costs_5),
+        .relaxes(steps_relaxes_5),
+        .closes(steps_closes_5),
+        .distance(lanes_5_distance),
+        .closed(lanes_5_closed),
+        .improved(lanes_5_improved)
+    );
+
+    wangnet_scan_lane lanes_6 (
+        .clk(clk),
+        .shared_price_read(shared_price_read),
+        .shared_price_write(shared_price_write),
+        .shared_clearing(shared_clearing),
+        .shared_base(shared_base),
+        .shared_costless(shared_costless),
+        .shared_forbidden(shared_forbidden),
+        .shared_distance_read(shared_distance_read),
+        .shared_fresh(shared_fresh),
+        .shared_stores_distance(shared_stores_distance),
+        .shared_distance_write(shared_distance_write),
+        .stores_price(store_places_6),
+        .cost(costs_6),
+        .relaxes(steps_relaxes_6),
+        .closes(steps_closes_6),
+        .distance(lanes_6_distance),
+        .closed(lanes_6_closed),
+        .improved(lanes_6_improved)
+    );
+
+    wangnet_scan_lane lanes_7 (
+        .clk(clk),
+        .shared_price_read(shared_price_read),
+        .shared_price_write(shared_price_write),
+        .shared_clearing(shared_clearing),
+        .shared_base(shared_base),
+        .shared_costless(shared_costless),
+        .shared_forbidden(shared_forbidden),
+        .shared_distance_read(shared_distance_read),
+        .shared_fresh(shared_fresh),
+        .shared_stores_distance(shared_stores_distance),
+        .shared_distance_write(shared_distance_write),
+        .stores_price(store_places_7),
+        .cost(costs_7),
+        .relaxes(steps_relaxes_7),
+        .closes(steps_closes_7),
+        .distance(lanes_7_distance),
+        .closed(lanes_7_closed),
+        .improved(lanes_7_improved)
+    );
+
+    wangnet_occupancy occupancy (
+        .clk(clk),
+        .clear(clear),
+        .pair_valid(pair_valid),
+        .pair_matched(pair_matched),
+        .pair_row(pair_row),
+        .pair_column(pair_column),
+        .column(claimed_column),
+        .column_taken(occupancy_column_taken),
+        .span(steps_at_candidate_span),
+        .span_taken_0(occupancy_span_taken_0),
+        .span_taken_1(occupancy_span_taken_1),
+        .span_taken_2(occupancy_span_taken_2),
+        .span_taken_3(occupancy_span_taken_3),
+        .span_taken_4(occupancy_span_taken_4),
+        .span_taken_5(occupancy_span_taken_5),
+        .span_taken_6(occupancy_span_taken_6),
+        .span_taken_7(occupancy_span_taken_7)
+    );
+
+    wangnet_ram_8x6 owners_0 (
+        .clk(clk),
+        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd0)),
+        .write_address(pair_column[5:3]),
+        .write_data(pair_row),
+        .read_address(steps_at_candidate_span),
+        .read_data(owners_0_read_data)
+    );
+
+    wangnet_ram_8x6 owners_1 (
+        .clk(clk),
+        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd1)),
+        .write_address(pair_column[5:3]),
+        .write_data(pair_row),
+        .read_address(steps_at_candidate_span),
+        .read_data(owners_1_read_data)
+    );
+
+    wangnet_ram_8x6 owners_2 (
+        .clk(clk),
+        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd2)),
+        .write_address(pair_column[5:3]),
+        .write_data(pair_row),
+        .read_address(steps_at_candidate_span),
+        .read_data(owners_2_read_data)
+    );
+
+    wangnet_ram_8x6 owners_3 (
+        .clk(clk),
+        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd3)),
+        .write_address(pair_column[5:3]),
+        .write_data(pair_row),
+        .read_address(steps_at_candidate_span),
+        .read_data(owners_3_read_data)
+    );
+
+    wangnet_ram_8x6 owners_4 (
+        .clk(clk),
+        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd4)),
+        .write_address(pair_column[5:3]),
+        .write_data(pair_row),
+        .read_address(steps_at_candidate_span),
+        .read_data(owners_4_read_data)
+    );
+
+    wangnet_ram_8x6 owners_5 (
+        .clk(clk),
+        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd5)),
+        .write_address(pair_column[5:3]),
+        .write_data(pair_row),
+        .read_address(steps_at_candidate_span),
+        .read_data(owners_5_read_data)
+    );
+
+    wangnet_ram_8x6 owners_6 (
+        .clk(clk),
+        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd6)),
+        .write_address(pair_column[5:3]),
+        .write_data(pair_row),
+        .read_address(steps_at_candidate_span),
+        .read_data(owners_6_read_data)
+    );
+
+    wangnet_ram_8x6 owners_7 (
+        .clk(clk),
+        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd7)),
+        .write_address(pair_column[5:3]),
+        .write_data(pair_row),
+        .read_address(steps_at_candidate_span),
+        .read_data(owners_7_read_data)
+    );
+
+    wangnet_ram_8x6 predecessors_0 (
+        .clk(clk),
+        .write(shared_stores_distance && lanes_0_improved),
+        .write_address(shared_distance_write),
+        .write_data(step_row),
+        .read_address(walked_column[5:3]),
+        .read_data(predecessors_0_read_data)
+    );
+
+    wangnet_ram_8x6 predecessors_1 (
+        .clk(clk),
+        .write(shared_stores_distance && lanes_1_improved),
+        .write_address(shared_distance_write),
+        .write_data(step_row),
+        .read_address(walked_column[5:3]),
+        .read_data(predecessors_1_read_data)
+    );
+
+    wangnet_ram_8x6 predecessors_2 (
+        .clk(clk),
+        .write(shared_stores_distance && lanes_2_improved),
+        .write_address(shared_distance_write),
+        .write_data(step_row),
+        .read_address(walked_column[5:3]),
+        .read_data(predecessors_2_read_data)
+    );
+
+    wangnet_ram_8x6 predecessors_3 (
+        .clk(clk),
+        .write(shared_stores_distance && lanes_3_improved),
+        .write_address(shared_distance_write),
+        .write_data(step_row),
+        .read_address(walked_column[5:3]),
+        .read_data(predecessors_3_read_data)
+    );
+
+    wangnet_ram_8x6 predecessors_4 (
+        .clk(clk),
+        .write(shared_stores_distance && lanes_4_improved),
+        .write_address(shared_distance_write),
+        .write_data(step_row),
+        .read_address(walked_column[5:3]),
+        .read_data(predecessors_4_read_data)
+    );
+
+    wangnet_ram_8x6 predecessors_5 (
+        .clk(clk),
+        .write(shared_stores_distance && lanes_5_improved),
+        .write_address(shared_distance_write),
+        .write_data(step_row),
+        .read_address(walked_column[5:3]),
+        .read_data(predecessors_5_read_data)
+    );
+
+    wangnet_ram_8x6 predecessors_6 (
+        .clk(clk),
+        .write(shared_stores_distance && lanes_6_improved),
+        .write_address(shared_distance_write),
+        .write_data(step_row),
+        .read_address(walked_column[5:3]),
+        .read_data(predecessors_6_read_data)
+    );
+
+    wangnet_ram_8x6 predecessors_7 (
+        .clk(clk),
+        .write(shared_stores_distance && lanes_7_improved),
+        .write_address(shared_distance_write),
+        .write_data(step_row),
+        .read_address(walked_column[5:3]),
+        .read_data(predecessors_7_read_data)
+    );
+
+    wangnet_selector_8x6 walked (
+        .clk(clk),
+        .options_0(predecessors_0_read_data),
+        .options_1(predecessors_1_read_data),
+        .options_2(predecessors_2_read_data),
+        .options_3(predecessors_3_read_data),
+        .options_4(predecessors_4_read_data),
+        .options_5(predecessors_5_read_data),
+        .options_6(predecessors_6_read_data),
+        .options_7(predecessors_7_read_data),
+        .index(walked_column[2:0]),
+        .chosen(walked_chosen)
+    );
+
+    wangnet_minimum_tree_8x23_9 tree (
+        .clk(clk),
+        .entries_0_key({lanes_0_closed, (lanes_0_distance ^ SIGN) & 21'h1fffff,
+            manner_searching && occupancy_span_taken_0}),
+        .entries_0_tag({owners_0_read_data, 3'd0}),
+        .entries_1_key({lanes_1_closed, (lanes_1_distance ^ SIGN) & 21'h1fffff,
+            manner_searching && occupancy_span_taken_1}),
+        .entries_1_tag({owners_1_read_data, 2'd0, 1'b1}),
+        .entries_2_key({lanes_2_closed, (lanes_2_distance ^ SIGN) & 21'h1fffff,
+            manner_searching && occupancy_span_taken_2}),
+        .entries_2_tag({owners_2_read_data, 1'b0, 2'd2}),
+        .entries_3_key({lanes_3_closed, (lanes_3_distance ^ SIGN) & 21'h1fffff,
+            manner_searching && occupancy_span_taken_3}),
+        .entries_3_tag({owners_3_read_data, 1'b0, 2'd3}),
+        .entries_4_key({lanes_4_closed, (lanes_4_distance ^ SIGN) & 21'h1fffff,
+            manner_searching && occupancy_span_taken_4}),
+        .entries_4_tag({owners_4_read_data, 3'd4}),
+        .entries_5_key({lanes_5_closed, (lanes_5_distance ^ SIGN) & 21'h1fffff,
+            manner_searching && occupancy_span_taken_5}),
+        .entries_5_tag({owners_5_read_data, 3'd5}),
+        .entries_6_key({lanes_6_closed, (lanes_6_distance ^ SIGN) & 21'h1fffff,
+            manner_searching && occupancy_span_taken_6}),
+        .entries_6_tag({owners_6_read_data, 3'd6}),
+        .entries_7_key({lanes_7_closed, (lanes_7_distance ^ SIGN) & 21'h1fffff,
+            manner_searching && occupancy_span_taken_7}),
+        .entries_7_tag({owners_7_read_data, 3'd7}),
+        .least_key(tree_least_key),
+        .least_tag(tree_least_tag)
+    );
+
+    wangnet_nearest nearest (
+        .clk(clk),
+        .reset(reset),
+        .searching(manner_searching),
+        .offers_exit(manner_searching && steps_at_distance_valid && steps_at_distance_first),
+        .exit(exit),
+        .step_valid(steps_at_8_valid),
+        .step_first(steps_at_8_first),
+        .step_last(steps_at_8_last),
+        .step_fresh(steps_at_8_fresh),
+        .step_ends_task(steps_at_8_ends_task),
+        .step_span(steps_at_8_span),
+        .step_columns_left(steps_at_8_columns_left),
+        .step_row(steps_at_8_row),
+        .step_column(steps_at_8_column),
+        .entry_key(tree_least_key),
+        .entry_tag(tree_least_tag),
+        .found_valid(nearest_found_valid),
+        .found_ends_task(nearest_found_ends_task),
+        .found_exits(nearest_found_exits),
+        .found_taken(nearest_found_taken),
+        .found_distance(nearest_found_distance),
+        .found_column(nearest_found_column),
+        .found_owner(nearest_found_owner)
+    );
+
+    assign priced_valid = steps_at_price_valid;
+    assign priced_first = steps_at_price_first;
+    assign priced_last = steps_at_price_last;
+    assign priced_fresh = steps_at_price_fresh;
+    assign priced_ends_task = steps_at_price_ends_task;
+    assign priced_span = steps_at_price_span;
+    assign priced_columns_left = steps_at_price_columns_left;
+    assign priced_row = steps_at_price_row;
+    assign priced_column = steps_at_price_column;
+    assign found_valid = nearest_found_valid;
+    assign found_ends_task = nearest_found_ends_task;
+    assign found_exits = nearest_found_exits;
+    assign found_taken = nearest_found_taken;
+    assign found_distance = nearest_found_distance;
+    assign found_column = nearest_found_column;
+    assign found_owner = nearest_found_owner;
+    assign claimed_column_taken = occupancy_column_taken;
+    assign predecessor = walked_chosen;
+
+    wire unused = &{1'b0, change_column[2:0], change_amount, steps_at_banks_valid,
+        steps_at_banks_first, steps_at_banks_last, steps_at_banks_fresh,
+        steps_at_banks_ends_task, steps_at_banks_span, steps_at_banks_columns_left,
+        steps_at_banks_row, steps_at_banks_column, steps_at_costs_valid, steps_at_costs_first,
+        steps_at_costs_last, steps_at_costs_fresh, steps_at_costs_ends_task,
+        steps_at_costs_columns_left, steps_at_costs_row, steps_at_costs_column,
+        steps_at_offset_valid, steps_at_offset_first, steps_at_offset_last,
+        steps_at_offset_fresh, steps_at_offset_ends_task, steps_at_offset_columns_left,
+        steps_at_offset_row, steps_at_offset_column, steps_at_candidate_valid,
+        steps_at_candidate_first, steps_at_candidate_last, steps_at_candidate_ends_task,
+        steps_at_candidate_columns_left, steps_at_candidate_row, steps_at_candidate_column,
+        steps_at_distance_last, steps_at_distance_fresh, steps_at_distance_ends_task,
+        steps_at_distance_columns_left, steps_at_distance_row, steps_at_distance_column,
+        steps_at_6_valid, steps_at_6_first, steps_at_6_last, steps_at_6_fresh,
+        steps_at_6_ends_task, steps_at_6_span, steps_at_6_columns_left, steps_at_6_row,
+        steps_at_6_column, steps_at_7_valid, steps_at_7_first, steps_at_7_last,
+        steps_at_7_fresh, steps_at_7_ends_task, steps_at_7_span, steps_at_7_columns_left,
+        steps_at_7_row, steps_at_7_column};
+endmodule
+
+// From the end of a search to its root, gives each column to the row that reached it.
+//
+// A step takes four cycles, and leaving a row unmatched takes two.
+module wangnet_path_walker (
+    input  wire clk,
+    input  wire reset,
+    input  wire start,
+    input  wire found_valid,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    input  wire [5:0] root,
+    input  wire signed [20:0] exit,
+    input  wire [5:0] exit_row,
+    // Every pair, from the claims and from here.
+    input  wire stored_valid,
+    input  wire stored_matched,
+    input  wire [5:0] stored_row,
+    input  wire [5:0] stored_column,
+    output reg  [5:0] column,
+    // The row that reached column, two cycles later.
+    input  wire [5:0] predecessor,
+    output reg  pair_valid,
+    output reg  pair_matched,
+    output reg  [5:0] pair_row,
+    output reg  [5:0] pair_column,
+    output reg  busy,
+    // What the path adds to the matching.
+    output reg  signed [20:0] amount,
+    output reg  new_pair
+);
+    localparam [2:0] WALK_FOLLOWING = 3'd4;
+    localparam [2:0] WALK_PAIRING = 3'd3;
+    localparam [2:0] WALK_READING = 3'd1;
+    localparam [2:0] WALK_RESTING = 3'd0;
+    localparam [2:0] WALK_SELECTING = 3'd2;
+
+    reg [2:0] walk;
+    reg leaving;
+
+    wire [5:0] columns_read_data;
+
+    wire [5:0] row = leaving ? exit_row : predecessor;
+
+    wangnet_ram_64x6 columns (
+        .clk(clk),
+        .write(stored_valid),
+        .write_address(stored_row),
+        .write_data(stored_column),
+        .read_address(row),
+        .read_data(columns_read_data)
+    );
+
+    always @(posedge clk) begin
+        pair_valid <= !reset && (walk == WALK_PAIRING);
+        pair_matched <= !leaving;
+        pair_row <= row;
+        pair_column <= column;
+        new_pair <= start && !found_exits;
+        amount <= 21'd0;
+        case (walk)
+            WALK_RESTING: begin
+                column <= found_column;
+                leaving <= found_exits;
+                if (start) begin
+                    busy <= 1'b1;
+                    amount <= found_distance;
+                    if (found_exits) begin
+                        walk <= WALK_PAIRING;
+                    end else begin
+                        walk <= WALK_READING;
+                    end
+                end
+            end
+            WALK_READING: walk <= WALK_SELECTING;
+            WALK_SELECTING: walk <= WALK_PAIRING;
+            WALK_PAIRING: begin
+                leaving <= 1'b0;
+                if (leaving) begin
+                    amount <= 21'd0 - exit;
+                end
+                if (row == root) begin
+                    busy <= 1'b0;
+                    walk <= WALK_RESTING;
+                end else begin
+                    walk <= WALK_FOLLOWING;
+                end
+            end
+            WALK_FOLLOWING: begin
+                column <= columns_read_data;
+                walk <= WALK_READING;
+            end
+            default: ;
+        endcase
+        if (reset) begin
+            busy <= 1'b0;
+            walk <= WALK_RESTING;
+        end
+    end
+
+    wire unused = &{1'b0, found_valid, found_ends_task, found_taken, found_owner,
+        stored_matched};
+endmodule
+
+// Adds up what each claim, search and starting price adds to the matching's cost. Latency 2.
+//
+// The sum may wrap on the way, but ends within its width.
+module wangnet_totals (
+    input  wire clk,
+    input  wire clear,
+    input  wire maximise,
+    // 0 in a cycle with nothing to add.
+    input  wire signed [20:0] amount,
+    input  wire new_pair,
+    // Its latency is 1.
+    output reg  [6:0] pairs,
+    // In the job's own terms.
+    output reg  [17:0] total
+);
+    localparam [17:0] COST_MASK = 18'd4095;
+
+    reg [17:0] sum;
+    // The sum of the pairs' profits and their inverses.
+    reg [17:0] ceiling;
+
+    always @(posedge clk) begin
+        sum <= sum + amount[17:0];
+        if (new_pair) begin
+            pairs <= pairs + 7'd1;
+            ceiling <= ceiling + COST_MASK;
+        end
+        if (maximise) begin
+            total <= ceiling - sum;
+        end else begin
+            total <= sum;
+        end
+        if (clear) begin
+            sum <= 18'd0;
+            pairs <= 7'd0;
+            ceiling <= 18'd0;
+        end
+    end
+
+    wire unused = &{1'b0, amount[20:18]};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x7 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire [6:0] write_data,
+    input  wire [5:0] read_address,
+    output reg  [6:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [6:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Sends a job's result, from the cycle after start. The pairs leave at one in each cycle.
+//
+// It keeps its own copy of each row's column, as a plain number.
+module wangnet_result_writer (
+    input  wire clk,
+    input  wire reset,
+    input  wire start,
+    input  wire [6:0] terms_shape_rows,
+    input  wire [6:0] terms_shape_columns,
+    input  wire terms_maximise,
+    input  wire terms_wants_prices,
+    input  wire terms_limited,
+    // What it costs to leave a row unmatched.
+    input  wire signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    input  wire terms_dense_square,
+    // The status of a bad job, or 0.
+    input  wire [2:0] terms_error,
+    input  wire pair_valid,
+    input  wire pair_matched,
+    input  wire [5:0] pair_row,
+    input  wire [5:0] pair_column,
+    input  wire [6:0] pairs,
+    input  wire [17:0] total,
+    output reg  [5:0] asked_row,
+    input  wire signed [20:0] row_price,
+    // Asks the scanner for the next column's price.
+    output reg  probe,
+    input  wire found_valid,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
     output reg  [31:0] stream_tdata,
     output reg  stream_tvalid,
     input  wire stream_tready,
     output reg  stream_tlast,
-    // High until the last beat has been taken.
-    output reg  busy,
-    output reg  [3:0] address
+    // The last beat has been taken.
+    output reg  done
 );
-    localparam [2:0] READ_BACK_LATENCY = 3'd4;
-    localparam [3:0] READ_COLUMN_POTENTIALS = 4'd9;
-    localparam [3:0] READ_GAINS = 4'd10;
+    localparam [20:0] COST_MASK = 21'd4095;
+    localparam [0:0] INFEASIBLE = 1'b1;
+    localparam [31:0] NO_COLUMN = 32'hffffffff;
+    localparam [3:0] WORD_ASKING_COLUMN = 4'd6;
+    localparam [3:0] WORD_ASKING_ROW = 4'd3;
+    localparam [3:0] WORD_COLUMN = 4'd2;
+    localparam [3:0] WORD_LEAVING = 4'd9;
+    localparam [3:0] WORD_PRICE = 4'd8;
+    localparam [3:0] WORD_READING_ROW = 4'd4;
+    localparam [3:0] WORD_STATUS = 4'd0;
+    localparam [3:0] WORD_TAKING_COLUMN = 4'd7;
+    localparam [3:0] WORD_TAKING_ROW = 4'd5;
+    localparam [3:0] WORD_TOTAL = 4'd1;
 
-    reg reading;
-    reg of_columns;
-    reg of_gains;
-    // The cycles until the words at address have arrived.
-    reg [2:0] settling;
-    // Each unit's word of the vector that is being read.
-    reg signed [24:0] word_0;
-    reg signed [24:0] word_1;
-    reg signed [24:0] word_2;
-    reg signed [24:0] word_3;
+    reg moved;
+    reg [6:0] held_answer;
+    reg storing;
+    reg [5:0] stored_row;
+    reg [6:0] stored_answer;
+    reg [3:0] word;
+    reg [7:0] words_left;
+    reg [6:0] rows_left;
+    reg empty;
+    reg signed [20:0] price;
 
-    wire cursor_unit_0;
-    wire cursor_unit_1;
-    wire cursor_unit_2;
-    wire cursor_unit_3;
-    wire [3:0] cursor_address;
-    wire cursor_at_end;
+    wire [6:0] answers_read_data;
+    wire [5:0] cursor_id;
+    wire [5:0] cursor_following;
 
-    wire sending = reading && (settling == 3'd0) && (address[0] == cursor_address[0])
-        && (!stream_tvalid || stream_tready);
-    // A balanced tree that picks one word. A chain of choices would wander across the chip.
-    wire signed [24:0] choice_0 = cursor_unit_0 ? word_0 : 25'd0;
-    wire signed [24:0] choice_1 = cursor_unit_1 ? word_1 : 25'd0;
-    wire signed [24:0] choice_2 = cursor_unit_2 ? word_2 : 25'd0;
-    wire signed [24:0] choice_3 = cursor_unit_3 ? word_3 : 25'd0;
-    wire signed [24:0] choice_4 = choice_0 | choice_1;
-    wire signed [24:0] choice_5 = choice_2 | choice_3;
-    wire signed [24:0] choice_6 = choice_4 | choice_5;
+    // The pair's column, as the sum of a shifted span number for each bit of the span.
+    wire [5:0] column_0 = {3'd0, pair_column[2:0]};
+    wire [5:0] column_1 = column_0 + {pair_column[5:3], 3'd0};
+    wire free = !stream_tvalid || stream_tready;
+    wire offering = free && ((word == WORD_TOTAL) || (word == WORD_COLUMN)
+        || (word == WORD_PRICE));
+    wire row_ends = offering && (word != WORD_TOTAL) && (rows_left != 7'd0);
+    wire rewinding = (word == WORD_STATUS) || (row_ends && (rows_left == 7'd1));
+    wire [6:0] answer = moved ? answers_read_data : held_answer;
 
-    wangnet_vector_cursor cursor (
+    wangnet_ram_64x7 answers (
         .clk(clk),
-        .rewind(!reading),
-        .of_columns(command_code == READ_COLUMN_POTENTIALS),
-        .shape_rows(shape_rows),
-        .shape_columns(shape_columns),
-        .step(sending),
-        .unit_0(cursor_unit_0),
-        .unit_1(cursor_unit_1),
-        .unit_2(cursor_unit_2),
-        .unit_3(cursor_unit_3),
-        .address(cursor_address),
-        .at_end(cursor_at_end)
+        .write(storing),
+        .write_address(stored_row),
+        .write_data(stored_answer),
+        .read_address(cursor_id),
+        .read_data(answers_read_data)
+    );
+
+    wangnet_id_cursor_16x4 cursor (
+        .clk(clk),
+        .rewind(rewinding),
+        .step(offering && (rows_left != 7'd0)),
+        .id(cursor_id),
+        .following(cursor_following)
     );
 
     always @(posedge clk) begin
-        of_columns <= command_code == READ_COLUMN_POTENTIALS;
-        of_gains <= command_code == READ_GAINS;
-        address <= cursor_address;
-        if (!reading || (address[0] != cursor_address[0])) begin
-            settling <= READ_BACK_LATENCY;
-        end else if (settling != 3'd0) begin
-            settling <= settling - 3'd1;
+        storing <= pair_valid;
+        stored_row <= pair_row;
+        stored_answer <= {column_1, pair_matched};
+        if (rewinding) begin
+            asked_row <= 6'd0;
+        end else if (row_ends) begin
+            asked_row <= cursor_following;
         end
-        if (of_gains) begin
-            word_0 <= {1'b0, read_back_gain_0};
-        end else begin
-            word_0 <= {{2{read_back_row_potential_0[22]}}, read_back_row_potential_0};
+        moved <= free;
+        held_answer <= answer;
+        if (row_ends) begin
+            rows_left <= rows_left - 7'd1;
         end
-        if (of_gains) begin
-            word_1 <= {1'b0, read_back_gain_1};
-        end else begin
-            word_1 <= {{2{read_back_row_potential_1[22]}}, read_back_row_potential_1};
+        empty <= (terms_shape_rows == 7'd0) || (terms_shape_columns == 7'd0);
+        probe <= !reset && (word == WORD_ASKING_COLUMN);
+        done <= !reset && (word == WORD_LEAVING) && stream_tready;
+        case (word)
+            WORD_STATUS: begin
+                rows_left <= terms_shape_rows;
+                if (terms_wants_prices) begin
+                    words_left <= 8'd1 + {terms_shape_rows, 1'b0} + {1'b0, terms_shape_columns};
+                end else begin
+                    words_left <= 8'd1 + {1'b0, terms_shape_rows};
+                end
+                stream_tlast <= terms_error != 3'd0;
+                if (terms_error != 3'd0) begin
+                    stream_tdata <= {29'd0, terms_error};
+                end else if (terms_limited || (pairs == terms_shape_rows) || (pairs == terms_shape_columns)) begin
+                    stream_tdata <= {9'd0, pairs, 16'd0};
+                end else begin
+                    stream_tdata <= {9'd0, pairs, 15'd0, INFEASIBLE};
+                end
+                if (start && (terms_error != 3'd0)) begin
+                    word <= WORD_LEAVING;
+                end else if (start) begin
+                    word <= WORD_TOTAL;
+                end
+            end
+            WORD_TOTAL: begin
+                if (free) begin
+                    stream_tdata <= {14'd0, total};
+                    if (rows_left == 7'd0) begin
+                        word <= WORD_ASKING_COLUMN;
+                    end else begin
+                        word <= WORD_COLUMN;
+                    end
+                end
+            end
+            WORD_COLUMN: begin
+                if (free) begin
+                    if (!empty && answer[0]) begin
+                        stream_tdata <= {26'd0, answer[6:1]};
+                    end else begin
+                        stream_tdata <= NO_COLUMN;
+                    end
+                    if (rows_left == 7'd1) begin
+                        rows_left <= terms_shape_rows;
+                        word <= WORD_ASKING_ROW;
+                    end
+                end
+            end
+            WORD_ASKING_ROW: word <= WORD_READING_ROW;
+            WORD_READING_ROW: word <= WORD_TAKING_ROW;
+            WORD_TAKING_ROW: begin
+                if (terms_maximise) begin
+                    price <= COST_MASK - row_price;
+                end else begin
+                    price <= row_price;
+                end
+                word <= WORD_PRICE;
+            end
+            WORD_ASKING_COLUMN: word <= WORD_TAKING_COLUMN;
+            WORD_TAKING_COLUMN: begin
+                if (terms_maximise) begin
+                    price <= found_distance;
+                end else begin
+                    price <= 21'd0 - found_distance;
+                end
+                if (found_valid) begin
+                    word <= WORD_PRICE;
+                end
+            end
+            WORD_PRICE: begin
+                if (free) begin
+                    if (empty) begin
+                        stream_tdata <= 32'd0;
+                    end else begin
+                        stream_tdata <= {{11{price[20]}}, price};
+                    end
+                    if (rows_left > 7'd1) begin
+                        word <= WORD_ASKING_ROW;
+                    end else begin
+                        word <= WORD_ASKING_COLUMN;
+                    end
+                end
+            end
+            WORD_LEAVING: begin
+                if (stream_tready) begin
+                    word <= WORD_STATUS;
+                end
+            end
+            default: ;
+        endcase
+        if (offering) begin
+            words_left <= words_left - 8'd1;
+            stream_tlast <= words_left == 8'd1;
+            if (words_left == 8'd1) begin
+                word <= WORD_LEAVING;
+            end
         end
-        if (of_gains) begin
-            word_2 <= {1'b0, read_back_gain_2};
-        end else begin
-            word_2 <= {{2{read_back_row_potential_2[22]}}, read_back_row_potential_2};
+        stream_tvalid <= !reset && (start || offering || !free);
+        if (reset) begin
+            word <= WORD_STATUS;
         end
-        if (of_gains) begin
-            word_3 <= {1'b0, read_back_gain_3};
-        end else begin
-            word_3 <= {{2{read_back_row_potential_3[22]}}, read_back_row_potential_3};
-        end
-        if (of_columns) begin
-            word_0 <= {{2{read_back_column_potential_0[22]}}, read_back_column_potential_0};
-        end
-        if (of_columns) begin
-            word_1 <= {{2{read_back_column_potential_1[22]}}, read_back_column_potential_1};
-        end
-        if (of_columns) begin
-            word_2 <= {{2{read_back_column_potential_2[22]}}, read_back_column_potential_2};
-        end
-        if (of_columns) begin
-            word_3 <= {{2{read_back_column_potential_3[22]}}, read_back_column_potential_3};
-        end
-        if (sending) begin
-            stream_tdata <= {{7{choice_6[24]}}, choice_6};
-            stream_tlast <= cursor_at_end;
-        end
-        stream_tvalid <= !reset && (sending || (stream_tvalid && !stream_tready));
-        reading <= !reset && (command_read || (reading && !(sending && cursor_at_end)));
-        busy <= !reset && (command_read || reading || (stream_tvalid && !stream_tready));
     end
 
-    wire unused = &{1'b0, command_load, command_run, command_solve, command_abort};
+    wire unused = &{1'b0, terms_exit, terms_dense_square, found_ends_task, found_exits,
+        found_taken, found_column, found_owner};
+endmodule
+
+// Turns each job into its result, with a core's cost memories and its network.
+module wangnet_job_unit_32 (
+    input  wire clk,
+    input  wire reset,
+    // While it rests, this lets a job in.
+    input  wire start,
+    output wire busy,
+    // High from before the result's first beat. Only then can a reset take a beat back.
+    output wire answering,
+    input  wire [31:0] jobs_tdata,
+    input  wire jobs_tvalid,
+    output wire jobs_tready,
+    input  wire jobs_tlast,
+    output wire [31:0] results_tdata,
+    output wire results_tvalid,
+    input  wire results_tready,
+    output wire results_tlast,
+    // The rest join the core.
+    output wire costs_banks_active,
+    output wire [7:0] costs_banks_address_0,
+    output wire [7:0] costs_banks_address_1,
+    output wire [7:0] costs_banks_address_2,
+    output wire [7:0] costs_banks_address_3,
+    output wire [7:0] costs_banks_address_4,
+    output wire [7:0] costs_banks_address_5,
+    output wire [7:0] costs_banks_address_6,
+    output wire [7:0] costs_banks_address_7,
+    output wire [11:0] costs_banks_data_0,
+    output wire [11:0] costs_banks_data_1,
+    output wire [11:0] costs_banks_data_2,
+    output wire [11:0] costs_banks_data_3,
+    output wire [11:0] costs_banks_data_4,
+    output wire [11:0] costs_banks_data_5,
+    output wire [11:0] costs_banks_data_6,
+    output wire [11:0] costs_banks_data_7,
+    // One for each lane, row by row.
+    output wire costs_banks_write_0,
+    output wire costs_banks_write_1,
+    output wire costs_banks_write_2,
+    output wire costs_banks_write_3,
+    output wire costs_banks_write_4,
+    output wire costs_banks_write_5,
+    output wire costs_banks_write_6,
+    output wire costs_banks_write_7,
+    output wire costs_banks_write_8,
+    output wire costs_banks_write_9,
+    output wire costs_banks_write_10,
+    output wire costs_banks_write_11,
+    output wire costs_banks_write_12,
+    output wire costs_banks_write_13,
+    output wire costs_banks_write_14,
+    output wire costs_banks_write_15,
+    // The tile row of the matrix row that was read, when the lanes have its costs.
+    output wire [1:0] costs_unit,
+    // Those costs in order, a cycle later.
+    input  wire [11:0] costs_span_0,
+    input  wire [11:0] costs_span_1,
+    input  wire [11:0] costs_span_2,
+    input  wire [11:0] costs_span_3,
+    input  wire [11:0] costs_span_4,
+    input  wire [11:0] costs_span_5,
+    input  wire [11:0] costs_span_6,
+    input  wire [11:0] costs_span_7,
+    output wire [6:0] settings_shape_rows,
+    output wire [6:0] settings_shape_columns,
+    output wire [19:0] settings_stop_iterations,
+    output wire settings_stop_early,
+    output wire [15:0] settings_stop_tolerance,
+    output wire [2:0] settings_update_step_shift,
+    output wire [2:0] settings_update_momentum_shift,
+    output wire settings_update_clamp_sums,
+    output wire settings_cap_columns,
+    output wire settings_free_column,
+    // Element i of a vector is at address i / units of unit i % units.
+    output wire [3:0] load_word_address,
+    output wire [31:0] load_word_data,
+    output wire load_unit_0,
+    output wire load_unit_1,
+    output wire load_unit_2,
+    output wire load_unit_3,
+    // A lane stores a cost when both its tile row and its tile column are selected.
+    output wire load_cost_row_0,
+    output wire load_cost_row_1,
+    output wire load_cost_row_2,
+    output wire load_cost_row_3,
+    output wire load_cost_column_0,
+    output wire load_cost_column_1,
+    output wire load_cost_column_2,
+    output wire load_cost_column_3,
+    output wire [7:0] load_cost_address,
+    // These say which memory is written, if any.
+    output wire load_cost,
+    output wire load_row_potential,
+    output wire load_column_potential,
+    output wire load_gain,
+    output wire load_schedule,
+    output wire load_feedback,
+    output wire run,
+    input  wire running,
+    input  wire signed [22:0] read_back_row_potential_0,
+    input  wire signed [22:0] read_back_row_potential_1,
+    input  wire signed [22:0] read_back_row_potential_2,
+    input  wire signed [22:0] read_back_row_potential_3,
+    input  wire signed [22:0] read_back_column_potential_0,
+    input  wire signed [22:0] read_back_column_potential_1,
+    input  wire signed [22:0] read_back_column_potential_2,
+    input  wire signed [22:0] read_back_column_potential_3,
+    input  wire [23:0] read_back_gain_0,
+    input  wire [23:0] read_back_gain_1,
+    input  wire [23:0] read_back_gain_2,
+    input  wire [23:0] read_back_gain_3
+);
+    localparam [3:0] PHASE_ANSWERING = 4'd8;
+    localparam [3:0] PHASE_CHOOSING = 4'd6;
+    localparam [3:0] PHASE_LOADING = 4'd1;
+    localparam [3:0] PHASE_REPRICING = 4'd5;
+    localparam [2:0] TASK_SEARCH = 3'd0;
+
+    wire sequencer_busy;
+    wire sequencer_open;
+    wire [3:0] sequencer_phase;
+    wire sequencer_order_valid;
+    wire [2:0] sequencer_order_task;
+    wire sequencer_seek_prices_0;
+    wire sequencer_answer;
+    wire intake_stream_tready;
+    wire intake_chunk_valid;
+    wire intake_chunk_ends_row;
+    wire [5:0] intake_chunk_row;
+    wire [2:0] intake_chunk_span;
+    wire [7:0] intake_chunk_base;
+    wire [1:0] intake_chunk_slot;
+    wire intake_chunk_present_0;
+    wire intake_chunk_present_1;
+    wire intake_chunk_allowed_0;
+    wire intake_chunk_allowed_1;
+    wire [11:0] intake_chunk_costs_0;
+    wire [11:0] intake_chunk_costs_1;
+    wire intake_ended;
+    wire [6:0] intake_terms_shape_rows;
+    wire [6:0] intake_terms_shape_columns;
+    wire intake_terms_maximise;
+    wire intake_terms_wants_prices;
+    wire intake_terms_limited;
+    wire signed [20:0] intake_terms_exit;
+    wire intake_terms_dense_square;
+    wire [2:0] intake_terms_error;
+    wire cost_port_banks_active;
+    wire [7:0] cost_port_banks_address_0;
+    wire [7:0] cost_port_banks_address_1;
+    wire [7:0] cost_port_banks_address_2;
+    wire [7:0] cost_port_banks_address_3;
+    wire [7:0] cost_port_banks_address_4;
+    wire [7:0] cost_port_banks_address_5;
+    wire [7:0] cost_port_banks_address_6;
+    wire [7:0] cost_port_banks_address_7;
+    wire [11:0] cost_port_banks_data_0;
+    wire [11:0] cost_port_banks_data_1;
+    wire [11:0] cost_port_banks_data_2;
+    wire [11:0] cost_port_banks_data_3;
+    wire [11:0] cost_port_banks_data_4;
+    wire [11:0] cost_port_banks_data_5;
+    wire [11:0] cost_port_banks_data_6;
+    wire [11:0] cost_port_banks_data_7;
+    wire cost_port_banks_write_0;
+    wire cost_port_banks_write_1;
+    wire cost_port_banks_write_2;
+    wire cost_port_banks_write_3;
+    wire cost_port_banks_write_4;
+    wire cost_port_banks_write_5;
+    wire cost_port_banks_write_6;
+    wire cost_port_banks_write_7;
+    wire cost_port_banks_write_8;
+    wire cost_port_banks_write_9;
+    wire cost_port_banks_write_10;
+    wire cost_port_banks_write_11;
+    wire cost_port_banks_write_12;
+    wire cost_port_banks_write_13;
+    wire cost_port_banks_write_14;
+    wire cost_port_banks_write_15;
+    wire minima_claim_valid;
+    wire minima_claim_possible;
+    wire [5:0] minima_claim_column;
+    wire signed [20:0] minima_claim_price;
+    wire [11:0] minima_runner_up;
+    wire claims_pair_valid;
+    wire claims_pair_matched;
+    wire [5:0] claims_pair_row;
+    wire [5:0] claims_pair_column;
+    wire signed [20:0] claims_row_price;
+    wire claims_counts;
+    wire [6:0] claims_waiting;
+    wire claims_many_wait;
+    wire [5:0] claims_next_root;
+    wire [5:0] claims_root;
+    wire network_0_declined;
+    wire network_0_finished;
+    wire network_0_asking;
+    wire [5:0] network_0_asked_row;
+    wire [6:0] network_0_settings_shape_rows;
+    wire [6:0] network_0_settings_shape_columns;
+    wire [19:0] network_0_settings_stop_iterations;
+    wire network_0_settings_stop_early;
+    wire [15:0] network_0_settings_stop_tolerance;
+    wire [2:0] network_0_settings_update_step_shift;
+    wire [2:0] network_0_settings_update_momentum_shift;
+    wire network_0_settings_update_clamp_sums;
+    wire network_0_settings_cap_columns;
+    wire network_0_settings_free_column;
+    wire [3:0] network_0_load_word_address;
+    wire [31:0] network_0_load_word_data;
+    wire network_0_load_unit_0;
+    wire network_0_load_unit_1;
+    wire network_0_load_unit_2;
+    wire network_0_load_unit_3;
+    wire network_0_load_cost_row_0;
+    wire network_0_load_cost_row_1;
+    wire network_0_load_cost_row_2;
+    wire network_0_load_cost_row_3;
+    wire network_0_load_cost_column_0;
+    wire network_0_load_cost_column_1;
+    wire network_0_load_cost_column_2;
+    wire network_0_load_cost_column_3;
+    wire [7:0] network_0_load_cost_address;
+    wire network_0_load_cost;
+    wire network_0_load_row_potential;
+    wire network_0_load_column_potential;
+    wire network_0_load_gain;
+    wire network_0_load_schedule;
+    wire network_0_load_feedback;
+    wire network_0_run;
+    wire network_0_price_valid;
+    wire [5:0] network_0_price_column;
+    wire signed [20:0] network_0_price_amount;
+    wire price_port_change_valid;
+    wire [5:0] price_port_change_column;
+    wire signed [20:0] price_port_change_amount;
+    wire price_port_counts;
+    wire price_port_store_clearing;
+    wire [2:0] price_port_store_span;
+    wire price_port_store_places_0;
+    wire price_port_store_places_1;
+    wire price_port_store_places_2;
+    wire price_port_store_places_3;
+    wire price_port_store_places_4;
+    wire price_port_store_places_5;
+    wire price_port_store_places_6;
+    wire price_port_store_places_7;
+    wire scanner_manner_searching;
+    wire scanner_manner_relaxing;
+    wire scanner_manner_keeping;
+    wire scanner_manner_probing;
+    wire scanner_manner_priceless;
+    wire scanner_step_valid;
+    wire scanner_step_first;
+    wire scanner_step_last;
+    wire scanner_step_fresh;
+    wire scanner_step_ends_task;
+    wire [2:0] scanner_step_span;
+    wire [6:0] scanner_step_columns_left;
+    wire [5:0] scanner_step_row;
+    wire [5:0] scanner_step_column;
+    wire [7:0] scanner_base;
+    wire signed [20:0] row_prices_price;
+    wire signed [20:0] row_prices_base;
+    wire signed [20:0] row_prices_settled;
+    wire visited_rows_popped_valid;
+    wire [5:0] visited_rows_popped_id;
+    wire signed [20:0] visited_rows_popped_distance;
+    wire visited_rows_busy;
+    wire closed_columns_popped_valid;
+    wire [5:0] closed_columns_popped_id;
+    wire signed [20:0] closed_columns_popped_distance;
+    wire closed_columns_busy;
+    wire signed [20:0] exits_distance;
+    wire [5:0] exits_row;
+    wire columns_priced_valid;
+    wire columns_priced_first;
+    wire columns_priced_last;
+    wire columns_priced_fresh;
+    wire columns_priced_ends_task;
+    wire [2:0] columns_priced_span;
+    wire [6:0] columns_priced_columns_left;
+    wire [5:0] columns_priced_row;
+    wire [5:0] columns_priced_column;
+    wire columns_found_valid;
+    wire columns_found_ends_task;
+    wire columns_found_exits;
+    wire columns_found_taken;
+    wire signed [20:0] columns_found_distance;
+    wire [5:0] columns_found_column;
+    wire [5:0] columns_found_owner;
+    wire columns_claimed_column_taken;
+    wire [5:0] columns_predecessor;
+    wire [5:0] walker_column;
+    wire walker_pair_valid;
+    wire walker_pair_matched;
+    wire [5:0] walker_pair_row;
+    wire [5:0] walker_pair_column;
+    wire walker_busy;
+    wire signed [20:0] walker_amount;
+    wire walker_new_pair;
+    wire [6:0] totals_pairs;
+    wire [17:0] totals_total;
+    wire [5:0] writer_asked_row;
+    wire writer_probe;
+    wire [31:0] writer_stream_tdata;
+    wire writer_stream_tvalid;
+    wire writer_stream_tlast;
+    wire writer_done;
+
+    wire loading = sequencer_phase == PHASE_LOADING;
+    wire claim_valid = !minima_claim_valid
+        ? ((sequencer_phase == PHASE_CHOOSING) && columns_found_valid) : minima_claim_valid;
+    wire claim_possible = !minima_claim_valid ? 1'b1 : minima_claim_possible;
+    wire [5:0] claim_column = !minima_claim_valid
+        ? columns_found_column : minima_claim_column;
+    wire signed [20:0] claim_price = !minima_claim_valid
+        ? columns_found_distance : minima_claim_price;
+    wire pair_valid = claims_pair_valid ? claims_pair_valid : walker_pair_valid;
+    wire pair_matched = claims_pair_valid ? claims_pair_matched : walker_pair_matched;
+    wire [5:0] pair_row = claims_pair_valid ? claims_pair_row : walker_pair_row;
+    wire [5:0] pair_column = claims_pair_valid ? claims_pair_column : walker_pair_column;
+    wire clear = sequencer_open || network_0_run;
+    wire visit = scanner_manner_searching && columns_priced_valid && columns_priced_first;
+    wire search_ends = scanner_manner_searching && columns_found_valid
+        && !columns_found_taken;
+
+    wangnet_sequencer_32 sequencer (
+        .clk(clk),
+        .reset(reset),
+        .start(start),
+        .terms_shape_rows(intake_terms_shape_rows),
+        .terms_shape_columns(intake_terms_shape_columns),
+        .terms_maximise(intake_terms_maximise),
+        .terms_wants_prices(intake_terms_wants_prices),
+        .terms_limited(intake_terms_limited),
+        .terms_exit(intake_terms_exit),
+        .terms_dense_square(intake_terms_dense_square),
+        .terms_error(intake_terms_error),
+        .loaded(intake_ended),
+        .rows_wait(claims_waiting != 7'd0),
+        .many_wait(claims_many_wait),
+        .declined_0(network_0_declined),
+        .priced_0(network_0_finished),
+        .found_valid(columns_found_valid),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .augmenting(walker_busy || visited_rows_busy),
+        .answered(writer_done),
+        .busy(sequencer_busy),
+        .open(sequencer_open),
+        .phase(sequencer_phase),
+        .order_valid(sequencer_order_valid),
+        .order_task(sequencer_order_task),
+        .seek_prices_0(sequencer_seek_prices_0),
+        .answer(sequencer_answer)
+    );
+
+    wangnet_intake_32 intake (
+        .clk(clk),
+        .reset(reset),
+        .open(sequencer_open),
+        .stream_tdata(jobs_tdata),
+        .stream_tvalid(jobs_tvalid),
+        .stream_tready(intake_stream_tready),
+        .stream_tlast(jobs_tlast),
+        .chunk_valid(intake_chunk_valid),
+        .chunk_ends_row(intake_chunk_ends_row),
+        .chunk_row(intake_chunk_row),
+        .chunk_span(intake_chunk_span),
+        .chunk_base(intake_chunk_base),
+        .chunk_slot(intake_chunk_slot),
+        .chunk_present_0(intake_chunk_present_0),
+        .chunk_present_1(intake_chunk_present_1),
+        .chunk_allowed_0(intake_chunk_allowed_0),
+        .chunk_allowed_1(intake_chunk_allowed_1),
+        .chunk_costs_0(intake_chunk_costs_0),
+        .chunk_costs_1(intake_chunk_costs_1),
+        .ended(intake_ended),
+        .terms_shape_rows(intake_terms_shape_rows),
+        .terms_shape_columns(intake_terms_shape_columns),
+        .terms_maximise(intake_terms_maximise),
+        .terms_wants_prices(intake_terms_wants_prices),
+        .terms_limited(intake_terms_limited),
+        .terms_exit(intake_terms_exit),
+        .terms_dense_square(intake_terms_dense_square),
+        .terms_error(intake_terms_error)
+    );
+
+    wangnet_cost_port_32 cost_port (
+        .clk(clk),
+        .reset(reset),
+        .chunk_valid(intake_chunk_valid),
+        .chunk_ends_row(intake_chunk_ends_row),
+        .chunk_row(intake_chunk_row),
+        .chunk_span(intake_chunk_span),
+        .chunk_base(intake_chunk_base),
+        .chunk_slot(intake_chunk_slot),
+        .chunk_present_0(intake_chunk_present_0),
+        .chunk_present_1(intake_chunk_present_1),
+        .chunk_allowed_0(intake_chunk_allowed_0),
+        .chunk_allowed_1(intake_chunk_allowed_1),
+        .chunk_costs_0(intake_chunk_costs_0),
+        .chunk_costs_1(intake_chunk_costs_1),
+        .scanning(scanner_step_valid),
+        .scan_row(scanner_step_row),
+        .scan_base(scanner_base),
+        .banks_active(cost_port_banks_active),
+        .banks_address_0(cost_port_banks_address_0),
+        .banks_address_1(cost_port_banks_address_1),
+        .banks_address_2(cost_port_banks_address_2),
+        .banks_address_3(cost_port_banks_address_3),
+        .banks_address_4(cost_port_banks_address_4),
+        .banks_address_5(cost_port_banks_address_5),
+        .banks_address_6(cost_port_banks_address_6),
+        .banks_address_7(cost_port_banks_address_7),
+        .banks_data_0(cost_port_banks_data_0),
+        .banks_data_1(cost_port_banks_data_1),
+        .banks_data_2(cost_port_banks_data_2),
+        .banks_data_3(cost_port_banks_data_3),
+        .banks_data_4(cost_port_banks_data_4),
+        .banks_data_5(cost_port_banks_data_5),
+        .banks_data_6(cost_port_banks_data_6),
+        .banks_data_7(cost_port_banks_data_7),
+        .banks_write_0(cost_port_banks_write_0),
+        .banks_write_1(cost_port_banks_write_1),
+        .banks_write_2(cost_port_banks_write_2),
+        .banks_write_3(cost_port_banks_write_3),
+        .banks_write_4(cost_port_banks_write_4),
+        .banks_write_5(cost_port_banks_write_5),
+        .banks_write_6(cost_port_banks_write_6),
+        .banks_write_7(cost_port_banks_write_7),
+        .banks_write_8(cost_port_banks_write_8),
+        .banks_write_9(cost_port_banks_write_9),
+        .banks_write_10(cost_port_banks_write_10),
+        .banks_write_11(cost_port_banks_write_11),
+        .banks_write_12(cost_port_banks_write_12),
+        .banks_write_13(cost_port_banks_write_13),
+        .banks_write_14(cost_port_banks_write_14),
+        .banks_write_15(cost_port_banks_write_15)
+    );
+
+    wangnet_row_minima_32 minima (
+        .clk(clk),
+        .reset(reset),
+        .open(sequencer_open),
+        .chunk_valid(intake_chunk_valid),
+        .chunk_ends_row(intake_chunk_ends_row),
+        .chunk_row(intake_chunk_row),
+        .chunk_span(intake_chunk_span),
+        .chunk_base(intake_chunk_base),
+        .chunk_slot(intake_chunk_slot),
+        .chunk_present_0(intake_chunk_present_0),
+        .chunk_present_1(intake_chunk_present_1),
+        .chunk_allowed_0(intake_chunk_allowed_0),
+        .chunk_allowed_1(intake_chunk_allowed_1),
+        .chunk_costs_0(intake_chunk_costs_0),
+        .chunk_costs_1(intake_chunk_costs_1),
+        .claim_valid(minima_claim_valid),
+        .claim_possible(minima_claim_possible),
+        .claim_column(minima_claim_column),
+        .claim_price(minima_claim_price),
+        .runner_up(minima_runner_up)
+    );
+
+    wangnet_claims claims (
+        .clk(clk),
+        .reset(reset),
+        .clear(clear),
+        .rows(intake_terms_shape_rows),
+        .exit(intake_terms_exit),
+        .claim_valid(claim_valid),
+        .claim_possible(claim_possible),
+        .claim_column(claim_column),
+        .claim_price(claim_price),
+        .column_taken(columns_claimed_column_taken),
+        .pair_valid(claims_pair_valid),
+        .pair_matched(claims_pair_matched),
+        .pair_row(claims_pair_row),
+        .pair_column(claims_pair_column),
+        .row_price(claims_row_price),
+        .counts(claims_counts),
+        .waiting(claims_waiting),
+        .many_wait(claims_many_wait),
+        .next_root(claims_next_root),
+        .serve(sequencer_order_valid && (sequencer_order_task == TASK_SEARCH)),
+        .root(claims_root)
+    );
+
+    // Only where some job gains by the network. Elsewhere the core gets zeros.
+    wangnet_network_driver network_0 (
+        .clk(clk),
+        .reset(reset),
+        .open(sequencer_open),
+        .loading(loading && !sequencer_open),
+        .shape_rows(intake_terms_shape_rows),
+        .shape_columns(intake_terms_shape_columns),
+        .claim_valid(minima_claim_valid),
+        .claim_possible(minima_claim_possible),
+        .claim_column(minima_claim_column),
+        .claim_price(minima_claim_price),
+        .runner_up(minima_runner_up),
+        .start(sequencer_seek_prices_0),
+        .declined(network_0_declined),
+        .finished(network_0_finished),
+        .asking(network_0_asking),
+        .asked_row(network_0_asked_row),
+        .row_price(row_prices_price),
+        .settings_shape_rows(network_0_settings_shape_rows),
+        .settings_shape_columns(network_0_settings_shape_columns),
+        .settings_stop_iterations(network_0_settings_stop_iterations),
+        .settings_stop_early(network_0_settings_stop_early),
+        .settings_stop_tolerance(network_0_settings_stop_tolerance),
+        .settings_update_step_shift(network_0_settings_update_step_shift),
+        .settings_update_momentum_shift(network_0_settings_update_momentum_shift),
+        .settings_update_clamp_sums(network_0_settings_update_clamp_sums),
+        .settings_cap_columns(network_0_settings_cap_columns),
+        .settings_free_column(network_0_settings_free_column),
+        .load_word_address(network_0_load_word_address),
+        .load_word_data(network_0_load_word_data),
+        .load_unit_0(network_0_load_unit_0),
+        .load_unit_1(network_0_load_unit_1),
+        .load_unit_2(network_0_load_unit_2),
+        .load_unit_3(network_0_load_unit_3),
+        .load_cost_row_0(network_0_load_cost_row_0),
+        .load_cost_row_1(network_0_load_cost_row_1),
+        .load_cost_row_2(network_0_load_cost_row_2),
+        .load_cost_row_3(network_0_load_cost_row_3),
+        .load_cost_column_0(network_0_load_cost_column_0),
+        .load_cost_column_1(network_0_load_cost_column_1),
+        .load_cost_column_2(network_0_load_cost_column_2),
+        .load_cost_column_3(network_0_load_cost_column_3),
+        .load_cost_address(network_0_load_cost_address),
+        .load_cost(network_0_load_cost),
+        .load_row_potential(network_0_load_row_potential),
+        .load_column_potential(network_0_load_column_potential),
+        .load_gain(network_0_load_gain),
+        .load_schedule(network_0_load_schedule),
+        .load_feedback(network_0_load_feedback),
+        .run(network_0_run),
+        .running(running),
+        .read_back_row_potential_0(read_back_row_potential_0),
+        .read_back_row_potential_1(read_back_row_potential_1),
+        .read_back_row_potential_2(read_back_row_potential_2),
+        .read_back_row_potential_3(read_back_row_potential_3),
+        .read_back_column_potential_0(read_back_column_potential_0),
+        .read_back_column_potential_1(read_back_column_potential_1),
+        .read_back_column_potential_2(read_back_column_potential_2),
+        .read_back_column_potential_3(read_back_column_potential_3),
+        .read_back_gain_0(read_back_gain_0),
+        .read_back_gain_1(read_back_gain_1),
+        .read_back_gain_2(read_back_gain_2),
+        .read_back_gain_3(read_back_gain_3),
+        .price_valid(network_0_price_valid),
+        .price_column(network_0_price_column),
+        .price_amount(network_0_price_amount)
+    );
+
+    wangnet_price_port price_port (
+        .clk(clk),
+        .reset(reset),
+        .open(sequencer_open),
+        .loading(loading),
+        .from_network_0_valid(network_0_price_valid),
+        .from_network_0_column(network_0_price_column),
+        .from_network_0_amount(network_0_price_amount),
+        .from_distances(sequencer_phase == PHASE_REPRICING),
+        .found_valid(columns_found_valid),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .closed_valid(closed_columns_popped_valid),
+        .closed_id(closed_columns_popped_id),
+        .closed_distance(closed_columns_popped_distance),
+        .settled(row_prices_settled),
+        .change_valid(price_port_change_valid),
+        .change_column(price_port_change_column),
+        .change_amount(price_port_change_amount),
+        .counts(price_port_counts),
+        .store_clearing(price_port_store_clearing),
+        .store_span(price_port_store_span),
+        .store_places_0(price_port_store_places_0),
+        .store_places_1(price_port_store_places_1),
+        .store_places_2(price_port_store_places_2),
+        .store_places_3(price_port_store_places_3),
+        .store_places_4(price_port_store_places_4),
+        .store_places_5(price_port_store_places_5),
+        .store_places_6(price_port_store_places_6),
+        .store_places_7(price_port_store_places_7)
+    );
+
+    wangnet_scanner scanner (
+        .clk(clk),
+        .reset(reset),
+        .open(sequencer_open),
+        .shape_rows(intake_terms_shape_rows),
+        .shape_columns(intake_terms_shape_columns),
+        .order_valid(sequencer_order_valid || writer_probe),
+        .order_task(sequencer_order_task),
+        .root(claims_next_root),
+        .found_valid(columns_found_valid),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .manner_searching(scanner_manner_searching),
+        .manner_relaxing(scanner_manner_relaxing),
+        .manner_keeping(scanner_manner_keeping),
+        .manner_probing(scanner_manner_probing),
+        .manner_priceless(scanner_manner_priceless),
+        .step_valid(scanner_step_valid),
+        .step_first(scanner_step_first),
+        .step_last(scanner_step_last),
+        .step_fresh(scanner_step_fresh),
+        .step_ends_task(scanner_step_ends_task),
+        .step_span(scanner_step_span),
+        .step_columns_left(scanner_step_columns_left),
+        .step_row(scanner_step_row),
+        .step_column(scanner_step_column),
+        .base(scanner_base)
+    );
+
+    wangnet_row_prices row_prices (
+        .clk(clk),
+        .reset(reset),
+        .manner_searching(scanner_manner_searching),
+        .manner_relaxing(scanner_manner_relaxing),
+        .manner_keeping(scanner_manner_keeping),
+        .manner_probing(scanner_manner_probing),
+        .manner_priceless(scanner_manner_priceless),
+        .new_task(sequencer_order_valid),
+        .found_valid(columns_found_valid),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .search_ends(search_ends),
+        .claimed_valid(claims_pair_valid),
+        .claimed_matched(claims_pair_matched),
+        .claimed_row(claims_pair_row),
+        .claimed_column(claims_pair_column),
+        .claimed_price(claims_row_price),
+        .scan_row(scanner_step_row),
+        .asking(network_0_asking ? 1'b1 : sequencer_phase == PHASE_ANSWERING),
+        .asked_row(network_0_asking ? network_0_asked_row : writer_asked_row),
+        .price(row_prices_price),
+        .change_valid(price_port_change_valid),
+        .change_column(price_port_change_column),
+        .change_amount(price_port_change_amount),
+        .base(row_prices_base),
+        .visited_valid(visited_rows_popped_valid),
+        .visited_id(visited_rows_popped_id),
+        .visited_distance(visited_rows_popped_distance),
+        .settled(row_prices_settled)
+    );
+
+    wangnet_trail_6 visited_rows (
+        .clk(clk),
+        .reset(reset),
+        .pushed_valid(visit),
+        .pushed_id(columns_priced_row),
+        .pushed_distance(row_prices_base),
+        .unwind(search_ends),
+        .popped_valid(visited_rows_popped_valid),
+        .popped_id(visited_rows_popped_id),
+        .popped_distance(visited_rows_popped_distance),
+        .busy(visited_rows_busy)
+    );
+
+    wangnet_trail_6 closed_columns (
+        .clk(clk),
+        .reset(reset),
+        .pushed_valid(columns_found_valid && columns_found_taken),
+        .pushed_id(columns_found_column),
+        .pushed_distance(columns_found_distance),
+        .unwind(search_ends),
+        .popped_valid(closed_columns_popped_valid),
+        .popped_id(closed_columns_popped_id),
+        .popped_distance(closed_columns_popped_distance),
+        .busy(closed_columns_busy)
+    );
+
+    wangnet_exits exits (
+        .clk(clk),
+        .new_task(sequencer_order_valid),
+        .exit(intake_terms_exit),
+        .visit(visit),
+        .visited_row(columns_priced_row),
+        .base(row_prices_base),
+        .distance(exits_distance),
+        .row(exits_row)
+    );
+
+    wangnet_scan_array columns (
+        .clk(clk),
+        .reset(reset),
+        .clear(clear),
+        .maximise(intake_terms_maximise),
+        .manner_searching(scanner_manner_searching),
+        .manner_relaxing(scanner_manner_relaxing),
+        .manner_keeping(scanner_manner_keeping),
+        .manner_probing(scanner_manner_probing),
+        .manner_priceless(scanner_manner_priceless),
+        .step_valid(scanner_step_valid),
+        .step_first(scanner_step_first),
+        .step_last(scanner_step_last),
+        .step_fresh(scanner_step_fresh),
+        .step_ends_task(scanner_step_ends_task),
+        .step_span(scanner_step_span),
+        .step_columns_left(scanner_step_columns_left),
+        .step_row(scanner_step_row),
+        .step_column(scanner_step_column),
+        .priced_valid(columns_priced_valid),
+        .priced_first(columns_priced_first),
+        .priced_last(columns_priced_last),
+        .priced_fresh(columns_priced_fresh),
+        .priced_ends_task(columns_priced_ends_task),
+        .priced_span(columns_priced_span),
+        .priced_columns_left(columns_priced_columns_left),
+        .priced_row(columns_priced_row),
+        .priced_column(columns_priced_column),
+        .base(row_prices_base),
+        .costs_0(costs_span_0),
+        .costs_1(costs_span_1),
+        .costs_2(costs_span_2),
+        .costs_3(costs_span_3),
+        .costs_4(costs_span_4),
+        .costs_5(costs_span_5),
+        .costs_6(costs_span_6),
+        .costs_7(costs_span_7),
+        .exit(exits_distance),
+        .found_valid(columns_found_valid),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .change_valid(price_port_change_valid),
+        .change_column(price_port_change_column),
+        .change_amount(price_port_change_amount),
+        .store_clearing(price_port_store_clearing),
+        .store_span(price_port_store_span),
+        .store_places_0(price_port_store_places_0),
+        .store_places_1(price_port_store_places_1),
+        .store_places_2(price_port_store_places_2),
+        .store_places_3(price_port_store_places_3),
+        .store_places_4(price_port_store_places_4),
+        .store_places_5(price_port_store_places_5),
+        .store_places_6(price_port_store_places_6),
+        .store_places_7(price_port_store_places_7),
+        .pair_valid(pair_valid),
+        .pair_matched(pair_matched),
+        .pair_row(pair_row),
+        .pair_column(pair_column),
+        .claimed_column(claim_column),
+        .claimed_column_taken(columns_claimed_column_taken),
+        .walked_column(walker_column),
+        .predecessor(columns_predecessor)
+    );
+
+    wangnet_path_walker walker (
+        .clk(clk),
+        .reset(reset),
+        .start(search_ends),
+        .found_valid(columns_found_valid),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .root(claims_root),
+        .exit(intake_terms_exit),
+        .exit_row(exits_row),
+        .stored_valid(pair_valid),
+        .stored_matched(pair_matched),
+        .stored_row(pair_row),
+        .stored_column(pair_column),
+        .column(walker_column),
+        .predecessor(columns_predecessor),
+        .pair_valid(walker_pair_valid),
+        .pair_matched(walker_pair_matched),
+        .pair_row(walker_pair_row),
+        .pair_column(walker_pair_column),
+        .busy(walker_busy),
+        .amount(walker_amount),
+        .new_pair(walker_new_pair)
+    );
+
+    wangnet_totals totals (
+        .clk(clk),
+        .clear(clear),
+        .maximise(intake_terms_maximise),
+        .amount(claims_counts ? claims_row_price : price_port_counts
+            ? price_port_change_amount : walker_amount),
+        .new_pair(walker_new_pair || (claims_pair_valid && claims_pair_matched)),
+        .pairs(totals_pairs),
+        .total(totals_total)
+    );
+
+    wangnet_result_writer writer (
+        .clk(clk),
+        .reset(reset),
+        .start(sequencer_answer),
+        .terms_shape_rows(intake_terms_shape_rows),
+        .terms_shape_columns(intake_terms_shape_columns),
+        .terms_maximise(intake_terms_maximise),
+        .terms_wants_prices(intake_terms_wants_prices),
+        .terms_limited(intake_terms_limited),
+        .terms_exit(intake_terms_exit),
+        .terms_dense_square(intake_terms_dense_square),
+        .terms_error(intake_terms_error),
+        .pair_valid(pair_valid),
+        .pair_matched(pair_matched),
+        .pair_row(pair_row),
+        .pair_column(pair_column),
+        .pairs(totals_pairs),
+        .total(totals_total),
+        .asked_row(writer_asked_row),
+        .row_price(row_prices_price),
+        .probe(writer_probe),
+        .found_valid(columns_found_valid),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .stream_tdata(writer_stream_tdata),
+        .stream_tvalid(writer_stream_tvalid),
+        .stream_tready(results_tready),
+        .stream_tlast(writer_stream_tlast),
+        .done(writer_done)
+    );
+
+    assign busy = sequencer_busy;
+    assign answering = sequencer_phase == PHASE_ANSWERING;
+    assign jobs_tready = intake_stream_tready;
+    assign results_tdata = writer_stream_tdata;
+    assign results_tvalid = writer_stream_tvalid;
+    assign results_tlast = writer_stream_tlast;
+    assign costs_banks_active = cost_port_banks_active;
+    assign costs_banks_address_0 = cost_port_banks_address_0;
+    assign costs_banks_address_1 = cost_port_banks_address_1;
+    assign costs_banks_address_2 = cost_port_banks_address_2;
+    assign costs_banks_address_3 = cost_port_banks_address_3;
+    assign costs_banks_address_4 = cost_port_banks_address_4;
+    assign costs_banks_address_5 = cost_port_banks_address_5;
+    assign costs_banks_address_6 = cost_port_banks_address_6;
+    assign costs_banks_address_7 = cost_port_banks_address_7;
+    assign costs_banks_data_0 = cost_port_banks_data_0;
+    assign costs_banks_data_1 = cost_port_banks_data_1;
+    assign costs_banks_data_2 = cost_port_banks_data_2;
+    assign costs_banks_data_3 = cost_port_banks_data_3;
+    assign costs_banks_data_4 = cost_port_banks_data_4;
+    assign costs_banks_data_5 = cost_port_banks_data_5;
+    assign costs_banks_data_6 = cost_port_banks_data_6;
+    assign costs_banks_data_7 = cost_port_banks_data_7;
+    assign costs_banks_write_0 = cost_port_banks_write_0;
+    assign costs_banks_write_1 = cost_port_banks_write_1;
+    assign costs_banks_write_2 = cost_port_banks_write_2;
+    assign costs_banks_write_3 = cost_port_banks_write_3;
+    assign costs_banks_write_4 = cost_port_banks_write_4;
+    assign costs_banks_write_5 = cost_port_banks_write_5;
+    assign costs_banks_write_6 = cost_port_banks_write_6;
+    assign costs_banks_write_7 = cost_port_banks_write_7;
+    assign costs_banks_write_8 = cost_port_banks_write_8;
+    assign costs_banks_write_9 = cost_port_banks_write_9;
+    assign costs_banks_write_10 = cost_port_banks_write_10;
+    assign costs_banks_write_11 = cost_port_banks_write_11;
+    assign costs_banks_write_12 = cost_port_banks_write_12;
+    assign costs_banks_write_13 = cost_port_banks_write_13;
+    assign costs_banks_write_14 = cost_port_banks_write_14;
+    assign costs_banks_write_15 = cost_port_banks_write_15;
+    assign costs_unit = columns_priced_row[1:0];
+    assign settings_shape_rows = network_0_settings_shape_rows;
+    assign settings_shape_columns = network_0_settings_shape_columns;
+    assign settings_stop_iterations = network_0_settings_stop_iterations;
+    assign settings_stop_early = network_0_settings_stop_early;
+    assign settings_stop_tolerance = network_0_settings_stop_tolerance;
+    assign settings_update_step_shift = network_0_settings_update_step_shift;
+    assign settings_update_momentum_shift = network_0_settings_update_momentum_shift;
+    assign settings_update_clamp_sums = network_0_settings_update_clamp_sums;
+    assign settings_cap_columns = network_0_settings_cap_columns;
+    assign settings_free_column = network_0_settings_free_column;
+    assign load_word_address = network_0_load_word_address;
+    assign load_word_data = network_0_load_word_data;
+    assign load_unit_0 = network_0_load_unit_0;
+    assign load_unit_1 = network_0_load_unit_1;
+    assign load_unit_2 = network_0_load_unit_2;
+    assign load_unit_3 = network_0_load_unit_3;
+    assign load_cost_row_0 = network_0_load_cost_row_0;
+    assign load_cost_row_1 = network_0_load_cost_row_1;
+    assign load_cost_row_2 = network_0_load_cost_row_2;
+    assign load_cost_row_3 = network_0_load_cost_row_3;
+    assign load_cost_column_0 = network_0_load_cost_column_0;
+    assign load_cost_column_1 = network_0_load_cost_column_1;
+    assign load_cost_column_2 = network_0_load_cost_column_2;
+    assign load_cost_column_3 = network_0_load_cost_column_3;
+    assign load_cost_address = network_0_load_cost_address;
+    assign load_cost = network_0_load_cost;
+    assign load_row_potential = network_0_load_row_potential;
+    assign load_column_potential = network_0_load_column_potential;
+    assign load_gain = network_0_load_gain;
+    assign load_schedule = network_0_load_schedule;
+    assign load_feedback = network_0_load_feedback;
+    assign run = network_0_run;
+
+    wire unused = &{1'b0, closed_columns_busy, columns_priced_last, columns_priced_fresh,
+        columns_priced_ends_task, columns_priced_span, columns_priced_columns_left,
+        columns_priced_column};
 endmodule
 
 // Alternates between a sweep and a fixed wait, in which the pipeline drains and the first columns
@@ -813,6 +5029,7 @@ module wangnet_sweep (
     output reg  skew,
     output reg  finished
 );
+    localparam [0:0] LAST_SKEW = 1'b1;
     localparam [7:0] ROW_DEPTH = 8'd16;
     localparam [6:0] TILE_COLUMNS = 7'd4;
     localparam [6:0] TILE_ROWS = 7'd4;
@@ -826,6 +5043,7 @@ module wangnet_sweep (
     reg [3:0] row_block;
     reg [7:0] block_address;
     reg [5:0] block_column;
+    reg block_skew;
 
     wire at_bottom = issuing && in_last_rows;
     wire block_ended = at_bottom && !at_right;
@@ -866,7 +5084,12 @@ module wangnet_sweep (
             block_address <= block_address + ROW_DEPTH;
             block_column <= block_column + TILE_COLUMNS[5:0];
         end
-        skew <= 1'b0;
+        skew <= block_skew;
+        if (start || (next_block && (block_skew == LAST_SKEW))) begin
+            block_skew <= 1'b0;
+        end else if (next_block) begin
+            block_skew <= block_skew + 1'b1;
+        end
     end
 endmodule
 
@@ -1314,6 +5537,9 @@ module wangnet_lane (
     input  wire signed [15:0] biased_row_term,
     input  wire is_successor,
     input  wire signed [15:0] column_term,
+    // Where the banks are skewed: by how many tile rows, and the costs of the next rows' lanes.
+    input  wire skew_0,
+    input  wire [11:0] other_costs_0,
     // What this lane's memory had at the address.
     output reg  [11:0] stored_cost,
     output reg  [5:0] index
@@ -1326,25 +5552,26 @@ module wangnet_lane (
     reg [11:0] near_cost_data;
     reg [15:0] near_gain;
     reg signed [15:0] near_column_term;
+    reg near_skew_0;
     // In a large tile these wait a cycle, beside the relayed gain and column term.
     reg [11:0] late_cost;
     reg signed [15:0] late_row_term;
     reg late_permitted;
     reg [27:0] weighted_cost;
-    // Both are inverted, which makes the subtraction an addition. An iCE40's adder can invert its
-    // result for nothing, but not an operand.
-    reg signed [16:0] inverted_potentials;
-    reg signed [17:0] inverted_drive;
+    // In a small tile both are inverted, which makes the subtraction an addition. An iCE40's adder
+    // can invert its result for nothing, but not an operand. Larger parts are the other way round.
+    reg signed [16:0] potentials;
+    reg signed [17:0] difference;
     reg allowed_at_product;
     reg allowed_at_drive;
 
     wire [11:0] costs_read_data;
 
-    wire [11:0] cost = stored_cost;
+    wire [11:0] cost = (near_skew_0 == 1'b1) ? other_costs_0 : stored_cost;
     wire signed [15:0] chosen_row_term = is_successor ? biased_row_term : row_term;
     wire permitted = present && (cost != FORBIDDEN);
     // Measured from the ROM's lower edge, so that the clamp needs no comparator.
-    wire signed [17:0] drive = ~inverted_drive;
+    wire signed [17:0] drive = difference;
 
     wangnet_single_port_ram_256x12 costs (
         .clk(clk),
@@ -1360,16 +5587,16 @@ module wangnet_lane (
         near_cost_data <= cost_data;
         near_gain <= gain;
         near_column_term <= column_term;
+        near_skew_0 <= skew_0;
         stored_cost <= costs_read_data;
         late_cost <= cost;
         late_row_term <= chosen_row_term;
         late_permitted <= permitted;
         weighted_cost <= {12'd0, near_gain} * {16'd0, late_cost};
-        inverted_potentials <= ~({late_row_term[15], late_row_term}
-            + {near_column_term[15], near_column_term});
+        potentials <= {late_row_term[15], late_row_term}
+            + {near_column_term[15], near_column_term};
         allowed_at_product <= late_permitted;
-        inverted_drive <= {inverted_potentials[16], inverted_potentials}
-            + {2'd0, weighted_cost[27:12]};
+        difference <= {potentials[16], potentials} - {2'd0, weighted_cost[27:12]};
         allowed_at_drive <= allowed_at_product;
         if (!allowed_at_drive || drive[17]) begin
             index <= 6'd0;
@@ -1468,6 +5695,51 @@ module wangnet_sigmoid_rom (
     end
 endmodule
 
+// chosen = options[index], by a balanced tree. Latency 1.
+module wangnet_selector_4x12 (
+    input  wire clk,
+    input  wire [11:0] options_0,
+    input  wire [11:0] options_1,
+    input  wire [11:0] options_2,
+    input  wire [11:0] options_3,
+    input  wire [1:0] index,
+    output reg  [11:0] chosen
+);
+    wire [11:0] nodes_4 = options_0;
+    wire [11:0] nodes_5 = options_1;
+    wire [11:0] nodes_6 = options_2;
+    wire [11:0] nodes_7 = options_3;
+    wire [11:0] nodes_3 = index[0] ? nodes_7 : nodes_6;
+    wire [11:0] nodes_2 = index[0] ? nodes_5 : nodes_4;
+    wire [11:0] nodes_1 = index[1] ? nodes_3 : nodes_2;
+
+    always @(posedge clk) begin
+        chosen <= nodes_1;
+    end
+endmodule
+
+// late is early, a fixed number of cycles later. A reset empties the line.
+module wangnet_delay_2x1 (
+    input  wire clk,
+    input  wire reset,
+    input  wire early,
+    output reg  late
+);
+    localparam [0:0] EMPTY = 1'b0;
+
+    reg stages_0;
+
+    always @(posedge clk) begin
+        if (reset) begin
+            stages_0 <= EMPTY;
+            late <= EMPTY;
+        end else begin
+            stages_0 <= early;
+            late <= stages_0;
+        end
+    end
+endmodule
+
 // sum = the exact sum of the unsigned terms. Latency ceil(log2(terms)).
 //
 // The nodes are in heap order: node k adds the registered values of nodes 2k + 1 and 2k + 2.
@@ -1524,6 +5796,51 @@ module wangnet_lane_tile (
     input  wire load_gain,
     input  wire load_schedule,
     input  wire load_feedback,
+    input  wire solver_0_banks_active,
+    input  wire [7:0] solver_0_banks_address_0,
+    input  wire [7:0] solver_0_banks_address_1,
+    input  wire [7:0] solver_0_banks_address_2,
+    input  wire [7:0] solver_0_banks_address_3,
+    input  wire [7:0] solver_0_banks_address_4,
+    input  wire [7:0] solver_0_banks_address_5,
+    input  wire [7:0] solver_0_banks_address_6,
+    input  wire [7:0] solver_0_banks_address_7,
+    input  wire [11:0] solver_0_banks_data_0,
+    input  wire [11:0] solver_0_banks_data_1,
+    input  wire [11:0] solver_0_banks_data_2,
+    input  wire [11:0] solver_0_banks_data_3,
+    input  wire [11:0] solver_0_banks_data_4,
+    input  wire [11:0] solver_0_banks_data_5,
+    input  wire [11:0] solver_0_banks_data_6,
+    input  wire [11:0] solver_0_banks_data_7,
+    // One for each lane, row by row.
+    input  wire solver_0_banks_write_0,
+    input  wire solver_0_banks_write_1,
+    input  wire solver_0_banks_write_2,
+    input  wire solver_0_banks_write_3,
+    input  wire solver_0_banks_write_4,
+    input  wire solver_0_banks_write_5,
+    input  wire solver_0_banks_write_6,
+    input  wire solver_0_banks_write_7,
+    input  wire solver_0_banks_write_8,
+    input  wire solver_0_banks_write_9,
+    input  wire solver_0_banks_write_10,
+    input  wire solver_0_banks_write_11,
+    input  wire solver_0_banks_write_12,
+    input  wire solver_0_banks_write_13,
+    input  wire solver_0_banks_write_14,
+    input  wire solver_0_banks_write_15,
+    // The tile row of the matrix row that was read, when the lanes have its costs.
+    input  wire [1:0] solver_0_unit,
+    // Those costs in order, a cycle later.
+    output wire [11:0] solver_0_span_0,
+    output wire [11:0] solver_0_span_1,
+    output wire [11:0] solver_0_span_2,
+    output wire [11:0] solver_0_span_3,
+    output wire [11:0] solver_0_span_4,
+    output wire [11:0] solver_0_span_5,
+    output wire [11:0] solver_0_span_6,
+    output wire [11:0] solver_0_span_7,
     // This and the remaining inputs come at stage 2, or 3 in a large tile.
     input  wire row_0_present,
     input  wire signed [15:0] row_0_term,
@@ -1575,6 +5892,10 @@ module wangnet_lane_tile (
     output wire [13:0] column_part_2,
     output wire [13:0] column_part_3
 );
+    localparam [1:0] OPTION_OF_1 = 2'd2;
+    localparam [1:0] OPTION_OF_2 = 2'd1;
+    localparam [1:0] OPTION_OF_3 = 2'd3;
+
     wire [11:0] lane_0_0_stored_cost;
     wire [5:0] lane_0_0_index;
     wire [11:0] lane_0_1_stored_cost;
@@ -1623,6 +5944,15 @@ module wangnet_lane_tile (
     wire [11:0] sigmoid_3_1_activation;
     wire [11:0] sigmoid_3_2_activation;
     wire [11:0] sigmoid_3_3_activation;
+    wire [11:0] span_0_chosen;
+    wire [11:0] span_1_chosen;
+    wire [11:0] span_2_chosen;
+    wire [11:0] span_3_chosen;
+    wire [11:0] span_4_chosen;
+    wire [11:0] span_5_chosen;
+    wire [11:0] span_6_chosen;
+    wire [11:0] span_7_chosen;
+    wire late_skew_0_late;
     wire [13:0] row_tree_0_sum;
     wire [13:0] row_tree_1_sum;
     wire [13:0] row_tree_2_sum;
@@ -1633,243 +5963,293 @@ module wangnet_lane_tile (
     wire [13:0] column_tree_3_sum;
 
     wire [7:0] address = load_cost ? load_cost_address : cost_address;
+    wire [1:0] option_0 = (solver_0_unit == 2'd3) ? OPTION_OF_3 : (solver_0_unit == 2'd2)
+        ? OPTION_OF_2 : (solver_0_unit == 2'd1) ? OPTION_OF_1 : 2'd0;
 
     wangnet_lane lane_0_0 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_0 && (load_cost && load_cost_column_0)),
-        .cost_data(load_word_data[15:4]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_0 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_0
+            : load_cost_row_0 && (load_cost && load_cost_column_0)),
+        .cost_data(!load_cost ? solver_0_banks_data_0 : load_word_data[15:4]),
         .present(row_0_present && column_0_present),
         .gain(gain_0[23:8]),
         .row_term(row_0_term),
         .biased_row_term(row_0_biased_term),
         .is_successor(row_0_is_successor_0),
         .column_term(column_0_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_1_0_stored_cost),
         .stored_cost(lane_0_0_stored_cost),
         .index(lane_0_0_index)
     );
 
     wangnet_lane lane_0_1 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_0 && (load_cost && load_cost_column_1)),
-        .cost_data(load_word_data[31:20]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_1 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_1
+            : load_cost_row_0 && (load_cost && load_cost_column_1)),
+        .cost_data(!load_cost ? solver_0_banks_data_1 : load_word_data[31:20]),
         .present(row_0_present && column_1_present),
         .gain(gain_0[23:8]),
         .row_term(row_0_term),
         .biased_row_term(row_0_biased_term),
         .is_successor(row_0_is_successor_1),
         .column_term(column_1_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_1_1_stored_cost),
         .stored_cost(lane_0_1_stored_cost),
         .index(lane_0_1_index)
     );
 
     wangnet_lane lane_0_2 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_0 && (load_cost && load_cost_column_2)),
-        .cost_data(load_word_data[15:4]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_2 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_2
+            : load_cost_row_0 && (load_cost && load_cost_column_2)),
+        .cost_data(!load_cost ? solver_0_banks_data_2 : load_word_data[15:4]),
         .present(row_0_present && column_2_present),
         .gain(gain_0[23:8]),
         .row_term(row_0_term),
         .biased_row_term(row_0_biased_term),
         .is_successor(row_0_is_successor_2),
         .column_term(column_2_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_1_2_stored_cost),
         .stored_cost(lane_0_2_stored_cost),
         .index(lane_0_2_index)
     );
 
     wangnet_lane lane_0_3 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_0 && (load_cost && load_cost_column_3)),
-        .cost_data(load_word_data[31:20]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_3 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_3
+            : load_cost_row_0 && (load_cost && load_cost_column_3)),
+        .cost_data(!load_cost ? solver_0_banks_data_3 : load_word_data[31:20]),
         .present(row_0_present && column_3_present),
         .gain(gain_0[23:8]),
         .row_term(row_0_term),
         .biased_row_term(row_0_biased_term),
         .is_successor(row_0_is_successor_3),
         .column_term(column_3_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_1_3_stored_cost),
         .stored_cost(lane_0_3_stored_cost),
         .index(lane_0_3_index)
     );
 
     wangnet_lane lane_1_0 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_1 && (load_cost && load_cost_column_0)),
-        .cost_data(load_word_data[15:4]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_4 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_4
+            : load_cost_row_1 && (load_cost && load_cost_column_0)),
+        .cost_data(!load_cost ? solver_0_banks_data_4 : load_word_data[15:4]),
         .present(row_1_present && column_0_present),
         .gain(gain_1[23:8]),
         .row_term(row_1_term),
         .biased_row_term(row_1_biased_term),
         .is_successor(row_1_is_successor_0),
         .column_term(column_0_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_0_0_stored_cost),
         .stored_cost(lane_1_0_stored_cost),
         .index(lane_1_0_index)
     );
 
     wangnet_lane lane_1_1 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_1 && (load_cost && load_cost_column_1)),
-        .cost_data(load_word_data[31:20]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_5 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_5
+            : load_cost_row_1 && (load_cost && load_cost_column_1)),
+        .cost_data(!load_cost ? solver_0_banks_data_5 : load_word_data[31:20]),
         .present(row_1_present && column_1_present),
         .gain(gain_1[23:8]),
         .row_term(row_1_term),
         .biased_row_term(row_1_biased_term),
         .is_successor(row_1_is_successor_1),
         .column_term(column_1_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_0_1_stored_cost),
         .stored_cost(lane_1_1_stored_cost),
         .index(lane_1_1_index)
     );
 
     wangnet_lane lane_1_2 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_1 && (load_cost && load_cost_column_2)),
-        .cost_data(load_word_data[15:4]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_6 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_6
+            : load_cost_row_1 && (load_cost && load_cost_column_2)),
+        .cost_data(!load_cost ? solver_0_banks_data_6 : load_word_data[15:4]),
         .present(row_1_present && column_2_present),
         .gain(gain_1[23:8]),
         .row_term(row_1_term),
         .biased_row_term(row_1_biased_term),
         .is_successor(row_1_is_successor_2),
         .column_term(column_2_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_0_2_stored_cost),
         .stored_cost(lane_1_2_stored_cost),
         .index(lane_1_2_index)
     );
 
     wangnet_lane lane_1_3 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_1 && (load_cost && load_cost_column_3)),
-        .cost_data(load_word_data[31:20]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_7 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_7
+            : load_cost_row_1 && (load_cost && load_cost_column_3)),
+        .cost_data(!load_cost ? solver_0_banks_data_7 : load_word_data[31:20]),
         .present(row_1_present && column_3_present),
         .gain(gain_1[23:8]),
         .row_term(row_1_term),
         .biased_row_term(row_1_biased_term),
         .is_successor(row_1_is_successor_3),
         .column_term(column_3_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_0_3_stored_cost),
         .stored_cost(lane_1_3_stored_cost),
         .index(lane_1_3_index)
     );
 
     wangnet_lane lane_2_0 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_2 && (load_cost && load_cost_column_0)),
-        .cost_data(load_word_data[15:4]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_0 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_8
+            : load_cost_row_2 && (load_cost && load_cost_column_0)),
+        .cost_data(!load_cost ? solver_0_banks_data_0 : load_word_data[15:4]),
         .present(row_2_present && column_0_present),
         .gain(gain_2[23:8]),
         .row_term(row_2_term),
         .biased_row_term(row_2_biased_term),
         .is_successor(row_2_is_successor_0),
         .column_term(column_0_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_3_0_stored_cost),
         .stored_cost(lane_2_0_stored_cost),
         .index(lane_2_0_index)
     );
 
     wangnet_lane lane_2_1 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_2 && (load_cost && load_cost_column_1)),
-        .cost_data(load_word_data[31:20]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_1 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_9
+            : load_cost_row_2 && (load_cost && load_cost_column_1)),
+        .cost_data(!load_cost ? solver_0_banks_data_1 : load_word_data[31:20]),
         .present(row_2_present && column_1_present),
         .gain(gain_2[23:8]),
         .row_term(row_2_term),
         .biased_row_term(row_2_biased_term),
         .is_successor(row_2_is_successor_1),
         .column_term(column_1_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_3_1_stored_cost),
         .stored_cost(lane_2_1_stored_cost),
         .index(lane_2_1_index)
     );
 
     wangnet_lane lane_2_2 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_2 && (load_cost && load_cost_column_2)),
-        .cost_data(load_word_data[15:4]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_2 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_10
+            : load_cost_row_2 && (load_cost && load_cost_column_2)),
+        .cost_data(!load_cost ? solver_0_banks_data_2 : load_word_data[15:4]),
         .present(row_2_present && column_2_present),
         .gain(gain_2[23:8]),
         .row_term(row_2_term),
         .biased_row_term(row_2_biased_term),
         .is_successor(row_2_is_successor_2),
         .column_term(column_2_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_3_2_stored_cost),
         .stored_cost(lane_2_2_stored_cost),
         .index(lane_2_2_index)
     );
 
     wangnet_lane lane_2_3 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_2 && (load_cost && load_cost_column_3)),
-        .cost_data(load_word_data[31:20]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_3 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_11
+            : load_cost_row_2 && (load_cost && load_cost_column_3)),
+        .cost_data(!load_cost ? solver_0_banks_data_3 : load_word_data[31:20]),
         .present(row_2_present && column_3_present),
         .gain(gain_2[23:8]),
         .row_term(row_2_term),
         .biased_row_term(row_2_biased_term),
         .is_successor(row_2_is_successor_3),
         .column_term(column_3_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_3_3_stored_cost),
         .stored_cost(lane_2_3_stored_cost),
         .index(lane_2_3_index)
     );
 
     wangnet_lane lane_3_0 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_3 && (load_cost && load_cost_column_0)),
-        .cost_data(load_word_data[15:4]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_4 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_12
+            : load_cost_row_3 && (load_cost && load_cost_column_0)),
+        .cost_data(!load_cost ? solver_0_banks_data_4 : load_word_data[15:4]),
         .present(row_3_present && column_0_present),
         .gain(gain_3[23:8]),
         .row_term(row_3_term),
         .biased_row_term(row_3_biased_term),
         .is_successor(row_3_is_successor_0),
         .column_term(column_0_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_2_0_stored_cost),
         .stored_cost(lane_3_0_stored_cost),
         .index(lane_3_0_index)
     );
 
     wangnet_lane lane_3_1 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_3 && (load_cost && load_cost_column_1)),
-        .cost_data(load_word_data[31:20]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_5 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_13
+            : load_cost_row_3 && (load_cost && load_cost_column_1)),
+        .cost_data(!load_cost ? solver_0_banks_data_5 : load_word_data[31:20]),
         .present(row_3_present && column_1_present),
         .gain(gain_3[23:8]),
         .row_term(row_3_term),
         .biased_row_term(row_3_biased_term),
         .is_successor(row_3_is_successor_1),
         .column_term(column_1_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_2_1_stored_cost),
         .stored_cost(lane_3_1_stored_cost),
         .index(lane_3_1_index)
     );
 
     wangnet_lane lane_3_2 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_3 && (load_cost && load_cost_column_2)),
-        .cost_data(load_word_data[15:4]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_6 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_14
+            : load_cost_row_3 && (load_cost && load_cost_column_2)),
+        .cost_data(!load_cost ? solver_0_banks_data_6 : load_word_data[15:4]),
         .present(row_3_present && column_2_present),
         .gain(gain_3[23:8]),
         .row_term(row_3_term),
         .biased_row_term(row_3_biased_term),
         .is_successor(row_3_is_successor_2),
         .column_term(column_2_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_2_2_stored_cost),
         .stored_cost(lane_3_2_stored_cost),
         .index(lane_3_2_index)
     );
 
     wangnet_lane lane_3_3 (
         .clk(clk),
-        .cost_address(address),
-        .cost_write(load_cost_row_3 && (load_cost && load_cost_column_3)),
-        .cost_data(load_word_data[31:20]),
+        .cost_address(solver_0_banks_active ? solver_0_banks_address_7 : address),
+        .cost_write(!load_cost ? solver_0_banks_write_15
+            : load_cost_row_3 && (load_cost && load_cost_column_3)),
+        .cost_data(!load_cost ? solver_0_banks_data_7 : load_word_data[31:20]),
         .present(row_3_present && column_3_present),
         .gain(gain_3[23:8]),
         .row_term(row_3_term),
         .biased_row_term(row_3_biased_term),
         .is_successor(row_3_is_successor_3),
         .column_term(column_3_term),
+        .skew_0(late_skew_0_late),
+        .other_costs_0(lane_2_3_stored_cost),
         .stored_cost(lane_3_3_stored_cost),
         .index(lane_3_3_index)
     );
@@ -1970,6 +6350,95 @@ module wangnet_lane_tile (
         .activation(sigmoid_3_3_activation)
     );
 
+    // Each brings one place of a span from whichever tile row has it. The group of rows is chosen
+    // before the turn, so synthesis can share that part among the places of one tile column.
+    wangnet_selector_4x12 span_0 (
+        .clk(clk),
+        .options_0(lane_0_0_stored_cost),
+        .options_1(lane_2_0_stored_cost),
+        .options_2(lane_1_0_stored_cost),
+        .options_3(lane_3_0_stored_cost),
+        .index(option_0),
+        .chosen(span_0_chosen)
+    );
+
+    wangnet_selector_4x12 span_1 (
+        .clk(clk),
+        .options_0(lane_0_1_stored_cost),
+        .options_1(lane_2_1_stored_cost),
+        .options_2(lane_1_1_stored_cost),
+        .options_3(lane_3_1_stored_cost),
+        .index(option_0),
+        .chosen(span_1_chosen)
+    );
+
+    wangnet_selector_4x12 span_2 (
+        .clk(clk),
+        .options_0(lane_0_2_stored_cost),
+        .options_1(lane_2_2_stored_cost),
+        .options_2(lane_1_2_stored_cost),
+        .options_3(lane_3_2_stored_cost),
+        .index(option_0),
+        .chosen(span_2_chosen)
+    );
+
+    wangnet_selector_4x12 span_3 (
+        .clk(clk),
+        .options_0(lane_0_3_stored_cost),
+        .options_1(lane_2_3_stored_cost),
+        .options_2(lane_1_3_stored_cost),
+        .options_3(lane_3_3_stored_cost),
+        .index(option_0),
+        .chosen(span_3_chosen)
+    );
+
+    wangnet_selector_4x12 span_4 (
+        .clk(clk),
+        .options_0(lane_1_0_stored_cost),
+        .options_1(lane_3_0_stored_cost),
+        .options_2(lane_0_0_stored_cost),
+        .options_3(lane_2_0_stored_cost),
+        .index(option_0),
+        .chosen(span_4_chosen)
+    );
+
+    wangnet_selector_4x12 span_5 (
+        .clk(clk),
+        .options_0(lane_1_1_stored_cost),
+        .options_1(lane_3_1_stored_cost),
+        .options_2(lane_0_1_stored_cost),
+        .options_3(lane_2_1_stored_cost),
+        .index(option_0),
+        .chosen(span_5_chosen)
+    );
+
+    wangnet_selector_4x12 span_6 (
+        .clk(clk),
+        .options_0(lane_1_2_stored_cost),
+        .options_1(lane_3_2_stored_cost),
+        .options_2(lane_0_2_stored_cost),
+        .options_3(lane_2_2_stored_cost),
+        .index(option_0),
+        .chosen(span_6_chosen)
+    );
+
+    wangnet_selector_4x12 span_7 (
+        .clk(clk),
+        .options_0(lane_1_3_stored_cost),
+        .options_1(lane_3_3_stored_cost),
+        .options_2(lane_0_3_stored_cost),
+        .options_3(lane_2_3_stored_cost),
+        .index(option_0),
+        .chosen(span_7_chosen)
+    );
+
+    wangnet_delay_2x1 late_skew_0 (
+        .clk(clk),
+        .reset(1'b0),
+        .early(skew),
+        .late(late_skew_0_late)
+    );
+
     wangnet_adder_tree_4x12 row_tree_0 (
         .clk(clk),
         .terms_0(sigmoid_0_0_activation),
@@ -2042,6 +6511,14 @@ module wangnet_lane_tile (
         .sum(column_tree_3_sum)
     );
 
+    assign solver_0_span_0 = span_0_chosen;
+    assign solver_0_span_1 = span_1_chosen;
+    assign solver_0_span_2 = span_2_chosen;
+    assign solver_0_span_3 = span_3_chosen;
+    assign solver_0_span_4 = span_4_chosen;
+    assign solver_0_span_5 = span_5_chosen;
+    assign solver_0_span_6 = span_6_chosen;
+    assign solver_0_span_7 = span_7_chosen;
     assign row_part_0 = row_tree_0_sum;
     assign row_part_1 = row_tree_1_sum;
     assign row_part_2 = row_tree_2_sum;
@@ -2051,14 +6528,10 @@ module wangnet_lane_tile (
     assign column_part_2 = column_tree_2_sum;
     assign column_part_3 = column_tree_3_sum;
 
-    wire unused = &{1'b0, skew, load_word_address, load_word_data[3:0],
-        load_word_data[19:16], load_unit_0, load_unit_1, load_unit_2, load_unit_3,
-        load_row_potential, load_column_potential, load_gain, load_schedule, load_feedback,
-        gain_0[7:0], gain_1[7:0], gain_2[7:0], gain_3[7:0], lane_0_0_stored_cost,
-        lane_0_1_stored_cost, lane_0_2_stored_cost, lane_0_3_stored_cost, lane_1_0_stored_cost,
-        lane_1_1_stored_cost, lane_1_2_stored_cost, lane_1_3_stored_cost, lane_2_0_stored_cost,
-        lane_2_1_stored_cost, lane_2_2_stored_cost, lane_2_3_stored_cost, lane_3_0_stored_cost,
-        lane_3_1_stored_cost, lane_3_2_stored_cost, lane_3_3_stored_cost};
+    wire unused = &{1'b0, load_word_address, load_word_data[3:0], load_word_data[19:16],
+        load_unit_0, load_unit_1, load_unit_2, load_unit_3, load_row_potential,
+        load_column_potential, load_gain, load_schedule, load_feedback, gain_0[7:0],
+        gain_1[7:0], gain_2[7:0], gain_3[7:0]};
 endmodule
 
 // late is early, a fixed number of cycles later. A reset empties the line.
@@ -2597,6 +7070,10 @@ module wangnet_potential_bank_16 (
     wire signed [16:0] excess = (near_rule_clamp_sums && (aligned_sum[15:13] != 3'd0))
         ? 17'd4096 : {1'b0, aligned_sum} - ONE;
     wire signed [17:0] old_momentum = state_read_data[40:23];
+    // From the sum to its ceiling, and from its floor to it.
+    wire signed [17:0] headroom = {1'b0, near_bounds_ceiling} - {2'd0, aligned_sum};
+    wire signed [17:0] clearance = {2'd0, aligned_sum}
+        - {near_bounds_floor[16], near_bounds_floor};
 
     wangnet_ram_16x41 state (
         .clk(clk),
@@ -2651,9 +7128,8 @@ module wangnet_potential_bank_16 (
         kept_momentum <= old_momentum
             - ($unsigned($signed(old_momentum) >>> near_rule_momentum_shift));
         potential <= state_read_data[22:0];
-        alarms_violation <= updating_at_sum_valid
-            && (({1'b0, aligned_sum} > near_bounds_ceiling)
-            || (!capped && ($signed({1'b0, aligned_sum}) < $signed(near_bounds_floor))));
+        alarms_violation <= updating_at_sum_valid && (headroom[17]
+            || (!capped && clearance[17]));
         old_potential <= potential;
         momentum <= accelerate_result;
         write_valid <= near_load || updating_at_potential_valid;
@@ -2676,8 +7152,9 @@ module wangnet_potential_bank_16 (
             || (updating_at_potential_valid && travel_overflow));
     end
 
-    wire unused = &{1'b0, near_host_data[31:23], updating_at_sum_address,
-        updating_at_push_valid, updating_at_push_address, updating_at_momentum_address};
+    wire unused = &{1'b0, near_host_data[31:23], headroom[16:0], clearance[16:0],
+        updating_at_sum_address, updating_at_push_valid, updating_at_push_address,
+        updating_at_momentum_address};
 endmodule
 
 // sum += part, saturating, for each tile column that one unit serves.
@@ -2786,6 +7263,10 @@ module wangnet_potential_bank_16_columns (
     wire signed [16:0] excess = (near_rule_clamp_sums && (aligned_sum[15:13] != 3'd0))
         ? 17'd4096 : {1'b0, aligned_sum} - ONE;
     wire signed [17:0] old_momentum = state_read_data[40:23];
+    // From the sum to its ceiling, and from its floor to it.
+    wire signed [17:0] headroom = {1'b0, near_bounds_ceiling} - {2'd0, aligned_sum};
+    wire signed [17:0] clearance = {2'd0, aligned_sum}
+        - {near_bounds_floor[16], near_bounds_floor};
 
     wangnet_ram_16x41 state (
         .clk(clk),
@@ -2843,9 +7324,8 @@ module wangnet_potential_bank_16_columns (
         kept_momentum <= old_momentum
             - ($unsigned($signed(old_momentum) >>> near_rule_momentum_shift));
         potential <= state_read_data[22:0];
-        alarms_violation <= updating_at_sum_valid
-            && (({1'b0, aligned_sum} > near_bounds_ceiling)
-            || (!near_capped && ($signed({1'b0, aligned_sum}) < $signed(near_bounds_floor))));
+        alarms_violation <= updating_at_sum_valid && (headroom[17]
+            || (!near_capped && clearance[17]));
         old_potential <= potential;
         momentum <= accelerate_result;
         write_valid <= near_load || updating_at_potential_valid;
@@ -2868,8 +7348,9 @@ module wangnet_potential_bank_16_columns (
             || (updating_at_potential_valid && travel_overflow));
     end
 
-    wire unused = &{1'b0, near_host_data[31:23], updating_at_sum_address,
-        updating_at_push_valid, updating_at_push_address, updating_at_momentum_address};
+    wire unused = &{1'b0, near_host_data[31:23], headroom[16:0], clearance[16:0],
+        updating_at_sum_address, updating_at_push_valid, updating_at_push_address,
+        updating_at_momentum_address};
 endmodule
 
 // Wang's network: feeds, a tile of lanes, accumulators and potential banks, in one loop.
@@ -2913,6 +7394,52 @@ module wangnet_core (
     input  wire load_gain,
     input  wire load_schedule,
     input  wire load_feedback,
+    // Only a core with a solver has this.
+    input  wire solver_0_banks_active,
+    input  wire [7:0] solver_0_banks_address_0,
+    input  wire [7:0] solver_0_banks_address_1,
+    input  wire [7:0] solver_0_banks_address_2,
+    input  wire [7:0] solver_0_banks_address_3,
+    input  wire [7:0] solver_0_banks_address_4,
+    input  wire [7:0] solver_0_banks_address_5,
+    input  wire [7:0] solver_0_banks_address_6,
+    input  wire [7:0] solver_0_banks_address_7,
+    input  wire [11:0] solver_0_banks_data_0,
+    input  wire [11:0] solver_0_banks_data_1,
+    input  wire [11:0] solver_0_banks_data_2,
+    input  wire [11:0] solver_0_banks_data_3,
+    input  wire [11:0] solver_0_banks_data_4,
+    input  wire [11:0] solver_0_banks_data_5,
+    input  wire [11:0] solver_0_banks_data_6,
+    input  wire [11:0] solver_0_banks_data_7,
+    // One for each lane, row by row.
+    input  wire solver_0_banks_write_0,
+    input  wire solver_0_banks_write_1,
+    input  wire solver_0_banks_write_2,
+    input  wire solver_0_banks_write_3,
+    input  wire solver_0_banks_write_4,
+    input  wire solver_0_banks_write_5,
+    input  wire solver_0_banks_write_6,
+    input  wire solver_0_banks_write_7,
+    input  wire solver_0_banks_write_8,
+    input  wire solver_0_banks_write_9,
+    input  wire solver_0_banks_write_10,
+    input  wire solver_0_banks_write_11,
+    input  wire solver_0_banks_write_12,
+    input  wire solver_0_banks_write_13,
+    input  wire solver_0_banks_write_14,
+    input  wire solver_0_banks_write_15,
+    // The tile row of the matrix row that was read, when the lanes have its costs.
+    input  wire [1:0] solver_0_unit,
+    // Those costs in order, a cycle later.
+    output wire [11:0] solver_0_span_0,
+    output wire [11:0] solver_0_span_1,
+    output wire [11:0] solver_0_span_2,
+    output wire [11:0] solver_0_span_3,
+    output wire [11:0] solver_0_span_4,
+    output wire [11:0] solver_0_span_5,
+    output wire [11:0] solver_0_span_6,
+    output wire [11:0] solver_0_span_7,
     output wire progress_busy,
     output wire progress_converged,
     // Sticky until the next run.
@@ -3003,6 +7530,14 @@ module wangnet_core (
     wire signed [15:0] column_feed_2_operands_0_term;
     wire column_feed_3_operands_0_present;
     wire signed [15:0] column_feed_3_operands_0_term;
+    wire [11:0] tile_solver_0_span_0;
+    wire [11:0] tile_solver_0_span_1;
+    wire [11:0] tile_solver_0_span_2;
+    wire [11:0] tile_solver_0_span_3;
+    wire [11:0] tile_solver_0_span_4;
+    wire [11:0] tile_solver_0_span_5;
+    wire [11:0] tile_solver_0_span_6;
+    wire [11:0] tile_solver_0_span_7;
     wire [13:0] tile_row_part_0;
     wire [13:0] tile_row_part_1;
     wire [13:0] tile_row_part_2;
@@ -3412,6 +7947,48 @@ module wangnet_core (
         .load_gain(load_gain),
         .load_schedule(load_schedule),
         .load_feedback(load_feedback),
+        .solver_0_banks_active(solver_0_banks_active),
+        .solver_0_banks_address_0(solver_0_banks_address_0),
+        .solver_0_banks_address_1(solver_0_banks_address_1),
+        .solver_0_banks_address_2(solver_0_banks_address_2),
+        .solver_0_banks_address_3(solver_0_banks_address_3),
+        .solver_0_banks_address_4(solver_0_banks_address_4),
+        .solver_0_banks_address_5(solver_0_banks_address_5),
+        .solver_0_banks_address_6(solver_0_banks_address_6),
+        .solver_0_banks_address_7(solver_0_banks_address_7),
+        .solver_0_banks_data_0(solver_0_banks_data_0),
+        .solver_0_banks_data_1(solver_0_banks_data_1),
+        .solver_0_banks_data_2(solver_0_banks_data_2),
+        .solver_0_banks_data_3(solver_0_banks_data_3),
+        .solver_0_banks_data_4(solver_0_banks_data_4),
+        .solver_0_banks_data_5(solver_0_banks_data_5),
+        .solver_0_banks_data_6(solver_0_banks_data_6),
+        .solver_0_banks_data_7(solver_0_banks_data_7),
+        .solver_0_banks_write_0(solver_0_banks_write_0),
+        .solver_0_banks_write_1(solver_0_banks_write_1),
+        .solver_0_banks_write_2(solver_0_banks_write_2),
+        .solver_0_banks_write_3(solver_0_banks_write_3),
+        .solver_0_banks_write_4(solver_0_banks_write_4),
+        .solver_0_banks_write_5(solver_0_banks_write_5),
+        .solver_0_banks_write_6(solver_0_banks_write_6),
+        .solver_0_banks_write_7(solver_0_banks_write_7),
+        .solver_0_banks_write_8(solver_0_banks_write_8),
+        .solver_0_banks_write_9(solver_0_banks_write_9),
+        .solver_0_banks_write_10(solver_0_banks_write_10),
+        .solver_0_banks_write_11(solver_0_banks_write_11),
+        .solver_0_banks_write_12(solver_0_banks_write_12),
+        .solver_0_banks_write_13(solver_0_banks_write_13),
+        .solver_0_banks_write_14(solver_0_banks_write_14),
+        .solver_0_banks_write_15(solver_0_banks_write_15),
+        .solver_0_unit(solver_0_unit),
+        .solver_0_span_0(tile_solver_0_span_0),
+        .solver_0_span_1(tile_solver_0_span_1),
+        .solver_0_span_2(tile_solver_0_span_2),
+        .solver_0_span_3(tile_solver_0_span_3),
+        .solver_0_span_4(tile_solver_0_span_4),
+        .solver_0_span_5(tile_solver_0_span_5),
+        .solver_0_span_6(tile_solver_0_span_6),
+        .solver_0_span_7(tile_solver_0_span_7),
         .row_0_present(row_feed_0_operands_present),
         .row_0_term(row_feed_0_operands_term),
         .row_0_biased_term(row_feed_0_operands_biased_term),
@@ -3776,6 +8353,14 @@ module wangnet_core (
         .alarms_overflow(column_bank_3_alarms_overflow)
     );
 
+    assign solver_0_span_0 = tile_solver_0_span_0;
+    assign solver_0_span_1 = tile_solver_0_span_1;
+    assign solver_0_span_2 = tile_solver_0_span_2;
+    assign solver_0_span_3 = tile_solver_0_span_3;
+    assign solver_0_span_4 = tile_solver_0_span_4;
+    assign solver_0_span_5 = tile_solver_0_span_5;
+    assign solver_0_span_6 = tile_solver_0_span_6;
+    assign solver_0_span_7 = tile_solver_0_span_7;
     assign progress_busy = controller_progress_busy;
     assign progress_converged = controller_progress_converged;
     assign progress_overflow = controller_progress_overflow;
@@ -3795,6 +8380,958 @@ module wangnet_core (
     assign read_back_gain_3 = decay_3_gain;
 
     wire unused = &{1'b0, update_cursor_slot_valid};
+endmodule
+
+// Solves assignment problems: a matrix in, the optimal pairs out. It needs no processor.
+//
+// The datasheet has the packets.
+module wangnet_solver (
+    input  wire clk,
+    // Synchronous and active high. One cycle is enough.
+    input  wire reset,
+    // AXI4-Stream slave: one packet for each job. The next may follow at once.
+    input  wire [31:0] s_axis_tdata,
+    input  wire s_axis_tvalid,
+    output wire s_axis_tready,
+    input  wire s_axis_tlast,
+    // AXI4-Stream master: one packet for each job, in order.
+    output wire [31:0] m_axis_tdata,
+    output wire m_axis_tvalid,
+    input  wire m_axis_tready,
+    output wire m_axis_tlast
+);
+    wire unit_busy;
+    wire unit_answering;
+    wire unit_jobs_tready;
+    wire [31:0] unit_results_tdata;
+    wire unit_results_tvalid;
+    wire unit_results_tlast;
+    wire unit_costs_banks_active;
+    wire [7:0] unit_costs_banks_address_0;
+    wire [7:0] unit_costs_banks_address_1;
+    wire [7:0] unit_costs_banks_address_2;
+    wire [7:0] unit_costs_banks_address_3;
+    wire [7:0] unit_costs_banks_address_4;
+    wire [7:0] unit_costs_banks_address_5;
+    wire [7:0] unit_costs_banks_address_6;
+    wire [7:0] unit_costs_banks_address_7;
+    wire [11:0] unit_costs_banks_data_0;
+    wire [11:0] unit_costs_banks_data_1;
+    wire [11:0] unit_costs_banks_data_2;
+    wire [11:0] unit_costs_banks_data_3;
+    wire [11:0] unit_costs_banks_data_4;
+    wire [11:0] unit_costs_banks_data_5;
+    wire [11:0] unit_costs_banks_data_6;
+    wire [11:0] unit_costs_banks_data_7;
+    wire unit_costs_banks_write_0;
+    wire unit_costs_banks_write_1;
+    wire unit_costs_banks_write_2;
+    wire unit_costs_banks_write_3;
+    wire unit_costs_banks_write_4;
+    wire unit_costs_banks_write_5;
+    wire unit_costs_banks_write_6;
+    wire unit_costs_banks_write_7;
+    wire unit_costs_banks_write_8;
+    wire unit_costs_banks_write_9;
+    wire unit_costs_banks_write_10;
+    wire unit_costs_banks_write_11;
+    wire unit_costs_banks_write_12;
+    wire unit_costs_banks_write_13;
+    wire unit_costs_banks_write_14;
+    wire unit_costs_banks_write_15;
+    wire [1:0] unit_costs_unit;
+    wire [6:0] unit_settings_shape_rows;
+    wire [6:0] unit_settings_shape_columns;
+    wire [19:0] unit_settings_stop_iterations;
+    wire unit_settings_stop_early;
+    wire [15:0] unit_settings_stop_tolerance;
+    wire [2:0] unit_settings_update_step_shift;
+    wire [2:0] unit_settings_update_momentum_shift;
+    wire unit_settings_update_clamp_sums;
+    wire unit_settings_cap_columns;
+    wire unit_settings_free_column;
+    wire [3:0] unit_load_word_address;
+    wire [31:0] unit_load_word_data;
+    wire unit_load_unit_0;
+    wire unit_load_unit_1;
+    wire unit_load_unit_2;
+    wire unit_load_unit_3;
+    wire unit_load_cost_row_0;
+    wire unit_load_cost_row_1;
+    wire unit_load_cost_row_2;
+    wire unit_load_cost_row_3;
+    wire unit_load_cost_column_0;
+    wire unit_load_cost_column_1;
+    wire unit_load_cost_column_2;
+    wire unit_load_cost_column_3;
+    wire [7:0] unit_load_cost_address;
+    wire unit_load_cost;
+    wire unit_load_row_potential;
+    wire unit_load_column_potential;
+    wire unit_load_gain;
+    wire unit_load_schedule;
+    wire unit_load_feedback;
+    wire unit_run;
+    wire [11:0] core_solver_0_span_0;
+    wire [11:0] core_solver_0_span_1;
+    wire [11:0] core_solver_0_span_2;
+    wire [11:0] core_solver_0_span_3;
+    wire [11:0] core_solver_0_span_4;
+    wire [11:0] core_solver_0_span_5;
+    wire [11:0] core_solver_0_span_6;
+    wire [11:0] core_solver_0_span_7;
+    wire core_progress_busy;
+    wire core_progress_converged;
+    wire core_progress_overflow;
+    wire [19:0] core_progress_iterations;
+    wire [31:0] core_progress_cycles;
+    wire signed [22:0] core_read_back_row_potential_0;
+    wire signed [22:0] core_read_back_row_potential_1;
+    wire signed [22:0] core_read_back_row_potential_2;
+    wire signed [22:0] core_read_back_row_potential_3;
+    wire signed [22:0] core_read_back_column_potential_0;
+    wire signed [22:0] core_read_back_column_potential_1;
+    wire signed [22:0] core_read_back_column_potential_2;
+    wire signed [22:0] core_read_back_column_potential_3;
+    wire [23:0] core_read_back_gain_0;
+    wire [23:0] core_read_back_gain_1;
+    wire [23:0] core_read_back_gain_2;
+    wire [23:0] core_read_back_gain_3;
+
+    wangnet_job_unit_32 unit (
+        .clk(clk),
+        .reset(reset),
+        .start(1'b1),
+        .busy(unit_busy),
+        .answering(unit_answering),
+        .jobs_tdata(s_axis_tdata),
+        .jobs_tvalid(s_axis_tvalid),
+        .jobs_tready(unit_jobs_tready),
+        .jobs_tlast(s_axis_tlast),
+        .results_tdata(unit_results_tdata),
+        .results_tvalid(unit_results_tvalid),
+        .results_tready(m_axis_tready),
+        .results_tlast(unit_results_tlast),
+        .costs_banks_active(unit_costs_banks_active),
+        .costs_banks_address_0(unit_costs_banks_address_0),
+        .costs_banks_address_1(unit_costs_banks_address_1),
+        .costs_banks_address_2(unit_costs_banks_address_2),
+        .costs_banks_address_3(unit_costs_banks_address_3),
+        .costs_banks_address_4(unit_costs_banks_address_4),
+        .costs_banks_address_5(unit_costs_banks_address_5),
+        .costs_banks_address_6(unit_costs_banks_address_6),
+        .costs_banks_address_7(unit_costs_banks_address_7),
+        .costs_banks_data_0(unit_costs_banks_data_0),
+        .costs_banks_data_1(unit_costs_banks_data_1),
+        .costs_banks_data_2(unit_costs_banks_data_2),
+        .costs_banks_data_3(unit_costs_banks_data_3),
+        .costs_banks_data_4(unit_costs_banks_data_4),
+        .costs_banks_data_5(unit_costs_banks_data_5),
+        .costs_banks_data_6(unit_costs_banks_data_6),
+        .costs_banks_data_7(unit_costs_banks_data_7),
+        .costs_banks_write_0(unit_costs_banks_write_0),
+        .costs_banks_write_1(unit_costs_banks_write_1),
+        .costs_banks_write_2(unit_costs_banks_write_2),
+        .costs_banks_write_3(unit_costs_banks_write_3),
+        .costs_banks_write_4(unit_costs_banks_write_4),
+        .costs_banks_write_5(unit_costs_banks_write_5),
+        .costs_banks_write_6(unit_costs_banks_write_6),
+        .costs_banks_write_7(unit_costs_banks_write_7),
+        .costs_banks_write_8(unit_costs_banks_write_8),
+        .costs_banks_write_9(unit_costs_banks_write_9),
+        .costs_banks_write_10(unit_costs_banks_write_10),
+        .costs_banks_write_11(unit_costs_banks_write_11),
+        .costs_banks_write_12(unit_costs_banks_write_12),
+        .costs_banks_write_13(unit_costs_banks_write_13),
+        .costs_banks_write_14(unit_costs_banks_write_14),
+        .costs_banks_write_15(unit_costs_banks_write_15),
+        .costs_unit(unit_costs_unit),
+        .costs_span_0(core_solver_0_span_0),
+        .costs_span_1(core_solver_0_span_1),
+        .costs_span_2(core_solver_0_span_2),
+        .costs_span_3(core_solver_0_span_3),
+        .costs_span_4(core_solver_0_span_4),
+        .costs_span_5(core_solver_0_span_5),
+        .costs_span_6(core_solver_0_span_6),
+        .costs_span_7(core_solver_0_span_7),
+        .settings_shape_rows(unit_settings_shape_rows),
+        .settings_shape_columns(unit_settings_shape_columns),
+        .settings_stop_iterations(unit_settings_stop_iterations),
+        .settings_stop_early(unit_settings_stop_early),
+        .settings_stop_tolerance(unit_settings_stop_tolerance),
+        .settings_update_step_shift(unit_settings_update_step_shift),
+        .settings_update_momentum_shift(unit_settings_update_momentum_shift),
+        .settings_update_clamp_sums(unit_settings_update_clamp_sums),
+        .settings_cap_columns(unit_settings_cap_columns),
+        .settings_free_column(unit_settings_free_column),
+        .load_word_address(unit_load_word_address),
+        .load_word_data(unit_load_word_data),
+        .load_unit_0(unit_load_unit_0),
+        .load_unit_1(unit_load_unit_1),
+        .load_unit_2(unit_load_unit_2),
+        .load_unit_3(unit_load_unit_3),
+        .load_cost_row_0(unit_load_cost_row_0),
+        .load_cost_row_1(unit_load_cost_row_1),
+        .load_cost_row_2(unit_load_cost_row_2),
+        .load_cost_row_3(unit_load_cost_row_3),
+        .load_cost_column_0(unit_load_cost_column_0),
+        .load_cost_column_1(unit_load_cost_column_1),
+        .load_cost_column_2(unit_load_cost_column_2),
+        .load_cost_column_3(unit_load_cost_column_3),
+        .load_cost_address(unit_load_cost_address),
+        .load_cost(unit_load_cost),
+        .load_row_potential(unit_load_row_potential),
+        .load_column_potential(unit_load_column_potential),
+        .load_gain(unit_load_gain),
+        .load_schedule(unit_load_schedule),
+        .load_feedback(unit_load_feedback),
+        .run(unit_run),
+        .running(core_progress_busy),
+        .read_back_row_potential_0(core_read_back_row_potential_0),
+        .read_back_row_potential_1(core_read_back_row_potential_1),
+        .read_back_row_potential_2(core_read_back_row_potential_2),
+        .read_back_row_potential_3(core_read_back_row_potential_3),
+        .read_back_column_potential_0(core_read_back_column_potential_0),
+        .read_back_column_potential_1(core_read_back_column_potential_1),
+        .read_back_column_potential_2(core_read_back_column_potential_2),
+        .read_back_column_potential_3(core_read_back_column_potential_3),
+        .read_back_gain_0(core_read_back_gain_0),
+        .read_back_gain_1(core_read_back_gain_1),
+        .read_back_gain_2(core_read_back_gain_2),
+        .read_back_gain_3(core_read_back_gain_3)
+    );
+
+    wangnet_core core (
+        .clk(clk),
+        .reset(reset),
+        .settings_shape_rows(unit_settings_shape_rows),
+        .settings_shape_columns(unit_settings_shape_columns),
+        .settings_stop_iterations(unit_settings_stop_iterations),
+        .settings_stop_early(unit_settings_stop_early),
+        .settings_stop_tolerance(unit_settings_stop_tolerance),
+        .settings_update_step_shift(unit_settings_update_step_shift),
+        .settings_update_momentum_shift(unit_settings_update_momentum_shift),
+        .settings_update_clamp_sums(unit_settings_update_clamp_sums),
+        .settings_cap_columns(unit_settings_cap_columns),
+        .settings_free_column(unit_settings_free_column),
+        .run(unit_run),
+        .load_word_address(unit_load_word_address),
+        .load_word_data(unit_load_word_data),
+        .load_unit_0(unit_load_unit_0),
+        .load_unit_1(unit_load_unit_1),
+        .load_unit_2(unit_load_unit_2),
+        .load_unit_3(unit_load_unit_3),
+        .load_cost_row_0(unit_load_cost_row_0),
+        .load_cost_row_1(unit_load_cost_row_1),
+        .load_cost_row_2(unit_load_cost_row_2),
+        .load_cost_row_3(unit_load_cost_row_3),
+        .load_cost_column_0(unit_load_cost_column_0),
+        .load_cost_column_1(unit_load_cost_column_1),
+        .load_cost_column_2(unit_load_cost_column_2),
+        .load_cost_column_3(unit_load_cost_column_3),
+        .load_cost_address(unit_load_cost_address),
+        .load_cost(unit_load_cost),
+        .load_row_potential(unit_load_row_potential),
+        .load_column_potential(unit_load_column_potential),
+        .load_gain(unit_load_gain),
+        .load_schedule(unit_load_schedule),
+        .load_feedback(unit_load_feedback),
+        .solver_0_banks_active(unit_costs_banks_active),
+        .solver_0_banks_address_0(unit_costs_banks_address_0),
+        .solver_0_banks_address_1(unit_costs_banks_address_1),
+        .solver_0_banks_address_2(unit_costs_banks_address_2),
+        .solver_0_banks_address_3(unit_costs_banks_address_3),
+        .solver_0_banks_address_4(unit_costs_banks_address_4),
+        .solver_0_banks_address_5(unit_costs_banks_address_5),
+        .solver_0_banks_address_6(unit_costs_banks_address_6),
+        .solver_0_banks_address_7(unit_costs_banks_address_7),
+        .solver_0_banks_data_0(unit_costs_banks_data_0),
+        .solver_0_banks_data_1(unit_costs_banks_data_1),
+        .solver_0_banks_data_2(unit_costs_banks_data_2),
+        .solver_0_banks_data_3(unit_costs_banks_data_3),
+        .solver_0_banks_data_4(unit_costs_banks_data_4),
+        .solver_0_banks_data_5(unit_costs_banks_data_5),
+        .solver_0_banks_data_6(unit_costs_banks_data_6),
+        .solver_0_banks_data_7(unit_costs_banks_data_7),
+        .solver_0_banks_write_0(unit_costs_banks_write_0),
+        .solver_0_banks_write_1(unit_costs_banks_write_1),
+        .solver_0_banks_write_2(unit_costs_banks_write_2),
+        .solver_0_banks_write_3(unit_costs_banks_write_3),
+        .solver_0_banks_write_4(unit_costs_banks_write_4),
+        .solver_0_banks_write_5(unit_costs_banks_write_5),
+        .solver_0_banks_write_6(unit_costs_banks_write_6),
+        .solver_0_banks_write_7(unit_costs_banks_write_7),
+        .solver_0_banks_write_8(unit_costs_banks_write_8),
+        .solver_0_banks_write_9(unit_costs_banks_write_9),
+        .solver_0_banks_write_10(unit_costs_banks_write_10),
+        .solver_0_banks_write_11(unit_costs_banks_write_11),
+        .solver_0_banks_write_12(unit_costs_banks_write_12),
+        .solver_0_banks_write_13(unit_costs_banks_write_13),
+        .solver_0_banks_write_14(unit_costs_banks_write_14),
+        .solver_0_banks_write_15(unit_costs_banks_write_15),
+        .solver_0_unit(unit_costs_unit),
+        .solver_0_span_0(core_solver_0_span_0),
+        .solver_0_span_1(core_solver_0_span_1),
+        .solver_0_span_2(core_solver_0_span_2),
+        .solver_0_span_3(core_solver_0_span_3),
+        .solver_0_span_4(core_solver_0_span_4),
+        .solver_0_span_5(core_solver_0_span_5),
+        .solver_0_span_6(core_solver_0_span_6),
+        .solver_0_span_7(core_solver_0_span_7),
+        .progress_busy(core_progress_busy),
+        .progress_converged(core_progress_converged),
+        .progress_overflow(core_progress_overflow),
+        .progress_iterations(core_progress_iterations),
+        .progress_cycles(core_progress_cycles),
+        .read_back_row_potential_0(core_read_back_row_potential_0),
+        .read_back_row_potential_1(core_read_back_row_potential_1),
+        .read_back_row_potential_2(core_read_back_row_potential_2),
+        .read_back_row_potential_3(core_read_back_row_potential_3),
+        .read_back_column_potential_0(core_read_back_column_potential_0),
+        .read_back_column_potential_1(core_read_back_column_potential_1),
+        .read_back_column_potential_2(core_read_back_column_potential_2),
+        .read_back_column_potential_3(core_read_back_column_potential_3),
+        .read_back_gain_0(core_read_back_gain_0),
+        .read_back_gain_1(core_read_back_gain_1),
+        .read_back_gain_2(core_read_back_gain_2),
+        .read_back_gain_3(core_read_back_gain_3)
+    );
+
+    assign s_axis_tready = unit_jobs_tready;
+    assign m_axis_tdata = unit_results_tdata;
+    assign m_axis_tvalid = unit_results_tvalid;
+    assign m_axis_tlast = unit_results_tlast;
+
+    wire unused = &{1'b0, unit_busy, unit_answering, core_progress_converged,
+        core_progress_overflow, core_progress_iterations, core_progress_cycles};
+endmodule
+
+// The registers behind AXI4-Lite. Every access completes, whatever the core is doing.
+//
+// A write takes effect in the cycle after its handshake, as its response is offered.
+module wangnet_register_file (
+    input  wire clk,
+    input  wire reset,
+    input  wire [7:0] bus_awaddr,
+    input  wire bus_awvalid,
+    output reg  bus_awready,
+    input  wire [31:0] bus_wdata,
+    input  wire [3:0] bus_wstrb,
+    input  wire bus_wvalid,
+    output reg  bus_wready,
+    output reg  [1:0] bus_bresp,
+    output reg  bus_bvalid,
+    input  wire bus_bready,
+    input  wire [7:0] bus_araddr,
+    input  wire bus_arvalid,
+    output reg  bus_arready,
+    output reg  [31:0] bus_rdata,
+    output reg  [1:0] bus_rresp,
+    output reg  bus_rvalid,
+    input  wire bus_rready,
+    output reg  irq,
+    // The loader, the unloader or the solver is at work.
+    input  wire streaming,
+    input  wire answering,
+    input  wire framing_too_short,
+    input  wire framing_too_long,
+    // While idle, accept beats and drop them, so that a refused packet cannot block its sender.
+    output reg  framing_discard,
+    input  wire progress_busy,
+    input  wire progress_converged,
+    // Sticky until the next run.
+    input  wire progress_overflow,
+    input  wire [19:0] progress_iterations,
+    input  wire [31:0] progress_cycles,
+    output reg  [3:0] command_code,
+    output reg  command_load,
+    output reg  command_run,
+    output reg  command_read,
+    output reg  command_solve,
+    output reg  command_abort,
+    output reg  [6:0] settings_shape_rows,
+    output reg  [6:0] settings_shape_columns,
+    output reg  [19:0] settings_stop_iterations,
+    output reg  settings_stop_early,
+    output reg  [15:0] settings_stop_tolerance,
+    output reg  [2:0] settings_update_step_shift,
+    output reg  [2:0] settings_update_momentum_shift,
+    output reg  settings_update_clamp_sums,
+    output reg  settings_cap_columns,
+    output reg  settings_free_column
+);
+    localparam [3:0] ABORT = 4'd11;
+    localparam [3:0] ALL_STROBES = 4'd15;
+    localparam [7:0] BUILD = 8'd12;
+    localparam [31:0] BUILD_WORD = 32'h4060c0c;
+    localparam [7:0] COLUMNS = 8'd32;
+    localparam [7:0] COMMAND = 8'd24;
+    localparam [7:0] CYCLES = 8'd52;
+    localparam [7:0] DYNAMICS = 8'd40;
+    localparam [7:0] FEATURES = 8'd56;
+    localparam [31:0] FEATURES_WORD = 32'd1025;
+    localparam [7:0] GEOMETRY = 8'd8;
+    localparam [31:0] GEOMETRY_WORD = 32'h4040040;
+    localparam [7:0] ID = 8'd0;
+    localparam [31:0] INTERFACE_VERSION = 32'd1;
+    localparam [7:0] IRQ_ENABLE = 8'd20;
+    localparam [7:0] ITERATIONS = 8'd36;
+    localparam [7:0] ITERATIONS_DONE = 8'd48;
+    localparam [7:0] JOB = 8'd60;
+    localparam [31:0] MAGIC = 32'h57414e47;
+    localparam [1:0] OKAY = 2'd0;
+    localparam [7:0] ROWS = 8'd28;
+    localparam [3:0] RUN = 4'd7;
+    localparam [6:0] SIZE = 7'd64;
+    localparam [3:0] SOLVE = 4'd13;
+    localparam [7:0] STATUS = 8'd16;
+    localparam [7:0] TOLERANCE = 8'd44;
+    localparam [7:0] VERSION = 8'd4;
+
+    // A master holds its write until it is taken, so it is decoded a cycle ahead.
+    reg [7:0] target;
+    reg whole_word;
+    // A write with no strobes is legal, and does nothing. Width converters send it.
+    reg no_bytes;
+    reg valid_count;
+    reg valid_command;
+    reg busy;
+    reg solving;
+    reg done;
+    reg bad_size;
+    reg short_stream;
+    reg long_stream;
+    reg busy_write;
+    reg bad_write;
+    reg irq_on_done;
+    reg irq_on_error;
+
+    wire [7:0] write_address = {bus_awaddr[7:2], 2'd0};
+    wire [7:0] read_address = {bus_araddr[7:2], 2'd0};
+    wire [6:0] count = bus_wdata[6:0];
+    wire [3:0] code = bus_wdata[3:0];
+    wire writing = bus_awready && whole_word;
+    wire aborting = (target == COMMAND) && valid_command && (code == ABORT);
+    // The address and the data of a write are taken together.
+    wire taking_write = !reset && bus_awvalid && bus_wvalid && !bus_awready && !bus_bvalid;
+
+    always @(posedge clk) begin
+        bus_awready <= taking_write;
+        bus_wready <= taking_write;
+        bus_bresp <= OKAY;
+        bus_rresp <= OKAY;
+        bus_bvalid <= bus_awready || (bus_bvalid && !bus_bready);
+        bus_arready <= bus_arvalid && !bus_arready && !bus_rvalid;
+        bus_rvalid <= bus_arready || (bus_rvalid && !bus_rready);
+        target <= write_address;
+        whole_word <= bus_wstrb == ALL_STROBES;
+        no_bytes <= bus_wstrb == 4'd0;
+        valid_count <= (bus_wdata[31:7] == 25'd0) && (count != 7'd0) && (count <= SIZE);
+        valid_command <= (bus_wdata[31:4] == 28'd0) && (code != 4'd0) && ((code <= ABORT)
+            || (code == SOLVE));
+        solving <= !reset && busy && !answering && (solving || command_solve);
+        command_load <= 1'b0;
+        command_run <= 1'b0;
+        command_read <= 1'b0;
+        command_solve <= 1'b0;
+        command_abort <= writing && aborting;
+        if (bus_awready && !whole_word && !no_bytes) begin
+            bad_write <= 1'b1;
+        end
+        if (writing) begin
+            case (target)
+                STATUS: begin
+                    done <= done && !bus_wdata[1];
+                    bad_size <= bad_size && !bus_wdata[8];
+                    short_stream <= short_stream && !bus_wdata[9];
+                    long_stream <= long_stream && !bus_wdata[10];
+                    busy_write <= busy_write && !bus_wdata[11];
+                    bad_write <= bad_write && !bus_wdata[12];
+                end
+                IRQ_ENABLE: begin
+                    irq_on_done <= bus_wdata[0];
+                    irq_on_error <= bus_wdata[1];
+                end
+                default: busy_write <= busy_write || (busy && !aborting);
+            endcase
+        end
+        if (writing && !busy) begin
+            case (target)
+                COMMAND: begin
+                    done <= 1'b0;
+                    command_code <= code;
+                    if (!valid_command) begin
+                        bad_write <= 1'b1;
+                    end else if (code == ABORT) begin
+                        busy <= 1'b1;
+                    end else if (code == SOLVE) begin
+                        busy <= 1'b1;
+                        command_solve <= 1'b1;
+                    end else if ((settings_shape_rows == 7'd0) || (settings_shape_columns == 7'd0)) begin
+                        bad_size <= 1'b1;
+                    end else begin
+                        busy <= 1'b1;
+                        command_load <= code < RUN;
+                        command_run <= code == RUN;
+                        command_read <= code > RUN;
+                    end
+                end
+                ROWS: begin
+                    if (valid_count) begin
+                        settings_shape_rows <= count;
+                    end else begin
+                        settings_shape_rows <= 7'd0;
+                        bad_size <= 1'b1;
+                    end
+                end
+                COLUMNS: begin
+                    if (valid_count) begin
+                        settings_shape_columns <= count;
+                    end else begin
+                        settings_shape_columns <= 7'd0;
+                        bad_size <= 1'b1;
+                    end
+                end
+                ITERATIONS: settings_stop_iterations <= bus_wdata[19:0];
+                DYNAMICS: begin
+                    settings_update_step_shift <= bus_wdata[2:0];
+                    settings_update_momentum_shift <= bus_wdata[6:4];
+                    settings_update_clamp_sums <= bus_wdata[8];
+                    settings_cap_columns <= bus_wdata[9];
+                    settings_free_column <= bus_wdata[10];
+                    settings_stop_early <= bus_wdata[11];
+                end
+                TOLERANCE: settings_stop_tolerance <= bus_wdata[15:0];
+                default: ;
+            endcase
+        end
+        if (busy && !(streaming || progress_busy || command_load || command_run || command_read
+            || command_solve)) begin
+            busy <= 1'b0;
+            done <= 1'b1;
+        end
+        if (framing_too_short) begin
+            short_stream <= 1'b1;
+        end
+        if (framing_too_long) begin
+            long_stream <= 1'b1;
+        end
+        framing_discard <= bad_size || short_stream || long_stream || busy_write || bad_write;
+        irq <= (irq_on_done && done) || (irq_on_error && framing_discard);
+        if (bus_arready) begin
+            case (read_address)
+                ID: bus_rdata <= MAGIC;
+                VERSION: bus_rdata <= INTERFACE_VERSION;
+                GEOMETRY: bus_rdata <= GEOMETRY_WORD;
+                BUILD: bus_rdata <= BUILD_WORD;
+                FEATURES: bus_rdata <= FEATURES_WORD;
+                JOB: bus_rdata <= {30'd0, answering, solving};
+                STATUS: bus_rdata <= {19'd0, bad_write, busy_write, long_stream, short_stream, bad_size, 4'd0,
+                    progress_overflow, progress_converged, done, busy};
+                IRQ_ENABLE: bus_rdata <= {30'd0, irq_on_error, irq_on_done};
+                ROWS: bus_rdata <= {25'd0, settings_shape_rows};
+                COLUMNS: bus_rdata <= {25'd0, settings_shape_columns};
+                ITERATIONS: bus_rdata <= {12'd0, settings_stop_iterations};
+                DYNAMICS: bus_rdata <= {20'd0, settings_stop_early, settings_free_column, settings_cap_columns,
+                    settings_update_clamp_sums, 1'b0, settings_update_momentum_shift, 1'b0,
+                    settings_update_step_shift};
+                TOLERANCE: bus_rdata <= {16'd0, settings_stop_tolerance};
+                ITERATIONS_DONE: bus_rdata <= {12'd0, progress_iterations};
+                CYCLES: bus_rdata <= progress_cycles;
+                default: bus_rdata <= 32'd0;
+            endcase
+        end
+        if (reset) begin
+            bus_bvalid <= 1'b0;
+            bus_arready <= 1'b0;
+            bus_rvalid <= 1'b0;
+            irq <= 1'b0;
+            command_load <= 1'b0;
+            command_run <= 1'b0;
+            command_read <= 1'b0;
+            command_solve <= 1'b0;
+            command_abort <= 1'b0;
+            framing_discard <= 1'b0;
+            busy <= 1'b0;
+            done <= 1'b0;
+            bad_size <= 1'b0;
+            short_stream <= 1'b0;
+            long_stream <= 1'b0;
+            busy_write <= 1'b0;
+            bad_write <= 1'b0;
+            irq_on_done <= 1'b0;
+            irq_on_error <= 1'b0;
+            settings_shape_rows <= 7'd0;
+            settings_shape_columns <= 7'd0;
+            settings_stop_iterations <= 20'd0;
+            settings_update_step_shift <= 3'd0;
+            settings_update_momentum_shift <= 3'd0;
+            settings_update_clamp_sums <= 1'b0;
+            settings_cap_columns <= 1'b0;
+            settings_free_column <= 1'b0;
+            settings_stop_early <= 1'b0;
+            settings_stop_tolerance <= 16'd0;
+        end
+    end
+
+    wire unused = &{1'b0, bus_awaddr[1:0], bus_araddr[1:0]};
+endmodule
+
+// Counts through a vector: element i is at address i / units of unit i % units.
+module wangnet_vector_cursor (
+    input  wire clk,
+    // Holds the cursor at the first element.
+    input  wire rewind,
+    // The vector has an element for each column, and not for each row.
+    input  wire of_columns,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    input  wire step,
+    // One-hot.
+    output reg  unit_0,
+    output reg  unit_1,
+    output reg  unit_2,
+    output reg  unit_3,
+    output reg  [3:0] address,
+    output reg  at_end
+);
+    reg [6:0] remaining;
+
+    wire [6:0] length = of_columns ? shape_columns : shape_rows;
+    wire at_last_unit = unit_3;
+
+    always @(posedge clk) begin
+        if (rewind) begin
+            unit_0 <= 1'b1;
+            unit_1 <= 1'b0;
+            unit_2 <= 1'b0;
+            unit_3 <= 1'b0;
+            address <= 4'd0;
+            remaining <= length;
+            at_end <= length == 7'd1;
+        end else if (step) begin
+            unit_0 <= at_last_unit;
+            unit_1 <= unit_0 && !at_last_unit;
+            unit_2 <= unit_1 && !at_last_unit;
+            unit_3 <= unit_2 && !at_last_unit;
+            address <= address + {3'd0, at_last_unit};
+            remaining <= remaining - 7'd1;
+            at_end <= remaining == 7'd2;
+        end
+    end
+endmodule
+
+// Turns one AXI4-Stream packet into writes to the core's memories, and checks its length.
+//
+// It takes a beat in every cycle; costs for a tile of odd width take one in every other cycle.
+module wangnet_loader (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] command_code,
+    input  wire command_load,
+    input  wire command_run,
+    input  wire command_read,
+    input  wire command_solve,
+    input  wire command_abort,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    input  wire [31:0] stream_tdata,
+    input  wire stream_tvalid,
+    output reg  stream_tready,
+    input  wire stream_tlast,
+    output reg  busy,
+    output reg  framing_too_short,
+    output reg  framing_too_long,
+    // While idle, accept beats and drop them, so that a refused packet cannot block its sender.
+    input  wire framing_discard,
+    // Element i of a vector is at address i / units of unit i % units.
+    output reg  [3:0] load_word_address,
+    output reg  [31:0] load_word_data,
+    output reg  load_unit_0,
+    output reg  load_unit_1,
+    output reg  load_unit_2,
+    output reg  load_unit_3,
+    // A lane stores a cost when both its tile row and its tile column are selected.
+    output reg  load_cost_row_0,
+    output reg  load_cost_row_1,
+    output reg  load_cost_row_2,
+    output reg  load_cost_row_3,
+    output reg  load_cost_column_0,
+    output reg  load_cost_column_1,
+    output reg  load_cost_column_2,
+    output reg  load_cost_column_3,
+    output reg  [7:0] load_cost_address,
+    // These say which memory is written, if any.
+    output reg  load_cost,
+    output reg  load_row_potential,
+    output reg  load_column_potential,
+    output reg  load_gain,
+    output reg  load_schedule,
+    output reg  load_feedback
+);
+    localparam [6:0] COSTS_PER_WRITE = 7'd2;
+    localparam [0:0] LAST_SLOT = 1'b1;
+    localparam [3:0] LOAD_COLUMN_POTENTIALS = 4'd3;
+    localparam [3:0] LOAD_COSTS = 4'd1;
+    localparam [3:0] LOAD_FEEDBACK = 4'd6;
+    localparam [3:0] LOAD_GAINS = 4'd4;
+    localparam [3:0] LOAD_ROW_POTENTIALS = 4'd2;
+    localparam [3:0] LOAD_SCHEDULES = 4'd5;
+    localparam [7:0] ROW_DEPTH = 8'd16;
+
+    // The previous beat's second cost is being written.
+    reg second_half;
+    reg of_costs;
+    reg [6:0] columns_left;
+    // These compare columns_left a cycle ahead, to keep it off the path to tready.
+    reg in_last_write;
+    reg in_last_pair;
+    // The tile column, or pair of them, that the next write goes to.
+    reg slot;
+    reg [7:0] block_address;
+    // The tile rows by which this block's costs are skewed.
+    reg block_skew;
+
+    wire cursor_unit_0;
+    wire cursor_unit_1;
+    wire cursor_unit_2;
+    wire cursor_unit_3;
+    wire [3:0] cursor_address;
+    wire cursor_at_end;
+
+    wire accepted = busy && stream_tvalid && stream_tready;
+    wire writing = accepted || second_half;
+    wire element_ends = !of_costs || in_last_write;
+    wire last_beat = cursor_at_end && (!of_costs || in_last_pair);
+    wire misframed = accepted && (stream_tlast != last_beat);
+    wire half_remains = 1'b0;
+    wire continues = !reset && (command_load
+        || (busy && !misframed && !(writing && element_ends && cursor_at_end)));
+
+    wangnet_vector_cursor cursor (
+        .clk(clk),
+        .rewind(!busy),
+        .of_columns(command_code == LOAD_COLUMN_POTENTIALS),
+        .shape_rows(shape_rows),
+        .shape_columns(shape_columns),
+        .step(writing && element_ends),
+        .unit_0(cursor_unit_0),
+        .unit_1(cursor_unit_1),
+        .unit_2(cursor_unit_2),
+        .unit_3(cursor_unit_3),
+        .address(cursor_address),
+        .at_end(cursor_at_end)
+    );
+
+    always @(posedge clk) begin
+        of_costs <= command_code == LOAD_COSTS;
+        busy <= continues;
+        second_half <= continues && half_remains;
+        if (continues) begin
+            stream_tready <= !half_remains;
+        end else begin
+            stream_tready <= !reset && framing_discard;
+        end
+        framing_too_short <= !reset && misframed && stream_tlast;
+        framing_too_long <= !reset && misframed && !stream_tlast;
+        if (!busy || (writing && element_ends)) begin
+            columns_left <= shape_columns;
+            in_last_write <= shape_columns <= COSTS_PER_WRITE;
+            in_last_pair <= shape_columns <= 7'd2;
+            slot <= 1'b0;
+            block_address <= 8'd0;
+            block_skew <= 1'b0;
+        end else if (writing) begin
+            columns_left <= columns_left - COSTS_PER_WRITE;
+            in_last_write <= columns_left <= 7'd4;
+            in_last_pair <= columns_left <= 7'd4;
+            if (slot == LAST_SLOT) begin
+                slot <= 1'b0;
+                block_address <= block_address + ROW_DEPTH;
+                if (block_skew == 1'b1) begin
+                    block_skew <= 1'b0;
+                end else begin
+                    block_skew <= block_skew + 1'b1;
+                end
+            end else begin
+                slot <= slot + 1'b1;
+            end
+        end
+        if (second_half) begin
+            load_word_data <= {16'd0, load_word_data[31:16]};
+        end else begin
+            load_word_data <= stream_tdata;
+        end
+        load_word_address <= cursor_address;
+        load_cost_address <= block_address + {4'd0, cursor_address};
+        load_unit_0 <= cursor_unit_0;
+        load_unit_1 <= cursor_unit_1;
+        load_unit_2 <= cursor_unit_2;
+        load_unit_3 <= cursor_unit_3;
+        load_cost_row_0 <= cursor_unit_0;
+        if (block_skew == 1'b1) begin
+            load_cost_row_0 <= cursor_unit_1;
+        end
+        load_cost_row_1 <= cursor_unit_1;
+        if (block_skew == 1'b1) begin
+            load_cost_row_1 <= cursor_unit_0;
+        end
+        load_cost_row_2 <= cursor_unit_2;
+        if (block_skew == 1'b1) begin
+            load_cost_row_2 <= cursor_unit_3;
+        end
+        load_cost_row_3 <= cursor_unit_3;
+        if (block_skew == 1'b1) begin
+            load_cost_row_3 <= cursor_unit_2;
+        end
+        load_cost_column_0 <= slot == 1'b0;
+        load_cost_column_1 <= slot == 1'b0;
+        load_cost_column_2 <= slot == 1'b1;
+        load_cost_column_3 <= slot == 1'b1;
+        load_cost <= writing && of_costs;
+        load_row_potential <= writing && (command_code == LOAD_ROW_POTENTIALS);
+        load_column_potential <= writing && (command_code == LOAD_COLUMN_POTENTIALS);
+        load_gain <= writing && (command_code == LOAD_GAINS);
+        load_schedule <= writing && (command_code == LOAD_SCHEDULES);
+        load_feedback <= writing && (command_code == LOAD_FEEDBACK);
+    end
+
+    wire unused = &{1'b0, command_run, command_read, command_solve, command_abort};
+endmodule
+
+// Sends one vector of the core's state as an AXI4-Stream packet.
+//
+// All units are read at once. Their words leave one a cycle, with a pause at each new address.
+module wangnet_unloader (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] command_code,
+    input  wire command_load,
+    input  wire command_run,
+    input  wire command_read,
+    input  wire command_solve,
+    input  wire command_abort,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    input  wire signed [22:0] read_back_row_potential_0,
+    input  wire signed [22:0] read_back_row_potential_1,
+    input  wire signed [22:0] read_back_row_potential_2,
+    input  wire signed [22:0] read_back_row_potential_3,
+    input  wire signed [22:0] read_back_column_potential_0,
+    input  wire signed [22:0] read_back_column_potential_1,
+    input  wire signed [22:0] read_back_column_potential_2,
+    input  wire signed [22:0] read_back_column_potential_3,
+    input  wire [23:0] read_back_gain_0,
+    input  wire [23:0] read_back_gain_1,
+    input  wire [23:0] read_back_gain_2,
+    input  wire [23:0] read_back_gain_3,
+    output reg  [31:0] stream_tdata,
+    output reg  stream_tvalid,
+    input  wire stream_tready,
+    output reg  stream_tlast,
+    // High until the last beat has been taken.
+    output reg  busy,
+    output reg  [3:0] address
+);
+    localparam [2:0] READ_BACK_LATENCY = 3'd4;
+    localparam [3:0] READ_COLUMN_POTENTIALS = 4'd9;
+    localparam [3:0] READ_GAINS = 4'd10;
+
+    reg reading;
+    reg of_columns;
+    reg of_gains;
+    // The cycles until the words at address have arrived.
+    reg [2:0] settling;
+    // Each unit's word of the vector that is being read.
+    reg signed [24:0] word_0;
+    reg signed [24:0] word_1;
+    reg signed [24:0] word_2;
+    reg signed [24:0] word_3;
+
+    wire cursor_unit_0;
+    wire cursor_unit_1;
+    wire cursor_unit_2;
+    wire cursor_unit_3;
+    wire [3:0] cursor_address;
+    wire cursor_at_end;
+
+    wire sending = reading && (settling == 3'd0) && (address[0] == cursor_address[0])
+        && (!stream_tvalid || stream_tready);
+    // A balanced tree that picks one word. A chain of choices would wander across the chip.
+    wire signed [24:0] choice_0 = cursor_unit_0 ? word_0 : 25'd0;
+    wire signed [24:0] choice_1 = cursor_unit_1 ? word_1 : 25'd0;
+    wire signed [24:0] choice_2 = cursor_unit_2 ? word_2 : 25'd0;
+    wire signed [24:0] choice_3 = cursor_unit_3 ? word_3 : 25'd0;
+    wire signed [24:0] choice_4 = choice_0 | choice_1;
+    wire signed [24:0] choice_5 = choice_2 | choice_3;
+    wire signed [24:0] choice_6 = choice_4 | choice_5;
+
+    wangnet_vector_cursor cursor (
+        .clk(clk),
+        .rewind(!reading),
+        .of_columns(command_code == READ_COLUMN_POTENTIALS),
+        .shape_rows(shape_rows),
+        .shape_columns(shape_columns),
+        .step(sending),
+        .unit_0(cursor_unit_0),
+        .unit_1(cursor_unit_1),
+        .unit_2(cursor_unit_2),
+        .unit_3(cursor_unit_3),
+        .address(cursor_address),
+        .at_end(cursor_at_end)
+    );
+
+    always @(posedge clk) begin
+        of_columns <= command_code == READ_COLUMN_POTENTIALS;
+        of_gains <= command_code == READ_GAINS;
+        address <= cursor_address;
+        if (!reading || (address[0] != cursor_address[0])) begin
+            settling <= READ_BACK_LATENCY;
+        end else if (settling != 3'd0) begin
+            settling <= settling - 3'd1;
+        end
+        if (of_gains) begin
+            word_0 <= {1'b0, read_back_gain_0};
+        end else begin
+            word_0 <= {{2{read_back_row_potential_0[22]}}, read_back_row_potential_0};
+        end
+        if (of_gains) begin
+            word_1 <= {1'b0, read_back_gain_1};
+        end else begin
+            word_1 <= {{2{read_back_row_potential_1[22]}}, read_back_row_potential_1};
+        end
+        if (of_gains) begin
+            word_2 <= {1'b0, read_back_gain_2};
+        end else begin
+            word_2 <= {{2{read_back_row_potential_2[22]}}, read_back_row_potential_2};
+        end
+        if (of_gains) begin
+            word_3 <= {1'b0, read_back_gain_3};
+        end else begin
+            word_3 <= {{2{read_back_row_potential_3[22]}}, read_back_row_potential_3};
+        end
+        if (of_columns) begin
+            word_0 <= {{2{read_back_column_potential_0[22]}}, read_back_column_potential_0};
+        end
+        if (of_columns) begin
+            word_1 <= {{2{read_back_column_potential_1[22]}}, read_back_column_potential_1};
+        end
+        if (of_columns) begin
+            word_2 <= {{2{read_back_column_potential_2[22]}}, read_back_column_potential_2};
+        end
+        if (of_columns) begin
+            word_3 <= {{2{read_back_column_potential_3[22]}}, read_back_column_potential_3};
+        end
+        if (sending) begin
+            stream_tdata <= {{7{choice_6[24]}}, choice_6};
+            stream_tlast <= cursor_at_end;
+        end
+        stream_tvalid <= !reset && (sending || (stream_tvalid && !stream_tready));
+        reading <= !reset && (command_read || (reading && !(sending && cursor_at_end)));
+        busy <= !reset && (command_read || reading || (stream_tvalid && !stream_tready));
+    end
+
+    wire unused = &{1'b0, command_load, command_run, command_solve, command_abort};
 endmodule
 
 // Wang's recurrent network behind AXI4-Lite and AXI4-Stream, on one clock.
@@ -3891,6 +9428,86 @@ module wangnet (
     wire unloader_stream_tlast;
     wire unloader_busy;
     wire [3:0] unloader_address;
+    wire solver_0_busy;
+    wire solver_0_answering;
+    wire solver_0_jobs_tready;
+    wire [31:0] solver_0_results_tdata;
+    wire solver_0_results_tvalid;
+    wire solver_0_results_tlast;
+    wire solver_0_costs_banks_active;
+    wire [7:0] solver_0_costs_banks_address_0;
+    wire [7:0] solver_0_costs_banks_address_1;
+    wire [7:0] solver_0_costs_banks_address_2;
+    wire [7:0] solver_0_costs_banks_address_3;
+    wire [7:0] solver_0_costs_banks_address_4;
+    wire [7:0] solver_0_costs_banks_address_5;
+    wire [7:0] solver_0_costs_banks_address_6;
+    wire [7:0] solver_0_costs_banks_address_7;
+    wire [11:0] solver_0_costs_banks_data_0;
+    wire [11:0] solver_0_costs_banks_data_1;
+    wire [11:0] solver_0_costs_banks_data_2;
+    wire [11:0] solver_0_costs_banks_data_3;
+    wire [11:0] solver_0_costs_banks_data_4;
+    wire [11:0] solver_0_costs_banks_data_5;
+    wire [11:0] solver_0_costs_banks_data_6;
+    wire [11:0] solver_0_costs_banks_data_7;
+    wire solver_0_costs_banks_write_0;
+    wire solver_0_costs_banks_write_1;
+    wire solver_0_costs_banks_write_2;
+    wire solver_0_costs_banks_write_3;
+    wire solver_0_costs_banks_write_4;
+    wire solver_0_costs_banks_write_5;
+    wire solver_0_costs_banks_write_6;
+    wire solver_0_costs_banks_write_7;
+    wire solver_0_costs_banks_write_8;
+    wire solver_0_costs_banks_write_9;
+    wire solver_0_costs_banks_write_10;
+    wire solver_0_costs_banks_write_11;
+    wire solver_0_costs_banks_write_12;
+    wire solver_0_costs_banks_write_13;
+    wire solver_0_costs_banks_write_14;
+    wire solver_0_costs_banks_write_15;
+    wire [1:0] solver_0_costs_unit;
+    wire [6:0] solver_0_settings_shape_rows;
+    wire [6:0] solver_0_settings_shape_columns;
+    wire [19:0] solver_0_settings_stop_iterations;
+    wire solver_0_settings_stop_early;
+    wire [15:0] solver_0_settings_stop_tolerance;
+    wire [2:0] solver_0_settings_update_step_shift;
+    wire [2:0] solver_0_settings_update_momentum_shift;
+    wire solver_0_settings_update_clamp_sums;
+    wire solver_0_settings_cap_columns;
+    wire solver_0_settings_free_column;
+    wire [3:0] solver_0_load_word_address;
+    wire [31:0] solver_0_load_word_data;
+    wire solver_0_load_unit_0;
+    wire solver_0_load_unit_1;
+    wire solver_0_load_unit_2;
+    wire solver_0_load_unit_3;
+    wire solver_0_load_cost_row_0;
+    wire solver_0_load_cost_row_1;
+    wire solver_0_load_cost_row_2;
+    wire solver_0_load_cost_row_3;
+    wire solver_0_load_cost_column_0;
+    wire solver_0_load_cost_column_1;
+    wire solver_0_load_cost_column_2;
+    wire solver_0_load_cost_column_3;
+    wire [7:0] solver_0_load_cost_address;
+    wire solver_0_load_cost;
+    wire solver_0_load_row_potential;
+    wire solver_0_load_column_potential;
+    wire solver_0_load_gain;
+    wire solver_0_load_schedule;
+    wire solver_0_load_feedback;
+    wire solver_0_run;
+    wire [11:0] core_solver_0_span_0;
+    wire [11:0] core_solver_0_span_1;
+    wire [11:0] core_solver_0_span_2;
+    wire [11:0] core_solver_0_span_3;
+    wire [11:0] core_solver_0_span_4;
+    wire [11:0] core_solver_0_span_5;
+    wire [11:0] core_solver_0_span_6;
+    wire [11:0] core_solver_0_span_7;
     wire core_progress_busy;
     wire core_progress_converged;
     wire core_progress_overflow;
@@ -3932,7 +9549,8 @@ module wangnet (
         .bus_rvalid(registers_bus_rvalid),
         .bus_rready(s_axil_rready),
         .irq(registers_irq),
-        .streaming(loader_busy || unloader_busy),
+        .streaming(solver_0_busy ? 1'b1 : loader_busy || unloader_busy),
+        .answering(solver_0_answering),
         .framing_too_short(loader_framing_too_short),
         .framing_too_long(loader_framing_too_long),
         .framing_discard(registers_framing_discard),
@@ -4032,41 +9650,205 @@ module wangnet (
         .address(unloader_address)
     );
 
+    // Only some cores have one.
+    wangnet_job_unit_32 solver_0 (
+        .clk(clk),
+        .reset(reset || (halt && !solver_0_answering)),
+        .start(registers_command_solve),
+        .busy(solver_0_busy),
+        .answering(solver_0_answering),
+        .jobs_tdata(s_axis_tdata),
+        .jobs_tvalid(s_axis_tvalid),
+        .jobs_tready(solver_0_jobs_tready),
+        .jobs_tlast(s_axis_tlast),
+        .results_tdata(solver_0_results_tdata),
+        .results_tvalid(solver_0_results_tvalid),
+        .results_tready(m_axis_tready),
+        .results_tlast(solver_0_results_tlast),
+        .costs_banks_active(solver_0_costs_banks_active),
+        .costs_banks_address_0(solver_0_costs_banks_address_0),
+        .costs_banks_address_1(solver_0_costs_banks_address_1),
+        .costs_banks_address_2(solver_0_costs_banks_address_2),
+        .costs_banks_address_3(solver_0_costs_banks_address_3),
+        .costs_banks_address_4(solver_0_costs_banks_address_4),
+        .costs_banks_address_5(solver_0_costs_banks_address_5),
+        .costs_banks_address_6(solver_0_costs_banks_address_6),
+        .costs_banks_address_7(solver_0_costs_banks_address_7),
+        .costs_banks_data_0(solver_0_costs_banks_data_0),
+        .costs_banks_data_1(solver_0_costs_banks_data_1),
+        .costs_banks_data_2(solver_0_costs_banks_data_2),
+        .costs_banks_data_3(solver_0_costs_banks_data_3),
+        .costs_banks_data_4(solver_0_costs_banks_data_4),
+        .costs_banks_data_5(solver_0_costs_banks_data_5),
+        .costs_banks_data_6(solver_0_costs_banks_data_6),
+        .costs_banks_data_7(solver_0_costs_banks_data_7),
+        .costs_banks_write_0(solver_0_costs_banks_write_0),
+        .costs_banks_write_1(solver_0_costs_banks_write_1),
+        .costs_banks_write_2(solver_0_costs_banks_write_2),
+        .costs_banks_write_3(solver_0_costs_banks_write_3),
+        .costs_banks_write_4(solver_0_costs_banks_write_4),
+        .costs_banks_write_5(solver_0_costs_banks_write_5),
+        .costs_banks_write_6(solver_0_costs_banks_write_6),
+        .costs_banks_write_7(solver_0_costs_banks_write_7),
+        .costs_banks_write_8(solver_0_costs_banks_write_8),
+        .costs_banks_write_9(solver_0_costs_banks_write_9),
+        .costs_banks_write_10(solver_0_costs_banks_write_10),
+        .costs_banks_write_11(solver_0_costs_banks_write_11),
+        .costs_banks_write_12(solver_0_costs_banks_write_12),
+        .costs_banks_write_13(solver_0_costs_banks_write_13),
+        .costs_banks_write_14(solver_0_costs_banks_write_14),
+        .costs_banks_write_15(solver_0_costs_banks_write_15),
+        .costs_unit(solver_0_costs_unit),
+        .costs_span_0(core_solver_0_span_0),
+        .costs_span_1(core_solver_0_span_1),
+        .costs_span_2(core_solver_0_span_2),
+        .costs_span_3(core_solver_0_span_3),
+        .costs_span_4(core_solver_0_span_4),
+        .costs_span_5(core_solver_0_span_5),
+        .costs_span_6(core_solver_0_span_6),
+        .costs_span_7(core_solver_0_span_7),
+        .settings_shape_rows(solver_0_settings_shape_rows),
+        .settings_shape_columns(solver_0_settings_shape_columns),
+        .settings_stop_iterations(solver_0_settings_stop_iterations),
+        .settings_stop_early(solver_0_settings_stop_early),
+        .settings_stop_tolerance(solver_0_settings_stop_tolerance),
+        .settings_update_step_shift(solver_0_settings_update_step_shift),
+        .settings_update_momentum_shift(solver_0_settings_update_momentum_shift),
+        .settings_update_clamp_sums(solver_0_settings_update_clamp_sums),
+        .settings_cap_columns(solver_0_settings_cap_columns),
+        .settings_free_column(solver_0_settings_free_column),
+        .load_word_address(solver_0_load_word_address),
+        .load_word_data(solver_0_load_word_data),
+        .load_unit_0(solver_0_load_unit_0),
+        .load_unit_1(solver_0_load_unit_1),
+        .load_unit_2(solver_0_load_unit_2),
+        .load_unit_3(solver_0_load_unit_3),
+        .load_cost_row_0(solver_0_load_cost_row_0),
+        .load_cost_row_1(solver_0_load_cost_row_1),
+        .load_cost_row_2(solver_0_load_cost_row_2),
+        .load_cost_row_3(solver_0_load_cost_row_3),
+        .load_cost_column_0(solver_0_load_cost_column_0),
+        .load_cost_column_1(solver_0_load_cost_column_1),
+        .load_cost_column_2(solver_0_load_cost_column_2),
+        .load_cost_column_3(solver_0_load_cost_column_3),
+        .load_cost_address(solver_0_load_cost_address),
+        .load_cost(solver_0_load_cost),
+        .load_row_potential(solver_0_load_row_potential),
+        .load_column_potential(solver_0_load_column_potential),
+        .load_gain(solver_0_load_gain),
+        .load_schedule(solver_0_load_schedule),
+        .load_feedback(solver_0_load_feedback),
+        .run(solver_0_run),
+        .running(core_progress_busy),
+        .read_back_row_potential_0(core_read_back_row_potential_0),
+        .read_back_row_potential_1(core_read_back_row_potential_1),
+        .read_back_row_potential_2(core_read_back_row_potential_2),
+        .read_back_row_potential_3(core_read_back_row_potential_3),
+        .read_back_column_potential_0(core_read_back_column_potential_0),
+        .read_back_column_potential_1(core_read_back_column_potential_1),
+        .read_back_column_potential_2(core_read_back_column_potential_2),
+        .read_back_column_potential_3(core_read_back_column_potential_3),
+        .read_back_gain_0(core_read_back_gain_0),
+        .read_back_gain_1(core_read_back_gain_1),
+        .read_back_gain_2(core_read_back_gain_2),
+        .read_back_gain_3(core_read_back_gain_3)
+    );
+
     wangnet_core core (
         .clk(clk),
         .reset(halt),
-        .settings_shape_rows(registers_settings_shape_rows),
-        .settings_shape_columns(registers_settings_shape_columns),
-        .settings_stop_iterations(registers_settings_stop_iterations),
-        .settings_stop_early(registers_settings_stop_early),
-        .settings_stop_tolerance(registers_settings_stop_tolerance),
-        .settings_update_step_shift(registers_settings_update_step_shift),
-        .settings_update_momentum_shift(registers_settings_update_momentum_shift),
-        .settings_update_clamp_sums(registers_settings_update_clamp_sums),
-        .settings_cap_columns(registers_settings_cap_columns),
-        .settings_free_column(registers_settings_free_column),
-        .run(registers_command_run),
-        .load_word_address(unloader_busy ? unloader_address : loader_load_word_address),
-        .load_word_data(loader_load_word_data),
-        .load_unit_0(loader_load_unit_0),
-        .load_unit_1(loader_load_unit_1),
-        .load_unit_2(loader_load_unit_2),
-        .load_unit_3(loader_load_unit_3),
-        .load_cost_row_0(loader_load_cost_row_0),
-        .load_cost_row_1(loader_load_cost_row_1),
-        .load_cost_row_2(loader_load_cost_row_2),
-        .load_cost_row_3(loader_load_cost_row_3),
-        .load_cost_column_0(loader_load_cost_column_0),
-        .load_cost_column_1(loader_load_cost_column_1),
-        .load_cost_column_2(loader_load_cost_column_2),
-        .load_cost_column_3(loader_load_cost_column_3),
-        .load_cost_address(loader_load_cost_address),
-        .load_cost(loader_load_cost),
-        .load_row_potential(loader_load_row_potential),
-        .load_column_potential(loader_load_column_potential),
-        .load_gain(loader_load_gain),
-        .load_schedule(loader_load_schedule),
-        .load_feedback(loader_load_feedback),
+        .settings_shape_rows(solver_0_busy
+            ? solver_0_settings_shape_rows : registers_settings_shape_rows),
+        .settings_shape_columns(solver_0_busy
+            ? solver_0_settings_shape_columns : registers_settings_shape_columns),
+        .settings_stop_iterations(solver_0_busy
+            ? solver_0_settings_stop_iterations : registers_settings_stop_iterations),
+        .settings_stop_early(solver_0_busy
+            ? solver_0_settings_stop_early : registers_settings_stop_early),
+        .settings_stop_tolerance(solver_0_busy
+            ? solver_0_settings_stop_tolerance : registers_settings_stop_tolerance),
+        .settings_update_step_shift(solver_0_busy
+            ? solver_0_settings_update_step_shift : registers_settings_update_step_shift),
+        .settings_update_momentum_shift(solver_0_busy
+            ? solver_0_settings_update_momentum_shift : registers_settings_update_momentum_shift),
+        .settings_update_clamp_sums(solver_0_busy
+            ? solver_0_settings_update_clamp_sums : registers_settings_update_clamp_sums),
+        .settings_cap_columns(solver_0_busy
+            ? solver_0_settings_cap_columns : registers_settings_cap_columns),
+        .settings_free_column(solver_0_busy
+            ? solver_0_settings_free_column : registers_settings_free_column),
+        .run(solver_0_busy ? solver_0_run : registers_command_run),
+        .load_word_address(solver_0_busy ? solver_0_load_word_address : unloader_busy
+            ? unloader_address : loader_load_word_address),
+        .load_word_data(solver_0_busy ? solver_0_load_word_data : loader_load_word_data),
+        .load_unit_0(solver_0_busy ? solver_0_load_unit_0 : loader_load_unit_0),
+        .load_unit_1(solver_0_busy ? solver_0_load_unit_1 : loader_load_unit_1),
+        .load_unit_2(solver_0_busy ? solver_0_load_unit_2 : loader_load_unit_2),
+        .load_unit_3(solver_0_busy ? solver_0_load_unit_3 : loader_load_unit_3),
+        .load_cost_row_0(solver_0_busy ? solver_0_load_cost_row_0 : loader_load_cost_row_0),
+        .load_cost_row_1(solver_0_busy ? solver_0_load_cost_row_1 : loader_load_cost_row_1),
+        .load_cost_row_2(solver_0_busy ? solver_0_load_cost_row_2 : loader_load_cost_row_2),
+        .load_cost_row_3(solver_0_busy ? solver_0_load_cost_row_3 : loader_load_cost_row_3),
+        .load_cost_column_0(solver_0_busy
+            ? solver_0_load_cost_column_0 : loader_load_cost_column_0),
+        .load_cost_column_1(solver_0_busy
+            ? solver_0_load_cost_column_1 : loader_load_cost_column_1),
+        .load_cost_column_2(solver_0_busy
+            ? solver_0_load_cost_column_2 : loader_load_cost_column_2),
+        .load_cost_column_3(solver_0_busy
+            ? solver_0_load_cost_column_3 : loader_load_cost_column_3),
+        .load_cost_address(solver_0_busy
+            ? solver_0_load_cost_address : loader_load_cost_address),
+        .load_cost(solver_0_busy ? solver_0_load_cost : loader_load_cost),
+        .load_row_potential(solver_0_busy
+            ? solver_0_load_row_potential : loader_load_row_potential),
+        .load_column_potential(solver_0_busy
+            ? solver_0_load_column_potential : loader_load_column_potential),
+        .load_gain(solver_0_busy ? solver_0_load_gain : loader_load_gain),
+        .load_schedule(solver_0_busy ? solver_0_load_schedule : loader_load_schedule),
+        .load_feedback(solver_0_busy ? solver_0_load_feedback : loader_load_feedback),
+        .solver_0_banks_active(solver_0_costs_banks_active),
+        .solver_0_banks_address_0(solver_0_costs_banks_address_0),
+        .solver_0_banks_address_1(solver_0_costs_banks_address_1),
+        .solver_0_banks_address_2(solver_0_costs_banks_address_2),
+        .solver_0_banks_address_3(solver_0_costs_banks_address_3),
+        .solver_0_banks_address_4(solver_0_costs_banks_address_4),
+        .solver_0_banks_address_5(solver_0_costs_banks_address_5),
+        .solver_0_banks_address_6(solver_0_costs_banks_address_6),
+        .solver_0_banks_address_7(solver_0_costs_banks_address_7),
+        .solver_0_banks_data_0(solver_0_costs_banks_data_0),
+        .solver_0_banks_data_1(solver_0_costs_banks_data_1),
+        .solver_0_banks_data_2(solver_0_costs_banks_data_2),
+        .solver_0_banks_data_3(solver_0_costs_banks_data_3),
+        .solver_0_banks_data_4(solver_0_costs_banks_data_4),
+        .solver_0_banks_data_5(solver_0_costs_banks_data_5),
+        .solver_0_banks_data_6(solver_0_costs_banks_data_6),
+        .solver_0_banks_data_7(solver_0_costs_banks_data_7),
+        .solver_0_banks_write_0(solver_0_costs_banks_write_0),
+        .solver_0_banks_write_1(solver_0_costs_banks_write_1),
+        .solver_0_banks_write_2(solver_0_costs_banks_write_2),
+        .solver_0_banks_write_3(solver_0_costs_banks_write_3),
+        .solver_0_banks_write_4(solver_0_costs_banks_write_4),
+        .solver_0_banks_write_5(solver_0_costs_banks_write_5),
+        .solver_0_banks_write_6(solver_0_costs_banks_write_6),
+        .solver_0_banks_write_7(solver_0_costs_banks_write_7),
+        .solver_0_banks_write_8(solver_0_costs_banks_write_8),
+        .solver_0_banks_write_9(solver_0_costs_banks_write_9),
+        .solver_0_banks_write_10(solver_0_costs_banks_write_10),
+        .solver_0_banks_write_11(solver_0_costs_banks_write_11),
+        .solver_0_banks_write_12(solver_0_costs_banks_write_12),
+        .solver_0_banks_write_13(solver_0_costs_banks_write_13),
+        .solver_0_banks_write_14(solver_0_costs_banks_write_14),
+        .solver_0_banks_write_15(solver_0_costs_banks_write_15),
+        .solver_0_unit(solver_0_costs_unit),
+        .solver_0_span_0(core_solver_0_span_0),
+        .solver_0_span_1(core_solver_0_span_1),
+        .solver_0_span_2(core_solver_0_span_2),
+        .solver_0_span_3(core_solver_0_span_3),
+        .solver_0_span_4(core_solver_0_span_4),
+        .solver_0_span_5(core_solver_0_span_5),
+        .solver_0_span_6(core_solver_0_span_6),
+        .solver_0_span_7(core_solver_0_span_7),
         .progress_busy(core_progress_busy),
         .progress_converged(core_progress_converged),
         .progress_overflow(core_progress_overflow),
@@ -4094,10 +9876,10 @@ module wangnet (
     assign s_axil_rdata = registers_bus_rdata;
     assign s_axil_rresp = registers_bus_rresp;
     assign s_axil_rvalid = registers_bus_rvalid;
-    assign s_axis_tready = loader_stream_tready;
-    assign m_axis_tdata = unloader_stream_tdata;
-    assign m_axis_tvalid = unloader_stream_tvalid;
-    assign m_axis_tlast = unloader_stream_tlast;
+    assign s_axis_tready = solver_0_busy ? solver_0_jobs_tready : loader_stream_tready;
+    assign m_axis_tdata = solver_0_busy ? solver_0_results_tdata : unloader_stream_tdata;
+    assign m_axis_tvalid = solver_0_busy ? solver_0_results_tvalid : unloader_stream_tvalid;
+    assign m_axis_tlast = solver_0_busy ? solver_0_results_tlast : unloader_stream_tlast;
     assign irq = registers_irq;
 endmodule
 

@@ -82,7 +82,10 @@ fn two_cores_share_a_design() {
     kit.write("right.v", &Kit::generate("--name right --size 9 --tile 2x3").read("right.v"));
     std::fs::copy(source("sim/two_cores.v"), kit.path("two_cores.v")).unwrap();
     let files = "two_cores.v left.v right.v";
-    kit.run(&format!("verilator --lint-only -Wall -Wno-DECLFILENAME {files}")).passed();
+    kit.run(&format!(
+        "verilator --lint-only -Wall -Wno-DECLFILENAME --top-module two_cores {files}"
+    ))
+    .passed();
     assert_eq!(kit.run(&format!("iverilog -g2005 -Wall {files}")).passed(), "");
 }
 

@@ -122,7 +122,7 @@ fn a_solver_that_nobody_asked_for_is_left_out_where_it_has_no_room() {
     ] {
         assert_eq!(folder.json(&format!("synth --estimate --board {board}"))["on_chip"], on_chip);
     }
-    let crowded = "generate --no-verify -o out --board ulx3s-25f --size 200 --tile 7x4";
+    let crowded = "generate --no-verify -o out --board ulx3s-25f --size 128 --tile 7x4";
     let output = folder.run(crowded);
     let notes = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success() && notes.matches("solver is left out").count() == 1, "{notes}");

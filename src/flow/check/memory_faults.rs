@@ -59,6 +59,8 @@ fn memories(core: &Parameters) -> Vec<Memory> {
                     // The queue's head is in a register, and one row never waits. The last that
                     // does can only be the last row, so its word is a constant.
                     true if child.name == "queue" => (1..shape.depth - 2).collect(),
+                    // While a row waits some column has no row, and a search never closes that.
+                    true if parent.name == "closed_columns" => (1..shape.depth).collect(),
                     true => (0..shape.depth).collect(),
                     false => words_in_use(core, &parent.name, &child.name),
                 };
