@@ -7,8 +7,8 @@
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
-use wangnet::AssignmentSolver;
 use wangnet::ndarray::Array2;
+use wangnet::{Assignment, AssignmentSolver};
 
 const OBJECTS: usize = 25;
 const FRAMES: usize = 200;
@@ -64,6 +64,8 @@ impl Track {
 
 struct Tracker {
     solver: AssignmentSolver,
+    /// Kept, so that the solver allocates nothing from frame to frame.
+    assignment: Assignment,
     tracks: Vec<Track>,
     started: usize,
 }
@@ -78,21 +80,21 @@ impl Tracker {
                 (self.tracks[track].motion.position, detections[detection].position);
             ((seen[0] - expected[0]).powi(2) + (seen[1] - expected[1]).powi(2)).sqrt()
         });
-        let assignment = self.solver.solve(distances.view())?;
+        self.solver.solve_into(distances.view(), &mut self.assignment)?;
 
         let mut reports = Vec::new();
-        for (track, detection) in assignment.pairs {
+        for &(track, detection) in &self.assignment.pairs {
             let track = &mut self.tracks[track];
             track.correct(detections[detection].position);
             if track.hits >= CONFIRMING_HITS {
                 reports.push((track.id, detection));
             }
         }
-        for track in assignment.unmatched_rows {
+        for &track in &self.assignment.unmatched_rows {
             self.tracks[track].misses += 1;
         }
         self.tracks.retain(|track| track.misses <= MOST_MISSES);
-        for detection in assignment.unmatched_columns {
+        for &detection in &self.assignment.unmatched_columns {
             let motion = Motion { position: detections[detection].position, velocity: [0.0; 2] };
             self.tracks.push(Track { id: self.started, motion, hits: 1, misses: 0 });
             self.started += 1;
@@ -131,7 +133,7 @@ fn main() -> wangnet::Result<()> {
         |_| Motion { position: anywhere(random), velocity: scatter(random, [0.0; 2], 2.0) };
     let mut objects: Vec<Motion> = (0..OBJECTS).map(object).collect();
     let solver = AssignmentSolver::new().cost_limit(GATE);
-    let mut tracker = Tracker { solver, tracks: Vec::new(), started: 0 };
+    let mut tracker = Tracker { solver, assignment: Assignment::default(), tracks: Vec::new(), started: 0 };
 
     let mut last_ids = [None; OBJECTS];
     let (mut seen, mut followed, mut switches) = (0, 0, 0);
