@@ -4,6 +4,7 @@
 #define @PREFIX@_DRIVER_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "@NAME@_registers.h"
@@ -18,7 +19,9 @@ extern "C" {
 #define @PREFIX@_UNMATCHED (-1)
 
 /* Your way to the core. Each function gets `context` back, and returns when its transfer is done.
- * `send` may queue beats instead, if it returns from the last one once the core has taken them. */
+ * `send` may queue beats instead, if it returns from the last one once the core has taken them.
+ * Without `read` and `write`, `context` is the core's address. Without `send` and `receive`, beats go
+ * through the feed of @NAME@_axi. @NAME@_mapped makes a bus with none of the four. */
 typedef struct {
     void *context;
     /* AXI4-Lite, at a byte offset from the core's base address. */
@@ -36,32 +39,44 @@ typedef struct {
     int16_t column_of[@PREFIX@_SIZE], row_of[@PREFIX@_SIZE];
     int16_t winner[@PREFIX@_SIZE], runner_up[@PREFIX@_SIZE];
     int16_t queue[@PREFIX@_SIZE], reached_from[@PREFIX@_SIZE];
-} @NAME@_workspace;
+@SOLVER_WORKSPACE@} @NAME@_workspace;
 
 typedef enum {
     @PREFIX@_OK = 0,
     /* Forbidden pairs allow no full assignment. The answer has as many pairs as any can have. */
     @PREFIX@_INFEASIBLE,
-    /* A side is not from 1 to @PREFIX@_SIZE, or `iterations` exceeds @PREFIX@_MOST_ITERATIONS. */
+    /* A side is not from 1 to @PREFIX@_SIZE, `iterations` exceeds @PREFIX@_MOST_ITERATIONS, or a job
+     * is not as its fields require. */
     @PREFIX@_BAD_ARGUMENT,
-    /* A cost is NaN, or at most -@PREFIX@_FORBIDDEN. */
+    /* A cost is NaN, or at most -@PREFIX@_FORBIDDEN, or too large for a job. */
     @PREFIX@_BAD_COST,
-    /* ID, VERSION, GEOMETRY or BUILD is not that of the core that this driver was made for. */
+    /* This driver was made for another core, or the core lacks the solver or the feed that a call needs. */
     @PREFIX@_WRONG_CORE,
-    /* The core set an error bit, which is still in STATUS. The next call clears it. */
+    /* The core set an error bit, which stays in STATUS until @NAME@_connect. Or it refused a job, or was
+     * still busy with another. */
     @PREFIX@_CORE_ERROR,
-    /* The core stayed busy beyond its predicted time. Reset it. */
+    /* The core stayed busy beyond its predicted time, or a beat was missed. If @NAME@_connect says so
+     * too, reset the core. */
     @PREFIX@_TIMEOUT
 } @NAME@_status;
 
 /* Matches each row, or each column if those are fewer, at a low total cost.
  *
- * `costs` is `rows` x `columns`, row by row. `iterations` is the network's budget; 0 takes 16 for
- * each line of the shorter side, from 128 to 2048. `column_of_row` gets one entry for each row, which
- * holds an answer after OK or INFEASIBLE. Winner-takes-all is often optimal, but not always. */
+ * `costs` is `rows` x `columns`, row by row. `column_of_row` gets one entry for each row, which holds
+ * an answer after OK or INFEASIBLE.
+ *
+ * A core with a solver gets jobs of ever finer rounding, until the answer is optimal. `iterations`
+ * limits their number, unless it is 0. One job is within pairs * (dearest - cheapest allowed cost) /
+ * 2^(@PREFIX@_COST_BITS - 2) of the optimum. That bound is also all that holds if there are more
+ * than 2^(@PREFIX@_COST_BITS - 3) pairs. Otherwise the last job is within pairs * 2^-40 of the
+ * largest allowed cost's size.
+ *
+ * Other cores run the network, for `iterations` in all; 0 takes 16 for each line of the shorter side,
+ * from 128 to 2048. Winner-takes-all is often optimal, but not always. */
 @NAME@_status @NAME@_solve(const @NAME@_bus *bus, @NAME@_workspace *work,
     const float *costs, int rows, int columns, uint32_t iterations, int *column_of_row);
 
+@BUS@@JOBS@
 #ifdef __cplusplus
 }
 #endif

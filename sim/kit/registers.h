@@ -16,6 +16,10 @@
 
 @REGISTERS@
 
+/* ---- The feed, which only @NAME@_axi has */
+
+@FEED@
+
 /* ---- Commands, and the fields of their packets' beats */
 
 @COMMANDS@@JOBS@

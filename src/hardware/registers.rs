@@ -166,6 +166,31 @@ table! { REGISTERS:
     }
 }
 
+// Only the kit's wrapper, `NAME_axi`, has these. The first marks the start of their part of the window.
+table! { FEED_REGISTERS:
+    /// A write also clears MISSED, and drops a beat that the core has not taken.
+    FEED_CONTROL = 0x80, "read, write" {
+        /// Packets go through these registers, and the stream ports rest. Change it between commands.
+        FEED_CONTROL_ENABLE = 0, 1;
+        /// A beat is waiting to be read.
+        FEED_CONTROL_WAITING = 1, 1;
+        /// An access gave up waiting for the core, or a write had some strobes but not all.
+        FEED_CONTROL_MISSED = 2, 1;
+    }
+    /// What else raises irq.
+    FEED_IRQ = 0x84, "read, write" {
+        /// The WAITING bit.
+        FEED_IRQ_WAITING = 0, 1;
+    }
+    /// A write sends a beat, and a read takes one.
+    FEED_BEAT = 0x88, "read, write" {}
+    /// Sends a beat with TLAST.
+    FEED_LAST = 0x8C, "write" {}
+}
+
+/// An access to the feed waits for 2 to this many cycles, which is beyond any pause within a packet.
+pub const FEED_PATIENCE_BITS: u32 = 12;
+
 table! { COMMANDS:
     /// Costs in [0, 1), row by row. Each row starts a new beat. All ones forbids a pair.
     LOAD_COSTS = 1, "in: ROWS x ceil(COLUMNS / 2) beats" {

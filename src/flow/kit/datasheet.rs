@@ -7,7 +7,9 @@ use crate::flow::template::fill;
 use crate::hardware::bus::Top;
 use crate::hardware::job::packet::{ABSENT, RESULT_PAIRS, UNMATCHED, VALUE_BITS};
 use crate::hardware::job::{Port, timing};
-use crate::hardware::registers::{COMMANDS, Entry, Field, REGISTERS};
+use crate::hardware::registers::{
+    COMMANDS, Entry, FEED_PATIENCE_BITS, FEED_REGISTERS, Field, REGISTERS,
+};
 use crate::hardware::solver::Solver;
 use crate::hardware::verilog::{Instance, MemoryShape, elaborate};
 use crate::hardware::{Formula, Parameters};
@@ -25,7 +27,9 @@ pub fn template(core: &Parameters) -> String {
         include_str!("../../../sim/kit/datasheet.md"),
         &[
             ("PORTS", &ports(&top)),
-            ("REGISTERS", &lines(REGISTERS, |at| entry(format!("{:#04x}", at.number), at))),
+            ("REGISTERS", &registers(REGISTERS)),
+            ("FEED", &registers(FEED_REGISTERS)),
+            ("FEED_PATIENCE", &(1 << FEED_PATIENCE_BITS)),
             ("COMMANDS", &lines(COMMANDS, |code| entry(code.number.to_string(), code))),
             ("FORMATS", &formats(core.precision)),
             ("DRIVE_FRACTION_BITS", &Drive::FRAC_NBITS),
@@ -101,6 +105,10 @@ fn ports(top: &Instance) -> String {
         let purpose = interface[0].comment.as_deref().unwrap_or("").replace('\n', " ");
         format!("| {inputs} | {outputs} | {purpose} |")
     })
+}
+
+fn registers(table: &[Entry]) -> String {
+    lines(table, |at| entry(format!("{:#04x}", at.number), at))
 }
 
 fn entry(number: String, Entry { name, kind, meaning, fields, .. }: &Entry) -> String {

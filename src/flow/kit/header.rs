@@ -3,7 +3,9 @@
 use super::{jobs, lines};
 use crate::flow::template::fill;
 use crate::hardware::job::{Port, packet, timing};
-use crate::hardware::registers::{self, COMMANDS, Entry, Field, REGISTERS, WORD_BITS};
+use crate::hardware::registers::{
+    self, COMMANDS, Entry, FEED_REGISTERS, Field, REGISTERS, WORD_BITS,
+};
 use crate::hardware::{Formula, Parameters};
 use crate::network::Dynamics;
 use crate::network::format::{FineGain, Gain, POTENTIAL_BITS, Potential};
@@ -16,6 +18,7 @@ pub fn template(core: &Parameters) -> String {
             ("CONSTANTS", &constants(core)),
             ("LATENCY", &latency(core)),
             ("REGISTERS", &table("REG", REGISTERS)),
+            ("FEED", &table("REG", FEED_REGISTERS)),
             ("COMMANDS", &table("CMD", COMMANDS)),
             (
                 "JOBS",

@@ -2,10 +2,12 @@
 
 mod datasheet;
 mod diagram;
+mod driver;
 mod header;
 mod jobs;
 #[cfg(test)]
 mod tests;
+mod wrapper;
 
 use std::path::Path;
 
@@ -48,20 +50,25 @@ pub fn files(config: &Config, vectors: &Vectors) -> Result<Vec<(String, String)>
         let vectors = exercise_within(Scope::full(core), core, 0)?;
         files.push((format!("{name}_{full_vectors}"), vectors.to_string()));
     }
-    let lints = lines(rtl::tops(config), |top| {
+    let lint = |top: &str, files: &str| {
         let top = top.replacen(name, "$(NAME)", 1);
-        format!("\tverilator --lint-only -Wall -Wno-DECLFILENAME --top-module {top} $(NAME).v")
+        format!("\tverilator --lint-only -Wall -Wno-DECLFILENAME --top-module {top} {files}")
+    };
+    let lints = lines(rtl::tops(config), |top| {
+        lint(&top, "$(NAME).v") + "\n" + &lint(&format!("{top}_axi"), "$(NAME).v $(NAME)_axi.v")
     });
     let templates: [(&str, &str); _] = [
         ("Makefile", &fill(MAKEFILE, &[("FULL_VECTORS", &full_vectors), ("LINTS", &lints)])),
         ("@NAME@.core", &fusesoc(core)),
         ("@NAME@_registers.h", &header::template(core)),
-        ("@NAME@_driver.h", include_str!("../../../sim/kit/driver.h")),
-        ("@NAME@_driver.c", include_str!("../../../sim/kit/driver.c")),
+        ("@NAME@_driver.h", &driver::header(core)),
+        ("@NAME@_driver.c", &driver::source(core)),
         ("@NAME@_datasheet.md", &datasheet::template(core)),
         ("@NAME@_diagram.svg", &diagram::template(core.tile)),
     ];
     files.extend(templates.map(|(file, text)| (fit(file, config), fit(text, config))));
+    let extras = wrapper::templates(core).into_iter().chain(driver::extras(core));
+    files.extend(extras.map(|(file, text)| (fit(file, config), fit(&text, config))));
     Ok(files)
 }
 

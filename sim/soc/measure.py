@@ -1,0 +1,152 @@
+"""Times assignment in a simulated LiteX SoC: on its VexRiscv alone, and with a generated core."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import fmean
+
+import litex
+import numpy as np
+import soc
+import tasks
+from tasks import Answer, Task, Way
+
+HERE = Path(__file__).resolve().parent
+PORT_BITS = 128
+# The size and the tile of the ULX3S 25F.
+CORE = f"--on-chip solver --size 128 --tile 4x4 --cost-bits 16 --stream-bits {PORT_BITS}"
+# Each SoC's second port of main RAM, and the ways that are checked on it.
+DMA_WAYS = [Way.DMA, Way.DMA_POLLED, Way.DMA_RESTARTED]
+SOCS = {"bus": (None, [Way.FED, Way.FED_INTERRUPT, *DMA_WAYS]), "port": (PORT_BITS, DMA_WAYS)}
+UNIFORM_MATRICES = {16: 200, 64: 50}
+# Each figure's heading, SoC and way.
+TIMED = {
+    "cpu_cycles": ("CPU alone", "bus", Way.CPU),
+    "fed_cycles": ("CPU feeds", "bus", Way.FED),
+    "bus_dma_cycles": ("DMA, 32-bit bus", "bus", Way.DMA),
+    "dma_cycles": (f"DMA, {PORT_BITS}-bit port", "port", Way.DMA),
+}
+COMPILER = "riscv64-unknown-elf-gcc -march=rv32im_zicsr -mabi=ilp32 -O2 -Wall -Wextra -Werror"
+VERILATOR = "verilator --cc --exe --build -O3 -Wno-fatal -Wno-lint -Wno-style --top-module sim"
+
+
+def run(folder: Path, line: str, *arguments: str | Path) -> str:
+    command = [*line.split(), *map(str, arguments)]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        sys.exit(f"{done.stdout[-4000:]}{done.stderr}error: {command[0]} failed")
+    return done.stdout
+
+
+def write_memory(file: Path, contents: bytes) -> None:
+    words = np.frombuffer(contents + bytes(-len(contents) % 4), "<u4")
+    file.write_text("".join(f"{word:08x}\n" for word in words))
+
+
+def build(kit: Path, folder: Path, port_bits: int | None) -> None:
+    sources = soc.write(kit, folder, port_bits)
+    cpu_headers = Path(litex.__file__).parent / "soc/cores/cpu/vexriscv"
+    run(
+        folder,
+        f"{COMPILER} -ffreestanding -nostdlib -I. -o firmware.elf",
+        *("-I", kit, "-isystem", cpu_headers),
+        *("-T", HERE / "firmware.ld", HERE / "firmware.c", HERE / "cpu.c"),
+    )
+    run(folder, "riscv64-unknown-elf-objcopy -O binary firmware.elf firmware.bin")
+    write_memory(folder / soc.ROM_FILE, (folder / "firmware.bin").read_bytes())
+    run(folder, f"{VERILATOR} -MAKEFLAGS OPT_FAST=-O1", *sources, HERE / "main.cpp")
+
+
+def simulate(folder: Path, work: list[Task], way: Way) -> Iterator[tuple[int, int]]:
+    """Each word that the firmware reports, signed, after its cycle."""
+    contents = tasks.image(work, way, soc.RAM_BASE)
+    if len(contents) > soc.RAM_BYTES:
+        sys.exit("error: the matrices do not fit the SoC's RAM; ask for fewer with --matrices")
+    write_memory(folder / soc.RAM_FILE, contents)
+    for line in run(folder, "obj_dir/Vsim").splitlines():
+        if line.startswith("report "):
+            cycle, word = map(int, line.split()[1:])
+            yield cycle, word - (word >> 31 << 32)
+
+
+def measure(folder: Path, name: str, work: list[Task], way: Way) -> float:
+    """The mean cycles of the tasks, once every answer has been checked."""
+    print(f"simulating {name}, {way.name}, on the {folder.name}", file=sys.stderr)
+    reports = simulate(folder, work, way)
+    if (status := next(reports)[1]) != tasks.Status.OK:
+        sys.exit(f"error: connecting to the core gave status {status}")
+    cycles = []
+    for number, task in enumerate(work):
+        (start, _), (end, status) = next(reports), next(reports)
+        pairs, total, interrupts, *columns = (next(reports)[1] for _ in range(3 + len(task.costs)))
+        fault = task.fault(Answer(status, pairs, total, columns), way)
+        if fault or interrupts:
+            sys.exit(f"error: matrix {number}: {fault or 'the interrupt stays high'}")
+        cycles.append(end - start)
+    return round(fmean(cycles), 1)
+
+
+def print_table(results: dict[str, dict[str, float]]) -> None:
+    print("Mean cycles from a matrix in RAM to its pairs in RAM, simulated. Every answer is optimal.")
+    print(f"\n{'Work':<11}{'Matrices':>9}", *(f"{figure[0]:>18}" for figure in TIMED.values()))
+    for name, row in results.items():
+        cells = (f"{row[key]:,.0f} ({row['cpu_cycles'] / row[key]:.1f}x)" for key in TIMED)
+        print(f"{name:<11}{row['matrices']:>9}", *(f"{cell:>18}" for cell in cells))
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("it must be 1 or more")
+    return int(text)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="sim/soc/run", description=__doc__)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--matrices", type=positive, help="at most this many of each kind")
+    parser.add_argument("--seed", type=int, default=0, help="of the random matrices")
+    parser.add_argument("--wangnet", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--folder", type=Path, required=True, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+
+    random = np.random.default_rng(abs(options.seed))
+    works = {
+        f"uniform-{side}": tasks.uniform(side, options.matrices or count, random)
+        for side, count in UNIFORM_MATRICES.items()
+    }
+    if data := os.environ.get("WANGNET_DATA"):
+        file = Path(data) / "tracking/MOT20-01.txt"
+        try:
+            frames = tasks.tracking(file)
+        except (OSError, ValueError) as cause:
+            sys.exit(f"error: {file}: {cause}")
+        step = -(-len(frames) // (options.matrices or len(frames)))
+        works["MOT20-01"] = frames[::step]
+    else:
+        print("MOT20-01 is left out, since WANGNET_DATA is not set", file=sys.stderr)
+
+    folder, awkward = options.folder.resolve(), tasks.awkward(random)
+    folder.mkdir(parents=True, exist_ok=True)
+    run(folder, "env", options.wangnet.resolve(), *f"generate --no-verify {CORE} -o kit".split())
+    for name, (port_bits, ways) in SOCS.items():
+        print(f"building the SoC with DMA on the {name}", file=sys.stderr)
+        build(folder / "kit", folder / name, port_bits)
+        for way in ways:
+            measure(folder / name, "awkward shapes", awkward, way)
+    results = {
+        name: {"matrices": len(work)}
+        | {key: measure(folder / on, name, work, way) for key, (_, on, way) in TIMED.items()}
+        for name, work in works.items()
+    }
+    if options.json:
+        print(json.dumps(results, indent=2))
+    else:
+        print_table(results)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,35 @@
+//! The C driver, and what a kit with a solver builds on it. Each is a template for the whole kit.
+
+use crate::flow::template::fill;
+use crate::hardware::Parameters;
+
+const SOLVER_WORKSPACE: &str = "    int64_t row_base[@PREFIX@_SIZE], column_base[@PREFIX@_SIZE];\n    \
+                                uint16_t levels[@PREFIX@_SIZE];\n";
+
+/// The parts are joined, since users' builds count on one header and one source file.
+pub fn header(core: &Parameters) -> String {
+    fill(
+        include_str!("../../../sim/kit/driver.h"),
+        &[
+            ("SOLVER_WORKSPACE", &SOLVER_WORKSPACE.repeat(core.solvers())),
+            ("BUS", &include_str!("../../../sim/kit/driver_bus.h")),
+            ("JOBS", &include_str!("../../../sim/kit/driver_jobs.h").repeat(core.solvers())),
+        ],
+    )
+}
+
+pub fn source(core: &Parameters) -> String {
+    let floats = include_str!("../../../sim/kit/driver_floats.c").repeat(core.solvers());
+    fill(include_str!("../../../sim/kit/driver.c"), &[("FLOATS", &floats)])
+}
+
+/// The LiteX module and the example.
+pub fn extras(core: &Parameters) -> Vec<(&'static str, String)> {
+    let Some(bits) = core.solver_stream_bits else { return Vec::new() };
+    let module = include_str!("../../../sim/kit/litex_module.py");
+    vec![
+        ("@NAME@_litex.py", fill(module, &[("STREAM_BITS", &bits)])),
+        ("@NAME@_litex.h", include_str!("../../../sim/kit/litex.h").into()),
+        ("@NAME@_example.c", include_str!("../../../sim/kit/tracker.c").into()),
+    ]
+}
