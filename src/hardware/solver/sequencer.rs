@@ -3,9 +3,8 @@
 use super::ports::{Found, Order, Task, Terms};
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::job::Port;
-use crate::hardware::job::{CROWD_ORDER, FEW_ROWS, timing};
+use crate::hardware::job::{Plan, timing};
 
-const FEW: i64 = FEW_ROWS as i64;
 const CLAIM_LATENCY: i64 = timing::CLAIM_LATENCY as i64;
 
 states! {
@@ -21,7 +20,6 @@ states! {
         /// After it, every row claims again.
         Choosing,
         Searching,
-        Settling,
         Answering,
     }
 }
@@ -37,9 +35,11 @@ pub struct Sequencer {
     pub start: Signal<In, bool>,
     pub terms: Terms<In>,
     pub loaded: Signal<In, bool>,
-    pub waiting: Signal<In>,
-    pub declined: Signal<In, bool>,
-    pub priced: Signal<In, bool>,
+    pub rows_wait: Signal<In, bool>,
+    pub many_wait: Signal<In, bool>,
+    /// One of these answers `seek_prices`. A solver that never runs the network has none of the three.
+    pub declined: Vec<Signal<In, bool>>,
+    pub priced: Vec<Signal<In, bool>>,
     pub found: Found<In>,
     /// The last search's path or prices are still being stored.
     pub augmenting: Signal<In, bool>,
@@ -49,7 +49,7 @@ pub struct Sequencer {
     pub open: Signal<Out, bool>,
     pub phase: Signal<Out, Phase>,
     pub order: Order<Out>,
-    pub seek_prices: Signal<Out, bool>,
+    pub seek_prices: Vec<Signal<Out, bool>>,
     pub answer: Signal<Out, bool>,
     deciding: Signal<Wire, bool>,
     crowded: Signal<Wire, bool>,
@@ -62,19 +62,17 @@ pub struct Sequencer {
 impl Sequencer {
     pub fn new(port: &Port) -> Self {
         let core = &port.core;
+        let drivers = Plan::drivers(&port.core);
         Self {
-            about: About::of::<Self>().variant(port.stream_bits).constants(named![
-                FEW,
-                CROWD_ORDER,
-                CLAIM_LATENCY
-            ]),
+            about: About::of::<Self>().variant(port.stream_bits).constants(named![CLAIM_LATENCY]),
             reset: Signal::flag(),
             start: Signal::flag(),
             terms: Terms::new(core),
             loaded: Signal::flag(),
-            waiting: Signal::unsigned(core.count_bits()),
-            declined: Signal::flag(),
-            priced: Signal::flag(),
+            rows_wait: Signal::flag(),
+            many_wait: Signal::flag(),
+            declined: several(drivers, Signal::flag),
+            priced: several(drivers, Signal::flag),
             found: Found::new(core),
             augmenting: Signal::flag(),
             answered: Signal::flag(),
@@ -82,7 +80,7 @@ impl Sequencer {
             open: Signal::flag(),
             phase: Signal::state(),
             order: Order::new(),
-            seek_prices: Signal::flag(),
+            seek_prices: several(drivers, Signal::flag),
             answer: Signal::flag(),
             deciding: Signal::flag(),
             crowded: Signal::flag(),
@@ -100,10 +98,8 @@ impl Logic for Sequencer {
         self.deciding.next = self.phase.val() == Phase::Deciding
             && self.countdown.val() == 0
             && !self.augmenting.val();
-        self.crowded.next = self.terms.dense_square.val()
-            && !self.has_sought.val()
-            && self.waiting.val() > FEW
-            && self.waiting.val() >= (self.terms.shape.rows.val() >> CROWD_ORDER);
+        self.crowded.next =
+            self.terms.dense_square.val() && !self.has_sought.val() && self.many_wait.val();
         self.task_ends.next =
             self.found.valid.val() && self.found.ends_task.val() && !self.found.taken.val();
         if self.countdown.val() != 0 {
@@ -111,7 +107,9 @@ impl Logic for Sequencer {
         }
         self.open.next = false;
         self.order.valid.next = false;
-        self.seek_prices.next = false;
+        for k in 0..self.seek_prices.len() {
+            self.seek_prices[k].next = false;
+        }
         self.answer.next = false;
 
         match self.phase.val() {
@@ -130,39 +128,39 @@ impl Logic for Sequencer {
                 }
             }
             Phase::Deciding => {
-                if self.waiting.val() != 0 {
-                    self.order.task.next = Task::Search;
-                } else {
-                    self.order.task.next = Task::Settle;
-                }
+                self.order.task.next = Task::Search;
                 if self.deciding.val() {
                     self.has_sought.next = true;
-                    if self.terms.error.val() != 0
-                        || (self.waiting.val() == 0 && !self.terms.wants_prices.val())
-                    {
+                    if self.terms.error.val() != 0 || !self.rows_wait.val() {
                         self.answer.next = true;
                         self.phase.next = Phase::Answering;
                     } else if self.crowded.val() {
-                        self.seek_prices.next = true;
-                        self.phase.next = Phase::Pricing;
-                    } else if self.waiting.val() != 0 {
-                        self.order.valid.next = true;
-                        self.phase.next = Phase::Searching;
+                        for k in 0..self.seek_prices.len() {
+                            self.seek_prices[k].next = !self.reset.val();
+                            self.phase.next = Phase::Pricing;
+                        }
+                        for _k in self.seek_prices.len()..1 {
+                            self.order.valid.next = true;
+                            self.order.task.next = Task::Reduce;
+                            self.phase.next = Phase::Reducing;
+                        }
                     } else {
                         self.order.valid.next = true;
-                        self.phase.next = Phase::Settling;
+                        self.phase.next = Phase::Searching;
                     }
                 }
             }
             Phase::Pricing => {
-                if self.declined.val() {
-                    self.order.valid.next = true;
-                    self.order.task.next = Task::Reduce;
-                    self.phase.next = Phase::Reducing;
-                } else if self.priced.val() {
-                    self.order.valid.next = true;
-                    self.order.task.next = Task::Choose;
-                    self.phase.next = Phase::Choosing;
+                for k in 0..self.seek_prices.len() {
+                    if self.declined[k].val() {
+                        self.order.valid.next = true;
+                        self.order.task.next = Task::Reduce;
+                        self.phase.next = Phase::Reducing;
+                    } else if self.priced[k].val() {
+                        self.order.valid.next = true;
+                        self.order.task.next = Task::Choose;
+                        self.phase.next = Phase::Choosing;
+                    }
                 }
             }
             Phase::Reducing => {
@@ -173,9 +171,11 @@ impl Logic for Sequencer {
                 }
             }
             Phase::Choosing => {
-                if self.task_ends.val() {
-                    self.countdown.next = CLAIM_LATENCY - 1;
-                    self.phase.next = Phase::Deciding;
+                for _k in 0..self.seek_prices.len() {
+                    if self.task_ends.val() {
+                        self.countdown.next = CLAIM_LATENCY - 1;
+                        self.phase.next = Phase::Deciding;
+                    }
                 }
             }
             Phase::Repricing => {
@@ -186,12 +186,6 @@ impl Logic for Sequencer {
             Phase::Searching => {
                 if self.task_ends.val() {
                     self.phase.next = Phase::Deciding;
-                }
-            }
-            Phase::Settling => {
-                if self.task_ends.val() {
-                    self.answer.next = true;
-                    self.phase.next = Phase::Answering;
                 }
             }
             Phase::Answering => {
@@ -206,7 +200,6 @@ impl Logic for Sequencer {
             self.busy.next = false;
             self.open.next = false;
             self.order.valid.next = false;
-            self.seek_prices.next = false;
             self.answer.next = false;
             self.phase.next = Phase::Resting;
         }
