@@ -73,42 +73,53 @@ static inline @NAME@_status @NAME@_job_begin(const @NAME@_bus *bus, const @NAME@
     return @PREFIX@_OK;
 }
 
-/* Sends a row with nothing but loads and stores. Its last beat goes to `end`. */
-static inline void @NAME@_job_store_row(uintptr_t feed, uintptr_t end, const uint16_t *costs, int count) {
-    const uint16_t *const last_cost = costs + count - 1, *const last_pair = costs + ((count - 1) & ~1);
+/* Loading four beats before storing any hides the loads' latency. */
+static inline void @NAME@_job_store_four(uintptr_t feed, uint32_t first, uint32_t second, uint32_t third,
+    uint32_t fourth) {
+    @PREFIX@_STORE(feed, first);
+    @PREFIX@_STORE(feed, second);
+    @PREFIX@_STORE(feed, third);
+    @PREFIX@_STORE(feed, fourth);
+}
+
+/* Sends one or more costs with nothing but loads and stores. Their last beat goes to `end`. */
+static inline void @NAME@_job_store_line(uintptr_t feed, uintptr_t end, const uint16_t *costs, size_t count) {
+    const uint16_t *const first = costs, *const last = costs + count - 1;
 #if defined(__GNUC__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
     /* An aligned pair of costs is a beat already. */
     typedef uint32_t __attribute__((may_alias)) Beat;
     if ((uintptr_t)costs % sizeof(Beat) == 0) {
-        const Beat *beats = (const Beat *)(const void *)costs;
-        for (const uint16_t *const stop = costs + ((count - 1) & ~7); costs != stop; costs += 8, beats += 4) {
-            const uint32_t first = beats[0], second = beats[1], third = beats[2], fourth = beats[3];
-            @PREFIX@_STORE(feed, first);
-            @PREFIX@_STORE(feed, second);
-            @PREFIX@_STORE(feed, third);
-            @PREFIX@_STORE(feed, fourth);
+        for (; costs != first + (count - 1) / 16 * 16; costs += 16) {
+            const Beat *const beats = (const Beat *)(const void *)costs;
+            @NAME@_job_store_four(feed, beats[0], beats[1], beats[2], beats[3]);
+            @NAME@_job_store_four(feed, beats[4], beats[5], beats[6], beats[7]);
         }
-        for (; costs != last_pair; costs += 2) @PREFIX@_STORE(feed, *beats++);
     }
 #endif
-    for (; costs != last_pair; costs += 2) @PREFIX@_STORE(feed, @NAME@_job_word(costs[0], costs[1]));
-    @PREFIX@_STORE(end, @NAME@_job_word(*costs, *last_cost));
+    for (; costs != first + (count - 1) / 8 * 8; costs += 8) {
+        @NAME@_job_store_four(feed, @NAME@_job_word(costs[0], costs[1]), @NAME@_job_word(costs[2], costs[3]),
+            @NAME@_job_word(costs[4], costs[5]), @NAME@_job_word(costs[6], costs[7]));
+    }
+    for (; costs + 1 < last; costs += 2) @PREFIX@_STORE(feed, @NAME@_job_word(costs[0], costs[1]));
+    @PREFIX@_STORE(end, @NAME@_job_word(*costs, *last));
 }
 
-/* Sends some rows of one or more costs. `last` says that they end the job. */
+/* Sends some rows. `last` says that they end the job. */
 static inline void @NAME@_job_send_rows(const @NAME@_bus *bus, const @NAME@_job *part, bool last) {
-    const bool stores = !bus->send && !bus->write;
+    if (part->rows == 0 || part->columns == 0) return;
     const uintptr_t feed = (uintptr_t)bus->context + @PREFIX@_REG_FEED_BEAT;
     const uintptr_t end = (uintptr_t)bus->context + @PREFIX@_REG_FEED_LAST;
-    const int count = part->columns, stride = part->stride;
-    const uint16_t *costs = part->costs;
-    for (int rows = part->rows; rows > 0; costs += --rows > 0 ? stride : 0) {
-        const bool ends = last && rows == 1;
-        if (stores) {
-            @NAME@_job_store_row(feed, ends ? end : feed, costs, count);
+    /* Rows of whole beats with no gaps are as good as one line. */
+    const bool joined = part->stride == part->columns && part->columns % 2 == 0;
+    const size_t count = (size_t)part->columns * (size_t)(joined ? part->rows : 1);
+    for (int line = 0, lines = joined ? 1 : part->rows; line < lines; line++) {
+        const uint16_t *const costs = part->costs + (ptrdiff_t)line * part->stride;
+        const bool ends = last && line == lines - 1;
+        if (!bus->send && !bus->write) {
+            @NAME@_job_store_line(feed, ends ? end : feed, costs, count);
             continue;
         }
-        for (int place = 0; place < count; place += 2) {
+        for (size_t place = 0; place < count; place += 2) {
             const uint32_t word = @NAME@_job_word(costs[place], place + 1 < count ? costs[place + 1] : 0u);
             @NAME@_bus_send(bus, word, ends && place + 2 >= count);
         }
@@ -118,7 +129,7 @@ static inline void @NAME@_job_send_rows(const @NAME@_bus *bus, const @NAME@_job 
 /* Sends a job, and returns while the core solves it. The costs are then no longer needed. */
 static inline @NAME@_status @NAME@_job_start(const @NAME@_bus *bus, const @NAME@_job *job) {
     const @NAME@_status status = @NAME@_job_begin(bus, job);
-    if (status == @PREFIX@_OK && job->columns > 0) @NAME@_job_send_rows(bus, job, true);
+    if (status == @PREFIX@_OK) @NAME@_job_send_rows(bus, job, true);
     return status;
 }
 
@@ -141,6 +152,9 @@ static inline @NAME@_status @NAME@_job_finish(const @NAME@_bus *bus, const @NAME
     for (unsigned long reads = 0; !@NAME@_job_is_ready(bus); reads++) {
         if (reads > @PREFIX@_MOST_SOLVE_CYCLES(@PREFIX@_SIZE, @PREFIX@_SIZE)) return @PREFIX@_TIMEOUT;
     }
+    /* With no job, or after a reset, your own `receive` would wait for ever. */
+    const uint32_t begun = @PREFIX@_STATUS_BUSY_MASK | @PREFIX@_STATUS_DONE_MASK;
+    if (bus->receive && !(@NAME@_bus_read(bus, @PREFIX@_REG_STATUS) & begun)) return @PREFIX@_TIMEOUT;
     const @NAME@_status verdict = @NAME@_job_verdict(@NAME@_bus_receive(bus), answer);
     if (verdict == @PREFIX@_OK || verdict == @PREFIX@_INFEASIBLE) {
         const int rows = job->rows, columns = job->columns;

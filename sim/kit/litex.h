@@ -44,7 +44,8 @@ static inline bool @NAME@_dma_is_ready(void) {
 }
 
 /* Returns at once. Leave the costs and the columns alone until @NAME@_dma_finish. DMA gives no prices.
- * If your data cache writes back, and is not coherent, first clean both arrays out of it. */
+ * First clean both arrays out of any cache that writes back and that DMA passes by. With a port, LiteX's
+ * L2 cache is one. */
 static inline @NAME@_status @NAME@_dma_start(const @NAME@_job *job, const @NAME@_answer *answer) {
     if (!@NAME@_job_is_valid(job) || (job->flags & @PREFIX@_JOB_FLAG_PRICES)) return @PREFIX@_BAD_ARGUMENT;
     /* The last job is under way, or has not been finished. */

@@ -20,7 +20,7 @@ use crate::network::format::*;
 pub fn template(core: &Parameters) -> String {
     let top = elaborate(&Top::new(core));
     let (memories, total) = memories(&top);
-    let solver = Port::of_solver(core).zip(Port::of_bus(core));
+    let solver = Port::both(core);
     let note = "\n\nThis core also has [a solver](#the-solver), which takes a matrix and gives the optimal pairs.";
     let costs_per_cycle = if core.costs_per_write() == 2 { "two costs" } else { "one cost" };
     fill(

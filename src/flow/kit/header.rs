@@ -22,8 +22,7 @@ pub fn template(core: &Parameters) -> String {
             ("COMMANDS", &table("CMD", COMMANDS)),
             (
                 "JOBS",
-                &Port::of_solver(core)
-                    .zip(Port::of_bus(core))
+                &Port::both(core)
                     .map_or(String::new(), |(port, bus)| job_part(&port, &bus)),
             ),
         ],
