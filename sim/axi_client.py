@@ -41,13 +41,17 @@ def stalls() -> Iterator[bool]:
         yield from (random.random() < share for _ in range(40))
 
 
+def header_constants() -> dict[str, int]:
+    header = Path("wangnet_registers.h").read_text()
+    defines = re.findall(r"#define WANGNET_(\w+) +(\w+)u$", header, re.MULTILINE)
+    return {name: int(value, 0) for name, value in defines}
+
+
 class Host:
     """The third-party bus models. It knows the register map only from the kit's C header."""
 
     def __init__(self, dut: Any) -> None:
-        header = Path("wangnet_registers.h").read_text()
-        defines = re.findall(r"#define WANGNET_(\w+) +(\w+)u$", header, re.MULTILINE)
-        self.map = {name: int(value, 0) for name, value in defines}
+        self.map = header_constants()
         self.dut = dut
         self.listening = False
         logging.getLogger("cocotb.wangnet").setLevel(logging.ERROR)

@@ -12,6 +12,9 @@ need "command -v nextpnr-ice40" nextpnr-ice40
 need "command -v icepack" fpga-icestorm
 need "command -v g++" g++
 need "command -v make" make
+need "command -v riscv64-unknown-elf-gcc" gcc-riscv64-unknown-elf
+need "command -v arm-none-eabi-gcc" gcc-arm-none-eabi
+need "command -v tclsh" tcl
 need "python3 -c 'import ensurepip'" python3-venv
 need "python3 -c 'import os, sysconfig; os.stat(sysconfig.get_path(\"include\") + \"/Python.h\")'" python3-dev
 
@@ -28,7 +31,7 @@ if ((${#missing[@]})); then
 fi
 
 python_tools="$PWD/target/python-tools"
-wanted=$(cat tests/requirements.txt sim/requirements.txt)
+wanted=$(cat tests/requirements.txt sim/requirements.txt sim/soc/requirements.txt)
 if [[ "$(cat "$python_tools/installed" 2>/dev/null)" != "$wanted" ]]; then
     echo "Installing with pip into target/python-tools:" $(grep -v '^-' <<<"$wanted")
     python3 -m venv "$python_tools"

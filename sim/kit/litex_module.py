@@ -45,6 +45,10 @@ def bus_of(bits: int) -> Any:
     return wishbone.Interface(data_width=bits, address_width=32, bursting=True)
 
 
+def burst_until(last: Any) -> Any:
+    return Mux(last, wishbone.CTI_BURST_END, wishbone.CTI_BURST_INCREMENTING)
+
+
 class JobReader(LiteXModule):
     """Streams a job's header, and then its rows from memory, in a burst each.
 
@@ -105,7 +109,7 @@ class JobReader(LiteXModule):
             bus.stb.eq(beats.ready),
             bus.adr.eq(address),
             bus.sel.eq(2 ** len(bus.sel) - 1),
-            bus.cti.eq(Mux(last_word, wishbone.CTI_BURST_END, wishbone.CTI_BURST_INCREMENTING)),
+            bus.cti.eq(burst_until(last_word)),
             beats.data.eq(aligned[place]),
             beats.last.eq(last_row & last_word & ~ends_in_carry),
             If(
@@ -163,6 +167,7 @@ class ResultWriter(LiteXModule):
             bus.we.eq(1),
             bus.adr.eq(address),
             bus.sel.eq(0xF),
+            bus.cti.eq(burst_until(words.last)),
             bus.dat_w.eq(words.data),
             If(bus.stb & bus.ack, words.ready.eq(1), NextValue(address, address + 1), then("PAIRS")),
         )

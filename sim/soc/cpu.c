@@ -6,10 +6,9 @@
 #define FAR INT32_MAX
 #define SIZE WANGNET_SIZE
 
-/* How many bids the rows may make, for each of them, before the searches take over. */
-#ifndef BIDS_PER_ROW
-#define BIDS_PER_ROW 4
-#endif
+/* How many bids the rows may make, for each of them, before the searches take over. On uniform costs
+ * this is faster than 1, 4 or 8. */
+#define BIDS_PER_ROW 2
 
 typedef struct {
     int32_t price, distance;

@@ -2,12 +2,14 @@
 
 import argparse
 import json
+import math
 import os
 import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
+from tempfile import TemporaryDirectory
 
 import litex
 import numpy as np
@@ -16,13 +18,16 @@ import tasks
 from tasks import Answer, Task, Way
 
 HERE = Path(__file__).resolve().parent
-PORT_BITS = 128
-# The size and the tile of the ULX3S 25F.
-CORE = f"--on-chip solver --size 128 --tile 4x4 --cost-bits 16 --stream-bits {PORT_BITS}"
+SIZE, PORT_BITS = 128, 128
+CORE = f"--size {SIZE} --cost-bits 16 --stream-bits {PORT_BITS}"
+# Of the tiles with 16 lanes, this scans a row fastest.
+TILE = "1x16"
+# This many matrices of any size fit the SoC's RAM.
+BATCH = soc.RAM_BYTES // (2 * SIZE * SIZE) - 1
 # Each SoC's second port of main RAM, and the ways that are checked on it.
 DMA_WAYS = [Way.DMA, Way.DMA_POLLED, Way.DMA_RESTARTED]
 SOCS = {"bus": (None, [Way.FED, Way.FED_INTERRUPT, *DMA_WAYS]), "port": (PORT_BITS, DMA_WAYS)}
-UNIFORM_MATRICES = {16: 200, 64: 50}
+UNIFORM_MATRICES = {16: 200, 64: 100}
 # Each figure's heading, SoC and way.
 TIMED = {
     "cpu_cycles": ("CPU alone", "bus", Way.CPU),
@@ -63,10 +68,7 @@ def build(kit: Path, folder: Path, port_bits: int | None) -> None:
 
 def simulate(folder: Path, work: list[Task], way: Way) -> Iterator[tuple[int, int]]:
     """Each word that the firmware reports, signed, after its cycle."""
-    contents = tasks.image(work, way, soc.RAM_BASE)
-    if len(contents) > soc.RAM_BYTES:
-        sys.exit("error: the matrices do not fit the SoC's RAM; ask for fewer with --matrices")
-    write_memory(folder / soc.RAM_FILE, contents)
+    write_memory(folder / soc.RAM_FILE, tasks.image(work, way, soc.RAM_BASE))
     for line in run(folder, "obj_dir/Vsim").splitlines():
         if line.startswith("report "):
             cycle, word = map(int, line.split()[1:])
@@ -76,11 +78,12 @@ def simulate(folder: Path, work: list[Task], way: Way) -> Iterator[tuple[int, in
 def measure(folder: Path, name: str, work: list[Task], way: Way) -> float:
     """The mean cycles of the tasks, once every answer has been checked."""
     print(f"simulating {name}, {way.name}, on the {folder.name}", file=sys.stderr)
-    reports = simulate(folder, work, way)
-    if (status := next(reports)[1]) != tasks.Status.OK:
-        sys.exit(f"error: connecting to the core gave status {status}")
     cycles = []
     for number, task in enumerate(work):
+        if number % BATCH == 0:
+            reports = simulate(folder, work[number : number + BATCH], way)
+            if (status := next(reports)[1]) != tasks.Status.OK:
+                sys.exit(f"error: connecting to the core gave status {status}")
         (start, _), (end, status) = next(reports), next(reports)
         pairs, total, interrupts, *columns = (next(reports)[1] for _ in range(3 + len(task.costs)))
         fault = task.fault(Answer(status, pairs, total, columns), way)
@@ -104,44 +107,48 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def workloads(count: int | None, random: np.random.Generator) -> dict[str, list[Task]]:
+    works = {
+        f"uniform-{side}": tasks.uniform(side, count or usual, random)
+        for side, usual in UNIFORM_MATRICES.items()
+    }
+    if not (data := os.environ.get("WANGNET_DATA")):
+        print("MOT20-01 is left out, since WANGNET_DATA is not set", file=sys.stderr)
+        return works
+    file = Path(data) / "tracking/MOT20-01.txt"
+    try:
+        frames = tasks.tracking(file)
+    except (OSError, ValueError) as cause:
+        sys.exit(f"error: {file}: {cause}")
+    if not frames or any(max(frame.costs.shape) > SIZE for frame in frames):
+        sys.exit(f"error: {file}: it needs two frames or more, each of up to {SIZE} boxes")
+    return works | {"MOT20-01": frames[:: math.ceil(len(frames) / (count or len(frames)))]}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="sim/soc/run", description=__doc__)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    parser.add_argument("--matrices", type=positive, help="at most this many of each kind")
+    parser.add_argument("--matrices", type=positive, help="so many of each kind, for a short run")
     parser.add_argument("--seed", type=int, default=0, help="of the random matrices")
-    parser.add_argument("--wangnet", type=Path, required=True, help=argparse.SUPPRESS)
-    parser.add_argument("--folder", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--tile", default=TILE, help=f"of the core (default: {TILE})")
     options = parser.parse_args()
 
     random = np.random.default_rng(abs(options.seed))
-    works = {
-        f"uniform-{side}": tasks.uniform(side, options.matrices or count, random)
-        for side, count in UNIFORM_MATRICES.items()
-    }
-    if data := os.environ.get("WANGNET_DATA"):
-        file = Path(data) / "tracking/MOT20-01.txt"
-        try:
-            frames = tasks.tracking(file)
-        except (OSError, ValueError) as cause:
-            sys.exit(f"error: {file}: {cause}")
-        step = -(-len(frames) // (options.matrices or len(frames)))
-        works["MOT20-01"] = frames[::step]
-    else:
-        print("MOT20-01 is left out, since WANGNET_DATA is not set", file=sys.stderr)
-
-    folder, awkward = options.folder.resolve(), tasks.awkward(random)
-    folder.mkdir(parents=True, exist_ok=True)
-    run(folder, "env", options.wangnet.resolve(), *f"generate --no-verify {CORE} -o kit".split())
-    for name, (port_bits, ways) in SOCS.items():
-        print(f"building the SoC with DMA on the {name}", file=sys.stderr)
-        build(folder / "kit", folder / name, port_bits)
-        for way in ways:
-            measure(folder / name, "awkward shapes", awkward, way)
-    results = {
-        name: {"matrices": len(work)}
-        | {key: measure(folder / on, name, work, way) for key, (_, on, way) in TIMED.items()}
-        for name, work in works.items()
-    }
+    works, awkward = workloads(options.matrices, random), tasks.awkward(random)
+    with TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        flags = f"generate --no-verify {CORE} -o kit --tile".split()
+        run(folder, "env", os.environ["WANGNET"], *flags, options.tile)
+        for name, (port_bits, ways) in SOCS.items():
+            print(f"building the SoC with DMA on the {name}", file=sys.stderr)
+            build(folder / "kit", folder / name, port_bits)
+            for way in ways:
+                measure(folder / name, "awkward shapes", awkward, way)
+        results = {
+            name: {"matrices": len(work)}
+            | {key: measure(folder / on, name, work, way) for key, (_, on, way) in TIMED.items()}
+            for name, work in works.items()
+        }
     if options.json:
         print(json.dumps(results, indent=2))
     else:

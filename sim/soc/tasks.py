@@ -84,7 +84,8 @@ def uniform(side: int, count: int, random: np.random.Generator) -> list[Task]:
 def tracking(file: Path) -> list[Task]:
     """1 - IoU between consecutive frames of a MOTChallenge file of detections."""
     frames = defaultdict(list)
-    for frame, left, top, width, height in np.loadtxt(file, delimiter=",", usecols=(0, 2, 3, 4, 5)):
+    boxes = np.loadtxt(file, delimiter=",", usecols=(0, 2, 3, 4, 5), ndmin=2, encoding="utf-8-sig")
+    for frame, left, top, width, height in boxes:
         frames[frame].append((left, top, left + width, top + height))
 
     def task(before: NDArray[np.float64], after: NDArray[np.float64]) -> Task:

@@ -1,4 +1,4 @@
-// Drives the AXI ports of a core that was Verilated with --prefix Vtop.
+// Drives the AXI ports of a core that was Verilated with --prefix Vtop. With WRAPPED, it is NAME_axi.
 #pragma once
 
 #include <cstdint>
@@ -14,13 +14,23 @@ class AxiMaster {
         top.s_axis_tvalid = top.m_axis_tready = 0;
         top.s_axil_bready = top.s_axil_rready = 1;
         top.s_axil_wstrb = 0xf;
-        top.clk = 0;
-        top.reset = 1;
+        clock = 0;
+        reset();
+    }
+
+    void reset() {
+        hold_reset(true);
         tick();
-        top.reset = 0;
+        hold_reset(false);
     }
 
     uint64_t cycle() const { return cycles; }
+
+    // The level of irq, after some idle cycles.
+    bool irq_after(int idle) {
+        while (idle-- > 0) tick();
+        return top.irq;
+    }
 
     void write(uint32_t address, uint32_t value) {
         top.s_axil_awaddr = address;
@@ -64,8 +74,6 @@ class AxiMaster {
     }
 
   private:
-    static constexpr int patience = 100;
-
     // Registers and memories start with random bits, so nothing can lean on zeros.
     struct Context : VerilatedContext {
         Context() {
@@ -76,11 +84,22 @@ class AxiMaster {
     Vtop top{&context};
     uint64_t cycles = 0;
 
+#ifdef WRAPPED
+    // The feed has a time-out of its own, which must come first.
+    static constexpr int patience = 10000;
+    CData& clock = top.aclk;
+    void hold_reset(bool held) { top.aresetn = !held; }
+#else
+    static constexpr int patience = 100;
+    CData& clock = top.clk;
+    void hold_reset(bool held) { top.reset = held; }
+#endif
+
     void tick() {
         top.eval();
-        top.clk = 1;
+        clock = 1;
         top.eval();
-        top.clk = 0;
+        clock = 0;
         ++cycles;
     }
 

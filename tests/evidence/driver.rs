@@ -1,36 +1,77 @@
 //! The kit's C driver.
 
-use crate::kit::{Kit, run, source, wangnet};
+use std::process::Command;
 
-const STRICT_C: &str = "cc -std=c99 -Wall -Wextra -pedantic -Werror -Wconversion -Wshadow -O2";
+use crate::kit::{Kit, count_from, run, source, wangnet};
+
+const WARNINGS: &str = "-Wall -Wextra -pedantic -Werror -Wconversion -Wshadow -Wcast-align -Wundef";
+const C99: &str = "cc -std=c99 -O1";
 const SANITISERS: &str = "-fsanitize=undefined,float-cast-overflow -fno-sanitize-recover=all";
+/// The core that release 96cd819 wrote `stored/` for, under the name `released`.
+const CORE: &str = "--size 16 --tile 3x4 --column-units 2";
 
 #[test]
 #[ignore = "needs Verilator and a C compiler"]
-fn the_driver_solves_assignments_on_the_verilated_core() {
-    assert_drives("network");
+fn drivers_old_and_new_run_a_core_with_the_network_alone() {
+    assert_drives("network", "solver", &[]);
 }
 
 #[test]
 #[ignore = "needs Verilator and a C compiler"]
-fn the_driver_still_runs_the_network_of_a_solver_core() {
-    assert_drives("solver");
+fn drivers_old_and_new_run_a_solver_core_and_its_answers_are_optimal() {
+    assert_drives("solver --stream-bits 128", "network", &["jobs.cpp", "tracker.cpp"]);
 }
 
-fn assert_drives(on_chip: &str) {
-    let kit = Kit::generate(&format!("--size 16 --tile 3x4 --column-units 2 --on-chip {on_chip}"));
-    kit.run(&format!("{STRICT_C} {SANITISERS} -c wangnet_driver.c")).passed();
-    for file in ["axi_master.h", "driver_test.cpp"] {
-        std::fs::copy(source("sim/verilator").join(file), kit.path(file)).unwrap();
+/// `WANGNET_MATRICES` sets how many there are of each kind, and `WANGNET_SEED` which.
+fn assert_drives(on_chip: &str, other: &str, more_tests: &[&str]) {
+    let kit = Kit::generate(&format!("{CORE} --on-chip {on_chip}"));
+    let other = Kit::generate(&format!("{CORE} --on-chip {other} --name other"));
+    for file in ["registers.h", "driver.h", "driver.c"] {
+        let [released, file] = ["released", "other"].map(|name| format!("{name}_{file}"));
+        kit.write(&file, &other.read(&file));
+        std::fs::copy(source("tests/evidence/stored").join(&released), kit.path(&released)).unwrap();
     }
+    let tests = std::fs::read_dir(source("sim/verilator/driver")).unwrap();
+    for file in tests.map(|file| file.unwrap().path()).chain([source("sim/verilator/axi_master.h")]) {
+        std::fs::copy(&file, kit.path("").join(file.file_name().unwrap())).unwrap();
+    }
+    let drivers = "wangnet_driver.c other_driver.c released_driver.c";
+    kit.run(&format!("{C99} {WARNINGS} {SANITISERS} -include mapped.h -r -o drivers.o {drivers}"))
+        .passed();
     let mut build = kit.command(
-        "verilator --cc --exe --build --prefix Vtop --top-module wangnet --x-assign unique --x-initial unique \
-         wangnet.v driver_test.cpp -LDFLAGS ../wangnet_driver.o -LDFLAGS -fsanitize=undefined",
+        "verilator --cc --exe --build --prefix Vtop --top-module wangnet_axi --x-assign unique \
+         --x-initial unique -MAKEFLAGS OPT_FAST=-O1 wangnet.v wangnet_axi.v main.cpp floats.cpp \
+         -LDFLAGS ../drivers.o -LDFLAGS -fsanitize=undefined",
     );
-    run(&mut build).passed();
-    let log = run(&mut std::process::Command::new(kit.path("obj_dir/Vtop"))).passed();
+    run(build.args(more_tests).args(["-CFLAGS", "-std=gnu++17 -DWRAPPED -include ../mapped.h"]))
+        .passed();
+    let counts = [count_from("WANGNET_MATRICES", 200), count_from("WANGNET_SEED", 1)];
+    let mut program = Command::new(kit.path("obj_dir/Vtop"));
+    let log = run(program.args(counts.map(|count| count.to_string()))).passed();
     assert!(log.ends_with("PASS\n"), "{log}");
     print!("{log}");
+}
+
+#[test]
+#[ignore = "needs GCC for the host, RISC-V and Arm"]
+fn the_driver_and_the_example_compile_cleanly_for_each_processor() {
+    let solver = Kit::generate("--size 64 --tile 2x4 --cost-bits 16");
+    let network = Kit::network("--size 2 --tile 1x1 --cost-bits 4");
+    for compiler in [
+        "cc -fno-stack-protector",
+        "riscv64-unknown-elf-gcc -march=rv32im -mabi=ilp32",
+        "arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb",
+        "arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfloat-abi=hard",
+    ] {
+        for language in ["c -std=c99 -Os", "c++ -std=c++11 -fno-exceptions -O2"] {
+            let compile = format!("{compiler} {WARNINGS} -ffreestanding -x {language}");
+            solver.run(&format!("{compile} -c wangnet_example.c")).passed();
+            for kit in [&solver, &network] {
+                // It may link nothing but the compiler's own arithmetic.
+                kit.run(&format!("{compile} -nostdlib -e 0 wangnet_driver.c -lgcc")).passed();
+            }
+        }
+    }
 }
 
 #[test]
@@ -43,7 +84,7 @@ fn drivers_of_two_cores_share_a_program_and_need_no_library() {
     }
     first.write("both.c", "#include \"left_driver.h\"\n#include \"Right_driver.h\"\n");
     let flags = "-ffreestanding -fno-stack-protector -nostdlib -r -o both.o";
-    first.run(&format!("{STRICT_C} {flags} both.c left_driver.c Right_driver.c")).passed();
+    first.run(&format!("{C99} {WARNINGS} {flags} both.c left_driver.c Right_driver.c")).passed();
     let symbols = first.run("nm --extern-only --format=just-symbols both.o").passed();
     let mut symbols: Vec<&str> = symbols.lines().collect();
     symbols.sort_unstable();
@@ -71,8 +112,8 @@ fn the_header_predicts_the_cycles_that_the_core_counts() {
                  }}\n"
             ),
         );
-        kit.run(&format!("{STRICT_C} latency.c -o latency")).passed();
-        run(&mut std::process::Command::new(kit.path("latency"))).passed();
+        kit.run(&format!("{C99} {WARNINGS} latency.c -o latency")).passed();
+        run(&mut Command::new(kit.path("latency"))).passed();
     }
 }
 
@@ -93,6 +134,6 @@ fn the_header_bounds_a_job_as_the_datasheet_does() {
              }}\n"
         ),
     );
-    kit.run(&format!("{STRICT_C} bound.c -o bound")).passed();
-    run(&mut std::process::Command::new(kit.path("bound"))).passed();
+    kit.run(&format!("{C99} {WARNINGS} bound.c -o bound")).passed();
+    run(&mut Command::new(kit.path("bound"))).passed();
 }

@@ -9,5 +9,7 @@ mod formal;
 mod kit;
 mod memories;
 mod simulators;
+mod soc;
 mod sweep;
 mod testbench;
+mod wrapper;

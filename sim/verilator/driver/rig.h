@@ -1,0 +1,66 @@
+// A Verilated wangnet_axi, the driver's three ways to it, and faults on those ways.
+#pragma once
+
+#include <random>
+
+#include "axi_master.h"
+#include "wangnet_driver.h"
+
+#define REQUIRE(condition) \
+    ((condition) ? void() : (std::printf("FAIL %s:%d: %s\n", __FILE__, __LINE__, #condition), std::exit(1)))
+
+constexpr int size = WANGNET_SIZE;
+constexpr uintptr_t base_address = 0x40000;
+
+struct Faults {
+    // These bits of this register always read 1.
+    uint32_t stuck_offset = 0, stuck_bits = 0;
+    bool loses_tlast = false;
+    // As if the core had no wrapper.
+    bool lacks_feed = false;
+};
+
+struct Port {
+    AxiMaster axi;
+    Faults faults;
+    int jobs = 0;
+
+    uint32_t read(uint32_t offset) {
+        if (faults.lacks_feed && offset >= WANGNET_REG_FEED_CONTROL) return 0;
+        return axi.read(offset) | (offset == faults.stuck_offset ? faults.stuck_bits : 0);
+    }
+
+    void write(uint32_t offset, uint32_t value) {
+        jobs += offset == WANGNET_REG_COMMAND && value == WANGNET_CMD_SOLVE;
+        axi.write(faults.loses_tlast && offset == WANGNET_REG_FEED_LAST ? WANGNET_REG_FEED_BEAT : offset, value);
+    }
+};
+
+inline Port port;
+
+// Any driver's bus of four functions.
+template <typename Bus>
+Bus streams() {
+    return {
+        &port,
+        [](void* context, uint32_t offset) { return static_cast<Port*>(context)->read(offset); },
+        [](void* context, uint32_t offset, uint32_t value) { static_cast<Port*>(context)->write(offset, value); },
+        [](void*, uint32_t word, bool last) { port.axi.send(word, last && !port.faults.loses_tlast); },
+        [](void*) { return port.axi.receive(); },
+    };
+}
+
+inline const wangnet_bus streamed = streams<wangnet_bus>();
+inline const wangnet_bus fed = {&port, streamed.read, streamed.write, nullptr, nullptr};
+inline const wangnet_bus mapped = wangnet_mapped(base_address);
+
+// The standard fixes this generator's output, but not that of its distributions.
+inline std::mt19937 generator(1);
+
+inline int between(int low, int high) { return low + generator() % (high - low + 1); }
+
+void test_floats(const wangnet_bus& bus, int trials);
+void test_other_drivers(int trials);
+void test_jobs(const wangnet_bus& bus, int trials);
+void test_packets(int trials);
+void test_tracker();

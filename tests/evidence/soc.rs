@@ -1,0 +1,20 @@
+//! The kit's LiteX module and its firmware, in a simulated SoC.
+
+use std::process::Command;
+
+use crate::kit::{run, source};
+
+/// The script checks each answer. These few matrices say little about speed, so the bounds are loose.
+#[test]
+#[ignore = "needs Verilator, GCC for RISC-V, sim/soc/requirements.txt and WANGNET_DATA"]
+fn a_litex_soc_solves_jobs_in_every_way_and_faster_than_its_processor() {
+    let mut script = Command::new(source("sim/soc/run"));
+    script.args(["--json", "--matrices", "4"]).env("WANGNET", env!("CARGO_BIN_EXE_wangnet"));
+    let report = run(&mut script).json();
+    for work in ["uniform-16", "uniform-64", "MOT20-01"] {
+        let cycles = ["dma_cycles", "bus_dma_cycles", "fed_cycles", "cpu_cycles"]
+            .map(|key| report[work][key].as_f64().unwrap());
+        assert!(cycles.is_sorted() && 5.0 * cycles[0] < cycles[3], "{report}");
+    }
+    assert!(report["uniform-64"]["cpu_cycles"].as_f64().unwrap() <= 500_000.0, "{report}");
+}
