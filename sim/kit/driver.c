@@ -401,8 +401,14 @@ static @NAME@_status solve_on_network(const @NAME@_bus *bus, @NAME@_workspace *w
     if (status != @PREFIX@_OK) return status;
 #ifdef @PREFIX@_HAS_SOLVER
     if (@NAME@_bus_read(bus, @PREFIX@_REG_FEATURES) & @PREFIX@_FEATURES_SOLVER_MASK) {
-        Scaling s = {bus, work, costs, {NULL, rows, columns, columns, @PREFIX@_JOB_ABSENT, @PREFIX@_JOB_FLAG_PRICES},
-            {column_of_row, work->row_potential, work->column_potential, 0, 0}, 0};
+        /* Field by field, since a compiler may turn an initialiser into a call of memset. */
+        Scaling s;
+        s.bus = bus;
+        s.work = work;
+        s.costs = costs;
+        s.job.rows = rows;
+        s.job.columns = s.job.stride = columns;
+        s.answer.column_of_row = column_of_row;
         return solve_as_jobs(&s, least, most > least ? most : least, iterations);
     }
 #endif

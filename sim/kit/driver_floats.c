@@ -149,8 +149,15 @@ static bool refine(Scaling *s) {
     return bits > 0;
 }
 
-/* The allowed costs are from `least` to `most`. */
+/* `s` has the caller's arguments. The allowed costs are from `least` to `most`. */
 static @NAME@_status solve_as_jobs(Scaling *s, int32_t least, int32_t most, uint32_t most_jobs) {
+    s->job.costs = NULL;
+    s->job.limit = @PREFIX@_JOB_ABSENT;
+    s->job.flags = @PREFIX@_JOB_FLAG_PRICES;
+    s->answer.row_prices = s->work->row_potential;
+    s->answer.column_prices = s->work->column_potential;
+    s->answer.pairs = 0;
+    s->answer.total = 0;
     span_all(s, least, most);
     for (uint32_t jobs = 1;; jobs++) {
         const @NAME@_status status = run_job(s);

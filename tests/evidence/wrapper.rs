@@ -45,8 +45,8 @@ fn platform_designers_components_have_the_ports_of_the_verilog() {
     kit.write("designer.tcl", DESIGNER);
     for module in ["wangnet_axi", "wangnet_solver_axi"] {
         let described = kit.run(&format!("tclsh designer.tcl {module}_hw.tcl")).passed();
-        let mut yosys = kit.command("yosys -q wangnet_axi.v -p");
-        run(yosys.arg(format!("tee -o ports.txt portlist {module}"))).passed();
+        let script = format!("read_verilog wangnet_axi.v; tee -o ports.txt portlist {module}");
+        run(kit.command("yosys -q -p").arg(script)).passed();
         let declared = kit.read("ports.txt");
         let [described, declared] = [&described, &declared].map(|text| {
             std::collections::BTreeSet::from_iter(text.lines().filter(|line| line.contains('[')))
