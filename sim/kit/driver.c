@@ -355,10 +355,18 @@ static float total(const Solver *s, bool complete) {
     return sum;
 }
 
+/* States are set field by field, since a compiler may turn an initialiser into a call of memset. */
 static @NAME@_status solve_on_network(const @NAME@_bus *bus, @NAME@_workspace *work,
     const float *costs, int rows, int columns, uint32_t iterations, int *column_of_row) {
     const bool tall = rows > columns;
-    Solver s = {bus, work, costs, tall, tall ? columns : rows, tall ? rows : columns, 0, 0, @PREFIX@_OK};
+    Solver s;
+    s.bus = bus;
+    s.work = work;
+    s.costs = costs;
+    s.transposed = tall;
+    s.rows = tall ? columns : rows;
+    s.columns = tall ? rows : columns;
+    s.status = @PREFIX@_OK;
     if (iterations == 0) iterations = 16 * clamp((uint32_t)s.rows, 8, 128);
 
     bool complete = false;
@@ -401,7 +409,6 @@ static @NAME@_status solve_on_network(const @NAME@_bus *bus, @NAME@_workspace *w
     if (status != @PREFIX@_OK) return status;
 #ifdef @PREFIX@_HAS_SOLVER
     if (@NAME@_bus_read(bus, @PREFIX@_REG_FEATURES) & @PREFIX@_FEATURES_SOLVER_MASK) {
-        /* Field by field, since a compiler may turn an initialiser into a call of memset. */
         Scaling s;
         s.bus = bus;
         s.work = work;

@@ -1,7 +1,7 @@
 //! `solve --backend serial:PORT`, over a pseudo-terminal to the Verilated board top.
 
-use std::io::{ErrorKind, Read, Write};
-use std::process::{Command, Output, Stdio};
+use std::io::{BufReader, ErrorKind, Read, Write};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Output, Stdio};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Duration;
 
@@ -30,6 +30,8 @@ struct Cable {
     faults: [AtomicUsize; 2],
     /// How often the board has begun to reply after the host spoke.
     waits: AtomicUsize,
+    /// In both directions together.
+    bytes: AtomicUsize,
     host_spoke: AtomicBool,
     unplugged: AtomicBool,
 }
@@ -63,6 +65,7 @@ impl Cable {
             if self.host_spoke.swap(!replies, Ordering::SeqCst) && replies {
                 self.waits.fetch_add(1, Ordering::SeqCst);
             }
+            self.bytes.fetch_add(length, Ordering::SeqCst);
             let mut bytes = Vec::new();
             for &byte in &buffer[..length] {
                 if self.fault_interval == 0 || !random.random_ratio(1, self.fault_interval) {
@@ -94,13 +97,41 @@ fn build_board(folder: &Folder, core: &str) {
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
 }
 
-/// Runs `solve` against a board that has just been switched on.
-fn solve_on_board(folder: &Folder, arguments: &str, cable: &Cable) -> Output {
-    let (near, far) = TTYPort::pair().unwrap();
+fn switch_on(folder: &Folder) -> (Child, ChildStdin, ChildStdout) {
     let mut board = Command::new(folder.path("obj_dir/Vtop"));
     let mut board =
         board.arg(BIT_CYCLES).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (to_board, from_board) = (board.stdin.take().unwrap(), board.stdout.take().unwrap());
+    (board, to_board, from_board)
+}
+
+/// Each line is a request and its reply in hexadecimal, as the host and the board of release 96cd819
+/// exchanged them for a small solve, on a core of this size and tile.
+fn assert_answers_the_released_host(folder: &Folder) {
+    let bytes = |hex: &str| {
+        let byte = |start| u8::from_str_radix(&hex[start..start + 2], 16).unwrap();
+        Vec::from_iter((0..hex.len()).step_by(2).map(byte))
+    };
+    let (mut board, mut to_board, from_board) = switch_on(folder);
+    let (sender, heard) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        BufReader::new(from_board).bytes().try_for_each(|byte| sender.send(byte.unwrap()))
+    });
+    for line in include_str!("stored/link-1.txt").lines() {
+        let (request, reply) = line.split_once(' ').unwrap();
+        to_board.write_all(&bytes(request)).unwrap();
+        for byte in bytes(reply) {
+            assert_eq!(heard.recv_timeout(Duration::from_secs(60)), Ok(byte), "{line}");
+        }
+    }
+    drop(to_board);
+    assert!(board.wait().unwrap().success() && heard.recv().is_err());
+}
+
+/// Runs `solve` against a board that has just been switched on.
+fn solve_on_board(folder: &Folder, arguments: &str, cable: &Cable) -> Output {
+    let (near, far) = TTYPort::pair().unwrap();
+    let (mut board, to_board, from_board) = switch_on(folder);
     let output = std::thread::scope(|threads| {
         let twin = near.try_clone_native().unwrap();
         threads.spawn(|| cable.relay(twin, to_board, false));
@@ -151,6 +182,7 @@ fn a_board_gives_the_models_answer_or_a_clear_error() {
     build_board(&folder, "--size 64 --tile 1x2 --on-chip solver");
     for (file, rows, columns) in [
         ("8.csv", 8, 8),
+        ("16.csv", 16, 16),
         ("20.csv", 20, 20),
         ("64.csv", 64, 64),
         ("odd.csv", 45, 43),
@@ -159,11 +191,12 @@ fn a_board_gives_the_models_answer_or_a_clear_error() {
         folder.write_matrix(file, rows, columns, 0);
     }
 
-    for arguments in ["8.csv", "64.csv", "odd.csv --maximize --cost-limit 900"] {
+    for arguments in ["16.csv", "64.csv", "odd.csv --maximize --cost-limit 900"] {
         // A busy machine can make the host time out, which only adds waits.
         let few_waits = |_| {
             let cable = Cable::slow();
             assert_runs_a_job(&folder, arguments, &cable);
+            println!("{arguments}: {:?} waits, {:?} bytes", cable.waits, cable.bytes);
             cable.waits.into_inner() == 3
         };
         assert!((0..3).any(few_waits), "{arguments}");
@@ -174,7 +207,8 @@ fn a_board_gives_the_models_answer_or_a_clear_error() {
         assert!(cable.faults()[0] >= 3 && cable.faults()[1] >= 1, "{:?}", cable.faults());
     }
 
-    // The network is driven with version 1 alone, as an old host drives it. 20 x 20 takes two frames.
+    assert_answers_the_released_host(&folder);
+    // The network is driven with version 1 alone. 20 x 20 takes two frames.
     for arguments in ["20.csv --finish wta", "20.csv --problem tsp --routes 3"] {
         assert_runs_the_network(&folder, arguments, &Cable::default());
     }
