@@ -169,7 +169,9 @@ class ResultWriter(LiteXModule):
             bus.sel.eq(0xF),
             bus.cti.eq(burst_until(words.last)),
             bus.dat_w.eq(words.data),
-            If(bus.stb & bus.ack, words.ready.eq(1), NextValue(address, address + 1), then("PAIRS")),
+            If(
+                bus.stb & bus.ack, words.ready.eq(1), NextValue(address, address + 1), then("PAIRS")
+            ),
         )
 
 

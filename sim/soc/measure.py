@@ -94,7 +94,9 @@ def measure(folder: Path, name: str, work: list[Task], way: Way) -> float:
 
 
 def print_table(results: dict[str, dict[str, float]]) -> None:
-    print("Mean cycles from a matrix in RAM to its pairs in RAM, simulated. Every answer is optimal.")
+    print(
+        "Mean cycles from a matrix in RAM to its pairs in RAM, simulated. Every answer is optimal."
+    )
     print(f"\n{'Work':<11}{'Matrices':>9}", *(f"{figure[0]:>18}" for figure in TIMED.values()))
     for name, row in results.items():
         cells = (f"{row[key]:,.0f} ({row['cpu_cycles'] / row[key]:.1f}x)" for key in TIMED)

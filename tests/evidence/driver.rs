@@ -29,10 +29,12 @@ fn assert_drives(on_chip: &str, other: &str, more_tests: &[&str]) {
     for file in ["registers.h", "driver.h", "driver.c"] {
         let [released, file] = ["released", "other"].map(|name| format!("{name}_{file}"));
         kit.write(&file, &other.read(&file));
-        std::fs::copy(source("tests/evidence/stored").join(&released), kit.path(&released)).unwrap();
+        std::fs::copy(source("tests/evidence/stored").join(&released), kit.path(&released))
+            .unwrap();
     }
     let tests = std::fs::read_dir(source("sim/verilator/driver")).unwrap();
-    for file in tests.map(|file| file.unwrap().path()).chain([source("sim/verilator/axi_master.h")]) {
+    for file in tests.map(|file| file.unwrap().path()).chain([source("sim/verilator/axi_master.h")])
+    {
         std::fs::copy(&file, kit.path("").join(file.file_name().unwrap())).unwrap();
     }
     let drivers = "wangnet_driver.c other_driver.c released_driver.c";

@@ -142,6 +142,8 @@ void test_quality(const wangnet_bus& bus, int trials) {
         return;
     }
     require("square, infeasible", infeasible, 0);
+    const auto shunned = [] { return between(0, 9) == 0 ? 1e18f : uniform() - 0.5f; };
+    require("full size, signed, 10 % at 1e18", [=] { return matrix(size, size, shunned); }, 0);
     // One job cannot tell the cheap costs apart.
     const auto close = [] { return between(0, 9) == 0 ? INFINITY : between(-1, 1) + uniform() / 1e4f; };
     require("rectangular, close to -1, 0 or 1", rectangles(close), 0);

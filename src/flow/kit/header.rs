@@ -20,11 +20,7 @@ pub fn template(core: &Parameters) -> String {
             ("REGISTERS", &table("REG", REGISTERS)),
             ("FEED", &table("REG", FEED_REGISTERS)),
             ("COMMANDS", &table("CMD", COMMANDS)),
-            (
-                "JOBS",
-                &Port::both(core)
-                    .map_or(String::new(), |(port, bus)| job_part(&port, &bus)),
-            ),
+            ("JOBS", &Port::both(core).map_or(String::new(), |(port, bus)| job_part(&port, &bus))),
         ],
     )
 }

@@ -72,6 +72,16 @@ fn only_a_solvers_kit_describes_jobs() {
 }
 
 #[test]
+fn every_kit_has_the_wrapper_and_only_a_solvers_what_needs_jobs() {
+    let names = |on_chip| Vec::from_iter(kit(on_chip).into_iter().map(|(name, _)| name));
+    let (network, mut solver) = (names(OnChip::Network), names(OnChip::Solver));
+    assert!(network.contains(&"Matcher_axi.v".into()));
+    solver.retain(|name| !network.contains(name));
+    let ends = ["solver_axi_hw.tcl", "litex.py", "litex.h", "example.c"];
+    assert_eq!(solver, ends.map(|end| format!("Matcher_{end}")));
+}
+
+#[test]
 fn the_datasheet_has_this_cores_memory_formats_and_fields() {
     let datasheet = text_of(OnChip::Network, "Matcher_datasheet.md");
     for line in [
