@@ -7,7 +7,9 @@ use crate::flow::template::fill;
 use crate::hardware::bus::Top;
 use crate::hardware::job::packet::{ABSENT, RESULT_PAIRS, UNMATCHED, VALUE_BITS};
 use crate::hardware::job::{Port, timing};
-use crate::hardware::registers::{COMMANDS, Entry, Field, REGISTERS};
+use crate::hardware::registers::{
+    COMMANDS, Entry, FEED_PATIENCE_BITS, FEED_REGISTERS, Field, REGISTERS,
+};
 use crate::hardware::solver::Solver;
 use crate::hardware::verilog::{Instance, MemoryShape, elaborate};
 use crate::hardware::{Formula, Parameters};
@@ -18,14 +20,16 @@ use crate::network::format::*;
 pub fn template(core: &Parameters) -> String {
     let top = elaborate(&Top::new(core));
     let (memories, total) = memories(&top);
-    let solver = Port::of_solver(core).zip(Port::of_bus(core));
+    let solver = Port::both(core);
     let note = "\n\nThis core also has [a solver](#the-solver), which takes a matrix and gives the optimal pairs.";
     let costs_per_cycle = if core.costs_per_write() == 2 { "two costs" } else { "one cost" };
     fill(
         include_str!("../../../sim/kit/datasheet.md"),
         &[
             ("PORTS", &ports(&top)),
-            ("REGISTERS", &lines(REGISTERS, |at| entry(format!("{:#04x}", at.number), at))),
+            ("REGISTERS", &registers(REGISTERS)),
+            ("FEED", &registers(FEED_REGISTERS)),
+            ("FEED_PATIENCE", &(1 << FEED_PATIENCE_BITS)),
             ("COMMANDS", &lines(COMMANDS, |code| entry(code.number.to_string(), code))),
             ("FORMATS", &formats(core.precision)),
             ("DRIVE_FRACTION_BITS", &Drive::FRAC_NBITS),
@@ -101,6 +105,10 @@ fn ports(top: &Instance) -> String {
         let purpose = interface[0].comment.as_deref().unwrap_or("").replace('\n', " ");
         format!("| {inputs} | {outputs} | {purpose} |")
     })
+}
+
+fn registers(table: &[Entry]) -> String {
+    lines(table, |at| entry(format!("{:#04x}", at.number), at))
 }
 
 fn entry(number: String, Entry { name, kind, meaning, fields, .. }: &Entry) -> String {
