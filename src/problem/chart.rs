@@ -35,6 +35,7 @@ impl Half {
                 |value: f64| !value.is_finite() || value == barrier || 3.0 * value < barrier;
             diagonal.iter().all(|&value| value == barrier)
                 && rows.iter().flatten().all(|&value| dwarfed(value))
+                && rows.iter().flatten().any(|value| is_filled(value) && *value != barrier)
         };
         let trimmed = diagonal.iter().any(is_filled) && !diagonal.first().is_some_and(is_barrier);
         let last_filled = |row: &ArrayView1<f64>| row.iter().rposition(|value| !value.is_nan());
@@ -122,5 +123,28 @@ pub fn zero_blank_half(values: &mut Array2<f64>) {
         if values.indexed_iter().all(|(at, value)| in_half(at) == value.is_nan()) {
             values.mapv_inplace(|value| if value.is_nan() { 0.0 } else { value });
         }
+    }
+}
+
+/// The places in square distances that hold zero or less, while the way back has a length.
+fn gaps(values: &Array2<f64>) -> impl Iterator<Item = (usize, usize)> {
+    let is_gap = |&((from, to), &value): &((usize, usize), &f64)| {
+        value <= 0.0 && values[[to, from]] > 0.0 && values[[to, from]].is_finite()
+    };
+    values.indexed_iter().filter(is_gap).map(|(place, _)| place)
+}
+
+/// A warning if most pairs have a length in one direction only.
+pub fn doubt_gaps(values: &Array2<f64>) -> Option<String> {
+    let cities = values.nrows();
+    let doubt = "most distances are zero or less in one direction, and are read as they stand; if \
+                 the other direction holds for both, pass --input-format chart";
+    (cities > 2 && 4 * gaps(values).count() > cities * (cities - 1)).then(|| doubt.into())
+}
+
+/// Gives each such pair its one length in both directions.
+pub fn fill_gaps(values: &mut Array2<f64>) {
+    for (from, to) in Vec::from_iter(gaps(values)) {
+        values[[from, to]] = values[[to, from]];
     }
 }

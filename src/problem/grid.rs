@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use ndarray::{Array2, Axis};
 
-use super::chart::{DIFFERENT_NAMES, Half};
+use super::chart::{self, DIFFERENT_NAMES, Half};
 use super::points::{Metric, Point, tour_through};
 use super::reading::{Evidence, Found, Reading, choose};
+use super::text::quoted;
 use super::{AssignmentProblem, Format, Problem, ReadOptions, TourProblem};
 use crate::{Error, Result};
 
@@ -96,13 +97,19 @@ impl Grid {
         Some((evidence, what, "--input-format chart", Self::into_chart))
     }
 
-    fn as_points(&self, options: &ReadOptions) -> Option<Offer> {
+    /// Between distances, the diagonal holds zeros or one large number.
+    fn has_uneven_diagonal(&self) -> bool {
         let diagonal = self.values.diag();
-        let is_odd = |&value: &f64| value != diagonal[0] && value.is_finite() && value != 0.0;
+        diagonal.iter().any(|&value| value != diagonal[0] && value.is_finite() && value != 0.0)
+    }
+
+    fn as_points(&self, options: &ReadOptions) -> Option<Offer> {
         let evidence = match self.values.dim() {
-            (2, 2) => diagonal.iter().any(|&value| value != 0.0).then_some(Evidence::Plausible),
+            (2, 2) => {
+                self.values.diag().iter().any(|&value| value != 0.0).then_some(Evidence::Plausible)
+            }
             (_, 2) => Some(Evidence::Plausible),
-            (3, 3) => diagonal.iter().any(is_odd).then_some(Evidence::Hint),
+            (3, 3) => self.has_uneven_diagonal().then_some(Evidence::Hint),
             // Once the names are set apart, only x, y and z are left.
             (_, 3) => (self.row_labels.is_some() && self.column_labels.is_none())
                 .then_some(Evidence::Plausible),
@@ -126,15 +133,14 @@ impl Grid {
             (Some(Format::Points), _) => {
                 format!("points have 2 or 3 coordinates, not {columns}; see --point-columns")
             }
-
             (None, 3) if self.row_labels.is_none() => "three columns could be id, x, y or x, y, z \
                 or from, to, distance; pass --labels rows, --input-format points or \
-                --input-format pairs"
+                --input-format pairs, or name two coordinates with --point-columns"
                 .into(),
             _ => format!(
                 "a tour needs a square matrix or columns named x and y, not {rows} x {columns} \
-                 numbers; --point-columns names the coordinates, and --labels says if the first \
-                 row or column holds names"
+                 numbers; name the coordinates with --point-columns, or say with --labels if the \
+                 first row or column holds names"
             ),
         })
     }
@@ -152,17 +158,25 @@ impl Grid {
         options: &ReadOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Found> {
+        let is_unasked = options.layout().is_none() && options.distance.is_none();
         if self.values.ncols() == 3 && options.layout().is_none() && options.labels.is_none() {
             let fix = "if the third is no coordinate, pass --point-columns with the other two";
             warnings.push(format!("three columns are read as x, y and z; {fix}"));
-        } else if options.distance.is_none() && self.may_be_degrees() {
-            warnings.push(
-                "the points are read as flat x and y; if they are latitude and longitude, pass \
-                 --distance great-circle (with --point-columns if longitude is first)"
-                    .into(),
-            );
+        } else if let Some(doubt) = self.doubt_flatness(options) {
+            warnings.push(doubt);
+        } else if let Some(headings) = self.column_labels.as_ref().filter(|_| is_unasked) {
+            let headings = Vec::from_iter(headings.iter().map(|it| quoted(it))).join(" and ");
+            let fix = "if they are latitude and longitude, pass --distance great-circle";
+            warnings.push(format!("{headings} are read as flat x and y; {fix}"));
         }
         self.into_points(Metric::Euclidean, options)
+    }
+
+    /// A warning if points that nothing calls flat look like degrees.
+    pub fn doubt_flatness(&self, options: &ReadOptions) -> Option<String> {
+        let doubt = "the points are read as flat x and y; if they are latitude and longitude, pass \
+                     --distance great-circle (with --point-columns if longitude is first)";
+        (options.distance.is_none() && self.may_be_degrees()).then(|| doubt.into())
     }
 
     /// Whether two columns have fractions and stay on the globe, but outside the unit square.
@@ -209,6 +223,15 @@ impl Grid {
                 }
                 None => warnings.push(DIFFERENT_NAMES.into()),
             }
+        }
+        if options.layout().is_none() && self.values.nrows() > 3 && self.has_uneven_diagonal() {
+            let fix = "if the rows are points, name the coordinates with --point-columns";
+            warnings.push(format!("the diagonal is uneven, and is ignored; {fix}"));
+        }
+        match options.layout() {
+            Some(Format::Chart) => chart::fill_gaps(&mut self.values),
+            None => warnings.extend(chart::doubt_gaps(&self.values)),
+            _ => {}
         }
         let labels = self.row_labels.or(self.column_labels);
         let problem = TourProblem { labels, ..tour_over(self.values)? };

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::number::{self, Content};
 use super::reading::{Found, Reading};
 use super::table::{self, MAX_LIST_COLUMNS, Row};
-use super::text::quoted;
-use super::{EmptyCells, Labels, ReadOptions, pasted};
+use super::text::{quoted, shortened};
+use super::{EmptyCells, Format, Labels, ReadOptions, check_side, pasted};
 use crate::{Error, Result};
 
 /// An object's members in their order, each still as text.
@@ -36,6 +37,15 @@ impl<'a> Visitor<'a> for Members<'a> {
 }
 
 impl<'a> Members<'a> {
+    /// Refuses keys that head the columns of a list or of points, whose cells are no costs.
+    fn check_names(&self) -> Result<()> {
+        let keys = || self.0.iter().map(|(key, _)| key.as_str());
+        if !table::names_point(keys()) && !table::head_a_list(keys()) {
+            return Ok(());
+        }
+        Err(Error::Input("points or pairs in JSON must be a list of records".into()))
+    }
+
     fn get(&self, key: &str) -> Option<&'a str> {
         self.0.iter().find(|(name, _)| name == key).map(|&(_, value)| value)
     }
@@ -56,22 +66,32 @@ pub fn offer<'a>(text: &'a str, options: &'a ReadOptions) -> Option<Reading<'a>>
     is_object(text).then(|| Reading::certain(|warnings| Document { text }.read(options, warnings)))
 }
 
-/// Refuses an oversized matrix, given the beginning of a file in this format.
-pub fn check_size(head: &str) -> Option<Result<()>> {
+/// Refuses an oversized matrix or list, given the beginning of a file in this format.
+pub fn check_size(head: &str, options: &ReadOptions) -> Option<Result<()>> {
+    let document = Document { text: head };
     is_object(head).then(|| {
         let mut values = head.match_indices(':').map(|(at, _)| head[at + 1..].trim_start());
-        let matrix = values.find(|value| opens(value, "[["));
-        matrix.map_or(Ok(()), |matrix| {
-            pasted::check_rows(Document { text: head }.line_of(matrix), matrix)
-        })
+        match values.find(|value| opens(value, "[[")) {
+            Some(matrix) => pasted::check_rows(document.line_of(matrix), matrix, options),
+            None => table::check_rows(document.rows(&leading_records(head))?, options),
+        }
     })
 }
 
+/// The whole records at the start of a list of them that is cut short.
+fn leading_records(mut head: &str) -> Vec<Members<'_>> {
+    let next = || {
+        head = head.trim_start_matches(|mark: char| "[,".contains(mark) || mark.is_whitespace());
+        let mut stream = serde_json::Deserializer::from_str(head).into_iter();
+        let record = stream.next()?.ok()?;
+        head = &head[stream.byte_offset()..];
+        Some(record)
+    };
+    std::iter::from_fn(next).collect()
+}
+
 fn invalid(cause: serde_json::Error) -> Error {
-    Error::Input(format!(
-        "cannot read this JSON: {}",
-        super::text::shortened(&cause.to_string(), 120)
-    ))
+    Error::Input(format!("cannot read this JSON: {}", shortened(&cause.to_string(), 120)))
 }
 
 /// A value as a table's cell.
@@ -122,6 +142,10 @@ impl<'a> Document<'a> {
                 quoted(&code)
             )));
         }
+        if object.get("type").and(object.get("coordinates").or(object.get("features"))).is_some() {
+            let fault = "GeoJSON is not supported; save the points as CSV, under lat and lon";
+            return Err(Error::Input(fault.into()));
+        }
         let holding =
             |marks| Vec::from_iter(object.0.iter().filter(|(_, value)| opens(value, marks)));
         match (&holding("[[")[..], &holding("[{")[..]) {
@@ -170,27 +194,36 @@ impl<'a> Document<'a> {
             check_waypoints(object, &options)?;
             // Where there is no route, OSRM writes null.
             options.empty_cells.get_or_insert(EmptyCells::Forbidden);
-            options.format.get_or_insert(super::Format::Matrix);
+            options.format.get_or_insert(Format::Matrix);
         } else if let Some(columns) = object.get("columns").filter(|names| opens(names, "[")) {
-            rows = data_frame(rows, columns, object.get("index"))?;
-            options.labels.get_or_insert(if object.get("index").is_some() {
-                Labels::Both
-            } else {
-                Labels::Columns
-            });
+            let labels;
+            (rows, labels) = data_frame(rows, columns, object.get("index"))?;
+            options.labels.get_or_insert(labels);
         }
         let source = if is_osrm { "an OSRM reply" } else { "JSON" };
         Ok(pasted::read_rows(rows, &options, warnings)?
             .within(&format!("the {} of {source}", quoted(key))))
     }
 
-    /// Reads objects with the same keys as the rows of a table.
     fn records(
         self,
         records: &[Members],
         options: &ReadOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Found> {
+        let rows = self.rows(records)?;
+        // Keys are names even where they look like numbers.
+        let is_number = |key| number::content(key) == Content::Number;
+        let labels = rows[0].cells().any(is_number).then(|| match is_number(rows[0].cell(0)) {
+            true => Labels::Columns,
+            false => Labels::Both,
+        });
+        let options = ReadOptions { labels: options.labels.or(labels), ..options.clone() };
+        Ok(table::read_rows(rows, &options, warnings)?.within("JSON records"))
+    }
+
+    /// Objects with the same keys, as a header and the rows of a table.
+    fn rows(self, records: &[Members]) -> Result<Vec<Row>> {
         let (mut keys, mut places) = (Vec::new(), HashMap::new());
         let members = records.iter().flat_map(|record| &record.0);
         for (key, _) in members.clone().filter(|(_, value)| !value.starts_with(['[', '{'])) {
@@ -213,7 +246,7 @@ impl<'a> Document<'a> {
             }
             rows.push(Row::new(line_of(record.0[0].1), cells));
         }
-        Ok(table::read_rows(rows, options, warnings)?.within("JSON records"))
+        Ok(rows)
     }
 
     /// Reads `{"Ann": {"weld": 9}}` as a list of pairs.
@@ -223,15 +256,16 @@ impl<'a> Document<'a> {
         options: &ReadOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Found> {
+        check_side(object.0.len(), "rows")?;
+        object.check_names()?;
         let mut line_of = self.line_counter();
         let mut rows = vec![Row::new(1, ["row", "column", "cost"])];
         for (row, costs) in &object.0 {
-            let Members(costs) = serde_json::from_str(costs).map_err(invalid)?;
-            if table::names_point(costs.iter().map(|(key, _)| key.as_str())) {
-                return Err(Error::Input("points in JSON must be a list of records".into()));
-            }
+            let costs: Members = serde_json::from_str(costs).map_err(invalid)?;
+            costs.check_names()?;
             rows.extend(
                 costs
+                    .0
                     .iter()
                     .map(|(column, cost)| Row::new(line_of(cost), [row, column, &cell(cost)])),
             );
@@ -242,18 +276,21 @@ impl<'a> Document<'a> {
 }
 
 /// The rows of pandas' `split` form, with their names around them.
-fn data_frame(rows: Vec<Row>, columns: &str, index: Option<&str>) -> Result<Vec<Row>> {
+fn data_frame(rows: Vec<Row>, columns: &str, index: Option<&str>) -> Result<(Vec<Row>, Labels)> {
     let names = |list| -> Result<Vec<String>> {
         let names: Vec<&RawValue> = serde_json::from_str(list).map_err(invalid)?;
         Ok(names.iter().map(|name| cell(name.get())).collect())
     };
-    let index = index.map(names).transpose()?;
+    let only_counts =
+        |index: &Vec<String>| (0..).zip(index).all(|(at, name)| number::count(name) == Some(at));
+    let index = index.map(names).transpose()?.filter(|index| !only_counts(index));
+    let labels = if index.is_some() { Labels::Both } else { Labels::Columns };
     let header = index.iter().map(|_| String::new()).chain(names(columns)?);
     let named = rows.iter().enumerate().map(|(place, row)| {
         let name = index.as_ref().map(|index| index.get(place).map_or("", String::as_str));
         Row::new(row.line, name.into_iter().chain(row.cells()))
     });
-    Ok([Row::new(1, header)].into_iter().chain(named).collect())
+    Ok(([Row::new(1, header)].into_iter().chain(named).collect(), labels))
 }
 
 /// Refuses a tour whose rows are other places than its columns.

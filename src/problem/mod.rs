@@ -10,12 +10,12 @@ mod market;
 mod npy;
 mod number;
 mod options;
-mod orlib;
 mod pairs;
 mod pasted;
 mod points;
 mod read;
 mod reading;
+mod sized;
 mod source;
 mod table;
 #[cfg(test)]

@@ -43,7 +43,9 @@ pub fn content(cell: &str) -> Content {
 
 /// The value of a trimmed cell. Never NaN, and infinite only if the cell says so.
 pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
-    if (decimal == Decimal::Point || !cell.contains('.'))
+    if let Ok(whole) = cell.parse::<u32>() {
+        return Some(whole.into());
+    } else if (decimal == Decimal::Point || !cell.contains('.'))
         && let Ok(value) = cell.parse::<f64>()
         && value.is_finite()
     {
@@ -110,7 +112,8 @@ pub fn decimal_mark(
 ) -> Result<Decimal> {
     let (usual, doubtful) = if semicolons { (Decimal::Comma, '.') } else { (Decimal::Point, ',') };
     let (mut ambiguous, mut assumed) = (None, None);
-    for (line, cell) in cells.filter(|(_, cell)| cell.as_ref().contains(['.', ','])) {
+    let has_mark = |cell: &str| cell.bytes().any(|byte| matches!(byte, b'.' | b','));
+    for (line, cell) in cells.filter(|(_, cell)| has_mark(cell.as_ref())) {
         let text = cell.as_ref();
         match (parse(text, Decimal::Point), parse(text, Decimal::Comma)) {
             (Some(_), None) => return Ok(Decimal::Point),

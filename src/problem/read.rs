@@ -7,7 +7,7 @@ use super::source::Source;
 use super::table::{self, Table};
 use super::text::{self, printable};
 use super::{
-    Format, Problem, ReadOptions, dimacs, json, market, npy, orlib, pasted, tsplib, workbook,
+    Format, Problem, ReadOptions, dimacs, json, market, npy, pasted, sized, tsplib, workbook,
 };
 use crate::{Error, Result};
 
@@ -146,19 +146,19 @@ fn parse_table(
     options: &ReadOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Found> {
-    let sized = orlib::offers(text, is_table, options);
+    let counted = sized::offers(text, is_table, options);
     let insists = matches!(options.format, Some(Format::Orlib | Format::Sparse));
-    if insists || sized.iter().any(Reading::is_certain) {
-        return choose(sized, warnings);
+    if insists || counted.iter().any(Reading::is_certain) {
+        return choose(counted, warnings);
     } else if !is_table && options.format.is_none() {
-        warnings.extend(orlib::doubt(text));
+        warnings.extend(sized::doubt(text, options));
     }
     let table = Table::of_text(text, options);
     let tabular = match &table {
         Ok(table) => table.offers(options),
         Err(fault) => vec![Reading::faulty(fault.clone())],
     };
-    choose(sized.into_iter().chain(tabular).collect(), warnings)
+    choose(counted.into_iter().chain(tabular).collect(), warnings)
 }
 
 /// An oversized problem shows in its first lines; gigabytes need not be read to refuse it.
@@ -168,10 +168,10 @@ fn check_size(head: &str, options: &ReadOptions) -> Result<()> {
         options.format.map_or_else(|| tsplib::recognises(lines), |it| it == Format::Tsplib);
     market::check_size(lines)
         .or_else(|| dimacs::check_size(lines))
-        .or_else(|| json::check_size(head))
+        .or_else(|| json::check_size(head, options))
         .or_else(|| is_tsplib.then(|| tsplib::check_size(lines)))
-        .or_else(|| pasted::check_size(head))
-        .or_else(|| orlib::check_size(head, options))
+        .or_else(|| pasted::check_size(head, options))
+        .or_else(|| sized::check_size(head, options))
         .unwrap_or_else(|| table::check_size(head, options))
 }
 

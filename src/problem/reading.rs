@@ -20,7 +20,8 @@ impl Found {
 
     /// Adds what held the table, such as a sheet.
     pub fn within(self, container: &str) -> Self {
-        Self { origin: format!("{} in {container}", self.origin), ..self }
+        let comma = if self.origin.contains(',') { "," } else { "" };
+        Self { origin: format!("{}{comma} in {container}", self.origin), ..self }
     }
 
     /// One line, such as `4 workers × 5 tasks, from a list of 17 pairs`.
@@ -113,7 +114,9 @@ pub fn choose(mut readings: Vec<Reading>, warnings: &mut Vec<String>) -> Result<
     readings.sort_by_key(|reading| std::cmp::Reverse(reading.evidence));
     let mut readings = readings.into_iter();
     let Some(best) = readings.next().filter(|best| best.evidence > Evidence::Hint) else {
-        return Err(Error::Input("the file does not have the layout that the flags say".into()));
+        return Err(Error::Input(
+            "no layout fits this file and these flags (see --input-format)".into(),
+        ));
     };
     let rival = readings.find_map(|reading| Some((reading.evidence, reading.claim?)));
     let Some((evidence, (other, other_flags))) = rival else { return (best.read)(warnings) };

@@ -121,11 +121,10 @@ pub(super) fn is_comment(line: &str) -> bool {
         || line.chars().all(|mark| "-|:+ ".contains(mark)) && line.contains("---")
 }
 
-/// Whether a line is a database's `(16 rows)`.
+/// Whether a line is a database's `(16 rows)` or `16 rows in set (0.01 sec)`.
 fn is_row_count(line: &str) -> bool {
-    let inside = line.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    let words = inside.map(|text| text.trim_start_matches(|at: char| at.is_ascii_digit()));
-    matches!(words, Some(" row" | " rows" | " rows affected"))
+    let words = line.trim_start_matches(|at: char| at == '(' || at.is_ascii_digit());
+    matches!(words, " row)" | " rows)" | " rows affected)") || words.starts_with(" rows in set")
 }
 
 /// The trimmed lines that hold something, each with its 1-based number.
@@ -139,4 +138,15 @@ pub(super) fn words<'a>(
     lines: impl Iterator<Item = (usize, &'a str)> + Clone,
 ) -> impl Iterator<Item = (usize, &'a str)> + Clone {
     lines.flat_map(|(number, line)| line.split_whitespace().map(move |word| (number, word)))
+}
+
+/// A cell without padding or quotes.
+pub(super) fn unquoted(cell: &str) -> &str {
+    let is_plain = |end: Option<&u8>| end.is_some_and(u8::is_ascii_alphanumeric);
+    if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
+        return cell;
+    }
+    let cell = cell.trim();
+    let inside = |quote| cell.strip_prefix(quote)?.strip_suffix(quote);
+    inside('"').or_else(|| inside('\'')).map_or(cell, str::trim)
 }

@@ -6,9 +6,9 @@ use scanner::Scanner;
 
 use super::number::{self, Content};
 use super::reading::{Found, Reading};
-use super::table::{self, Row};
-use super::text::content_lines;
-use super::{Labels, ReadOptions, at_line};
+use super::table::{self, MAX_LIST_COLUMNS, Row};
+use super::text::{content_lines, quoted};
+use super::{Labels, ReadOptions, at_line, check_side};
 use crate::Result;
 
 /// How far down a literal is looked for.
@@ -52,18 +52,17 @@ pub fn offer<'a>(text: &'a str, options: &'a ReadOptions) -> Option<Reading<'a>>
 }
 
 /// Refuses an oversized literal, given the beginning of a file that holds one.
-pub fn check_size(head: &str) -> Option<Result<()>> {
-    starts(head)
-        .find(|start| start.is_unmistakable())
-        .map(|start| check_rows(start.line, start.rest))
+pub fn check_size(head: &str, options: &ReadOptions) -> Option<Result<()>> {
+    let start = starts(head).find(|start| start.is_unmistakable())?;
+    Some(start.check_shape().and_then(|()| check_rows(start.line, start.rest, options)))
 }
 
 /// Refuses the beginning of a literal on `line` if it has too many rows or columns already.
-pub fn check_rows(line: usize, head: &str) -> Result<()> {
+pub fn check_rows(line: usize, head: &str, options: &ReadOptions) -> Result<()> {
     let mut scanner = Scanner::new(line, head);
     match scanner.literal() {
         Err(fault) if scanner.is_oversized => Err(fault),
-        _ => Ok(()),
+        _ => table::check_rows(scanner.rows, options),
     }
 }
 
@@ -149,6 +148,13 @@ impl Start<'_> {
         inner.starts_with(['[', '{', '(']) || starts_with_number && is_open
     }
 
+    /// Refuses a declaration of more than any layout may hold.
+    fn check_shape(self) -> Result<()> {
+        let Some((height, width)) = self.declared_shape() else { return Ok(()) };
+        let rows = if width > MAX_LIST_COLUMNS { check_side(height, "rows") } else { Ok(()) };
+        rows.and(check_side(width, "columns")).map_err(|fault| at_line(self.line, fault))
+    }
+
     /// The sizes in a declaration such as `int cost[4][5]`.
     fn declared_shape(self) -> Option<(usize, usize)> {
         let mut sizes = self
@@ -205,10 +211,8 @@ fn check_sequel(scanner: Scanner, warnings: &mut Vec<String>) -> Result<()> {
             || key.trim_end_matches(')').trim().parse::<usize>().is_ok()
     };
     if !arguments.split(',').all(is_type) || !tail.trim_matches([';', ',', ' ']).is_empty() {
-        let fault = format!(
-            "{} after the matrix may change it; paste the result",
-            super::text::quoted(statement)
-        );
+        let fault =
+            format!("{} after the matrix may change it; paste the result", quoted(statement));
         return Err(at_line(scanner.line, fault));
     }
     if let Some(other) =

@@ -15,11 +15,13 @@ pub enum Axis {
 const NAMES: [(Axis, &str); 5] = [
     (
         Axis::Latitude,
-        "lat lats latitude latitudes latitud latitudine breite breitengrad szerokość широта 緯度 纬度",
+        "lat lats latd latn latitude latitudes lattitude latitud latitudine breite breitengrad \
+         enlem szerokość широта 緯度 纬度",
     ),
     (
         Axis::Longitude,
-        "lon lng long lons longitude longitudes longitud longitudine länge laenge längengrad laengengrad długość долгота 経度 经度",
+        "lon lng long lons lond longd lonw longitude longitudes longtitude longitud longitudine \
+         länge laenge längengrad laengengrad boylam długość долгота 経度 经度",
     ),
     (Axis::X, "x easting eastings east rechtswert"),
     (Axis::Y, "y northing northings north hochwert"),
@@ -42,7 +44,16 @@ pub struct Heading {
 
 impl Heading {
     pub fn parse(heading: &str) -> Option<Self> {
-        let words = words(heading);
+        let mut words = words(heading);
+        if words.iter().any(|word| word == "utm") {
+            for word in &mut words {
+                match word.as_str() {
+                    "e" => *word = "easting".into(),
+                    "n" => *word = "northing".into(),
+                    _ => {}
+                }
+            }
+        }
         let (axis, place, glued) = NAMES.iter().find_map(|&(axis, names)| {
             let mut places = words.iter().enumerate();
             places.find_map(|(place, word)| Some((axis, place, beside(word, axis, names)?)))

@@ -1,6 +1,7 @@
 //! A table's columns by name.
 
 use super::Table;
+use super::headings::{is_identifier, listed};
 use super::layout::Layout;
 use crate::problem::number::{self, Content};
 use crate::problem::text::quoted;
@@ -88,7 +89,21 @@ fn loose_header(table: &Table, layout: &Layout) -> Option<Vec<String>> {
             Vec::from_iter(parts.map(String::from))
         });
         splits
+            .chain([glued(&with_units)])
             .filter(|parts| parts.len() == layout.columns.len())
             .find(|parts| parts.iter().all(|part| number::content(part) == Content::Text))
     })
+}
+
+/// The words of a line, with those that end a heading joined to it: `CUST NO.`, `DUE DATE`.
+fn glued(line: &str) -> Vec<String> {
+    let mut headings: Vec<String> = Vec::new();
+    for word in line.split_whitespace() {
+        let is_ending = is_identifier(word) || listed("time date", &word.to_lowercase()).is_some();
+        match headings.last_mut().filter(|_| is_ending) {
+            Some(heading) => *heading = format!("{heading} {word}"),
+            None => headings.push(word.into()),
+        }
+    }
+    headings
 }

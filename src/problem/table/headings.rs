@@ -1,21 +1,27 @@
 //! What the heading of a column says about it.
 
 /// Headings under which even numbers are names.
-const NAME_HEADINGS: &str = "|#|name|label|city|id|index|no|no.|node|row|unnamed: 0|row labels";
+const NAME_HEADINGS: &str =
+    "|#|name|label|city|id|index|no|no.|node|row|unnamed: 0|row labels|nom|nombre";
 /// Who is assigned, and to what. Each has a regular plural.
 const DOERS: &str = "worker employee agent person driver student nurse operator technician courier \
-    vehicle truck robot applicant candidate reviewer teacher player volunteer supplier track";
+    vehicle truck robot applicant candidate reviewer teacher player volunteer supplier track \
+    team crew user doctor tutor mentor resource taxi";
 const DUTIES: &str = "task job project shift order customer machine detection paper role slot room \
-    course position item request";
-const STARTS: &str = "from source src origin orig start tail row i u von";
-const ENDS: &str = "to target tgt destination dest dst end head column col j v nach";
+    course position item request route trip flight ward rider pupil mentee";
+const STARTS: &str = "from source src origin orig start tail row i u von dep depart departure";
+const ENDS: &str =
+    "to target tgt destination dest dst end head column col j v nach arr arrive arrival";
 const PLACES: &str = "city town place location stop site node vertex point station name staff";
 /// Last words that make a heading that of an identifier.
 const IDENTIFIERS: &str = "id idx index no nr code key name";
 const MEASURES: &str = "cost costs price weight distance dist km kilometres kilometers metres \
     meters miles mi length time duration eta seconds secs sec minutes mins min hours hrs score \
     profit value val rank rating preference penalty utility benefit fare kosten entfernung dauer \
-    coût cout coste costo custo distancia koszt";
+    coût cout coste costo custo distancia koszt pay wage bid amount effort prix";
+const AXES: &str = "x y lat lon lng latitude longitude";
+const REMARKS: &str =
+    "note notes comment comments remark remarks status description timestamp created updated";
 
 /// The part that a column may play in a list of pairs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,6 +31,8 @@ pub enum Role {
     Second,
     Either,
     Measure,
+    /// Never a name: a note, or a coordinate of one end.
+    Aside,
     Unknown,
 }
 
@@ -34,6 +42,8 @@ impl Role {
         let has = |list| words.iter().any(|word| listed(list, word).is_some());
         if has(MEASURES) && !is_identifier(heading) && noun(heading) != Some("slot") {
             Self::Measure
+        } else if has(REMARKS) || has(AXES) && words.len() > 1 {
+            Self::Aside
         } else if has(STARTS) {
             Self::First
         } else if has(ENDS) {
@@ -116,4 +126,14 @@ pub fn announces_names(heading: &str) -> bool {
         || heading.contains('\\')
         || words(heading).last().is_some_and(|word| word == "id")
         || heading.contains('/') && heading.split('/').all(|side| Role::of(side).is_key())
+}
+
+/// Whether a name is that of a spreadsheet's totals.
+pub fn is_total(name: &str) -> bool {
+    ["total", "totals", "grand total", "sum"].iter().any(|word| name.eq_ignore_ascii_case(word))
+}
+
+/// Whether these few names are the headings of a list, and not those of a matrix's rows or columns.
+pub fn head_a_list<'a>(headings: impl ExactSizeIterator<Item = &'a str>) -> bool {
+    (3..=8).contains(&headings.len()) && headings.map(Role::of).any(|role| role == Role::Measure)
 }

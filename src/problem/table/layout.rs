@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::headings::Role;
 use super::numeric_header::has_numeric_header;
 use super::rows::Row;
+use super::runs::counts_from;
 use crate::problem::number::{self, Content};
 use crate::problem::text::quoted;
 use crate::problem::{Delimiter, Labels, ReadOptions, at_line};
@@ -27,18 +28,6 @@ pub struct Layout {
     pub warnings: Vec<String>,
     /// Why a matrix might have its first row as names, or as numbers, after all.
     pub doubt: Option<String>,
-}
-
-/// The first of at least two whole numbers that rise by one, as indices and years do.
-pub fn run_start<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
-    let numbers: Vec<usize> = cells.map(number::count).collect::<Option<_>>()?;
-    let rises = numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1));
-    (rises && numbers.len() > 1).then(|| numbers[0])
-}
-
-/// As [`run_start`], for a run from 0 or from 1.
-pub fn counts_from<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
-    run_start(cells).filter(|&first| first <= 1)
 }
 
 fn is_wordy(row: &Row) -> bool {
@@ -178,6 +167,12 @@ impl Layout {
         self.header.as_ref().map(|header| header[column - self.columns.start].as_str())
     }
 
+    /// Whether a column starts with more words than numbers.
+    pub fn is_wordy(&self, column: usize) -> bool {
+        const SAMPLE_ROWS: usize = 16;
+        mostly_text(self.column(column).take(SAMPLE_ROWS))
+    }
+
     /// The cells of one column of the body.
     pub fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         self.body.iter().map(move |row| row.cell(column))
@@ -224,6 +219,18 @@ fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -
 
 /// Drops the line on which pandas writes the heading of a pivot table's row names.
 fn drop_index_name(rows: &mut Vec<Row>) {
+    // Above both, it may write the heading of the values, once or over every column.
+    if let [values, top, name, _, ..] = &rows[..]
+        && name.end() == 1
+        && values.indent() == 1
+        && values.len() == top.end()
+        && values.len() > 2
+        && values.cells().skip(1).all(|cell| cell.is_empty() || cell == values.cell(1))
+        && is_wordy(values)
+    {
+        rows.remove(2);
+        rows.remove(0);
+    }
     if let [top, name, below, ..] = &rows[..]
         && name.end() == 1
         && top.end() == below.len()

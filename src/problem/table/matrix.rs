@@ -3,7 +3,8 @@
 use ndarray::Array2;
 
 use super::Table;
-use super::layout::{Layout, mostly_text};
+use super::headings::is_total;
+use super::layout::Layout;
 use super::selection::{Selection, select};
 use crate::problem::grid::{Grid, ignores_diagonal};
 use crate::problem::number::{self, Content};
@@ -36,9 +37,9 @@ pub fn offer<'a>(
     {
         return None;
     }
-    let has_only_numbers = selection.numbers.iter().all(|&at| !mostly_text(layout.column(at)));
+
     let evidence = match (options.wants_tour(), columns) {
-        _ if !has_only_numbers => Evidence::Faulty,
+        _ if selection.numbers.iter().any(|&at| layout.is_wordy(at)) => Evidence::Faulty,
         (false, _) | (true, 2) => Evidence::Plausible,
         (true, 3) if selection.labels.is_some() => Evidence::Plausible,
         _ if rows == columns => Evidence::Plausible,
@@ -55,7 +56,7 @@ pub fn offer<'a>(
         _ if options.wants_tour() && rows != columns => {
             Reading::new(evidence, "a table of points", "--input-format points", read)
         }
-        _ => Reading::new(evidence, "a matrix", "--input-format matrix", read),
+        _ => Reading::new(evidence, "a plain matrix", "--input-format matrix", read),
     })
 }
 
@@ -169,20 +170,16 @@ fn gives_pairs_once(layout: &Layout, selection: &Selection, options: &ReadOption
 
 /// A spreadsheet's totals would pass for one more worker or job.
 fn refuse_totals(grid: &Grid, layout: &Layout) -> Result<()> {
-    let ends_in_total = |labels: &Option<Vec<String>>| {
-        let last = labels.as_ref().and_then(|labels| labels.last());
-        last.is_some_and(|name| {
-            ["total", "totals", "grand total", "sum"].contains(&&*name.to_lowercase())
-        })
-    };
+    let [row, column] = [&grid.row_labels, &grid.column_labels]
+        .map(|labels| labels.as_ref().and_then(|all| all.last()).map_or("", String::as_str));
+    // pandas calls both of its margins `All`.
+    let has_margins = row == "All" && column == "All";
     let fix = "holds totals, which are no costs; delete it, or rename it to keep it";
     match layout.body.last() {
-        Some(row) if ends_in_total(&grid.row_labels) => {
-            Err(at_line(row.line, format!("this row {fix}")))
+        Some(last) if is_total(row) || has_margins => {
+            Err(at_line(last.line, format!("this row {fix}")))
         }
-        _ if ends_in_total(&grid.column_labels) => {
-            Err(Error::Input(format!("the last column {fix}")))
-        }
+        _ if is_total(column) => Err(Error::Input(format!("the last column {fix}"))),
         _ => Ok(()),
     }
 }

@@ -10,12 +10,14 @@ mod matrix;
 mod numeric_header;
 mod places;
 mod rows;
+mod runs;
 mod selection;
 mod triangle;
 
 pub use axes::names_point;
 use columns::Columns;
 pub use delimiter::delimiter;
+pub use headings::head_a_list;
 use layout::{Layout, MAX_TITLES, skipped_titles};
 pub use rows::Row;
 use triangle::Triangle;
@@ -58,10 +60,15 @@ pub fn check_size(head: &str, options: &ReadOptions) -> Result<()> {
     if content_lines(lines).nth(MAX_SIDE).is_none() {
         return Ok(());
     }
-    let table = Table::of_text(lines, options)?;
-    // Other faults are left for the reading of the whole table.
-    let Ok(layout) = &table.layout else { return Ok(()) };
-    list::check_size(&table, layout, options).unwrap_or_else(|| matrix::check_rows(layout))
+    Table::of_text(lines, options)?.check_size(options)
+}
+
+/// Refuses an oversized table, given its first rows.
+pub fn check_rows(rows: Vec<Row>, options: &ReadOptions) -> Result<()> {
+    if rows.len() <= MAX_SIDE {
+        return Ok(());
+    }
+    Table::of_rows(rows, Delimiter::Comma, options).check_size(options)
 }
 
 /// Refuses too many columns, or too many rows in a wide table, after splitting only its first rows.
@@ -144,6 +151,12 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Refuses too many names or rows. Other faults are left for the reading of the whole table.
+    fn check_size(&self, options: &ReadOptions) -> Result<()> {
+        let Ok(layout) = &self.layout else { return Ok(()) };
+        list::check_size(self, layout, options).unwrap_or_else(|| matrix::check_rows(layout))
+    }
+
     /// What each layout's reader makes of the table.
     pub fn offers(&'a self, options: &'a ReadOptions) -> Vec<Reading<'a>> {
         let chart = self.triangle.as_ref().and_then(|triangle| triangle.offer(self, options));
@@ -198,7 +211,7 @@ fn count_line(rows: &[Row], options: &ReadOptions) -> Option<usize> {
         row.cells().take(row.end()).map(number::count).collect::<Option<_>>()?;
     let has_header = below.first()?.count(Content::Number) == 0;
     let fits = match sizes[..] {
-        [_] => last.end() > 1,
+        [rows] => rows > 1 && last.end() > 1,
         [_, columns] => last.end() > 2 && columns == last.end() - last.count(Content::Text),
         _ => false,
     };

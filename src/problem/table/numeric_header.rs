@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use super::headings::{Role, announces_names, is_bare_noun};
-use super::layout::{counts_from, mostly_text, run_start};
+use super::layout::mostly_text;
 use super::rows::Row;
+use super::runs::{are_bunched, counts_from, identifiers, rise, run_start};
 use crate::Result;
 use crate::problem::number::{self, Content};
 use crate::problem::{Decimal, ReadOptions, at_line};
@@ -31,24 +32,13 @@ pub fn has_numeric_header(
     let is_marked = number::content(corner) != Content::Number && !edges.starts_diagonal();
     if is_marked && edges.counts_both_ways() || edges.heads_series(options)? {
         Ok(true)
-    } else if corner.is_empty() {
+    } else if corner.is_empty() || is_marked && ["-", "–", "—"].contains(&corner) {
         edges.beside_blank(options)
     } else if number::content(corner) == Content::Text {
         edges.beside_word(doubt)
     } else {
         edges.beside_number(doubt)
     }
-}
-
-/// The cells as whole numbers, if no two are the same.
-pub fn identifiers<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Vec<usize>> {
-    let numbers: Vec<usize> = cells.map(number::whole).collect::<Option<_>>()?;
-    (HashSet::<&usize>::from_iter(&numbers).len() == numbers.len()).then_some(numbers)
-}
-
-/// Whether the cells are at least `least` whole numbers that rise.
-pub fn rise<'a>(cells: impl Iterator<Item = &'a str>, least: usize) -> bool {
-    identifiers(cells).is_some_and(|numbers| numbers.len() >= least && numbers.is_sorted())
 }
 
 impl<'a> Edges<'a> {
@@ -104,15 +94,26 @@ impl<'a> Edges<'a> {
         row.cells().skip(self.start + 1).filter_map(|cell| number::parse(cell, Decimal::Point))
     }
 
-    /// Whether the top row rises through numbers above all that stand below it.
+    /// Whether the top row holds different whole numbers, all above those that stand below it.
     fn towers(&self) -> bool {
-        let lowest = self.across().next().and_then(number::whole).unwrap_or(0) as f64;
-        rise(self.across(), 3)
-            && self
-                .below
-                .iter()
-                .flat_map(|row| self.inner(row))
-                .all(|cost| cost < lowest || cost.is_infinite())
+        let across = identifiers(self.across()).filter(|across| across.len() > 2);
+        across.and_then(|across| across.into_iter().min()).is_some_and(|lowest| {
+            let mut costs = self.below.iter().flat_map(|row| self.inner(row));
+            costs.all(|cost| cost < lowest as f64 || cost.is_infinite())
+        })
+    }
+
+    /// Whether the numbers below the top row are close to its own, so that it does not stand out.
+    fn inner_is_bunched(&self) -> bool {
+        let first = self.across().next().and_then(number::whole).unwrap_or(0) as f64;
+        let mut costs = self.below.iter().flat_map(|row| self.inner(row));
+        costs.all(|cost| (cost - first).abs() < first / 2.0)
+    }
+
+    /// Whether the top row counts from 0 or 1, while several rows below hold only far larger numbers.
+    fn counts_below_costs(&self) -> bool {
+        let mut costs = self.below.iter().flat_map(|row| self.inner(row));
+        counts_from(self.across()).is_some() && self.below.len() > 2 && costs.all(|cost| cost > 9.0)
     }
 
     fn warning(&self, flag: &str) -> Option<String> {
@@ -168,7 +169,12 @@ impl<'a> Edges<'a> {
                 || self.below.len() > 1 && self.towers())
         {
             return self.refusal("both or --labels rows");
-        } else if is_run || self.towers() || rise(self.across(), 3) && self.below.len() == width {
+        } else if is_run
+            || self.counts_below_costs()
+            || rise(self.across(), if self.below.len() == width || self.towers() { 3 } else { 5 })
+            || width > 3
+                && (self.towers() || are_bunched(self.across()) && !self.inner_is_bunched())
+        {
             *doubt = self.warning("both");
         }
         Ok(false)
@@ -188,16 +194,11 @@ impl<'a> Edges<'a> {
         }
         let runs =
             width > 2 && run_start(self.across()).is_some() && run_start(self.down()).is_some();
-        let has_zero_corner = number::whole(self.top.cell(self.start)) == Some(0);
-        let towers = has_zero_corner && self.towers() && rise(self.down(), 3);
-        if towers && !runs && self.across().eq(self.down()) {
-            return self.refusal("both or --labels none");
-        } else if (runs || towers)
-            && has_zero_corner
-            && width > 3
-            && height > 2
-            && !self.is_smooth()
-        {
+        let has_zero_corner = number::whole(self.top.cell(self.start)) == Some(0) && width > 3;
+        let towers = has_zero_corner && self.towers() && identifiers(self.down()).is_some();
+        let is_bunched = has_zero_corner && are_bunched(self.across()) && are_bunched(self.down());
+        let may_be_costs = || self.is_smooth() || self.may_be_distances() && !(runs && towers);
+        if (runs && has_zero_corner || towers && rise_both) && height > 2 && !may_be_costs() {
             let line = self.top.line;
             *doubt = Some(format!(
                 "line {line} and the first column number the rest, and are read as names; if they \
@@ -207,8 +208,14 @@ impl<'a> Edges<'a> {
         }
         match counting.filter(|_| width > 2) {
             Some(0) if height == width && !runs => return self.refusal("columns or --labels none"),
-            _ if runs => *doubt = self.warning("both"),
-            Some(from) if height == width || from == 0 && height + 1 != width => {
+            _ if runs || towers || is_bunched || has_zero_corner && rise_both && width > 4 => {
+                *doubt = self.warning("both")
+            }
+            Some(from)
+                if height == width
+                    || width > 4 && !self.is_smooth()
+                    || from == 0 && height + 1 != width =>
+            {
                 *doubt = self.warning("columns");
             }
             _ => {}
@@ -226,6 +233,17 @@ impl<'a> Edges<'a> {
             && pairs.len() > 3
             && pairs.contains(&pair(self.top))
             && 2 * pairs.len() > sides[0] * sides[1]
+    }
+
+    /// Whether the edges could be the distances of a first city, with no shorter way through it.
+    fn may_be_distances(&self) -> bool {
+        let edge = identifiers(self.across()).filter(|_| self.across().eq(self.down()));
+        edge.is_some_and(|edge| {
+            self.below.iter().zip(&edge).all(|(row, &to_first)| {
+                let mut legs = self.inner(row).zip(&edge);
+                legs.all(|(direct, &from_first)| direct <= to_first as f64 + from_first as f64)
+            })
+        })
     }
 
     /// Whether the inner numbers step as the edges do, as in a table of sums or differences.

@@ -1,15 +1,17 @@
 //! A table of points whose headings, or a flag, say where the coordinates are.
 
+use std::collections::BTreeSet;
+
 use super::Table;
 use super::axes::{Axis, Heading};
 use super::columns::{Columns, remarks};
-use super::headings::{announces_names, is_identifier};
+use super::headings::{announces_names, is_end_of_leg, is_identifier};
 use super::layout::{Layout, mostly_text};
 use super::matrix;
 use super::selection::Selection;
 use crate::problem::points::Metric;
 use crate::problem::reading::{Evidence, Found, Reading};
-use crate::problem::{Format, Labels, ReadOptions};
+use crate::problem::{Distance, Format, Labels, ReadOptions};
 use crate::{Error, Result};
 
 /// The columns of one point: x, y and perhaps z, or latitude and longitude.
@@ -36,15 +38,20 @@ pub fn offer<'a>(
         Some(_) => Evidence::Certain,
         None if headed.is_empty() => return unmatched_degrees(table, layout, options),
         None if is_matrix(&columns) => return None,
-        None if options.wants_tour() && headed.len() == 1 => Evidence::Certain,
-        // A list of legs may give the coordinates of both ends.
+        None if options.wants_tour() && headed.len() == 1 && !has_legs(&columns) => {
+            Evidence::Certain
+        }
+        // A list of legs may give the coordinates of their ends.
         None if options.wants_tour() => options.weigh(Format::Points, Some(Evidence::Likely))?,
         None => options.problem.is_none().then_some(Evidence::Hint)?,
     };
     let read = move |warnings: &mut Vec<String>| {
         let axes = match &options.point_columns {
             Some(names) => given_axes(&columns, names, &headed)?,
-            None => best_axes(&columns, headed, warnings)?,
+            None => {
+                refuse_split_degrees(&columns, &headed)?;
+                best_axes(&columns, headed, warnings)?
+            }
         };
         read(table, &columns, &axes, options, warnings)
     };
@@ -82,6 +89,31 @@ fn headed_axes(columns: &Columns) -> Vec<Axes> {
         }
     }
     found
+}
+
+/// Whether two columns are headed as the ends of a leg are.
+fn has_legs(columns: &Columns) -> bool {
+    columns.headings.iter().flatten().filter(|heading| is_end_of_leg(heading)).count() > 1
+}
+
+/// Refuses degrees whose minutes or hemisphere stand in another column, which would be left out.
+fn refuse_split_degrees(columns: &Columns, headed: &[Axes]) -> Result<()> {
+    let layout = columns.layout;
+    let degrees = Vec::from_iter(headed.iter().filter(|axes| axes.metric == Metric::GreatCircle));
+    let Some(first) = degrees.first() else { return Ok(()) };
+    let is_whole = |&at: &usize| layout.column(at).all(|cell| cell.parse::<i32>().is_ok());
+    let has_minutes = degrees.len() > 1 && !has_legs(columns) && first.columns.iter().all(is_whole);
+    let has_hemisphere = first.columns.iter().any(|&at| {
+        let marks = BTreeSet::from_iter(layout.column(at + 1).map(str::to_uppercase));
+        let is_unsigned = layout.column(at).all(|cell| !cell.starts_with('-'));
+        is_unsigned && [["N", "S"], ["E", "W"]].iter().any(|both| marks.iter().eq(both))
+    });
+    if !has_minutes && !has_hemisphere {
+        return Ok(());
+    }
+    let fault = "minutes or hemispheres seem to have columns of their own; write signed decimal \
+                 degrees, or name the columns that hold them with --point-columns";
+    Err(Error::Input(fault.into()))
 }
 
 /// Cities may be called X and Y, or North and East; then the rows have those names too.
@@ -198,13 +230,16 @@ fn read(
     let is_x_first =
         Heading::parse(columns.heading(axes.columns[0])).is_some_and(|it| it.axis == Axis::X);
     // On a map, x is the longitude.
-    if options.distance == Some(crate::problem::Distance::GreatCircle)
+    if options.distance == Some(Distance::GreatCircle)
         && is_x_first
         && options.point_columns.is_none()
         && axes.columns.len() == 2
     {
         grid.values.invert_axis(ndarray::Axis(1));
         metric = Metric::GreatCircle;
+    }
+    if !axes.columns.iter().all(|&at| Heading::parse(columns.heading(at)).is_some()) {
+        warnings.extend(grid.doubt_flatness(options));
     }
     let found = grid.into_points(metric, options)?;
     let cited = Vec::from_iter(axes.columns.iter().map(|&at| columns.cited(at))).join(", ");

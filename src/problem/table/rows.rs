@@ -3,8 +3,9 @@
 use csv::StringRecord;
 
 use super::delimiter::declared;
+use super::runs::counts_from;
 use crate::problem::number::{self, Content};
-use crate::problem::text::{content_lines, is_comment};
+use crate::problem::text::{content_lines, is_comment, unquoted};
 use crate::problem::{Delimiter, ReadOptions};
 
 /// One record of the file.
@@ -28,9 +29,7 @@ impl Row {
 
     /// A cell without padding or quotes; empty beyond the row's end.
     pub fn cell(&self, column: usize) -> &str {
-        let cell = self.record.get(column).unwrap_or_default().trim();
-        let inside = |quote| cell.strip_prefix(quote)?.strip_suffix(quote);
-        inside('"').or_else(|| inside('\'')).map_or(cell, str::trim)
+        unquoted(self.record.get(column).unwrap_or_default())
     }
 
     /// Every cell.
@@ -109,13 +108,17 @@ pub fn split<'a>(
 /// Joins the words of names such as `New York`, if nothing else makes the rows unequal. Gives the
 /// first line that changed.
 pub fn join_names(rows: &mut [Row]) -> Option<usize> {
-    let words =
-        |row: &Row| row.cells().take_while(|cell| number::content(cell) == Content::Text).count();
+    let is_word = |cell: &&str| number::content(cell) == Content::Text;
+    // In `Van 1`, `Van 2` and so on, the number belongs to the name.
+    let is_series = rows.iter().all(|row| row.len() > 3 && row.cell(0) == rows[0].cell(0))
+        && rows.first().is_some_and(|row| is_word(&row.cell(0)))
+        && counts_from(rows.iter().map(|row| row.cell(1))).is_some();
+    let words = |row: &Row| row.cells().take_while(is_word).count() + usize::from(is_series);
     let numbers = |row: &Row| row.len() - words(row);
     let width = rows.last().map(numbers).filter(|&width| width > 1)?;
     let start = rows.iter().rposition(|row| numbers(row) != width || words(row) == 0);
     let named = &mut rows[start.map_or(0, |above| above + 1)..];
-    if named.windows(2).all(|pair| pair[0].len() == pair[1].len()) {
+    if !is_series && named.windows(2).all(|pair| pair[0].len() == pair[1].len()) {
         return None;
     }
     let first = named.iter().find(|row| words(row) > 1).map(|row| row.line);

@@ -1,8 +1,8 @@
 //! Which of a matrix's columns hold its numbers, and which its names.
 
 use super::headings::{announces_names, is_bare_noun, is_general_noun, noun};
-use super::layout::{Layout, counts_from, mostly_text};
-use super::numeric_header::{identifiers, rise};
+use super::layout::{Layout, mostly_text};
+use super::runs::{counts_from, identifiers, rise};
 use crate::Result;
 use crate::problem::number::{self, Content};
 use crate::problem::text::quoted;
@@ -77,10 +77,13 @@ fn first_column_names_rows(
     }
     let Some(heading) = heading else {
         let fix = "it is read as numbers, unless you pass --labels rows";
-        warnings.extend((counts && rest == rows).then(|| format!("{COUNTS_ROWS}; {fix}")));
+        warnings.extend(
+            (counts && (rest == rows || rows > 4)).then(|| format!("{COUNTS_ROWS}; {fix}")),
+        );
         return Ok(false);
     };
     let (column, rises) = (quoted(heading), rise(first, 2));
+    let is_complete_tour = options.wants_tour() && (rest == 1 || rest + 1 == rows);
     // Columns such as `driver`, `porter` and `cook` may all hold costs.
     let is_one_of_many = layout
         .header
@@ -101,7 +104,7 @@ fn first_column_names_rows(
         let doubt = if counts { COUNTS_ROWS } else { "the first column may hold the rows' names" };
         let fault = format!("{doubt}; pass --labels both or --labels columns");
         return Err(at_line(layout.body[0].line, fault));
-    } else if rises || towers(layout) {
+    } else if !is_complete_tour && (rises || towers(layout)) {
         let fix = "if it names the rows, pass --labels both";
         warnings.push(format!("the column {column} is read as costs; {fix}"));
     }

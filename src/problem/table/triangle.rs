@@ -3,8 +3,9 @@
 use ndarray::ArrayView1;
 
 use super::Table;
-use super::layout::{MAX_TITLES, counts_from, skipped_titles};
+use super::layout::{MAX_TITLES, skipped_titles};
 use super::rows::Row;
+use super::runs::counts_from;
 use crate::problem::chart::Half;
 use crate::problem::number::{self, Content};
 use crate::problem::reading::{Found, Reading};
@@ -154,11 +155,8 @@ impl Triangle {
             Vec::from_iter(lines.drain(..lines.iter().position(|line| has_number(&line.cells))?));
         let half = shape(&mut lines)?;
 
-        let mut above = Vec::from_iter(
-            above
-                .iter()
-                .filter(|row| filled(row).any(|cell| number::content(cell) != Content::Missing)),
-        );
+        let mut above =
+            Vec::from_iter(above.iter().filter(|row| has_number(row) || row.cells().any(is_name)));
         let mut row_names: Option<Vec<String>> =
             lines.iter().map(|line| line.name.clone()).collect();
         if let Some(names) = &mut row_names {
@@ -259,7 +257,12 @@ fn shape(lines: &mut [Line]) -> Option<Half> {
     if lines.windows(2).all(|pair| pair[0].cells.len() == pair[1].cells.len() + 1) {
         lines.iter_mut().enumerate().for_each(|(row, line)| line.shift = row);
     }
-    if 4 * lines.iter().map(|line| line.cells.len()).sum::<usize>() < lines.len().pow(2) {
+    // A count above a block of points starts as a chart does.
+    let numbers =
+        Vec::from_iter(lines.iter().skip(1).map(|line| line.cells.count(Content::Number)));
+    let is_block = numbers.len() > 1 && numbers.iter().all(|&count| count == numbers[0]);
+    let cells: usize = lines.iter().map(|line| line.cells.len()).sum();
+    if is_block || 4 * cells < lines.len().pow(2) {
         return None;
     }
     let outlines = Vec::from_iter(lines.iter().map(Line::outline));

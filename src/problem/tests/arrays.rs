@@ -79,3 +79,20 @@ fn or_library_rows_wrap_anywhere() {
     assert_refused("2\n1 2 3 4 5\n", &plain(), &["holds 5"]);
     assert_refused("2\n1 2\n3 nan\n", &plain(), &["line 3", "nan"]);
 }
+
+#[test]
+fn a_long_double_is_told_from_its_twin_or_refused() {
+    let read = |words: [u128; 2]| {
+        let file = npy("<f16", false, "1, 2", &words.map(u128::to_le_bytes).concat());
+        load(file, &plain()).map(|(problem, _)| numbers(&problem).row(0).to_vec())
+    };
+    let (third, expected) = (u128::MAX / 3, Ok(vec![-2.5, 1.0 / 3.0]));
+    let binary128 = [0xC000_4000 << 96, 0x3FFD << 112 | third >> 16];
+    let x87 = [0xC000_A000 << 48, 0x3FFD << 64 | (third << 1) >> 64];
+    assert_eq!(read(binary128), expected);
+    assert_eq!(read(x87), expected);
+    assert_eq!(read(x87.map(|word| word | 0x7F3A_91C4 << 80)), expected);
+    assert_eq!(read([0, 0x4000_4000 << 96]), Ok(vec![0.0, 2.5]));
+    let both = x87.map(|word| word | 0x4000 << 112);
+    assert!(read(both).unwrap_err().to_string().contains("astype(float)"));
+}

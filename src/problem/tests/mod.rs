@@ -1,15 +1,27 @@
 //! The readers, from bytes to problems.
 
+mod advice;
 mod arrays;
+mod layouts;
+mod limits;
 mod properties;
+mod round_trip;
+mod standards;
 mod tables;
 mod tsplib;
+mod workbooks;
+mod writers;
 
 use std::path::Path;
+
+use clap::ValueEnum;
+use ndarray::Array2;
 
 use super::source::Source;
 use super::{AssignmentProblem, Problem, ProblemKind, ReadOptions, TourProblem};
 use crate::Result;
+
+const INF: f64 = f64::INFINITY;
 
 /// Reads bytes as standard input would give them, with no name to go by.
 fn load(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<(Problem, String)> {
@@ -21,6 +33,40 @@ fn load(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<(Problem, Stri
 
 fn plain() -> ReadOptions {
     ReadOptions::default()
+}
+
+/// The options that these flags of the command line give.
+fn with(flags: &str) -> ReadOptions {
+    fn choice<T: ValueEnum>(word: &str) -> Option<T> {
+        Some(T::from_str(word, false).unwrap())
+    }
+    let mut options = plain();
+    for flag in flags.split("--").skip(1) {
+        let (name, value) = flag.trim().split_once(' ').unwrap();
+        let text = Some(value.trim_matches('"').into());
+        match name {
+            "problem" => options.problem = choice(value),
+            "input-format" => options.format = choice(value),
+            "distance" => options.distance = choice(value),
+            "decimal" => options.decimal = choice(value),
+            "labels" => options.labels = choice(value),
+            "empty-cells" => options.empty_cells = choice(value),
+            "sheet" => options.sheet = text,
+            "measure" => options.measure = text,
+            "pair-columns" => options.pair_columns = text,
+            "point-columns" => options.point_columns = text,
+            _ => panic!("--{name}"),
+        }
+    }
+    options
+}
+
+/// The costs or the distances.
+fn numbers(problem: &Problem) -> &Array2<f64> {
+    match problem {
+        Problem::Assignment(problem) => &problem.costs,
+        Problem::Tour(problem) => &problem.distances,
+    }
 }
 
 fn as_tour() -> ReadOptions {
@@ -69,25 +115,4 @@ fn gzipped(bytes: &[u8]) -> Vec<u8> {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     std::io::Write::write_all(&mut packer, bytes).unwrap();
     packer.finish().unwrap()
-}
-
-#[test]
-fn an_oversized_problem_is_refused_from_its_first_megabyte() {
-    use std::io::Read;
-    let wide = ("7,".repeat(10_000) + "7\n").repeat(3);
-    let huge_array = arrays::npy("<f8", false, "20000, 20000", &[]);
-    for start in [
-        wide.as_bytes(),
-        b"DIMENSION: 10001\n",
-        b"10001\n1 2 3\n",
-        "1 2\n".repeat(10_001).as_bytes(),
-        &huge_array,
-    ] {
-        let mut endless = start.chain(std::io::repeat(b'\n').take(u64::MAX));
-        let source = Source::new(&mut endless).unwrap();
-        let fault =
-            super::read::parse(source, Path::new("-"), &plain(), &mut Vec::new()).unwrap_err();
-        assert!(fault.to_string().contains("10000"), "{fault}");
-        assert!(u64::MAX - endless.get_ref().1.limit() <= 1 << 20);
-    }
 }

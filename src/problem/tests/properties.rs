@@ -1,6 +1,5 @@
 //! No bytes make a reader panic, and what is written is read back.
 
-use clap::ValueEnum;
 use proptest::collection::vec;
 use proptest::option;
 use proptest::prelude::*;
@@ -14,7 +13,7 @@ const PIECES: &str = "\n~\n~\n~,~,~,~;~\t~ ~ ~|~\"~'~\r~0~1~2~3~-1~7.5~1,234~1e3
     99999999999999999999~x~y~z~lat~lon~id~Ann~total~é~€~−~\u{A0}~\u{FEFF}~\0~# ~#~sep=~(~)~{~'<f8'~\
     DIMENSION: ~TYPE: ATSP\n~EDGE_WEIGHT_TYPE: ~GEO~EUC_3D~EXPLICIT~EDGE_WEIGHT_FORMAT: UPPER_ROW\n~\
     NODE_COORD_SECTION\n~EDGE_WEIGHT_SECTION\n~DISPLAY_DATA_SECTION\n~FIXED_EDGES_SECTION\n~\
-    TOUR_SECTION\n~EOF";
+    TOUR_SECTION\n~EOF~[~]~}~:~=~...~worker~task~cost~from~to";
 
 fn piece() -> impl Strategy<Value = Vec<u8>> {
     let known = select(PIECES.split('~').map(Vec::from).collect::<Vec<_>>());
@@ -32,6 +31,14 @@ fn damaged_file() -> impl Strategy<Value = Vec<u8>> {
         "T\n,a,b\nA,1,2\nB,3,4\n",
         "id;x;y\n1;0,5;2\n2;3;4\n",
         "1 2\n",
+        "worker,task,cost\n1,a,5\n1,b,3\n2,a,4\n",
+        ",A,B,C\nA,0\nB,3,0\nC,4,5,0\n",
+        "2\n1 1 5\n1 2 3\n2 1 4\n",
+        "int c[2][2] = {{1, 2}, {3, 4}};",
+        "{\"columns\": [1, 2], \"data\": [[1, 2], [3, 4]]}",
+        "[{\"x\": 1, \"y\": 2}, {\"x\": 3, \"y\": 4}]",
+        "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 1\n2 1 2\n",
+        "p asn 3 2\nn 1\na 1 2 5\na 1 3 6\n",
     ];
     let binaries = [arrays::npy("<f2", true, "2, 2", &[60; 8]), gzipped(b"1,2\n3,4\n")];
     let sound = select(texts.map(Vec::from).into_iter().chain(binaries).collect::<Vec<_>>());

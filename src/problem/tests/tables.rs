@@ -5,8 +5,6 @@ use ndarray::array;
 use super::*;
 use crate::problem::{Decimal, EmptyCells, Format, Labels};
 
-const INF: f64 = f64::INFINITY;
-
 #[test]
 fn every_spelling_gives_the_clean_matrix() {
     for text in [

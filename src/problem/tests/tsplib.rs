@@ -25,6 +25,8 @@ fn each_rule_rounds_as_tsplib_says() {
         ("ATT", "10 0", 4.0),
         ("ATT", "9 3", 3.0),
         ("GEO", "0 -0.59", 110.0),
+        ("GEOM", "0 -0.5", 55_662.0),
+        ("EXACT_2D", "1 1", 1414.0),
     ] {
         assert_eq!(tour(&two_cities(rule, place), &plain()).distances[[1, 0]], distance, "{rule}");
     }

@@ -13,7 +13,7 @@ use super::reading::{Found, Reading};
 use super::text::{content_lines, quoted};
 use super::{
     AssignmentProblem, Decimal, Distance, Format, Problem, ProblemKind, ReadOptions, TourProblem,
-    number, orlib,
+    number, sized,
 };
 use crate::{Error, Result};
 
@@ -58,7 +58,7 @@ pub fn offer<'a>(text: &'a str, extension: &str, options: &'a ReadOptions) -> Op
         return Some(Reading::certain(|warnings| parse(text, options, warnings)));
     }
     let by_name = matches!(extension, "tsp" | "atsp") && !options.wants_tour();
-    (by_name && options.layout().is_none() && !orlib::has_sizes(text))
+    (by_name && options.layout().is_none() && !sized::has_sizes(text))
         .then(|| Reading::certain(|warnings| parse(text, options, warnings)))
 }
 

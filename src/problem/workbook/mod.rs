@@ -49,9 +49,18 @@ type Visit<'a> = dyn FnMut((usize, usize), &Data) -> Result<bool> + 'a;
 fn visit(book: &mut Book, name: &str, visit: &mut Visit) -> Result<()> {
     if let Sheets::Xlsx(book) = book {
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            let (row, column) = cell.get_position();
-            if !visit((row as usize, column as usize), &cell.get_value().clone().into())? {
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+            let (place, value) =
+                ((cell.pos.0 as usize, cell.pos.1 as usize), Data::from(cell.value));
+            if cell.formula.is_some() && value == Data::Empty {
+                let fault =
+                    "a formula has no stored value; open the workbook in a spreadsheet and save it";
+                return Err(Error::Input(format!(
+                    "row {}, column {}: {fault}",
+                    place.0 + 1,
+                    place.1 + 1
+                )));
+            } else if !visit(place, &value)? {
                 break;
             }
         }

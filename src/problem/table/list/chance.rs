@@ -13,7 +13,12 @@ const FOR_A_REPEATED_WORD: f64 = 3.0;
 const FOR_EVERY_LEG: f64 = 8.0;
 
 /// The evidence that `keys` name pairs, whose costs are in one of `measures`.
-pub fn surprise(keys: [&Column; 2], measures: &[&Column], are_cities: bool) -> f64 {
+pub fn surprise(
+    keys: [&Column; 2],
+    conflicts: usize,
+    measures: &[&Column],
+    are_cities: bool,
+) -> f64 {
     let numeric = keys.iter().chain(measures).filter(|column| !column.is_text);
     let pool =
         HashSet::<&str>::from_iter(numeric.flat_map(|column| &column.values).map(|it| &**it));
@@ -21,7 +26,7 @@ pub fn surprise(keys: [&Column; 2], measures: &[&Column], are_cities: bool) -> f
         true => FOR_A_REPEATED_WORD * key.repeats() as f64,
         false => narrowness(key, pool.len()),
     };
-    uniqueness(keys)
+    uniqueness(keys, conflicts)
         + order(keys).min(MOST_FOR_ORDER)
         + keys.iter().map(few_values).sum::<f64>()
         + numbering(keys, measures, are_cities)
@@ -45,8 +50,17 @@ fn joins_all_once([from, to]: [&Column; 2]) -> bool {
 
 /// How many rows repeat the pair of an earlier one.
 pub fn conflicts([first, second]: [&Column; 2]) -> usize {
-    first.codes.len()
-        - HashSet::<(&usize, &usize)>::from_iter(first.codes.iter().zip(&second.codes)).len()
+    let pairs = first.codes.iter().zip(&second.codes);
+    let mut pairs = Vec::from_iter(pairs.map(|(one, other)| one * second.values.len() + other));
+    pairs.sort_unstable();
+    pairs.windows(2).filter(|pair| pair[0] == pair[1]).count()
+}
+
+/// Whether the pairs are few of those that their names could make, and not grouped by a name.
+pub fn are_scattered(keys: [&Column; 2]) -> bool {
+    let rows = keys[0].codes.len();
+    let is_grouped = order(keys) > 0.0 && keys.iter().all(|key| 3 * key.repeats() >= rows);
+    2 * rows < keys[0].values.len() * keys[1].values.len() && !is_grouped
 }
 
 fn log2_factorial(count: usize) -> f64 {
@@ -54,8 +68,8 @@ fn log2_factorial(count: usize) -> f64 {
 }
 
 /// For no pair coming twice, and against each one that does.
-fn uniqueness(keys: [&Column; 2]) -> f64 {
-    let (rows, repeated) = (keys[0].codes.len(), conflicts(keys));
+fn uniqueness(keys: [&Column; 2], repeated: usize) -> f64 {
+    let rows = keys[0].codes.len();
     let possible = (keys[0].values.len() * keys[1].values.len()) as f64;
     let missed: f64 =
         (0..rows - repeated).map(|taken| -libm::log2(1.0 - taken as f64 / possible)).sum();

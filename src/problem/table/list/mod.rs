@@ -4,6 +4,8 @@ mod chance;
 mod column;
 mod keys;
 mod names;
+mod survey;
+mod trial;
 
 use std::borrow::Cow;
 
@@ -11,7 +13,7 @@ use keys::Keys;
 use names::Names;
 
 use super::columns::Columns;
-use super::headings::{is_end_of_leg, noun};
+use super::headings::{is_end_of_leg, is_total, noun};
 use super::layout::Layout;
 use super::rows::Row;
 use super::{MAX_LIST_COLUMNS, Table};
@@ -80,6 +82,9 @@ impl<'a> List<'a> {
         }
         let [first, second] = [0, 1].map(|side| match row.cell(keys.ends[side]) {
             "" => Err(at_line(row.line, "a pair needs two names, and one is empty")),
+            name if is_total(name) => {
+                Err(at_line(row.line, "this row holds a total, which is no cost; delete it"))
+            }
             name => names.place(side, name, row.line),
         });
         Ok([first?, second?])
@@ -93,8 +98,9 @@ impl<'a> List<'a> {
             _ => {
                 let flag = |&at: &usize| format!("--measure {}", self.columns.name(at));
                 let flags = Vec::from_iter(keys.measures.iter().take(8).map(flag)).join(" or ");
+                let ends = self.columns.listed(&keys.ends);
                 format!(
-                    "this list of pairs has several columns that could be the cost; pass {flags}"
+                    "with --pair-columns {ends}, several columns could be the cost; pass {flags}"
                 )
             }
         };
