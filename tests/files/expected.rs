@@ -15,15 +15,20 @@ fn every_input_gives_its_optimum_or_its_error() {
             assert_fails(&output, if word == "infeasible" { 1 } else { 2 }, word);
             continue;
         }
+        // Where a warning would do, the optimum is required beside it.
+        let (expected, word) = expected.split_once("|says:").unwrap_or((expected, ""));
         let answer = json(&output);
+        let summary = format!("read: {}\n", answer["read_as"].as_str().unwrap());
+        assert!(stderr(&output).ends_with(&summary), "{summary}");
         let cost = answer["cost"].as_f64().unwrap();
         assert!((cost - expected.parse::<f64>().unwrap()).abs() < 0.001, "{answer}");
         match flags.as_str() {
             "--maximize" => assert!(answer["upper_bound"].as_f64().unwrap() >= cost, "{answer}"),
             _ => assert!(answer["lower_bound"].as_f64().unwrap() <= cost, "{answer}"),
         }
-        let warnings = stderr(&output);
-        assert_eq!(!warnings.is_empty(), what.contains("deserves a warning"), "{warnings}");
+        let warnings = notes(&output);
+        let is_doubtful = !word.is_empty() || what.contains("deserves a warning");
+        assert!(warnings.is_empty() != is_doubtful && warnings.contains(word), "{warnings}");
     }
 }
 
@@ -42,10 +47,35 @@ fn a_flag_for_the_other_problem_is_refused() {
 #[test]
 fn numbers_that_may_be_names_or_a_size_get_a_warning() {
     let folder = tempfile::tempdir().unwrap();
-    let warning =
-        |contents, flags| crate::stderr(&crate::solve_piped(folder.path(), contents, flags));
+    let warning = |contents, flags| notes(&solve_piped(folder.path(), contents, flags));
     let workers = "worker,weld,paint\n101,9,5\n104,8,6\n";
     assert!(warning(workers, "").contains("--labels both"));
     assert_eq!(warning(workers, "--labels both"), "");
     assert!(warning("3\n1\n2\n3\n4\n5\n", "").contains("does not hold 3² costs"));
+}
+
+#[test]
+fn a_solve_says_what_it_understood() {
+    for (file, flags, summary) in [
+        ("long_ids.csv", "", "4 workers × 4 tasks, from a list of 16 pairs"),
+        ("edges.csv", "--problem tsp", "8 places, from a list of 28 pairs, each taken both ways"),
+        ("gtfs.csv", "--problem tsp", r#"8 places, great-circle km, from "stop_lat", "stop_lon""#),
+        ("triangle.csv", "--problem tsp", "8 places, from the lower half of a distance chart"),
+        (
+            "solomon.csv",
+            "--point-columns 2,DEMAND",
+            r#"8 places, straight-line distances, from "XCOORD.", "DEMAND""#,
+        ),
+        (
+            "long_names.csv",
+            "--pair-columns task,worker --measure 3",
+            "4 tasks × 4 workers, from a list of 16 pairs",
+        ),
+    ] {
+        assert_eq!(
+            stderr(&solve(input(file), flags).output().unwrap()),
+            format!("read: {summary}\n")
+        );
+    }
+    assert_fails(&solve(input("costs.xlsx"), "--sheet 9").output().unwrap(), 2, "no sheet");
 }

@@ -20,7 +20,7 @@ fn every_instance_reads_quietly_and_optimal_tours_have_their_published_lengths()
         command.args(reference.iter().flat_map(|path| [Path::new("--reference"), path]));
         let output = command.output().unwrap();
         let answer = json(&output);
-        assert_eq!(stderr(&output), "", "{file:?}");
+        assert_eq!(notes(&output), "", "{file:?}");
         let range = answer["lower_bound"].as_f64().unwrap()..=answer["cost"].as_f64().unwrap();
         assert!(range.contains(&optimum), "{file:?}: {range:?}");
         if reference.is_some() {

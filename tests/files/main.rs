@@ -2,6 +2,7 @@
 
 mod expected;
 mod library;
+mod open_path;
 mod outputs;
 mod stopping;
 
@@ -34,6 +35,11 @@ fn stderr(output: &Output) -> String {
     String::from_utf8_lossy(&output.stderr).into()
 }
 
+/// Standard error without the line that says what was read.
+fn notes(output: &Output) -> String {
+    stderr(output).split_inclusive('\n').filter(|line| !line.starts_with("read: ")).collect()
+}
+
 #[track_caller]
 fn stdout(output: &Output) -> String {
     assert!(output.status.success(), "{}: {}", output.status, stderr(output));
@@ -48,7 +54,7 @@ fn json(output: &Output) -> Value {
 #[track_caller]
 fn assert_fails(output: &Output, code: i32, word: &str) {
     // The file's name is no part of the cause.
-    let message = stderr(output).to_lowercase();
+    let message = notes(output).to_lowercase();
     let cause = message
         .split_once("inputs/")
         .map_or(&*message, |(_, rest)| rest.split_once(':').unwrap().1);

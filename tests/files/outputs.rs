@@ -144,3 +144,16 @@ fn an_infeasible_problem_is_explained_with_its_labels() {
         assert_fails(&solve_piped(folder.path(), table, ""), 1, cause);
     }
 }
+
+#[test]
+fn the_names_and_headings_of_a_list_stay_text() {
+    let folder = tempdir().unwrap();
+    let list = "worker,task,cost\n007,=1+A1,1\n007,1e3,5\n010,=1+A1,5\n010,1e3,1\n";
+    let answer = json(&solve_piped(folder.path(), list, "--json -o pairs.csv"));
+    assert_eq!(answer["pair_labels"], json!([["007", "=1+A1"], ["010", "1e3"]]));
+    let pairs = read_to_string(folder.path().join("pairs.csv")).unwrap();
+    assert!(pairs.ends_with("0,0,1,007,'=1+A1\n1,1,1,010,1e3\n"), "{pairs}");
+
+    let points = solve_piped(folder.path(), "x \x1b,y \x1b\n0,0\n3,4\n", "--problem tsp");
+    assert!(points.status.success() && !stderr(&points).contains('\x1b'), "{points:?}");
+}

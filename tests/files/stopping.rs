@@ -14,7 +14,7 @@ fn assert_stopped(output: &Output, cause: &str) {
     assert_eq!(answer["stopped"], cause);
     assert_eq!(answer["tour"].as_array().unwrap().len(), 60);
     // One line, so no progress bar was drawn into the pipe.
-    let note = stderr(output);
+    let note = notes(output);
     assert!(
         note.ends_with("best solution so far\n") && !note.trim_end().contains(char::is_control),
         "{note:?}"
@@ -59,5 +59,5 @@ fn a_closed_pipe_ends_quietly() {
     drop(child.stdout.take());
     child.stdin.take().unwrap().write_all(b"1,2\n3,4\n").unwrap();
     let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), stderr(&output)), (Some(0), String::new()));
+    assert_eq!((output.status.code(), notes(&output)), (Some(0), String::new()));
 }

@@ -108,7 +108,7 @@ impl<'a> SizedFile<'a> {
         let file = Self { text, separator, line, rows: 0, more: [None; 2] };
         let sizes: Vec<usize> = file
             .split(first)
-            .filter(|word| !["x", "×"].contains(word))
+            .filter(|word| separator.is_some() || !["x", "×"].contains(word))
             .take(4)
             .map(number::count)
             .collect::<Option<_>>()?;

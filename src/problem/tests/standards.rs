@@ -49,8 +49,11 @@ fn dimacs_sources_are_the_rows_wherever_they_stand() {
 
 #[test]
 fn a_line_of_sizes_may_head_a_sparse_list() {
-    for sizes in ["2", "2 2", "2 3", "2 2 3"] {
+    for sizes in ["2", "2 2", "2 3"] {
         let problem = assignment(format!("{sizes}\n1 1 5\n1 2 3\n2 1 4\n"), &plain());
         assert_eq!(problem.costs, array![[5.0, 3.0], [4.0, INF]], "{sizes}");
     }
+    assert_eq!(assignment("2 2 3\n1 1 5\n1 2 3\n2 2 4\n", &plain()).costs.dim(), (2, 2));
+    // These sizes could as well be the pair that the others lack.
+    assert_refused("2 2 3\n1 1 5\n1 2 3\n2 1 4\n", &plain(), &["--input-format sparse"]);
 }
