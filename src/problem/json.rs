@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::number::{self, Content};
 use super::reading::{Found, Reading};
 use super::table::{self, MAX_LIST_COLUMNS, Row};
-use super::text::{quoted, shortened};
+use super::text::{content_lines, quoted, shortened};
 use super::{EmptyCells, Format, Labels, ReadOptions, check_side, pasted};
 use crate::{Error, Result};
 
@@ -63,7 +63,15 @@ fn is_object(text: &str) -> bool {
 
 /// Offers to read an object, or a list of them.
 pub fn offer<'a>(text: &'a str, options: &'a ReadOptions) -> Option<Reading<'a>> {
-    is_object(text).then(|| Reading::certain(|warnings| Document { text }.read(options, warnings)))
+    let document = Document { text };
+    let (_, first) = content_lines(text).next()?;
+    let start = document.offset_of(first);
+    // Comments and Markdown's fences may stand around it.
+    is_object(&text[start..]).then(|| {
+        let last = content_lines(text).last().map_or(first, |(_, last)| last);
+        let json = &text[start..document.offset_of(last) + last.len()];
+        Reading::certain(move |warnings| document.read(json, options, warnings))
+    })
 }
 
 /// Refuses an oversized matrix or list, given the beginning of a file in this format.
@@ -124,12 +132,17 @@ impl<'a> Document<'a> {
         }
     }
 
-    fn read(self, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Found> {
+    fn read(
+        self,
+        json: &'a str,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Found> {
         let parse = |text| serde_json::from_str::<Vec<Members>>(text).map_err(invalid);
-        if opens(self.text, "[") {
-            return self.records(&parse(self.text)?, options, warnings);
+        if opens(json, "[") {
+            return self.records(&parse(json)?, options, warnings);
         }
-        let objects = serde_json::Deserializer::from_str(self.text).into_iter();
+        let objects = serde_json::Deserializer::from_str(json).into_iter();
         let objects: Vec<Members> = objects.collect::<serde_json::Result<_>>().map_err(invalid)?;
         let [object] = &objects[..] else { return self.records(&objects, options, warnings) };
         if let Some(code) = object

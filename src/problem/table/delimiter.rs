@@ -111,7 +111,7 @@ fn row_misfit(row: &Row, delimiter: Delimiter) -> usize {
                 + usize::from(last_numbers > 1 || is_cut_number)
         }
     };
-    let is_blank = |cell| number::content(cell) == Content::Missing;
+    let is_blank = |cell| number::content(cell) == Content::Missing || cell == "x";
     let has_values = row.cells().any(is_number) || cells().skip(1).all(is_blank);
     cells().map(cell_misfit).sum::<usize>() + if has_values { 0 } else { 3 }
 }

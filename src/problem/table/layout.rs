@@ -74,7 +74,7 @@ fn preamble(rows: &[Row]) -> usize {
     let titles = if top.get(titles).is_some_and(is_header) { titles } else { 0 };
     let end =
         titles + top[titles..].iter().take_while(|row| is_wordy(row) || is_prose(row)).count();
-    // Below a header, names with missing cells beside them are a row of the table.
+    // Below a header, names with missing or faulty cells beside them are a row of the table.
     let lacks_only_numbers = |row: &Row| {
         let kinds = |cell| number::content(cell);
         let mut beside =
@@ -83,12 +83,13 @@ fn preamble(rows: &[Row]) -> usize {
             && beside
                 .all(|pair| matches!(pair, (Content::Text, Content::Text) | (Content::Missing, _)))
     };
-    let end = top[..end]
-        .iter()
-        .position(|row| {
-            row.count(Content::Text) > 1 && lacks_only_numbers(row) && repeats_a_name(row, rows)
-        })
-        .unwrap_or(end);
+    let is_pair = |&at: &usize| {
+        let (row, is_headed) = (&top[at], top[..at].last().is_some_and(is_header));
+        row.count(Content::Text) > 1
+            && (lacks_only_numbers(row) && repeats_a_name(row, rows)
+                || is_headed && row.len() >= width && repeats_a_name(row, &rows[end..]))
+    };
+    let end = (0..end).find(is_pair).unwrap_or(end);
     let is_full = |row: &Row| is_header(row) && row.count(Content::Text) > 1;
     match top[..end].iter().rposition(is_full) {
         Some(header) if header + 1 < end && top[header + 1].len() >= width => header + 1,
@@ -148,7 +149,8 @@ impl Layout {
         }
         let header = header.map(|row| {
             // R and pandas leave out the heading of the row names.
-            let corner = (row.end() + 1 == end && !row.cell(start).is_empty()).then_some("");
+            let is_short = row.end() + 1 == end && !row.cell(start).is_empty();
+            let corner = (is_short && !has_names_last(&body, end)).then_some("");
             let headings = corner.into_iter().chain((start..end).map(|column| row.cell(column)));
             headings.take(end - start).map(String::from).collect()
         });
@@ -192,6 +194,12 @@ pub fn mostly_text<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
     2 * cells.clone().filter(|cell| number::content(cell) == Content::Text).count() > cells.count()
 }
 
+/// Whether rows of this width end in their names, and do not start with them.
+fn has_names_last(body: &[Row], width: usize) -> bool {
+    mostly_text(body.iter().map(|row| row.cell(width - 1)))
+        && !mostly_text(body.iter().map(|row| row.cell(row.indent())))
+}
+
 /// Whether the last row of words above the numbers is their header, or only a title.
 fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -> Result<bool> {
     let width = body.iter().map(Row::end).max().unwrap_or(0);
@@ -203,7 +211,10 @@ fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -
     }
     // One cell short, it may head everything but a column of names.
     let first = body.iter().map(|below| below.cell(row.indent()));
-    if mostly_text(first.clone()) || options.labels == Some(Labels::Both) {
+    if mostly_text(first.clone())
+        || has_names_last(body, width)
+        || options.labels == Some(Labels::Both)
+    {
         Ok(true)
     } else if body.len() == width || options.labels.is_some() {
         Ok(false)

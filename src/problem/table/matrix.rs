@@ -2,15 +2,15 @@
 
 use ndarray::Array2;
 
-use super::Table;
 use super::headings::is_total;
 use super::layout::Layout;
 use super::selection::{Selection, select};
+use super::{Table, too_many, totals_in};
 use crate::problem::grid::{Grid, ignores_diagonal};
 use crate::problem::number::{self, Content};
 use crate::problem::reading::{Evidence, Reading};
 use crate::problem::text::quoted;
-use crate::problem::{Decimal, EmptyCells, Format, MAX_SIDE, ReadOptions, at_line, check_side};
+use crate::problem::{Decimal, EmptyCells, Format, MAX_SIDE, ReadOptions, check_side};
 use crate::{Error, Result};
 
 /// Offers the reading that a table gets unless it shows itself to be something else.
@@ -71,7 +71,7 @@ fn checked(layout: &Layout, selection: Selection) -> Result<Selection> {
 
 /// Refuses more rows than a matrix or a table of points may have.
 pub fn check_rows(layout: &Layout) -> Result<()> {
-    layout.body.get(MAX_SIDE).map_or(Ok(()), |row| Err(super::too_many(row.line, "rows")))
+    layout.body.get(MAX_SIDE).map_or(Ok(()), |row| Err(too_many(row.line, "rows")))
 }
 
 /// The selected numbers and their names. Only in a matrix can an empty cell have a meaning.
@@ -168,18 +168,18 @@ fn gives_pairs_once(layout: &Layout, selection: &Selection, options: &ReadOption
         && (0..body.len()).all(is_in_order)
 }
 
-/// A spreadsheet's totals would pass for one more worker or job.
+/// Refuses a last row or column of totals.
 fn refuse_totals(grid: &Grid, layout: &Layout) -> Result<()> {
     let [row, column] = [&grid.row_labels, &grid.column_labels]
         .map(|labels| labels.as_ref().and_then(|all| all.last()).map_or("", String::as_str));
     // pandas calls both of its margins `All`.
     let has_margins = row == "All" && column == "All";
-    let fix = "holds totals, which are no costs; delete it, or rename it to keep it";
     match layout.body.last() {
-        Some(last) if is_total(row) || has_margins => {
-            Err(at_line(last.line, format!("this row {fix}")))
+        Some(last) if is_total(row) || has_margins => Err(totals_in(last.line)),
+        _ if is_total(column) => {
+            let fix = "delete it, or rename it to keep it";
+            Err(Error::Input(format!("the last column holds totals, which are no costs; {fix}")))
         }
-        _ if is_total(column) => Err(Error::Input(format!("the last column {fix}"))),
         _ => Ok(()),
     }
 }

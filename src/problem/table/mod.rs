@@ -53,6 +53,11 @@ pub fn too_many(line: usize, what: &str) -> Error {
     at_line(line, format!("too many {what}: the limit is {MAX_SIDE}"))
 }
 
+/// A spreadsheet's totals would pass for one more worker, job or city.
+fn totals_in(line: usize) -> Error {
+    at_line(line, "this row holds totals, which are no costs; delete it, or rename it to keep it")
+}
+
 /// Refuses an oversized table, given the beginning of its text.
 pub fn check_size(head: &str, options: &ReadOptions) -> Result<()> {
     check_extent(head, delimiter(head, options), options)?;

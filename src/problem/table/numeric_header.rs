@@ -26,6 +26,7 @@ pub fn has_numeric_header(
 ) -> Result<bool> {
     let [top, below @ ..] = rows else { return Ok(false) };
     let Some(start) = below.iter().map(Row::indent).min() else { return Ok(false) };
+    let start = start.min(top.indent());
     let edges = Edges { top, below, start };
     let corner = top.cell(start);
 
@@ -170,6 +171,7 @@ impl<'a> Edges<'a> {
         {
             return self.refusal("both or --labels rows");
         } else if is_run
+            || are_names && Role::of(corner) == Role::Measure
             || self.counts_below_costs()
             || rise(self.across(), if self.below.len() == width || self.towers() { 3 } else { 5 })
             || width > 3
@@ -208,7 +210,11 @@ impl<'a> Edges<'a> {
         }
         match counting.filter(|_| width > 2) {
             Some(0) if height == width && !runs => return self.refusal("columns or --labels none"),
-            _ if runs || towers || is_bunched || has_zero_corner && rise_both && width > 4 => {
+            _ if runs
+                || towers
+                || is_bunched
+                || has_zero_corner && rise_both && width + height > 8 =>
+            {
                 *doubt = self.warning("both")
             }
             Some(from)

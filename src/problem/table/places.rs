@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::Table;
 use super::axes::{Axis, Heading};
 use super::columns::{Columns, remarks};
-use super::headings::{announces_names, is_end_of_leg, is_identifier};
+use super::headings::{announces_names, is_end_of_leg, is_identifier, is_total};
 use super::layout::{Layout, mostly_text};
 use super::matrix;
 use super::selection::Selection;
+use super::{Table, totals_in};
 use crate::problem::points::Metric;
 use crate::problem::reading::{Evidence, Found, Reading};
 use crate::problem::{Distance, Format, Labels, ReadOptions};
@@ -210,6 +210,9 @@ fn read(
     warnings: &mut Vec<String>,
 ) -> Result<Found> {
     matrix::check_rows(columns.layout)?;
+    if let Some(last) = columns.layout.body.last().filter(|row| row.cells().any(is_total)) {
+        return Err(totals_in(last.line));
+    }
     let selection =
         Selection { numbers: axes.columns.clone(), labels: names(columns, axes, options) };
     let mut grid = matrix::grid(table, columns.layout, &selection, false, options, warnings)?;

@@ -2,10 +2,11 @@
 
 use ndarray::ArrayView1;
 
-use super::Table;
+use super::headings::is_total;
 use super::layout::{MAX_TITLES, skipped_titles};
 use super::rows::Row;
 use super::runs::counts_from;
+use super::{Table, totals_in};
 use crate::problem::chart::Half;
 use crate::problem::number::{self, Content};
 use crate::problem::reading::{Found, Reading};
@@ -201,7 +202,11 @@ impl Triangle {
     ) -> Result<Found> {
         options.refuse_distance("a chart")?;
         check_side(self.half.cities, "cities")?;
-        if self.may_be_numbered {
+        if let Some(line) =
+            self.lines.iter().find(|line| line.name.as_deref().is_some_and(is_total))
+        {
+            return Err(totals_in(line.cells.line));
+        } else if self.may_be_numbered {
             let fault = "the first column may number the rows; pass --labels rows or --labels none";
             return Err(at_line(self.lines[0].cells.line, fault));
         } else if self.column_names.as_ref().is_some_and(|names| names.len() > self.half.cities) {

@@ -55,6 +55,7 @@ fn a_faulty_list_is_never_solved_as_a_matrix() {
     for (rows, words) in [
         ("1,2,5\n2,1,4\n1,2,6\n", ["line 4", "on line 2"]),
         ("1,1,5 min\n1,2,3 min\n2,1,4 min\n", ["line 2", "not a number"]),
+        ("Ada,cut,#DIV/0!\nAda,sew,3\nBen,cut,4\n", ["line 2", "not a number"]),
         ("1,1,5\n,2,3\n2,1,4\n", ["line 3", "one is empty"]),
         ("Ada,cut,5\nAda,Total,5\nBen,cut,4\n", ["line 3", "total"]),
         ("Ada,cut,5\nAda,sew,\nBen,cut,4\n", ["line 3", "--empty-cells"]),
@@ -134,6 +135,9 @@ fn a_matrix_is_found_in_code_and_under_numbered_edges() {
         "task 11 12 15\nworker\n101 5 6 7\n102 8 inf 4\n",
         ",cost,cost,cost\ntask,11,12,15\nworker,,,\n101,5,6,7\n102,8,inf,4\n",
         "-,1,2,3\nAnn,5,6,7\nBo,8,inf,4\n",
+        "a,b,c,\n5,6,7,Ann\n8,inf,4,Bo\n",
+        "worker,11,12,15\n,5,6,7\n,8,inf,4\n",
+        "```json\n{\"costs\": [[5, 6, 7], [8, \"inf\", 4]]}\n```\n",
         "Van 1 5 6 7\nVan 2 8 inf 4\n",
     ] {
         assert_eq!(
@@ -157,8 +161,18 @@ fn code_that_changes_or_hides_the_numbers_is_refused() {
         ("int c[2][3] = {{1, 2}, {3, 4}};", "declared"),
         ("A =\n 1.0e+03 *\n 1.2 3.4\n 5.6 7.8\n", "scaled"),
         (r#"{"code": "NoTable", "message": "none"}"#, "NoTable"),
-        (",a,All\nAnn,5,5\nAll,5,5\n", "totals"),
     ] {
         assert_refused(text, &plain(), &[word]);
+    }
+}
+
+#[test]
+fn totals_are_no_city() {
+    for text in [
+        "name,x,y\nA,1,2\nB,3,4\nTotal,4,6\n",
+        ",A,B,C\nA,0,,\nB,3,0,\nC,4,5,0\nTotal,7,5,0\n",
+        ",A,B,All\nA,0,5,5\nB,5,0,5\nAll,5,5,10\n",
+    ] {
+        assert_refused(text, &as_tour(), &["totals"]);
     }
 }

@@ -62,6 +62,7 @@ fn labels_are_recognised() {
         (",a,b,c\nAnn,5,6,7\nBo,8,9,4\n", "Ann/Bo", "a/b/c"),
         ("Week 3\nYear,2024\n\nwho,a,b,c\nAnn,5,6,7\nBo,8,9,4\n", "Ann/Bo", "a/b/c"),
         ("a,b,c\n5,6,7\n8,9,4\n", "", "a/b/c"),
+        ("worker,job 1,b,c\nAnn,5,6,7\nBo,8,9,4\n", "Ann/Bo", "job 1/b/c"),
         ("Ann,5,6,7\nBo,8,9,4\n", "Ann/Bo", ""),
         (",0,1,2\n0,5,6,7\n1,8,9,4\n", "0/1", "0/1/2"),
         (",2023,2024,2025\nAnn,5,6,7\nBo,8,9,4\n", "Ann/Bo", "2023/2024/2025"),

@@ -16,7 +16,7 @@ use super::columns::Columns;
 use super::headings::{is_end_of_leg, is_total, noun};
 use super::layout::Layout;
 use super::rows::Row;
-use super::{MAX_LIST_COLUMNS, Table};
+use super::{MAX_LIST_COLUMNS, Table, totals_in};
 use crate::problem::number::{self, Content};
 use crate::problem::pairs::{Pair, PairList};
 use crate::problem::reading::{Evidence, Found, Reading};
@@ -82,9 +82,7 @@ impl<'a> List<'a> {
         }
         let [first, second] = [0, 1].map(|side| match row.cell(keys.ends[side]) {
             "" => Err(at_line(row.line, "a pair needs two names, and one is empty")),
-            name if is_total(name) => {
-                Err(at_line(row.line, "this row holds a total, which is no cost; delete it"))
-            }
+            name if is_total(name) => Err(totals_in(row.line)),
             name => names.place(side, name, row.line),
         });
         Ok([first?, second?])

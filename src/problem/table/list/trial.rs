@@ -8,7 +8,9 @@ use super::column::Column;
 use super::survey::Survey;
 use crate::problem::Labels;
 use crate::problem::reading::Evidence;
-use crate::problem::table::headings::{Role, is_end_of_leg, is_general_noun, is_identifier, noun};
+use crate::problem::table::headings::{
+    Role, is_bare_noun, is_end_of_leg, is_general_noun, is_identifier, noun,
+};
 
 /// With more repeated pairs than this, two of many columns of plain numbers are no names.
 const MAX_SLIPS: usize = 8;
@@ -84,7 +86,10 @@ impl<'a> Survey<'a> {
     /// Whether two columns are headed `from` and `to`, or `worker` and `task`, or the like.
     fn are_plainly_headed(&self, keys: [&Column; 2]) -> bool {
         let headings = keys.map(|key| self.columns.heading(key.at));
-        let is_plain = |heading: &&str| is_end_of_leg(heading) || is_general_noun(heading);
+        let is_plain = |heading: &&str| {
+            is_end_of_leg(heading)
+                || is_general_noun(heading) && (is_bare_noun(heading) || is_identifier(heading))
+        };
         headings.iter().all(is_plain) && keys[0].role != keys[1].role
     }
 
@@ -163,7 +168,11 @@ impl<'a> Survey<'a> {
             _ if keys.iter().any(|key| key.is_text && key.repeats() > 0) => Evidence::Plausible,
             _ => return None,
         };
-        THRESHOLDS.iter().find(|&&(least, _)| bits >= least).map(|&(_, earned)| earned.min(most))
+        let earned = THRESHOLDS.iter().find(|&&(least, _)| bits >= least);
+        // A matrix seldom names two rows alike.
+        let has_namesakes = keys.iter().any(|key| key.is_text && key.repeats() > 0);
+        let is_odd = has_namesakes && trial.conflicts == 0 && trial.measures.len() == 1;
+        earned.map(|&(_, earned)| earned.min(most)).or(is_odd.then_some(Evidence::Hint))
     }
 
     /// Whether a flag or the table itself gives reason to prefer a matrix.
