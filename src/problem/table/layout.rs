@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
+use super::headings::Role;
+use super::numeric_header::has_numeric_header;
 use super::rows::Row;
+use super::runs::counts_from;
 use crate::problem::number::{self, Content};
 use crate::problem::text::quoted;
 use crate::problem::{Delimiter, Labels, ReadOptions, at_line};
 use crate::{Error, Result};
 
-/// Headings under which even numbers are names.
-const NAME_HEADINGS: [&str; 12] =
-    ["", "#", "name", "label", "city", "id", "index", "no", "no.", "node", "row", "unnamed: 0"];
 /// How far down a header is looked for.
-const MAX_TITLES: usize = 30;
+pub const MAX_TITLES: usize = 30;
 
 /// A table without its titles and margins.
 pub struct Layout {
@@ -22,24 +22,12 @@ pub struct Layout {
     pub body: Vec<Row>,
     /// The cells of each row that belong to the table.
     pub columns: Range<usize>,
-}
-
-/// Whether a heading announces names.
-pub fn announces_names(heading: &str) -> bool {
-    let heading = heading.to_lowercase();
-    NAME_HEADINGS.contains(&heading.as_str()) || heading.contains('\\') || heading.ends_with("_id")
-}
-
-/// The first of at least two whole numbers that rise by one, as indices and years do.
-fn run_start<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
-    let numbers: Vec<usize> = cells.map(number::count).collect::<Option<_>>()?;
-    let rises = numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1));
-    (rises && numbers.len() > 1).then(|| numbers[0])
-}
-
-/// As [`run_start`], for a run from 0 or from 1.
-pub fn counts_from<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
-    run_start(cells).filter(|&first| first <= 1)
+    /// The rows above the table.
+    pub titles: Vec<Row>,
+    /// What else was skipped to find it.
+    pub warnings: Vec<String>,
+    /// Why a matrix might have its first row as names, or as numbers, after all.
+    pub doubt: Option<String>,
 }
 
 fn is_wordy(row: &Row) -> bool {
@@ -52,12 +40,33 @@ fn is_wordy(row: &Row) -> bool {
     row.count(Content::Text) > usize::from(first_is_text && filled > 1)
 }
 
+/// Whether another row has one of this row's words in the same column, as in a list of pairs.
+fn repeats_a_name(row: &Row, rows: &[Row]) -> bool {
+    let names = row.cells().enumerate().filter(|(_, cell)| number::content(cell) == Content::Text);
+    names.take(4).any(|(column, name)| {
+        rows.iter().any(|other| other.line != row.line && other.cell(column) == name)
+    })
+}
+
+/// Whether a row ends in a number and shares a word with the last rows, as a pair does when a space
+/// splits one of its names.
+fn is_longer_pair(row: &Row, rows: &[Row]) -> bool {
+    let last = || {
+        rows.iter().rev().take(MAX_TITLES).filter(|other| other.line > row.line && !is_wordy(other))
+    };
+    let is_shared = |word: &str| last().any(|other| other.cells().take(8).any(|cell| cell == word));
+    row.cells().next_back().is_some_and(|cell| number::content(cell) == Content::Number)
+        && row.cells().take(8).any(|cell| number::content(cell) == Content::Text && is_shared(cell))
+}
+
 /// The rows above the numbers: those without any, and prose that merely mentions one.
 fn preamble(rows: &[Row]) -> usize {
     let width = rows.last().map_or(0, Row::end);
     let top = &rows[..rows.len().min(MAX_TITLES)];
     let starts_with_text = |row: &Row| number::content(row.cell(row.indent())) == Content::Text;
-    let is_prose = |row: &Row| row.count(Content::Text) > 1 && row.len() != width;
+    let is_prose = |row: &Row| {
+        row.count(Content::Text) > 1 && row.len() != width && !is_longer_pair(row, rows)
+    };
     let is_header = |row: &Row| is_wordy(row) && row.end() + 1 >= width && row.end() > 1;
     // A short line such as `Year,2024` is a title only if a header follows.
     let short_titles = top.iter().take_while(|row| starts_with_text(row) && row.end() + 1 < width);
@@ -65,7 +74,22 @@ fn preamble(rows: &[Row]) -> usize {
     let titles = if top.get(titles).is_some_and(is_header) { titles } else { 0 };
     let end =
         titles + top[titles..].iter().take_while(|row| is_wordy(row) || is_prose(row)).count();
-    // Below a header, a name with missing cells beside it is a row of the table.
+    // Below a header, names with missing or faulty cells beside them are a row of the table.
+    let lacks_only_numbers = |row: &Row| {
+        let kinds = |cell| number::content(cell);
+        let mut beside =
+            row.cells().map(kinds).zip(rows.last().into_iter().flat_map(Row::cells).map(kinds));
+        row.len() >= width
+            && beside
+                .all(|pair| matches!(pair, (Content::Text, Content::Text) | (Content::Missing, _)))
+    };
+    let is_pair = |&at: &usize| {
+        let (row, is_headed) = (&top[at], top[..at].last().is_some_and(is_header));
+        row.count(Content::Text) > 1
+            && (lacks_only_numbers(row) && repeats_a_name(row, rows)
+                || is_headed && row.len() >= width && repeats_a_name(row, &rows[end..]))
+    };
+    let end = (0..end).find(is_pair).unwrap_or(end);
     let is_full = |row: &Row| is_header(row) && row.count(Content::Text) > 1;
     match top[..end].iter().rposition(is_full) {
         Some(header) if header + 1 < end && top[header + 1].len() >= width => header + 1,
@@ -75,13 +99,10 @@ fn preamble(rows: &[Row]) -> usize {
 
 impl Layout {
     /// Finds the header and the extent of the numbers.
-    pub fn find(
-        mut rows: Vec<Row>,
-        delimiter: Delimiter,
-        options: &ReadOptions,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        drop_spacers(&mut rows, warnings);
+    pub fn find(mut rows: Vec<Row>, delimiter: Delimiter, options: &ReadOptions) -> Result<Self> {
+        let (mut warnings, mut doubt) = (Vec::new(), None);
+        drop_spacers(&mut rows, &mut warnings);
+        drop_index_name(&mut rows);
         let mut body = rows.split_off(preamble(&rows));
         if body.is_empty() {
             let fault = "the table is empty: no row holds numbers alone (see --delimiter)";
@@ -94,19 +115,16 @@ impl Layout {
             Some(Labels::None | Labels::Rows) => None,
             _ if heads => rows.pop(),
             Some(_) => Some(body.remove(0)),
-            None => has_numeric_header(&body, options, warnings)?.then(|| body.remove(0)),
+            None => has_numeric_header(&body, options, &mut doubt)?.then(|| body.remove(0)),
         };
-        warnings.extend(rows.iter().take(3).map(|title| {
-            let first = quoted(title.cell(title.indent()));
-            format!("line {}, which starts with {first}, is skipped as a title", title.line)
-        }));
+
         let layout = Self::measure(header, body, options)?;
         let Range { start, end } = layout.columns;
         if layout.header.is_none() && (start > 0 || layout.body.iter().all(|row| row.len() > end)) {
             let column = if start > 0 { 1 } else { end + 1 };
             warnings.push(format!("column {column} is empty, and is skipped (see --empty-cells)"));
         }
-        Ok(layout)
+        Ok(Self { titles: rows, warnings, doubt, ..layout })
     }
 
     fn measure(header: Option<Row>, body: Vec<Row>, options: &ReadOptions) -> Result<Self> {
@@ -131,16 +149,30 @@ impl Layout {
         }
         let header = header.map(|row| {
             // R and pandas leave out the heading of the row names.
-            let corner = (row.end() + 1 == end && !row.cell(start).is_empty()).then_some("");
+            let is_short = row.end() + 1 == end && !row.cell(start).is_empty();
+            let corner = (is_short && !has_names_last(&body, end)).then_some("");
             let headings = corner.into_iter().chain((start..end).map(|column| row.cell(column)));
             headings.take(end - start).map(String::from).collect()
         });
-        Ok(Self { header, body, columns: start..end })
+        Ok(Self {
+            header,
+            body,
+            columns: start..end,
+            titles: Vec::new(),
+            warnings: Vec::new(),
+            doubt: None,
+        })
     }
 
     /// A column's heading, if there is a header.
     pub fn heading(&self, column: usize) -> Option<&str> {
         self.header.as_ref().map(|header| header[column - self.columns.start].as_str())
+    }
+
+    /// Whether a column starts with more words than numbers.
+    pub fn is_wordy(&self, column: usize) -> bool {
+        const SAMPLE_ROWS: usize = 16;
+        mostly_text(self.column(column).take(SAMPLE_ROWS))
     }
 
     /// The cells of one column of the body.
@@ -149,9 +181,23 @@ impl Layout {
     }
 }
 
+/// A warning for each of the first rows that stand above a table.
+pub fn skipped_titles(titles: &[Row]) -> impl Iterator<Item = String> {
+    titles.iter().take(3).map(|title| {
+        let first = quoted(title.cell(title.indent()));
+        format!("line {}, which starts with {first}, is skipped as a title", title.line)
+    })
+}
+
 /// Whether more than half of the cells are names.
 pub fn mostly_text<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
     2 * cells.clone().filter(|cell| number::content(cell) == Content::Text).count() > cells.count()
+}
+
+/// Whether rows of this width end in their names, and do not start with them.
+fn has_names_last(body: &[Row], width: usize) -> bool {
+    mostly_text(body.iter().map(|row| row.cell(width - 1)))
+        && !mostly_text(body.iter().map(|row| row.cell(row.indent())))
 }
 
 /// Whether the last row of words above the numbers is their header, or only a title.
@@ -165,7 +211,10 @@ fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -
     }
     // One cell short, it may head everything but a column of names.
     let first = body.iter().map(|below| below.cell(row.indent()));
-    if mostly_text(first.clone()) || options.labels == Some(Labels::Both) {
+    if mostly_text(first.clone())
+        || has_names_last(body, width)
+        || options.labels == Some(Labels::Both)
+    {
         Ok(true)
     } else if body.len() == width || options.labels.is_some() {
         Ok(false)
@@ -179,6 +228,30 @@ fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -
     }
 }
 
+/// Drops the line on which pandas writes the heading of a pivot table's row names.
+fn drop_index_name(rows: &mut Vec<Row>) {
+    // Above both, it may write the heading of the values, once or over every column.
+    if let [values, top, name, _, ..] = &rows[..]
+        && name.end() == 1
+        && values.indent() == 1
+        && values.len() == top.end()
+        && values.len() > 2
+        && values.cells().skip(1).all(|cell| cell.is_empty() || cell == values.cell(1))
+        && is_wordy(values)
+    {
+        rows.remove(2);
+        rows.remove(0);
+    }
+    if let [top, name, below, ..] = &rows[..]
+        && name.end() == 1
+        && top.end() == below.len()
+        && [top, name].iter().all(|row| Role::of(row.cell(0)).is_key())
+        && Role::of(below.cell(0)) != Role::of(name.cell(0))
+    {
+        rows.remove(1);
+    }
+}
+
 /// Drops the rows of empty cells that cannot be data: above a header, or unnamed among named rows.
 fn drop_spacers(rows: &mut Vec<Row>, warnings: &mut Vec<String>) {
     let filled = rows.iter().filter(|row| row.end() > 0);
@@ -188,54 +261,4 @@ fn drop_spacers(rows: &mut Vec<Row>, warnings: &mut Vec<String>) {
     if let Some(row) = rows.iter().find(|row| row.end() == 0) {
         warnings.push(format!("line {} has only empty cells, and counts as a row", row.line));
     }
-}
-
-/// Whether a first row of numbers is a header, as data frames write it.
-fn has_numeric_header(
-    rows: &[Row],
-    options: &ReadOptions,
-    warnings: &mut Vec<String>,
-) -> Result<bool> {
-    let [top, below @ ..] = rows else { return Ok(false) };
-    let Some(start) = below.iter().map(Row::indent).min() else { return Ok(false) };
-    let first = below.iter().map(|row| row.cell(start));
-    let named = mostly_text(first.clone());
-    let indexed = named || counts_from(first).is_some();
-    let corner = top.cell(start);
-    let corner_is_text = number::content(corner) == Content::Text;
-    let skipped = if corner.is_empty() || corner_is_text { start + 1 } else { start };
-    let headings = top.cells().take(top.end()).skip(skipped);
-    let (width, counting) = (headings.len(), counts_from(headings.clone()));
-
-    if corner.is_empty() {
-        if named || indexed && counting.is_some() {
-            return Ok(true);
-        } else if options.empty_cells.is_some() || options.wants_tour() && counting.is_none() {
-            return Ok(false);
-        }
-        let fault = "the first cell is empty; if this row and the first column hold names, pass \
-                     --labels both, and otherwise fill the cell or pass --empty-cells";
-        return Err(at_line(top.line, fault));
-    }
-    if corner_is_text && announces_names(corner) && indexed {
-        return Ok(true);
-    }
-    if counting.is_some() && indexed && below.iter().all(|row| row.len() == top.len() + 1) {
-        return Ok(true);
-    }
-    let doubt = "this row counts the columns, so it may hold their names";
-    let warning = format!("line {}: {doubt}; it is read as numbers (see --labels)", top.line);
-    match counting.filter(|_| width > 2) {
-        Some(from) if below.len() == width && (from == 0 || corner_is_text) => {
-            let flags =
-                if corner_is_text { "both or --labels rows" } else { "columns or --labels none" };
-            return Err(at_line(top.line, format!("{doubt}; pass --labels {flags}")));
-        }
-        Some(from) if below.len() == width || from == 0 && below.len() + 1 != width => {
-            warnings.push(warning);
-        }
-        _ if corner_is_text && width > 2 && run_start(headings).is_some() => warnings.push(warning),
-        _ => {}
-    }
-    Ok(false)
 }
