@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::headings::Role;
 use super::numeric_header::has_numeric_header;
 use super::rows::Row;
+use super::runs::counts_from;
 use crate::problem::number::{self, Content};
 use crate::problem::text::quoted;
 use crate::problem::{Delimiter, Labels, ReadOptions, at_line};
@@ -27,18 +28,6 @@ pub struct Layout {
     pub warnings: Vec<String>,
     /// Why a matrix might have its first row as names, or as numbers, after all.
     pub doubt: Option<String>,
-}
-
-/// The first of at least two whole numbers that rise by one, as indices and years do.
-pub fn run_start<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
-    let numbers: Vec<usize> = cells.map(number::count).collect::<Option<_>>()?;
-    let rises = numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1));
-    (rises && numbers.len() > 1).then(|| numbers[0])
-}
-
-/// As [`run_start`], for a run from 0 or from 1.
-pub fn counts_from<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {
-    run_start(cells).filter(|&first| first <= 1)
 }
 
 fn is_wordy(row: &Row) -> bool {
@@ -85,7 +74,7 @@ fn preamble(rows: &[Row]) -> usize {
     let titles = if top.get(titles).is_some_and(is_header) { titles } else { 0 };
     let end =
         titles + top[titles..].iter().take_while(|row| is_wordy(row) || is_prose(row)).count();
-    // Below a header, names with missing cells beside them are a row of the table.
+    // Below a header, names with missing or faulty cells beside them are a row of the table.
     let lacks_only_numbers = |row: &Row| {
         let kinds = |cell| number::content(cell);
         let mut beside =
@@ -94,12 +83,13 @@ fn preamble(rows: &[Row]) -> usize {
             && beside
                 .all(|pair| matches!(pair, (Content::Text, Content::Text) | (Content::Missing, _)))
     };
-    let end = top[..end]
-        .iter()
-        .position(|row| {
-            row.count(Content::Text) > 1 && lacks_only_numbers(row) && repeats_a_name(row, rows)
-        })
-        .unwrap_or(end);
+    let is_pair = |&at: &usize| {
+        let (row, is_headed) = (&top[at], top[..at].last().is_some_and(is_header));
+        row.count(Content::Text) > 1
+            && (lacks_only_numbers(row) && repeats_a_name(row, rows)
+                || is_headed && row.len() >= width && repeats_a_name(row, &rows[end..]))
+    };
+    let end = (0..end).find(is_pair).unwrap_or(end);
     let is_full = |row: &Row| is_header(row) && row.count(Content::Text) > 1;
     match top[..end].iter().rposition(is_full) {
         Some(header) if header + 1 < end && top[header + 1].len() >= width => header + 1,
@@ -159,7 +149,8 @@ impl Layout {
         }
         let header = header.map(|row| {
             // R and pandas leave out the heading of the row names.
-            let corner = (row.end() + 1 == end && !row.cell(start).is_empty()).then_some("");
+            let is_short = row.end() + 1 == end && !row.cell(start).is_empty();
+            let corner = (is_short && !has_names_last(&body, end)).then_some("");
             let headings = corner.into_iter().chain((start..end).map(|column| row.cell(column)));
             headings.take(end - start).map(String::from).collect()
         });
@@ -176,6 +167,12 @@ impl Layout {
     /// A column's heading, if there is a header.
     pub fn heading(&self, column: usize) -> Option<&str> {
         self.header.as_ref().map(|header| header[column - self.columns.start].as_str())
+    }
+
+    /// Whether a column starts with more words than numbers.
+    pub fn is_wordy(&self, column: usize) -> bool {
+        const SAMPLE_ROWS: usize = 16;
+        mostly_text(self.column(column).take(SAMPLE_ROWS))
     }
 
     /// The cells of one column of the body.
@@ -197,6 +194,12 @@ pub fn mostly_text<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
     2 * cells.clone().filter(|cell| number::content(cell) == Content::Text).count() > cells.count()
 }
 
+/// Whether rows of this width end in their names, and do not start with them.
+fn has_names_last(body: &[Row], width: usize) -> bool {
+    mostly_text(body.iter().map(|row| row.cell(width - 1)))
+        && !mostly_text(body.iter().map(|row| row.cell(row.indent())))
+}
+
 /// Whether the last row of words above the numbers is their header, or only a title.
 fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -> Result<bool> {
     let width = body.iter().map(Row::end).max().unwrap_or(0);
@@ -208,7 +211,10 @@ fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -
     }
     // One cell short, it may head everything but a column of names.
     let first = body.iter().map(|below| below.cell(row.indent()));
-    if mostly_text(first.clone()) || options.labels == Some(Labels::Both) {
+    if mostly_text(first.clone())
+        || has_names_last(body, width)
+        || options.labels == Some(Labels::Both)
+    {
         Ok(true)
     } else if body.len() == width || options.labels.is_some() {
         Ok(false)
@@ -224,6 +230,18 @@ fn heads(row: &Row, body: &[Row], delimiter: Delimiter, options: &ReadOptions) -
 
 /// Drops the line on which pandas writes the heading of a pivot table's row names.
 fn drop_index_name(rows: &mut Vec<Row>) {
+    // Above both, it may write the heading of the values, once or over every column.
+    if let [values, top, name, _, ..] = &rows[..]
+        && name.end() == 1
+        && values.indent() == 1
+        && values.len() == top.end()
+        && values.len() > 2
+        && values.cells().skip(1).all(|cell| cell.is_empty() || cell == values.cell(1))
+        && is_wordy(values)
+    {
+        rows.remove(2);
+        rows.remove(0);
+    }
     if let [top, name, below, ..] = &rows[..]
         && name.end() == 1
         && top.end() == below.len()
