@@ -1,7 +1,7 @@
 """A cocotb test of a generated solver, with `wangnet.Core` as its golden model.
 
-    pip install . cocotb==1.9.2 cocotbext-axi    # and Icarus Verilog
-    python examples/golden_model.py
+pip install . cocotb==1.9.2 cocotbext-axi    # and Icarus Verilog
+python examples/golden_model.py
 """
 
 # cocotb and its extensions ship no types.

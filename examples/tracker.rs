@@ -133,7 +133,8 @@ fn main() -> wangnet::Result<()> {
         |_| Motion { position: anywhere(random), velocity: scatter(random, [0.0; 2], 2.0) };
     let mut objects: Vec<Motion> = (0..OBJECTS).map(object).collect();
     let solver = AssignmentSolver::new().cost_limit(GATE);
-    let mut tracker = Tracker { solver, assignment: Assignment::default(), tracks: Vec::new(), started: 0 };
+    let mut tracker =
+        Tracker { solver, assignment: Assignment::default(), tracks: Vec::new(), started: 0 };
 
     let mut last_ids = [None; OBJECTS];
     let (mut seen, mut followed, mut switches) = (0, 0, 0);

@@ -4,7 +4,7 @@
 //! WANGNET_DATA=DIR cargo bench --bench peers [-- SECTION...]
 //! ```
 //!
-//! `DIR` holds `tsplib/`, `orlib/` and `tracking/`. The tables are Markdown, as `docs/performance.md` has them.
+//! `DIR` holds `tsplib/`, `orlib/` and `tracking/`. The tables are as `docs/performance.md` has them.
 
 mod assignment;
 mod clock;
@@ -96,7 +96,9 @@ fn data_folder(name: &str) -> Result<PathBuf> {
 enum Costs {
     /// From 0 to 1.
     Uniform,
-    /// Tenths from the first to the second.
+    /// Whole numbers from the first to the second.
+    Whole(u32, u32),
+    /// The same in tenths.
     Tenths(u32, u32),
     /// Between two sets of points in the unit square.
     Distances,
@@ -108,6 +110,7 @@ impl Costs {
         let points: Vec<[f64; 2]> = (0..rows + columns).map(|_| random.random()).collect();
         Array2::from_shape_fn((rows, columns), |(row, column)| match self {
             Self::Uniform => random.random(),
+            Self::Whole(low, high) => random.random_range(low..=high).into(),
             Self::Tenths(low, high) => f64::from(random.random_range(low..=high)) / 10.0,
             Self::Distances => {
                 let (from, to) = (points[row], points[rows + column]);
@@ -121,6 +124,7 @@ impl std::fmt::Display for Costs {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         match *self {
             Self::Uniform => write!(out, "Uniform"),
+            Self::Whole(low, high) => write!(out, "Whole, {low} to {high}"),
             Self::Tenths(low, high) => {
                 write!(out, "One decimal, {} to {}", f64::from(low) / 10.0, f64::from(high) / 10.0)
             }

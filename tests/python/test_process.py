@@ -79,7 +79,9 @@ def test_threads_and_forked_children_solve_on_their_own():
 
 def test_the_command_is_installed():
     def run(*arguments):
-        return subprocess.run([COMMAND, *arguments], input=b"4,1\n2,3\n", capture_output=True)
+        return subprocess.run(
+            [COMMAND, *arguments], input=b"4,1\n2,3\n", capture_output=True, check=False
+        )
 
     assert json.loads(run("solve", "-", "--json").stdout)["cost"] == 3
     assert run("--version").stdout.split() == [b"wangnet", wangnet.__version__.encode()]

@@ -132,9 +132,8 @@ impl<'a> Edges<'a> {
         let is_pivot = !self.starts_diagonal()
             && (rise(self.across(), 3) && rise(self.down(), 3)
                 || self.across().eq(self.down()) && identifiers(self.down()).is_some());
-        if mostly_text(self.down()) || counting && self.is_indexed() {
-            return Ok(true);
-        } else if is_pivot && (options.empty_cells.is_none() || self.towers()) {
+        let names_rows = mostly_text(self.down()) || counting && self.is_indexed();
+        if names_rows || is_pivot && (options.empty_cells.is_none() || self.towers()) {
             return Ok(true);
         } else if is_pivot {
             return self.refusal("both or --labels none");

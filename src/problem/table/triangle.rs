@@ -116,7 +116,7 @@ impl Triangle {
         let (above, top, below) = (&rows[..first], &rows[first], &rows[first + 1..]);
         let named = options.labels.map(|labels| matches!(labels, Labels::Rows | Labels::Both));
         let is_headed = matches!(options.labels, Some(Labels::Columns | Labels::Both))
-            && !above.last().is_some_and(|row| filled(row).count() > 1);
+            && above.last().is_none_or(|row| filled(row).count() <= 1);
         if is_headed || options.labels.is_none() && numbers_its_rows(top, below) {
             return Self::under(&rows[..=first], below, named.or(Some(true)), delimiter);
         }

@@ -10,15 +10,15 @@ _Indices: TypeAlias = tuple[NDArray[np.intp], NDArray[np.intp]]
 _Partners: TypeAlias = NDArray[np.int32]
 
 __all__ = [
-    "__version__",
-    "linear_sum_assignment",
-    "linear_sum_assignment_batch",
-    "lapjv",
-    "solve_tour",
-    "run_command",
     "Core",
     "Response",
     "Tour",
+    "__version__",
+    "lapjv",
+    "linear_sum_assignment",
+    "linear_sum_assignment_batch",
+    "run_command",
+    "solve_tour",
 ]
 __version__: str
 

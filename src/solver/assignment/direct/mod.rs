@@ -31,7 +31,7 @@ pub type Poll<'a> = &'a mut dyn FnMut() -> ControlFlow<()>;
 
 /// Why a search ended without an answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Halt {
+pub enum Halt {
     Stopped,
     /// `row` and `rivals` others have only `rivals` columns of ordinary cost. Or a cost is NaN.
     Blocked {
