@@ -1205,6 +1205,8 @@ module wangnet_network_driver (
     output reg  [2:0] settings_update_step_shift,
     output reg  [2:0] settings_update_momentum_shift,
     output reg  settings_update_clamp_sums,
+    // The target sum is 2, and not 1.
+    output reg  settings_update_doubled,
     output reg  settings_cap_columns,
     output reg  settings_free_column,
     // Element i of a vector is at address i / units of unit i % units.
@@ -1382,6 +1384,7 @@ module wangnet_network_driver (
         settings_update_step_shift <= 3'd0;
         settings_update_momentum_shift <= chooser_momentum_shift;
         settings_update_clamp_sums <= 1'b1;
+        settings_update_doubled <= 1'b0;
         settings_cap_columns <= 1'b0;
         settings_free_column <= 1'b0;
         declined <= 1'b0;
@@ -3974,6 +3977,8 @@ module wangnet_job_unit_32 (
     output wire [2:0] settings_update_step_shift,
     output wire [2:0] settings_update_momentum_shift,
     output wire settings_update_clamp_sums,
+    // The target sum is 2, and not 1.
+    output wire settings_update_doubled,
     output wire settings_cap_columns,
     output wire settings_free_column,
     // Element i of a vector is at address i / units of unit i % units.
@@ -4110,6 +4115,7 @@ module wangnet_job_unit_32 (
     wire [2:0] network_0_settings_update_step_shift;
     wire [2:0] network_0_settings_update_momentum_shift;
     wire network_0_settings_update_clamp_sums;
+    wire network_0_settings_update_doubled;
     wire network_0_settings_cap_columns;
     wire network_0_settings_free_column;
     wire [3:0] network_0_load_word_address;
@@ -4424,6 +4430,7 @@ module wangnet_job_unit_32 (
         .settings_update_step_shift(network_0_settings_update_step_shift),
         .settings_update_momentum_shift(network_0_settings_update_momentum_shift),
         .settings_update_clamp_sums(network_0_settings_update_clamp_sums),
+        .settings_update_doubled(network_0_settings_update_doubled),
         .settings_cap_columns(network_0_settings_cap_columns),
         .settings_free_column(network_0_settings_free_column),
         .load_word_address(network_0_load_word_address),
@@ -4799,6 +4806,7 @@ module wangnet_job_unit_32 (
     assign settings_update_step_shift = network_0_settings_update_step_shift;
     assign settings_update_momentum_shift = network_0_settings_update_momentum_shift;
     assign settings_update_clamp_sums = network_0_settings_update_clamp_sums;
+    assign settings_update_doubled = network_0_settings_update_doubled;
     assign settings_cap_columns = network_0_settings_cap_columns;
     assign settings_free_column = network_0_settings_free_column;
     assign load_word_address = network_0_load_word_address;
@@ -4838,6 +4846,8 @@ module wangnet_controller (
     input  wire [19:0] stop_iterations,
     input  wire stop_early,
     input  wire [15:0] stop_tolerance,
+    // The target sum is 2.
+    input  wire doubled,
     input  wire sweep_finished,
     // One for each potential bank.
     input  wire rows_0_violation,
@@ -4869,7 +4879,7 @@ module wangnet_controller (
     output reg  signed [16:0] bounds_floor
 );
     localparam [3:0] DRAIN_CYCLES = 4'd15;
-    localparam [16:0] ONE = 17'd4096;
+    localparam [15:0] ONE = 16'd4096;
     localparam [3:0] TURNS = 4'd1;
 
     reg near_rows_0_violation;
@@ -4895,6 +4905,7 @@ module wangnet_controller (
     reg count_reached;
     reg violated;
 
+    wire [15:0] target = ONE << doubled;
     wire within_tolerance = stop_early && !violated;
 
     always @(posedge clk) begin
@@ -4914,8 +4925,8 @@ module wangnet_controller (
         near_columns_2_overflow <= columns_2_overflow;
         near_columns_3_violation <= columns_3_violation;
         near_columns_3_overflow <= columns_3_overflow;
-        bounds_ceiling <= ONE + {1'b0, stop_tolerance};
-        bounds_floor <= ONE - {1'b0, stop_tolerance};
+        bounds_ceiling <= {1'b0, target} + {1'b0, stop_tolerance};
+        bounds_floor <= {1'b0, target} - {1'b0, stop_tolerance};
         count_reached <= progress_iterations == stop_iterations;
         if (near_rows_0_violation) begin
             violated <= 1'b1;
@@ -7005,7 +7016,7 @@ module wangnet_pipeline_update_4 (
     end
 endmodule
 
-// momentum  = momentum - (momentum >> momentum_shift) - ((min(sum, 2) - 1) >> step_shift)
+// momentum  = momentum - (momentum >> momentum_shift) - (min(sum - target, 1) >> step_shift)
 // potential = potential + momentum
 // Both saturate. An address comes one cycle before its sum, and the result four cycles after.
 // A large tile's column banks take the address a cycle earlier.
@@ -7015,7 +7026,9 @@ module wangnet_potential_bank_16 (
     input  wire [2:0] rule_step_shift,
     input  wire [2:0] rule_momentum_shift,
     input  wire rule_clamp_sums,
-    // Potentials stop at 0, and a sum below 1 is no violation.
+    // The target sum is 2, and not 1.
+    input  wire rule_doubled,
+    // Potentials stop at 0, and a sum below the target is no violation.
     input  wire capped,
     input  wire [16:0] bounds_ceiling,
     input  wire signed [16:0] bounds_floor,
@@ -7041,6 +7054,7 @@ module wangnet_potential_bank_16 (
     reg [2:0] near_rule_step_shift;
     reg [2:0] near_rule_momentum_shift;
     reg near_rule_clamp_sums;
+    reg near_rule_doubled;
     reg [16:0] near_bounds_ceiling;
     reg signed [16:0] near_bounds_floor;
     reg near_load;
@@ -7067,8 +7081,11 @@ module wangnet_potential_bank_16 (
     wire [3:0] updating_at_potential_address;
 
     wire [15:0] aligned_sum = sum;
-    wire signed [16:0] excess = (near_rule_clamp_sums && (aligned_sum[15:13] != 3'd0))
-        ? 17'd4096 : {1'b0, aligned_sum} - ONE;
+    wire [3:0] whole = aligned_sum[15:12];
+    // The sum is 1 or more above the target.
+    wire crowded = (whole[3:2] != 2'd0) || (whole[1] && (whole[0] || !near_rule_doubled));
+    wire signed [16:0] excess = (near_rule_clamp_sums && crowded)
+        ? ONE : {1'b0, aligned_sum} - (ONE << near_rule_doubled);
     wire signed [17:0] old_momentum = state_read_data[40:23];
     // From the sum to its ceiling, and from its floor to it.
     wire signed [17:0] headroom = {1'b0, near_bounds_ceiling} - {2'd0, aligned_sum};
@@ -7119,6 +7136,7 @@ module wangnet_potential_bank_16 (
         near_rule_step_shift <= rule_step_shift;
         near_rule_momentum_shift <= rule_momentum_shift;
         near_rule_clamp_sums <= rule_clamp_sums;
+        near_rule_doubled <= rule_doubled;
         near_bounds_ceiling <= bounds_ceiling;
         near_bounds_floor <= bounds_floor;
         near_load <= load;
@@ -7195,7 +7213,7 @@ module wangnet_column_accumulator (
     wire unused = &{1'b0, adder_0_overflow};
 endmodule
 
-// momentum  = momentum - (momentum >> momentum_shift) - ((min(sum, 2) - 1) >> step_shift)
+// momentum  = momentum - (momentum >> momentum_shift) - (min(sum - target, 1) >> step_shift)
 // potential = potential + momentum
 // Both saturate. An address comes one cycle before its sum, and the result four cycles after.
 // A large tile's column banks take the address a cycle earlier.
@@ -7205,7 +7223,9 @@ module wangnet_potential_bank_16_columns (
     input  wire [2:0] rule_step_shift,
     input  wire [2:0] rule_momentum_shift,
     input  wire rule_clamp_sums,
-    // Potentials stop at 0, and a sum below 1 is no violation.
+    // The target sum is 2, and not 1.
+    input  wire rule_doubled,
+    // Potentials stop at 0, and a sum below the target is no violation.
     input  wire capped,
     input  wire [16:0] bounds_ceiling,
     input  wire signed [16:0] bounds_floor,
@@ -7231,6 +7251,7 @@ module wangnet_potential_bank_16_columns (
     reg [2:0] near_rule_step_shift;
     reg [2:0] near_rule_momentum_shift;
     reg near_rule_clamp_sums;
+    reg near_rule_doubled;
     reg near_capped;
     reg [16:0] near_bounds_ceiling;
     reg signed [16:0] near_bounds_floor;
@@ -7260,8 +7281,11 @@ module wangnet_potential_bank_16_columns (
     wire [3:0] updating_at_potential_address;
 
     wire [15:0] aligned_sum = sum;
-    wire signed [16:0] excess = (near_rule_clamp_sums && (aligned_sum[15:13] != 3'd0))
-        ? 17'd4096 : {1'b0, aligned_sum} - ONE;
+    wire [3:0] whole = aligned_sum[15:12];
+    // The sum is 1 or more above the target.
+    wire crowded = (whole[3:2] != 2'd0) || (whole[1] && (whole[0] || !near_rule_doubled));
+    wire signed [16:0] excess = (near_rule_clamp_sums && crowded)
+        ? ONE : {1'b0, aligned_sum} - (ONE << near_rule_doubled);
     wire signed [17:0] old_momentum = state_read_data[40:23];
     // From the sum to its ceiling, and from its floor to it.
     wire signed [17:0] headroom = {1'b0, near_bounds_ceiling} - {2'd0, aligned_sum};
@@ -7312,6 +7336,7 @@ module wangnet_potential_bank_16_columns (
         near_rule_step_shift <= rule_step_shift;
         near_rule_momentum_shift <= rule_momentum_shift;
         near_rule_clamp_sums <= rule_clamp_sums;
+        near_rule_doubled <= rule_doubled;
         near_capped <= capped;
         near_bounds_ceiling <= bounds_ceiling;
         near_bounds_floor <= bounds_floor;
@@ -7367,6 +7392,8 @@ module wangnet_core (
     input  wire [2:0] settings_update_step_shift,
     input  wire [2:0] settings_update_momentum_shift,
     input  wire settings_update_clamp_sums,
+    // The target sum is 2, and not 1.
+    input  wire settings_update_doubled,
     input  wire settings_cap_columns,
     input  wire settings_free_column,
     input  wire run,
@@ -7642,6 +7669,7 @@ module wangnet_core (
         .stop_iterations(settings_stop_iterations),
         .stop_early(settings_stop_early),
         .stop_tolerance(settings_stop_tolerance),
+        .doubled(settings_update_doubled),
         .sweep_finished(sweep_finished),
         .rows_0_violation(row_bank_0_alarms_violation),
         .rows_0_overflow(row_bank_0_alarms_overflow),
@@ -8130,6 +8158,7 @@ module wangnet_core (
         .rule_step_shift(settings_update_step_shift),
         .rule_momentum_shift(settings_update_momentum_shift),
         .rule_clamp_sums(settings_update_clamp_sums),
+        .rule_doubled(settings_update_doubled),
         .capped(1'b0),
         .bounds_ceiling(controller_bounds_ceiling),
         .bounds_floor(controller_bounds_floor),
@@ -8153,6 +8182,7 @@ module wangnet_core (
         .rule_step_shift(settings_update_step_shift),
         .rule_momentum_shift(settings_update_momentum_shift),
         .rule_clamp_sums(settings_update_clamp_sums),
+        .rule_doubled(settings_update_doubled),
         .capped(1'b0),
         .bounds_ceiling(controller_bounds_ceiling),
         .bounds_floor(controller_bounds_floor),
@@ -8176,6 +8206,7 @@ module wangnet_core (
         .rule_step_shift(settings_update_step_shift),
         .rule_momentum_shift(settings_update_momentum_shift),
         .rule_clamp_sums(settings_update_clamp_sums),
+        .rule_doubled(settings_update_doubled),
         .capped(1'b0),
         .bounds_ceiling(controller_bounds_ceiling),
         .bounds_floor(controller_bounds_floor),
@@ -8199,6 +8230,7 @@ module wangnet_core (
         .rule_step_shift(settings_update_step_shift),
         .rule_momentum_shift(settings_update_momentum_shift),
         .rule_clamp_sums(settings_update_clamp_sums),
+        .rule_doubled(settings_update_doubled),
         .capped(1'b0),
         .bounds_ceiling(controller_bounds_ceiling),
         .bounds_floor(controller_bounds_floor),
@@ -8267,6 +8299,7 @@ module wangnet_core (
         .rule_step_shift(settings_update_step_shift),
         .rule_momentum_shift(settings_update_momentum_shift),
         .rule_clamp_sums(settings_update_clamp_sums),
+        .rule_doubled(settings_update_doubled),
         .capped(settings_cap_columns),
         .bounds_ceiling(controller_bounds_ceiling),
         .bounds_floor(controller_bounds_floor),
@@ -8290,6 +8323,7 @@ module wangnet_core (
         .rule_step_shift(settings_update_step_shift),
         .rule_momentum_shift(settings_update_momentum_shift),
         .rule_clamp_sums(settings_update_clamp_sums),
+        .rule_doubled(settings_update_doubled),
         .capped(settings_cap_columns),
         .bounds_ceiling(controller_bounds_ceiling),
         .bounds_floor(controller_bounds_floor),
@@ -8313,6 +8347,7 @@ module wangnet_core (
         .rule_step_shift(settings_update_step_shift),
         .rule_momentum_shift(settings_update_momentum_shift),
         .rule_clamp_sums(settings_update_clamp_sums),
+        .rule_doubled(settings_update_doubled),
         .capped(settings_cap_columns),
         .bounds_ceiling(controller_bounds_ceiling),
         .bounds_floor(controller_bounds_floor),
@@ -8336,6 +8371,7 @@ module wangnet_core (
         .rule_step_shift(settings_update_step_shift),
         .rule_momentum_shift(settings_update_momentum_shift),
         .rule_clamp_sums(settings_update_clamp_sums),
+        .rule_doubled(settings_update_doubled),
         .capped(settings_cap_columns),
         .bounds_ceiling(controller_bounds_ceiling),
         .bounds_floor(controller_bounds_floor),
@@ -8448,6 +8484,7 @@ module wangnet_solver (
     wire [2:0] unit_settings_update_step_shift;
     wire [2:0] unit_settings_update_momentum_shift;
     wire unit_settings_update_clamp_sums;
+    wire unit_settings_update_doubled;
     wire unit_settings_cap_columns;
     wire unit_settings_free_column;
     wire [3:0] unit_load_word_address;
@@ -8562,6 +8599,7 @@ module wangnet_solver (
         .settings_update_step_shift(unit_settings_update_step_shift),
         .settings_update_momentum_shift(unit_settings_update_momentum_shift),
         .settings_update_clamp_sums(unit_settings_update_clamp_sums),
+        .settings_update_doubled(unit_settings_update_doubled),
         .settings_cap_columns(unit_settings_cap_columns),
         .settings_free_column(unit_settings_free_column),
         .load_word_address(unit_load_word_address),
@@ -8612,6 +8650,7 @@ module wangnet_solver (
         .settings_update_step_shift(unit_settings_update_step_shift),
         .settings_update_momentum_shift(unit_settings_update_momentum_shift),
         .settings_update_clamp_sums(unit_settings_update_clamp_sums),
+        .settings_update_doubled(unit_settings_update_doubled),
         .settings_cap_columns(unit_settings_cap_columns),
         .settings_free_column(unit_settings_free_column),
         .run(unit_run),
@@ -8757,6 +8796,8 @@ module wangnet_register_file (
     output reg  [2:0] settings_update_step_shift,
     output reg  [2:0] settings_update_momentum_shift,
     output reg  settings_update_clamp_sums,
+    // The target sum is 2, and not 1.
+    output reg  settings_update_doubled,
     output reg  settings_cap_columns,
     output reg  settings_free_column
 );
@@ -8769,7 +8810,7 @@ module wangnet_register_file (
     localparam [7:0] CYCLES = 8'd52;
     localparam [7:0] DYNAMICS = 8'd40;
     localparam [7:0] FEATURES = 8'd56;
-    localparam [31:0] FEATURES_WORD = 32'd1025;
+    localparam [31:0] FEATURES_WORD = 32'd1027;
     localparam [7:0] GEOMETRY = 8'd8;
     localparam [31:0] GEOMETRY_WORD = 32'h4040040;
     localparam [7:0] ID = 8'd0;
@@ -8785,6 +8826,7 @@ module wangnet_register_file (
     localparam [6:0] SIZE = 7'd64;
     localparam [3:0] SOLVE = 4'd13;
     localparam [7:0] STATUS = 8'd16;
+    localparam [7:0] TARGET_SUM = 8'd64;
     localparam [7:0] TOLERANCE = 8'd44;
     localparam [7:0] VERSION = 8'd4;
 
@@ -8902,6 +8944,7 @@ module wangnet_register_file (
                     settings_stop_early <= bus_wdata[11];
                 end
                 TOLERANCE: settings_stop_tolerance <= bus_wdata[15:0];
+                TARGET_SUM: settings_update_doubled <= bus_wdata[1];
                 default: ;
             endcase
         end
@@ -8936,6 +8979,7 @@ module wangnet_register_file (
                     settings_update_clamp_sums, 1'b0, settings_update_momentum_shift, 1'b0,
                     settings_update_step_shift};
                 TOLERANCE: bus_rdata <= {16'd0, settings_stop_tolerance};
+                TARGET_SUM: bus_rdata <= {30'd0, settings_update_doubled, !settings_update_doubled};
                 ITERATIONS_DONE: bus_rdata <= {12'd0, progress_iterations};
                 CYCLES: bus_rdata <= progress_cycles;
                 default: bus_rdata <= 32'd0;
@@ -8967,6 +9011,7 @@ module wangnet_register_file (
             settings_update_step_shift <= 3'd0;
             settings_update_momentum_shift <= 3'd0;
             settings_update_clamp_sums <= 1'b0;
+            settings_update_doubled <= 1'b0;
             settings_cap_columns <= 1'b0;
             settings_free_column <= 1'b0;
             settings_stop_early <= 1'b0;
@@ -9396,6 +9441,7 @@ module wangnet (
     wire [2:0] registers_settings_update_step_shift;
     wire [2:0] registers_settings_update_momentum_shift;
     wire registers_settings_update_clamp_sums;
+    wire registers_settings_update_doubled;
     wire registers_settings_cap_columns;
     wire registers_settings_free_column;
     wire loader_stream_tready;
@@ -9476,6 +9522,7 @@ module wangnet (
     wire [2:0] solver_0_settings_update_step_shift;
     wire [2:0] solver_0_settings_update_momentum_shift;
     wire solver_0_settings_update_clamp_sums;
+    wire solver_0_settings_update_doubled;
     wire solver_0_settings_cap_columns;
     wire solver_0_settings_free_column;
     wire [3:0] solver_0_load_word_address;
@@ -9573,6 +9620,7 @@ module wangnet (
         .settings_update_step_shift(registers_settings_update_step_shift),
         .settings_update_momentum_shift(registers_settings_update_momentum_shift),
         .settings_update_clamp_sums(registers_settings_update_clamp_sums),
+        .settings_update_doubled(registers_settings_update_doubled),
         .settings_cap_columns(registers_settings_cap_columns),
         .settings_free_column(registers_settings_free_column)
     );
@@ -9715,6 +9763,7 @@ module wangnet (
         .settings_update_step_shift(solver_0_settings_update_step_shift),
         .settings_update_momentum_shift(solver_0_settings_update_momentum_shift),
         .settings_update_clamp_sums(solver_0_settings_update_clamp_sums),
+        .settings_update_doubled(solver_0_settings_update_doubled),
         .settings_cap_columns(solver_0_settings_cap_columns),
         .settings_free_column(solver_0_settings_free_column),
         .load_word_address(solver_0_load_word_address),
@@ -9773,6 +9822,8 @@ module wangnet (
             ? solver_0_settings_update_momentum_shift : registers_settings_update_momentum_shift),
         .settings_update_clamp_sums(solver_0_busy
             ? solver_0_settings_update_clamp_sums : registers_settings_update_clamp_sums),
+        .settings_update_doubled(solver_0_busy
+            ? solver_0_settings_update_doubled : registers_settings_update_doubled),
         .settings_cap_columns(solver_0_busy
             ? solver_0_settings_cap_columns : registers_settings_cap_columns),
         .settings_free_column(solver_0_busy

@@ -64,7 +64,9 @@ pub mod internals {
     pub use crate::flow::synth::fit::Fit;
     pub use crate::network::model::Model;
     pub use crate::network::vector::Kernel;
-    pub use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision};
+    pub use crate::network::{
+        ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision, TargetSum,
+    };
     pub use crate::problem::{Problem, ReadOptions, TourProblem, read};
     pub use crate::solver::monitor::Unwatched;
     pub use crate::solver::tour::{TourOptions, solve as solve_tour};

@@ -20,7 +20,7 @@ def tracked(random: Generator, n: int) -> Matrix:
     """Points that moved by a seventh of their spacing, with distances clipped at 1.5 spacings."""
     spacing, before = n**-0.5, random.random((n, 2))
     after = random.permutation(before + random.normal(0, spacing / 7, (n, 2)))
-    return np.minimum(distances(before, after), 1.5 * spacing)
+    return distances(before, after).clip(max=1.5 * spacing)
 
 
 def gated(random: Generator, n: int) -> Matrix:

@@ -14,6 +14,7 @@ fn dynamics(iterations: u32) -> Dynamics {
         iterations,
         step_shift: 1,
         momentum_shift: 1,
+        target_sum: TargetSum::One,
         clamp_sums: true,
         column_rule: ColumnRule::ExactlyOne,
         tolerance: None,

@@ -4,7 +4,9 @@ use super::Engine;
 use super::packets::{self, Packet};
 use crate::hardware::Parameters;
 use crate::hardware::registers::{self, *};
-use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials};
+use crate::network::{
+    CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
+};
 use crate::{Error, Result};
 
 /// The cycles that a command may take beyond its prediction.
@@ -30,6 +32,9 @@ pub trait Bus {
 pub struct BusEngine<B> {
     bus: B,
     core: Parameters,
+    largest_target: TargetSum,
+    /// What `TARGET_SUM` holds. It is seldom written, since that takes an exchange on a link.
+    target: TargetSum,
     rows: usize,
     columns: usize,
 }
@@ -69,14 +74,19 @@ pub fn identify([id, version, geometry, build, features]: [u32; 5]) -> Result<Pa
 }
 
 impl<B: Bus> BusEngine<B> {
-    /// Asks the core what it is.
+    /// Asks a core that has just been reset what it is.
     pub fn connect(mut bus: B) -> Result<Self> {
         let mut words = [0; IDENTITY.len()];
         for (word, address) in words.iter_mut().zip(IDENTITY) {
             *word = bus.read(address)?;
         }
         let core = identify(words)?;
-        Ok(Self { bus, core, rows: 0, columns: 0 })
+        let [.., features] = words;
+        let largest_target = match extract(FEATURES, FEATURES_TARGET_SUM, features) {
+            1 => TargetSum::Two,
+            _ => TargetSum::One,
+        };
+        Ok(Self { bus, core, largest_target, target: TargetSum::default(), rows: 0, columns: 0 })
     }
 
     pub fn bus(&mut self) -> &mut B {
@@ -112,6 +122,10 @@ impl<B: Bus> BusEngine<B> {
 }
 
 impl<B: Bus> Engine for BusEngine<B> {
+    fn largest_target(&mut self) -> Result<TargetSum> {
+        Ok(self.largest_target)
+    }
+
     fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()> {
         (self.rows, self.columns) = costs.shape();
         check_fit(&self.core, self.rows.max(self.columns))?;
@@ -133,6 +147,9 @@ impl<B: Bus> Engine for BusEngine<B> {
     }
 
     fn run(&mut self, dynamics: &Dynamics) -> Result<Outcome> {
+        if std::mem::replace(&mut self.target, dynamics.target_sum) != dynamics.target_sum {
+            self.bus.write(TARGET_SUM, dynamics.target_sum as u32)?;
+        }
         for (address, value) in packets::run(dynamics) {
             self.bus.write(address, value)?;
         }

@@ -4,10 +4,9 @@ use ndarray::Array2;
 
 use super::Engine;
 use crate::Result;
-use crate::network::format::SUM_CLAMP;
 use crate::network::sigmoid::sigmoid;
 use crate::network::{
-    ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials,
+    ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
 };
 
 /// Shows what the word lengths cost: the same network, in `f64`.
@@ -49,13 +48,16 @@ impl FloatEngine {
 fn update(nodes: &mut [Node], rule: ColumnRule, dynamics: &Dynamics) -> f64 {
     let step = 1.0 / f64::from(1 << dynamics.step_shift);
     let keep = 1.0 - 1.0 / f64::from(1 << dynamics.momentum_shift);
-    let ceiling = if dynamics.clamp_sums { SUM_CLAMP.to_num() } else { f64::INFINITY };
+    let target: f64 = dynamics.target_sum.sum().to_num();
+    let ceiling =
+        if dynamics.clamp_sums { dynamics.target_sum.clamp().to_num() } else { f64::INFINITY };
     let capped = rule != ColumnRule::ExactlyOne;
     let constrained = nodes.len() - usize::from(rule == ColumnRule::AtMostOneButLast);
     let mut violation: f64 = 0.0;
     for node in &mut nodes[..constrained] {
-        violation = violation.max(if capped { node.sum - 1.0 } else { (node.sum - 1.0).abs() });
-        node.momentum = keep * node.momentum - step * (node.sum.min(ceiling) - 1.0);
+        violation =
+            violation.max(if capped { node.sum - target } else { (node.sum - target).abs() });
+        node.momentum = keep * node.momentum - step * (node.sum.min(ceiling) - target);
         node.potential += node.momentum;
         if capped && node.potential >= 0.0 {
             (node.potential, node.momentum) = (0.0, 0.0);
@@ -65,6 +67,10 @@ fn update(nodes: &mut [Node], rule: ColumnRule, dynamics: &Dynamics) -> f64 {
 }
 
 impl Engine for FloatEngine {
+    fn largest_target(&mut self) -> Result<TargetSum> {
+        Ok(TargetSum::Two)
+    }
+
     fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()> {
         self.costs = Array2::zeros(costs.shape());
         for (index, row) in self.costs.rows_mut().into_iter().enumerate() {
@@ -130,6 +136,7 @@ mod tests {
         iterations: 1,
         step_shift: 2,
         momentum_shift: 0,
+        target_sum: TargetSum::One,
         clamp_sums: false,
         column_rule: ColumnRule::ExactlyOne,
         tolerance: None,

@@ -12,7 +12,9 @@ mod simulated;
 pub mod tee;
 
 use crate::Result;
-use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials};
+use crate::network::{
+    CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
+};
 
 /// Something that runs Wang's network: a model, a simulator or a board.
 ///
@@ -20,6 +22,9 @@ use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Pote
 /// run carries on from the state that the last one left. Fixed-point engines of the same precision
 /// give identical results.
 pub trait Engine {
+    /// The largest target sum that a run may have. An older core has only 1.
+    fn largest_target(&mut self) -> Result<TargetSum>;
+
     /// Takes the costs, and with them the problem's shape.
     fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()>;
 

@@ -3,9 +3,15 @@
 use super::Engine;
 use crate::Result;
 use crate::network::model::Model;
-use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials};
+use crate::network::{
+    CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
+};
 
 impl Engine for Model {
+    fn largest_target(&mut self) -> Result<TargetSum> {
+        Ok(TargetSum::Two)
+    }
+
     fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()> {
         Model::load_costs(self, costs);
         Ok(())

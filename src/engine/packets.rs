@@ -49,7 +49,7 @@ pub fn feedback(feedback: &[Feedback]) -> Packet {
     (LOAD_FEEDBACK, feedback.iter().map(word).collect())
 }
 
-/// The register writes that start a run.
+/// The register writes that start a run, once `TARGET_SUM` is set.
 pub fn run(dynamics: &Dynamics) -> [(i64, u32); 4] {
     let tolerance = dynamics.quantised_tolerance().unwrap_or_default().to_bits();
     [

@@ -2,7 +2,9 @@
 
 use super::Engine;
 use crate::Result;
-use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials};
+use crate::network::{
+    CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
+};
 
 /// Makes each call on one or more engines, and gives one answer. Every `Tee` is an [`Engine`].
 pub trait Tee {
@@ -13,6 +15,10 @@ pub trait Tee {
 }
 
 impl<T: Tee> Engine for T {
+    fn largest_target(&mut self) -> Result<TargetSum> {
+        self.pass(|engine| engine.largest_target())
+    }
+
     fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()> {
         self.pass(|engine| engine.load_costs(costs))
     }

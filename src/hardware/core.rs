@@ -77,6 +77,7 @@ impl Logic for Core {
     fn update(&mut self) {
         // Control: the controller starts each sweep, and the sweep's tags steer all else.
         StopRule::join(&mut self.settings.stop, &mut self.controller.stop);
+        self.controller.doubled.next = self.settings.update.doubled.val();
         Progress::join(&mut self.controller.progress, &mut self.progress);
         Shape::join(&mut self.settings.shape, &mut self.sweep.shape);
         TileTag::join(&mut self.sweep.tag, &mut self.tags.tag);

@@ -29,6 +29,8 @@ bundle! {
         step_shift: Signal<K> = Signal::unsigned(Dynamics::SHIFT_BITS),
         momentum_shift: Signal<K> = Signal::unsigned(Dynamics::SHIFT_BITS),
         clamp_sums: Signal<K, bool> = Signal::flag(),
+        /// The target sum is 2, and not 1.
+        doubled: Signal<K, bool> = Signal::flag(),
     }
 
     /// All that a run needs beside the memories.

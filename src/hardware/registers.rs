@@ -132,9 +132,9 @@ table! { REGISTERS:
         DYNAMICS_STEP_SHIFT = 0, Dynamics::SHIFT_BITS;
         /// The momentum keeps mu = 1 - 2^-value of itself.
         DYNAMICS_MOMENTUM_SHIFT = 4, Dynamics::SHIFT_BITS;
-        /// A sum above 2 counts as 2.
+        /// A sum counts as at most 1 above TARGET_SUM.
         DYNAMICS_CLAMP_SUMS = 8, 1;
-        /// Columns sum to at most 1, and their potentials stay at or below 0.
+        /// Columns sum to at most TARGET_SUM, and their potentials stay at or below 0.
         DYNAMICS_CAP_COLUMNS = 9, 1;
         /// The last column has no constraint and keeps its potential.
         DYNAMICS_FREE_COLUMN = 10, 1;
@@ -150,10 +150,12 @@ table! { REGISTERS:
     ITERATIONS_DONE = 0x30, "read" {}
     /// The clock cycles of the latest run, modulo 2^32.
     CYCLES = 0x34, "read" {}
-    /// What the core has beyond the network. Older cores read 0.
+    /// What the core has that older cores lack. They read 0.
     FEATURES = 0x38, "read" {
         /// It has the SOLVE command.
         FEATURES_SOLVER = 0, 1;
+        /// It has the TARGET_SUM register.
+        FEATURES_TARGET_SUM = 1, 1;
         /// Bytes in a beat of its module without registers, or 0.
         FEATURES_STREAM_BYTES = 8, 8;
     }
@@ -164,6 +166,8 @@ table! { REGISTERS:
         /// Its result has begun, and not all of it has been taken.
         JOB_ANSWERING = 1, 1;
     }
+    /// What each row and column sums to in a RUN: 1 after a reset, or 2. Bit 1 of a write decides.
+    TARGET_SUM = 0x40, "read, write" {}
 }
 
 // Only the kit's wrapper, `NAME_axi`, has these. The first marks the start of their part of the window.
@@ -290,8 +294,8 @@ pub fn build_word(core: &Parameters) -> u32 {
 
 /// The contents of `FEATURES`.
 pub fn features_word(core: &Parameters) -> u32 {
-    core.solver_stream_bits
-        .map_or(0, |bits| 1 << FEATURES_SOLVER | (bits / u8::BITS) << FEATURES_STREAM_BYTES)
+    let solver = |bits| 1 << FEATURES_SOLVER | (bits / u8::BITS) << FEATURES_STREAM_BYTES;
+    1 << FEATURES_TARGET_SUM | core.solver_stream_bits.map_or(0, solver)
 }
 
 /// The core that reports these words in `GEOMETRY`, `BUILD` and `FEATURES`.

@@ -42,8 +42,6 @@ pub const BIAS_BITS: u32 = Bias::INT_NBITS + Bias::FRAC_NBITS;
 pub const SUM_BITS: u32 = Sum::INT_NBITS + Sum::FRAC_NBITS;
 /// Width of a potential once rounded down to a drive.
 pub const COARSE_POTENTIAL_BITS: u32 = POTENTIAL_BITS - Potential::FRAC_NBITS + Drive::FRAC_NBITS;
-/// The sum above which a clamped update stops pushing harder.
-pub const SUM_CLAMP: Sum = Sum::lit("2");
 
 /// Clamps `value` to a two's-complement word of `bits` bits, and says whether that changed it.
 pub fn saturate(value: I20F12, bits: u32) -> (I20F12, bool) {

@@ -3,7 +3,7 @@
 //! ```text
 //! x[i][j] = sigmoid(row_potential[i] + column_potential[j] - gain[i] * cost[i][j]
 //!                   + (j == successor[i] ? bias[i] : 0))
-//! momentum  = mu * momentum - gamma * (min(sum of x, 2) - 1)      for each row and column
+//! momentum  = mu * momentum - gamma * min(sum of x - target, 1)   for each row and column
 //! potential = potential + momentum
 //! gain[i]   = gain[i] + (limit[i] - gain[i]) * (1 - exp(-1 / tau[i]))
 //! ```
@@ -24,4 +24,4 @@ pub mod vector;
 pub use costs::{CostCodes, CostSource};
 pub use format::Precision;
 pub use schedule::GainSchedule;
-pub use settings::{ColumnRule, Dynamics, Feedback, Outcome, Potentials};
+pub use settings::{ColumnRule, Dynamics, Feedback, Outcome, Potentials, TargetSum};

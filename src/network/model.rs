@@ -3,8 +3,8 @@
 use std::iter::repeat_n;
 
 use super::format::{
-    Bias, MOMENTUM_BITS, Momentum, POTENTIAL_BITS, Potential, Precision, SUM_CLAMP, Sum,
-    potential_from, saturate,
+    Bias, MOMENTUM_BITS, Momentum, POTENTIAL_BITS, Potential, Precision, Sum, potential_from,
+    saturate,
 };
 use super::scalar;
 use super::schedule::{DecayState, GainSchedule};
@@ -74,13 +74,14 @@ impl Side {
         let capped = rule != ColumnRule::ExactlyOne;
         let constrained = self.sums.len() - usize::from(rule == ColumnRule::AtMostOneButLast);
         let tolerance = Momentum::from(run.quantised_tolerance().unwrap_or(Sum::MAX));
-        let ceiling = if run.clamp_sums { SUM_CLAMP } else { Sum::MAX };
+        let target = Momentum::from(run.target_sum.sum());
+        let ceiling = if run.clamp_sums { run.target_sum.clamp() } else { Sum::MAX };
         let state = self.potentials.iter_mut().zip(&mut self.momenta);
         for (&sum, (potential, momentum)) in self.sums[..constrained].iter().zip(state) {
-            let excess = Momentum::from(sum) - Momentum::ONE;
+            let excess = Momentum::from(sum) - target;
             found.violated |= (excess > tolerance) | (!capped & (-excess > tolerance));
 
-            let push = (Momentum::from(sum.min(ceiling)) - Momentum::ONE) >> run.step_shift;
+            let push = (Momentum::from(sum.min(ceiling)) - target) >> run.step_shift;
             let kept = *momentum - (*momentum >> run.momentum_shift);
             let (change, too_fast) = saturate(kept - push, MOMENTUM_BITS);
             let (moved, too_far) = saturate(*potential + change, POTENTIAL_BITS);

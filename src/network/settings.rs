@@ -27,7 +27,29 @@ impl Feedback {
     }
 }
 
-/// What each column must sum to. Rows always sum to 1.
+/// What each row and each column should sum to.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum TargetSum {
+    /// An assignment.
+    #[default]
+    One = 1,
+    /// A 2-matching, in which each city of a symmetric tour has two edges.
+    Two = 2,
+}
+
+impl TargetSum {
+    /// The target as a number.
+    pub fn sum(self) -> Sum {
+        Sum::ONE * self as u16
+    }
+
+    /// The sum above which a clamped update stops pushing harder.
+    pub fn clamp(self) -> Sum {
+        self.sum() + Sum::ONE
+    }
+}
+
+/// How each column is held to the target sum, which is 1 in these names. Rows always meet it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum ColumnRule {
     /// Exactly 1: square problems.
@@ -49,7 +71,9 @@ pub struct Dynamics {
     pub step_shift: u32,
     /// Momentum keeps `mu = 1 - 2^-momentum_shift` of itself; 0 is the paper's network.
     pub momentum_shift: u32,
-    /// Whether a sum above 2 counts as 2. The paper's network has no clamp.
+    /// The paper's is 1. Ask the engine before a run with 2.
+    pub target_sum: TargetSum,
+    /// Whether a sum counts as at most 1 above the target. The paper's network has no clamp.
     pub clamp_sums: bool,
     /// The columns' constraint.
     pub column_rule: ColumnRule,

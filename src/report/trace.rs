@@ -8,7 +8,7 @@ use crate::Result;
 use crate::engine::Engine;
 use crate::network::sigmoid::{LOWEST_DRIVE, sigmoid};
 use crate::network::{
-    ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials,
+    ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
 };
 
 /// The figures of one iteration, from the state that it starts with.
@@ -132,7 +132,8 @@ impl<'a> Tracer<'a> {
         self.trace.samples.last().map_or(1, |last| self.sampling.after(last.iteration))
     }
 
-    fn record(&mut self, rule: ColumnRule) -> Result<()> {
+    fn record(&mut self, dynamics: &Dynamics) -> Result<()> {
+        let (rule, target) = (dynamics.column_rule, dynamics.target_sum.sum().to_num());
         let state = self.state()?;
         let (rows, columns) = self.trace.shape();
         let (mut row_sums, mut column_sums) = (vec![0.0; rows], vec![0.0; columns]);
@@ -144,9 +145,9 @@ impl<'a> Tracer<'a> {
             column_sums.pop();
         }
         if rule != ColumnRule::ExactlyOne {
-            column_sums.iter_mut().for_each(|sum: &mut f64| *sum = sum.max(1.0));
+            column_sums.iter_mut().for_each(|sum: &mut f64| *sum = sum.max(target));
         }
-        let violations = row_sums.iter().chain(&column_sums).map(|sum| (sum - 1.0).abs());
+        let violations = row_sums.iter().chain(&column_sums).map(|sum| (sum - target).abs());
         self.trace.samples.push(Sample {
             iteration: self.iterations + 1,
             run: self.runs,
@@ -160,6 +161,10 @@ impl<'a> Tracer<'a> {
 }
 
 impl Engine for Tracer<'_> {
+    fn largest_target(&mut self) -> Result<TargetSum> {
+        self.engine.largest_target()
+    }
+
     fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()> {
         let mut copy = Array2::zeros(costs.shape());
         for (index, mut row) in copy.outer_iter_mut().enumerate() {
@@ -191,7 +196,7 @@ impl Engine for Tracer<'_> {
         let mut total = Outcome::default();
         while total.iterations < dynamics.iterations && !total.converged {
             if self.next_due() <= self.iterations + 1 {
-                self.record(dynamics.column_rule)?;
+                self.record(dynamics)?;
             }
             let until_due =
                 u32::try_from(self.next_due() - self.iterations - 1).unwrap_or(u32::MAX);

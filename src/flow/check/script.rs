@@ -10,7 +10,7 @@ use crate::hardware::registers::*;
 use crate::hardware::simulation::PATIENCE;
 use crate::network::model::{Model, Side};
 use crate::network::{
-    ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials,
+    ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
 };
 
 /// An engine that answers from the model, and notes that the core must answer the same.
@@ -113,6 +113,10 @@ impl Script {
 }
 
 impl Engine for Script {
+    fn largest_target(&mut self) -> Result<TargetSum> {
+        Ok(TargetSum::Two)
+    }
+
     fn load_costs(&mut self, costs: &dyn CostSource) -> Result<()> {
         self.shape = costs.shape();
         check_fit(self.core(), self.shape.0.max(self.shape.1))?;
@@ -138,6 +142,7 @@ impl Engine for Script {
     }
 
     fn run(&mut self, dynamics: &Dynamics) -> Result<Outcome> {
+        self.write(TARGET_SUM, dynamics.target_sum as u32);
         packets::run(dynamics).into_iter().for_each(|(address, value)| self.write(address, value));
         let (core, (rows, columns)) = (*self.core(), self.shape);
         let constrained =

@@ -236,6 +236,7 @@ impl Logic for RegisterFile {
                 TOLERANCE => {
                     self.settings.stop.tolerance.next = self.bus.wdata.val() >> TOLERANCE_PHI;
                 }
+                TARGET_SUM => self.settings.update.doubled.next = self.bus.wdata.val().get_bit(1),
                 _ => {}
             }
         }
@@ -311,6 +312,10 @@ impl Logic for RegisterFile {
                 TOLERANCE => {
                     self.bus.rdata.next = self.settings.stop.tolerance.val() << TOLERANCE_PHI
                 }
+                TARGET_SUM => {
+                    self.bus.rdata.next = (unsigned_cast(self.settings.update.doubled.val()) << 1)
+                        | unsigned_cast(!self.settings.update.doubled.val());
+                }
                 ITERATIONS_DONE => self.bus.rdata.next = self.progress.iterations.val(),
                 CYCLES => self.bus.rdata.next = self.progress.cycles.val(),
                 _ => self.bus.rdata.next = 0,
@@ -343,6 +348,7 @@ impl Logic for RegisterFile {
             self.settings.update.step_shift.next = 0;
             self.settings.update.momentum_shift.next = 0;
             self.settings.update.clamp_sums.next = false;
+            self.settings.update.doubled.next = false;
             self.settings.cap_columns.next = false;
             self.settings.free_column.next = false;
             self.settings.stop.early.next = false;

@@ -4,7 +4,7 @@ use crate::hardware::Parameters;
 use crate::hardware::hdl::prelude::*;
 use crate::hardware::pipeline::HANDOVER_LATENCY;
 use crate::hardware::ports::{Alarms, Progress, StopRule, SumBounds};
-use crate::network::format::Sum;
+use crate::network::format::{SUM_BITS, Sum};
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;
 
@@ -16,6 +16,8 @@ pub struct Controller {
     pub reset: Signal<In, bool>,
     pub run: Signal<In, bool>,
     pub stop: StopRule<In>,
+    /// The target sum is 2.
+    pub doubled: Signal<In, bool>,
     pub sweep_finished: Signal<In, bool>,
     /// One for each potential bank.
     pub rows: Vec<Alarms<In>>,
@@ -32,6 +34,7 @@ pub struct Controller {
     count_reached: Signal<Reg, bool>,
     violated: Signal<Reg, bool>,
     within_tolerance: Signal<Wire, bool>,
+    target: Signal<Wire>,
     drain_cycles: Const,
     turns: Const,
 }
@@ -45,6 +48,7 @@ impl Controller {
             reset: Signal::flag(),
             run: Signal::flag(),
             stop: StopRule::new(),
+            doubled: Signal::flag(),
             sweep_finished: Signal::flag(),
             rows: several(core.tile.rows, Alarms::new).relayed(far),
             columns: several(core.column_units, Alarms::new).relayed(far),
@@ -59,6 +63,7 @@ impl Controller {
             count_reached: Signal::flag(),
             violated: Signal::flag(),
             within_tolerance: Signal::flag(),
+            target: Signal::unsigned(SUM_BITS),
             drain_cycles: Const::count(drain_cycles),
             turns: Const::count(core.turns()),
         }
@@ -68,8 +73,9 @@ impl Controller {
 impl Logic for Controller {
     #[hdl_gen]
     fn update(&mut self) {
-        self.bounds.ceiling.next = ONE + self.stop.tolerance.val();
-        self.bounds.floor.next = ONE - self.stop.tolerance.val();
+        self.target.next = ONE << unsigned_cast(self.doubled.val());
+        self.bounds.ceiling.next = self.target.val() + self.stop.tolerance.val();
+        self.bounds.floor.next = self.target.val() - self.stop.tolerance.val();
         self.count_reached.next = self.progress.iterations.val() == self.stop.iterations.val();
         self.within_tolerance.next = self.stop.early.val() && !self.violated.val();
         for bank in 0..self.rows.len() {
@@ -256,13 +262,15 @@ mod tests {
     }
 
     #[test]
-    fn the_bounds_are_one_less_and_plus_the_tolerance() {
+    fn the_bounds_are_the_target_less_and_plus_the_tolerance() {
         let mut bench = Bench::new(Controller::new(&cores().next().unwrap()));
         for tolerance in [0, 1, ONE, ONE + 1, Sum::MAX.to_bits().into()] {
-            bench.stop.tolerance.next = tolerance;
-            bench.tick();
-            assert_eq!(bench.bounds.floor.val(), ONE - tolerance);
-            assert_eq!(bench.bounds.ceiling.val(), ONE + tolerance);
+            for (doubled, target) in [(false, ONE), (true, 2 * ONE)] {
+                (bench.stop.tolerance.next, bench.doubled.next) = (tolerance, doubled);
+                bench.tick();
+                assert_eq!(bench.bounds.floor.val(), target - tolerance);
+                assert_eq!(bench.bounds.ceiling.val(), target + tolerance);
+            }
         }
     }
 }

@@ -7,16 +7,14 @@ use crate::hardware::parts::{Pipeline, Slot};
 use crate::hardware::pipeline::Update;
 use crate::hardware::ports::{Alarms, HostWord, PotentialWrite, SumBounds, UpdateRule};
 use crate::hardware::primitive::Ram;
-use crate::network::format::{self, MOMENTUM_BITS, POTENTIAL_BITS, SUM_BITS, Sum};
+use crate::network::format::{MOMENTUM_BITS, POTENTIAL_BITS, SUM_BITS, Sum};
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;
-const SUM_CLAMP: i64 = format::SUM_CLAMP.to_bits() as i64;
-const CLAMP_BITS: u32 = SUM_CLAMP.ilog2();
-const _: () = assert!(SUM_CLAMP == 1 << CLAMP_BITS);
+const FRACTION_BITS: u32 = Sum::FRAC_NBITS;
 const POTENTIAL_MASK: i64 = (1 << POTENTIAL_BITS) - 1;
 
 /// ```text
-/// momentum  = momentum - (momentum >> momentum_shift) - ((min(sum, 2) - 1) >> step_shift)
+/// momentum  = momentum - (momentum >> momentum_shift) - (min(sum - target, 1) >> step_shift)
 /// potential = potential + momentum
 /// ```
 /// Both saturate. An address comes one cycle before its sum, and the result four cycles after.
@@ -26,7 +24,7 @@ pub struct PotentialBank {
     about: About,
     pub reset: Signal<In, bool>,
     pub rule: UpdateRule<In>,
-    /// Potentials stop at 0, and a sum below 1 is no violation.
+    /// Potentials stop at 0, and a sum below the target is no violation.
     pub capped: Signal<In, bool>,
     pub bounds: SumBounds<In>,
     /// When it is not valid, the bank reads at the host's address.
@@ -43,6 +41,9 @@ pub struct PotentialBank {
     accelerate: SaturatingAdder,
     travel: SaturatingAdder,
     aligned_sum: Signal<Wire>,
+    whole: Signal<Wire>,
+    /// The sum is 1 or more above the target.
+    crowded: Signal<Wire, bool>,
     excess: Signal<Wire>,
     /// From the sum to its ceiling, and from its floor to it.
     headroom: Signal<Wire>,
@@ -75,7 +76,7 @@ impl PotentialBank {
         Self {
             about: About::of::<Self>()
                 .variant(format!("{depth}{}", if shared { "_columns" } else { "" }))
-                .constants(named![ONE, SUM_CLAMP, CLAMP_BITS, POTENTIAL_BITS, POTENTIAL_MASK]),
+                .constants(named![ONE, FRACTION_BITS, POTENTIAL_BITS, POTENTIAL_MASK]),
             reset: Signal::flag(),
             rule: UpdateRule::new().relayed(far),
             capped: Signal::flag().relayed(shared),
@@ -91,6 +92,8 @@ impl PotentialBank {
             accelerate: SaturatingAdder::difference(MOMENTUM_BITS, SUM_BITS + 1),
             travel: SaturatingAdder::signed(POTENTIAL_BITS, MOMENTUM_BITS),
             aligned_sum: Signal::unsigned(SUM_BITS),
+            whole: Signal::unsigned(Sum::INT_NBITS),
+            crowded: Signal::flag(),
             excess: Signal::signed(SUM_BITS + 1),
             headroom: Signal::signed(SUM_BITS + 2),
             clearance: Signal::signed(SUM_BITS + 2),
@@ -119,11 +122,16 @@ impl Logic for PotentialBank {
         Slot::join(&mut self.update, &mut self.updating.entering);
 
         self.aligned_sum.next = self.sum.val() << self.activation_shift.val();
-        // The clamp is a power of two, so this needs no comparator.
-        if self.rule.clamp_sums.val() && (self.aligned_sum.val() >> CLAMP_BITS) != 0 {
-            self.excess.next = SUM_CLAMP - ONE;
+        self.whole.next = self.aligned_sum.val() >> FRACTION_BITS;
+        // Bit by bit, so that it needs no carry chain.
+        self.crowded.next = (self.whole.val() >> 2) != 0
+            || (self.whole.val().get_bit(1)
+                && (self.whole.val().get_bit(0) || !self.rule.doubled.val()));
+        if self.rule.clamp_sums.val() && self.crowded.val() {
+            self.excess.next = ONE;
         } else {
-            self.excess.next = self.aligned_sum.val() - ONE;
+            self.excess.next =
+                self.aligned_sum.val() - (ONE << unsigned_cast(self.rule.doubled.val()));
         }
         self.old_momentum.next = self.state.read_data.val() >> POTENTIAL_BITS;
         self.push.next = self.excess.val() >> self.rule.step_shift.val();

@@ -7,7 +7,7 @@ use super::search::Matching;
 use super::{Port, timing};
 use crate::network::format::{Gain, Potential};
 use crate::network::model::Model;
-use crate::network::{ColumnRule, Dynamics, GainSchedule, Potentials};
+use crate::network::{ColumnRule, Dynamics, GainSchedule, Potentials, TargetSum};
 
 /// What the solver answers, and how long it takes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -144,6 +144,7 @@ fn network_prices(port: &Port, plan: Plan, exponent: i64, matching: &Matching) -
         iterations: plan.iterations,
         step_shift: 0,
         momentum_shift: plan.momentum_shift,
+        target_sum: TargetSum::One,
         clamp_sums: true,
         column_rule: ColumnRule::ExactlyOne,
         tolerance: None,

@@ -149,6 +149,7 @@ impl Logic for NetworkDriver {
         self.settings.update.step_shift.next = 0;
         self.settings.update.momentum_shift.next = self.chooser.momentum_shift.val();
         self.settings.update.clamp_sums.next = true;
+        self.settings.update.doubled.next = false;
         self.settings.cap_columns.next = false;
         self.settings.free_column.next = false;
 

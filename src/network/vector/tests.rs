@@ -9,7 +9,9 @@ use super::{Block, Kernel, LANES, NEURONS_PER_TASK, VectorSweep};
 use crate::network::format::{Bias, FineGain, Potential};
 use crate::network::model::Model;
 use crate::network::sigmoid::SigmoidTable;
-use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision};
+use crate::network::{
+    ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision, TargetSum,
+};
 use crate::network::{CostCodes, scalar};
 
 /// The scalar model and a model for each kernel, all given the same commands.
@@ -89,6 +91,7 @@ impl Lockstep {
             iterations,
             step_shift: self.random.random_range(0..=Dynamics::MAX_SHIFT),
             momentum_shift: self.random.random_range(0..=Dynamics::MAX_SHIFT),
+            target_sum: *[TargetSum::One, TargetSum::Two].choose(&mut self.random).unwrap(),
             clamp_sums: self.random.random(),
             column_rule: *rules.choose(&mut self.random).unwrap(),
             tolerance: self.random.random_bool(0.3).then(|| self.random.random_range(0.0..2.0)),

@@ -11,7 +11,9 @@ use super::{AssignmentOptions, Finish};
 use crate::Result;
 use crate::engine::Engine;
 use crate::network::format::{Gain, potential_from};
-use crate::network::{ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Potentials};
+use crate::network::{
+    ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Potentials, TargetSum,
+};
 
 /// Costs are first clipped at this many units, and the first gain gives each unit a drive of 1.
 const FIRST_SPAN: f64 = 32.0;
@@ -99,6 +101,7 @@ impl<'a> Annealing<'a> {
             step_shift: 0,
             // Momentum needs time to die away, so longer stages can afford more of it.
             momentum_shift: iterations.ilog2().div_ceil(2).clamp(2, 5),
+            target_sum: TargetSum::One,
             clamp_sums: true,
             column_rule: self.column_rule,
             tolerance: None,

@@ -6,7 +6,7 @@ use super::winners::Winner;
 use super::{PaperSettings, rules};
 use crate::Result;
 use crate::engine::Engine;
-use crate::network::{ColumnRule, Dynamics, Feedback, Potentials};
+use crate::network::{ColumnRule, Dynamics, Feedback, Potentials, TargetSum};
 
 /// The first run may last this many of the longest time constant, and some time to settle.
 const TIME_CONSTANTS: f64 = 5.0;
@@ -67,6 +67,7 @@ impl<'a> Network<'a> {
             iterations: iterations.unwrap_or(first_limit as u32),
             step_shift: settings.step_shift(),
             momentum_shift: 0,
+            target_sum: TargetSum::One,
             clamp_sums: false,
             column_rule,
             tolerance: Some(settings.phi),

@@ -5,7 +5,7 @@ use super::budget;
 use super::scaling::{CLIP, Scaling};
 use crate::Result;
 use crate::engine::Engine;
-use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials};
+use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, TargetSum};
 
 /// At this gain one unit of distance is one unit of drive, and a few arcs share each row.
 const SOFT_GAIN: f64 = CLIP;
@@ -95,6 +95,7 @@ impl<'a> Network<'a> {
                 iterations: iterations.min(self.longest_run),
                 step_shift: 1,
                 momentum_shift,
+                target_sum: TargetSum::One,
                 clamp_sums: true,
                 column_rule: ColumnRule::ExactlyOne,
                 tolerance: None,

@@ -22,7 +22,7 @@ use crate::Result;
 use crate::engine::Engine;
 use crate::hardware::Parameters;
 use crate::hardware::job::Port;
-use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials};
+use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, TargetSum};
 
 /// The largest random problem has about this many costs, which an event-driven simulator loads in seconds.
 const MOST_COSTS: usize = 2048;
@@ -89,6 +89,7 @@ fn plain(iterations: u32) -> Dynamics {
         iterations,
         step_shift: 0,
         momentum_shift: 0,
+        target_sum: TargetSum::One,
         clamp_sums: false,
         column_rule,
         tolerance: None,
@@ -201,9 +202,10 @@ impl Exercise {
                 [Regime::Soft, Regime::Steep, Regime::Soft, Regime::Steep, Regime::Extreme]
                     [turn % 5];
             self.load_problem(shape, regime)?;
-            for iterations in [3, 2] {
+            for (iterations, target_sum) in [(3, TargetSum::One), (2, TargetSum::Two)] {
                 let dynamics = Dynamics {
                     iterations,
+                    target_sum,
                     step_shift: self.random.random_range(0..=Dynamics::MAX_SHIFT),
                     momentum_shift: self.random.random_range(0..=Dynamics::MAX_SHIFT),
                     clamp_sums: self.random.random(),
@@ -226,14 +228,17 @@ impl Exercise {
 
     /// Runs that the tolerance stops, or fails to stop.
     fn tolerances(&mut self) -> Result<()> {
-        for (column_rule, shape) in
-            [(ColumnRule::ExactlyOne, (5, 5)), (ColumnRule::AtMostOne, (2, 6))]
-        {
+        for (column_rule, shape, target_sum) in [
+            (ColumnRule::ExactlyOne, (5, 5), TargetSum::One),
+            (ColumnRule::AtMostOne, (2, 6), TargetSum::One),
+            (ColumnRule::ExactlyOne, (5, 5), TargetSum::Two),
+        ] {
             self.load_problem(shape, Regime::Soft)?;
             for tolerance in [2.0, 0.9, 0.5, 0.25, 0.0].map(Some) {
                 self.script.run(&Dynamics {
                     tolerance,
                     column_rule,
+                    target_sum,
                     clamp_sums: true,
                     ..plain(6)
                 })?;

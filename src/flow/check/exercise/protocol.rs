@@ -11,7 +11,7 @@ use crate::network::Dynamics;
 use crate::network::format::FINE_GAIN_BITS;
 
 impl Exercise {
-    /// Every setting is 0 after a reset, and reads back as written.
+    /// Every setting has its reset value, and reads back as written.
     pub(super) fn registers(&mut self) {
         let script = &mut self.script;
         let settings = [ITERATIONS, DYNAMICS, TOLERANCE, IRQ_ENABLE];
@@ -21,11 +21,15 @@ impl Exercise {
                 .iter()
                 .for_each(|&address| script.expect(address, pattern & writable_mask(address)));
         }
-        for (address, count) in [(ROWS, self.core.size as u32), (COLUMNS, 1)] {
+        let targets = [2, 1, 2].map(|target| (TARGET_SUM, target));
+        for (address, count) in
+            targets.into_iter().chain([(ROWS, self.core.size as u32), (COLUMNS, 1)])
+        {
             script.write(address, count);
             script.expect(address, count);
         }
         script.push(Step::Reset);
+        script.expect(TARGET_SUM, 1);
         let unmapped = (1 << ADDRESS_BITS) - 4;
         let zeros = [STATUS, COMMAND, ROWS, COLUMNS, ITERATIONS_DONE, CYCLES, unmapped];
         settings.iter().chain(&zeros).for_each(|&address| script.expect(address, 0));

@@ -3,7 +3,7 @@ use crate::hardware::Parameters;
 use crate::hardware::bench::{Bench, core};
 use crate::hardware::registers::*;
 
-const SETTINGS: [i64; 6] = [IRQ_ENABLE, ROWS, COLUMNS, ITERATIONS, DYNAMICS, TOLERANCE];
+const SETTINGS: [i64; 7] = [IRQ_ENABLE, ROWS, COLUMNS, ITERATIONS, DYNAMICS, TOLERANCE, TARGET_SUM];
 
 impl Bench<RegisterFile> {
     /// Out of reset, with a problem's shape set.
@@ -74,6 +74,19 @@ fn each_field_reads_back_and_reaches_the_core() {
     assert_eq!(numbers.map(|number| number.val()), [3, 9, 0xA_A6A3, 0xA6A3, 3, 2]);
     let flags = [&update.clamp_sums, &settings.cap_columns, &settings.free_column, &stop.early];
     assert_eq!(flags.map(|flag| flag.val()), [false, true, true, false]);
+}
+
+#[test]
+fn the_target_sum_starts_at_one_and_can_be_two() {
+    let mut bench = Bench::ready();
+    assert_eq!(bench.read(TARGET_SUM), 1);
+    for (written, held) in [(2, 2), (1, 1), (3, 2), (0, 1)] {
+        bench.write(TARGET_SUM, written, ALL_STROBES);
+        assert_eq!(
+            (bench.read(TARGET_SUM), bench.settings.update.doubled.val()),
+            (held, held == 2)
+        );
+    }
 }
 
 #[test]

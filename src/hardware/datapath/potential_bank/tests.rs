@@ -3,12 +3,14 @@ use rand::Rng;
 use super::*;
 use crate::hardware::bench::{Bench, Draw, cores, random, stages};
 use crate::hardware::pipeline::UPDATE_LATENCY;
+use crate::network::format;
 
 /// The settings of a run. Like all numbers here, the tolerance has 12 fractional bits.
 #[derive(Debug, Clone, Copy)]
 struct Rule {
     step_shift: i64,
     momentum_shift: i64,
+    target: i64,
     clamp_sums: bool,
     capped: bool,
     tolerance: i64,
@@ -43,6 +45,7 @@ impl Rule {
         Self {
             step_shift: dice.unsigned(3),
             momentum_shift: dice.unsigned(3),
+            target: ONE * dice.random_range(1..=2),
             clamp_sums: dice.random(),
             capped: may_cap && dice.random(),
             tolerance: dice.unsigned(core.precision.activation_bits + 1)
@@ -54,21 +57,22 @@ impl Rule {
         bank.rule.step_shift.next = self.step_shift;
         bank.rule.momentum_shift.next = self.momentum_shift;
         (bank.rule.clamp_sums.next, bank.capped.next) = (self.clamp_sums, self.capped);
-        bank.bounds.ceiling.next = ONE + self.tolerance;
-        bank.bounds.floor.next = ONE - self.tolerance;
+        bank.rule.doubled.next = self.target > ONE;
+        bank.bounds.ceiling.next = self.target + self.tolerance;
+        bank.bounds.floor.next = self.target - self.tolerance;
     }
 
     /// Half of all sums are at or beside a value that the bank compares them with.
     fn random_sum(&self, dice: &mut impl Rng, core: &Parameters) -> i64 {
         let shift = core.precision.activation_shift();
-        let edge = [ONE - self.tolerance, ONE + self.tolerance, SUM_CLAMP][dice.random_range(0..3)];
+        let edge = self.target + [-self.tolerance, self.tolerance, ONE][dice.random_range(0..3)];
         let near = ((edge >> shift) + dice.random_range(-1..=1)).max(0);
         (if dice.random() { near } else { dice.unsigned(core.precision.sum_bits()) }) << shift
     }
 
     fn step(&self, core: &Parameters, address: i64, row: &mut Row, sum: i64) -> Step {
         let before = *row;
-        let excess = if self.clamp_sums { sum.min(2 * ONE) } else { sum } - ONE;
+        let excess = if self.clamp_sums { sum.min(self.target + ONE) } else { sum } - self.target;
         let kept = row.momentum - (row.momentum >> self.momentum_shift);
         let (momentum, too_fast) = saturate(kept - (excess >> self.step_shift), MOMENTUM_BITS);
         let (potential, too_far) = saturate(row.potential + momentum, POTENTIAL_BITS);
@@ -82,7 +86,8 @@ impl Rule {
             sum,
             before,
             after: *row,
-            violation: (sum - ONE).abs() > self.tolerance && (sum > ONE || !self.capped),
+            violation: (sum - self.target).abs() > self.tolerance
+                && (sum > self.target || !self.capped),
             sum_full: !self.clamp_sums && sum == i64::from(core.precision.largest_sum().to_bits()),
             too_fast,
             too_far,
@@ -174,8 +179,14 @@ fn columns_do_too_and_stop_at_zero_when_capped() {
 
 #[test]
 fn a_potential_that_lands_on_the_cap_loses_its_momentum() {
-    let rule =
-        Rule { step_shift: 0, momentum_shift: 7, clamp_sums: true, capped: true, tolerance: 0 };
+    let rule = Rule {
+        step_shift: 0,
+        momentum_shift: 7,
+        target: ONE,
+        clamp_sums: true,
+        capped: true,
+        tolerance: 0,
+    };
     for core in cores() {
         let mut bench = Bench::new(PotentialBank::for_columns(&core));
         let mut row = Row { potential: -ONE, momentum: 0 };

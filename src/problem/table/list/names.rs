@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::Result;
 use crate::problem::pairs::Pair;
 use crate::problem::table::too_many;
@@ -21,6 +23,12 @@ pub fn plain(name: &str) -> Cow<'_, str> {
     let spelt_as_float = name.contains('.') && name.ends_with(|last: char| last.is_ascii_digit());
     let whole = spelt_as_float.then(|| number::whole(name)).flatten();
     whole.map_or(name.into(), |whole| whole.to_string().into())
+}
+
+/// What two spellings of one name have in common.
+fn folded(name: &str) -> String {
+    let bare = name.trim_start_matches('0').trim_end_matches('.');
+    bare.nfkc().filter(|mark| !mark.is_whitespace()).flat_map(char::to_lowercase).collect()
 }
 
 impl Names {
@@ -53,8 +61,8 @@ impl Names {
         (0..2).find_map(|side| {
             let mut seen = HashMap::new();
             self.in_order(side).into_iter().find_map(|name| {
-                let folded = name.trim_start_matches('0').to_lowercase().replace(' ', "");
-                let [one, other] = [seen.insert(folded, name)?, name].map(|name| quoted(name));
+                let [one, other] =
+                    [seen.insert(folded(name), name)?, name].map(|name| quoted(name));
                 Some(format!(
                     "{one} and {other} count as two names; if they are one, spell them alike"
                 ))

@@ -76,10 +76,21 @@ impl<T: Element> FloatWork for Search<'_, T> {
             }
         }
         if exit.is_finite() {
+            release_dear(&matrix, limit, matching);
             let hopeful = (0..matrix.rows()).filter(|&row| claims.minima[row] <= ceiling);
             match_idle(hopeful, |(row, column)| matrix.at(row, column) <= ceiling, matching);
         }
         Ok(())
+    }
+}
+
+/// Beside far larger costs, a pair beyond the limit can round to a tie with no pair.
+fn release_dear<T: Element>(matrix: &Matrix<T>, limit: f64, matching: &mut Matching) {
+    for row in 0..matrix.rows() {
+        let column = matching.columns[row];
+        if column != NONE && matrix.at(row, column) > limit {
+            matching.release(row);
+        }
     }
 }
 
