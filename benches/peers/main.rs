@@ -4,7 +4,7 @@
 //! WANGNET_DATA=DIR cargo bench --bench peers [-- SECTION...]
 //! ```
 //!
-//! `DIR` holds `tsplib/`, `orlib/` and `tracking/`. The tables are as `docs/performance.md` has them.
+//! `DIR` holds `tsplib/`, `tsplib-large/`, `orlib/` and `tracking/`. See `docs/performance.md`.
 
 mod assignment;
 mod clock;
@@ -24,13 +24,14 @@ use rand_pcg::Pcg64;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Section = fn() -> Result<()>;
 
-const SECTIONS: [(&str, Section); 7] = [
+const SECTIONS: [(&str, Section); 8] = [
     ("network", network::beside_numpy),
     ("growth", network::growth),
     ("memory", tours::memory),
     ("assignment", assignment::beside_five_peers),
     ("quality", quality::winner_takes_all),
     ("tours", tours::beside_lkh),
+    ("large", tours::large_beside_lkh),
     ("simulation", simulation::beside_icarus),
 ];
 

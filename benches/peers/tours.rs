@@ -21,46 +21,99 @@ struct Entry {
     group: String,
 }
 
-/// Reads and solves a file as `wangnet solve` does, and gives the problem and the tour's length.
-fn solve(path: &Path, options: &TourOptions) -> Result<(TourProblem, f64)> {
+/// What one instance gave.
+struct Row {
+    group: String,
+    cities: usize,
+    /// Ours, then LKH's.
+    seconds: [f64; 2],
+    /// In percent above the optimum: ours, then LKH's.
+    errors: [f64; 2],
+    /// In percent below the optimum.
+    bound_gap: f64,
+}
+
+/// Reads and solves a file as `wangnet solve` does. Gives the problem, the length and the bound.
+fn solve(path: &Path, options: &TourOptions) -> Result<(TourProblem, f64, f64)> {
     let Problem::Tour(problem) = read(path, &ReadOptions::default())?.problem else {
         return Err(format!("{} is not a tour problem", path.display()).into());
     };
     let mut model = Model::new(Precision::default());
-    let length = solve_tour(&problem, options, &mut model, &mut Unwatched)?.cost;
-    Ok((problem, length))
+    let best = solve_tour(&problem, options, &mut model, &mut Unwatched)?;
+    Ok((problem, best.cost, best.lower_bound))
 }
 
-/// One run of each solver on every instance of the paper's Tables 4 and 5.
-pub fn beside_lkh() -> Result<()> {
-    let folder = data_folder("tsplib")?;
+/// One run of each solver on the chosen instances of a folder.
+fn race(folder: &str, is_chosen: impl Fn(&Entry) -> bool) -> Result<Vec<Row>> {
+    let folder = data_folder(folder)?;
     let mut index =
         csv::ReaderBuilder::new().delimiter(b'\t').from_path(folder.join("index.tsv"))?;
-    let mut entries = index.deserialize().collect::<csv::Result<Vec<Entry>>>()?;
-    entries.retain(|entry| entry.group.starts_with("table"));
-
-    print_header(&["Instance", "wangnet, s", "LKH, s", "Ratio", "wangnet's error", "LKH's error"]);
-    let print_row = |name: &str, [ours, lkh, our_error, lkh_error]: [f64; 4]| {
-        let ratio = ours / lkh;
-        println!(
-            "| {name} | {ours:.2} | {lkh:.2} | {ratio:.2} | {our_error:.3} % | {lkh_error:.3} % |"
-        );
-    };
-    let mut rows = Vec::new();
-    for entry in &entries {
+    let entries = index.deserialize().collect::<csv::Result<Vec<Entry>>>()?;
+    let measure = |entry: Entry| {
         let path = folder.join(&entry.file);
         let (seconds, solved) = clock::timed(|| solve(&path, &TourOptions::default()));
-        let (problem, length) = solved?;
-        let lkh = python::measure("tour", &[problem.distances])?;
+        let (problem, length, bound) = solved?;
+        let (cities, lkh) = (problem.cities(), python::measure("tour", &[problem.distances])?);
         let error = |length: f64| 100.0 * (length / entry.optimum - 1.0);
-        let row =
-            [seconds, figure(&lkh, "seconds")?, error(length), error(figure(&lkh, "length")?)];
-        print_row(&entry.file, row);
-        rows.push(row);
+        let row = Row {
+            cities,
+            seconds: [seconds, figure(&lkh, "seconds")?],
+            errors: [error(length), error(figure(&lkh, "length")?)],
+            bound_gap: error(bound).abs(),
+            group: entry.group,
+        };
+        print_rows(&entry.file, &[&row]);
+        Ok(row)
+    };
+    entries.into_iter().filter(is_chosen).map(measure).collect()
+}
+
+fn print_tours_header() {
+    let errors = ["wangnet's error", "LKH's error", "Bound's gap"];
+    print_header(
+        &[&["Instances", "wangnet, s", "LKH, s", "Ratio", "Median ratio"], &errors[..]].concat(),
+    );
+}
+
+/// Total times, mean errors, and the median gap of the bound.
+fn print_rows(name: &str, rows: &[&Row]) {
+    let median = |value: fn(&Row) -> f64| {
+        let mut values = Vec::from_iter(rows.iter().map(|row| value(row)));
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2].midpoint(values[(values.len() - 1) / 2])
+    };
+    let [ours, lkh] = [0, 1].map(|side| rows.iter().map(|row| row.seconds[side]).sum::<f64>());
+    let [error, lkh_error] =
+        [0, 1].map(|side| rows.iter().map(|row| row.errors[side]).sum::<f64>() / rows.len() as f64);
+    let (typical, gap) =
+        (median(|row| row.seconds[0] / row.seconds[1]), median(|row| row.bound_gap));
+    print!("| {name} | {ours:.3} | {lkh:.3} | {:.2} | {typical:.2} ", ours / lkh);
+    println!("| {error:.3} % | {lkh_error:.3} % | {gap:.2} % |");
+}
+
+fn print_summary(name: &str, rows: &[Row], is_among: impl Fn(&Row) -> bool) {
+    let chosen = Vec::from_iter(rows.iter().filter(|row| is_among(row)));
+    if !chosen.is_empty() {
+        print_rows(&format!("{name} ({})", chosen.len()), &chosen);
     }
-    let sum = |column: usize| rows.iter().map(|row| row[column]).sum::<f64>();
-    let count = rows.len() as f64;
-    print_row(&format!("All {count}"), [sum(0), sum(1), sum(2) / count, sum(3) / count]);
+}
+
+/// The instances of the paper's Tables 4 and 5.
+pub fn beside_lkh() -> Result<()> {
+    print_tours_header();
+    let rows = race("tsplib", |entry| entry.group.starts_with("table"))?;
+    print_summary("Table 4", &rows, |row| row.group == "table4");
+    print_summary("Table 5", &rows, |row| row.group == "table5");
+    print_summary("Of these, up to 200 cities", &rows, |row| row.cities <= 200);
+    Ok(())
+}
+
+/// Those of 1,000 cities and more.
+pub fn large_beside_lkh() -> Result<()> {
+    print_tours_header();
+    let mut rows = race("tsplib", |entry| entry.file == "pr1002.tsp")?;
+    rows.extend(race("tsplib-large", |_| true)?);
+    print_summary("1,000 to 1,500 cities", &rows, |row| row.cities <= 1500);
     Ok(())
 }
 

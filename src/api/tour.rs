@@ -70,9 +70,41 @@ impl TourSolver {
         self
     }
 
-    /// Ends the search after this long, with the best tour so far.
+    /// Searches for this long, unless the bound or the routes end the search sooner.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = Some(limit);
+        self
+    }
+
+    /// Ends the search once the bound shows a tour to be within this many percent of the optimum.
+    pub fn gap(mut self, percent: f64) -> Self {
+        self.options.gap = percent;
+        self
+    }
+
+    /// Whether to find a path, which need not return to its start.
+    ///
+    /// ```
+    /// # use wangnet::{Cities, TourSolver, ndarray::array};
+    /// let line = Cities::from_points(array![[1.0, 0.0], [0.0, 0.0], [3.0, 0.0]].view())?;
+    /// let best = TourSolver::new().open(true).start(0).solve(&line)?;
+    /// assert_eq!((&best.tour[..], best.cost, best.gap_percent()), (&[0, 1, 2][..], 4.0, 0.0));
+    /// # Ok::<(), wangnet::Error>(())
+    /// ```
+    pub fn open(mut self, open: bool) -> Self {
+        self.options.ends.open = open;
+        self
+    }
+
+    /// The first city, from 0. A closed tour is only rotated.
+    pub fn start(mut self, city: usize) -> Self {
+        self.options.ends.start = Some(city);
+        self
+    }
+
+    /// The last city, from 0. Unless it is the start, the tour becomes a path.
+    pub fn end(mut self, city: usize) -> Self {
+        self.options.ends.end = Some(city);
         self
     }
 
@@ -94,6 +126,7 @@ impl TourSolver {
     ) -> Result<TourSolution> {
         let end = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let model = &mut Model::new(Precision::default());
-        tour::solve(&cities.0, &self.options, model, &mut Deadline { end, poll })
+        let options = TourOptions { is_endless: self.time_limit.is_some(), ..self.options };
+        tour::solve(&cities.0, &options, model, &mut Deadline { end, poll })
     }
 }

@@ -30,6 +30,9 @@ pub struct MethodArgs {
     /// The most routes to build for a tour: the paper's r_max [default: by size]
     #[arg(long, visible_alias = "r-max", value_name = "N")]
     routes: Option<u32>,
+    /// Stop once the bound shows a tour to be within this many percent of the optimum
+    #[arg(long, value_name = "PERCENT", default_value_t)]
+    gap: f64,
     /// Seeds every random choice
     #[arg(long, value_name = "N", default_value_t)]
     seed: u64,
@@ -77,8 +80,8 @@ impl MethodArgs {
     }
 
     fn with_method(&self, method: Method) -> SolveOptions {
-        let Self { polish, iterations, routes, seed, .. } = *self;
-        SolveOptions { method, polish, iterations, routes, seed, ..SolveOptions::default() }
+        let Self { polish, iterations, routes, gap, seed, .. } = *self;
+        SolveOptions { method, polish, iterations, routes, gap, seed, ..SolveOptions::default() }
     }
 
     fn method(&self) -> Result<Method> {

@@ -1,12 +1,13 @@
 //! `wangnet solve`.
 
-mod open_path;
+mod ends;
 mod outputs;
 
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use self::ends::EndArgs;
 use self::outputs::OutputArgs;
 use super::backend::BackendArgs;
 use super::console;
@@ -26,6 +27,7 @@ Examples:
   wangnet solve costs.csv --json
   wangnet solve profits.npy --maximize -o pairs.csv
   wangnet solve towns.csv --problem tsp --time-limit 5
+  wangnet solve towns.csv --problem tsp --open --start Depot --gap 1
   wangnet solve legs.xlsx --sheet March --measure km --problem tsp
   wangnet solve costs.csv --on-chip solver --backend verilator
   printf '4,1\\n2,3\\n' | wangnet solve - --backend rust-hdl
@@ -38,15 +40,14 @@ Ctrl-C stops the search and prints the best solution so far.";
 pub struct Args {
     /// A table, workbook, pasted matrix, JSON, .npy, TSPLIB or other standard format; - is standard input
     file: PathBuf,
-    /// Stop searching after this many seconds, with the best solution so far
+    /// Stop after this many seconds with the best solution so far; a tour's search uses all of them
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// A known tour, to measure and compare with
     #[arg(long, value_name = "FILE.tour")]
     reference: Option<PathBuf>,
-    /// Find a path through every city that need not return to its start
-    #[arg(long, conflicts_with_all = ["reference", "plot"])]
-    open: bool,
+    #[command(flatten)]
+    ends: EndArgs,
     #[command(flatten)]
     backend: BackendArgs,
     #[command(flatten)]
@@ -93,29 +94,29 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     duration.ok_or("it must be a number of seconds, 0 or more")
 }
 
-fn reference_cost(path: &Path, problem: &Problem) -> Result<f64> {
+fn reference_cost(path: &Path, problem: &Problem, open: bool) -> Result<f64> {
     let Problem::Tour(problem) = problem else {
         return Err(Error::Input("--reference is for tours, and this is an assignment".into()));
     };
-    Ok(problem.length(&read_tour(path, problem.cities())?))
+    Ok(problem.length_of(&read_tour(path, problem.cities())?, open))
 }
 
 pub fn run(args: Args) -> Result<()> {
     let Loaded { problem, summary, .. } = args.task.read(&args.file)?;
     let (problem, options) = args.task.with_options(problem)?;
+    let (ends, is_endless) = (args.ends.of(&problem)?, args.time_limit.is_some());
+    let options = SolveOptions { ends, is_endless, ..options };
     let inputs = [&args.file].into_iter().chain(&args.reference).chain(&args.backend.core.config);
     args.outputs.check(&problem, inputs)?;
-    let reference =
-        args.reference.as_deref().map(|path| reference_cost(path, &problem)).transpose()?;
-    let closed = args.open.then(|| open_path::close(&problem)).transpose()?;
-    let posed = closed.as_ref().unwrap_or(&problem);
-    let runner = Runner::open(&args, posed, &options)?;
+    let reference = |path| reference_cost(path, &problem, ends.is_path());
+    let reference = args.reference.as_deref().map(reference).transpose()?;
+    let runner = Runner::open(&args, &problem, &options)?;
     console::note(format!("read: {summary}"));
 
     progress::stop_on_interrupt();
     let best_cost = Cell::new(None);
     let mut watch = Watch::start(args.time_limit, &best_cost);
-    let (mut solution, trace, job_cycles) = match (runner, args.outputs.sampling()) {
+    let (solution, trace, job_cycles) = match (runner, args.outputs.sampling()) {
         (Runner::Software(whole), _) => (whole.solve_directly(&mut watch)?, Trace::default(), None),
         (Runner::Solver(whole, mut engine), _) => {
             let (solution, run) = whole.solve(&mut *engine, &mut watch)?;
@@ -123,20 +124,16 @@ pub fn run(args: Args) -> Result<()> {
         }
         (Runner::Network(mut engine), Some(sampling)) => {
             let mut tracer = Tracer::new(&mut *engine, &best_cost, sampling);
-            let solution = dispatch::solve(posed, &options, &mut tracer, &mut watch)?;
+            let solution = dispatch::solve(&problem, &options, &mut tracer, &mut watch)?;
             (solution, tracer.into_trace(), None)
         }
         (Runner::Network(mut engine), None) => {
-            (dispatch::solve(posed, &options, &mut *engine, &mut watch)?, Trace::default(), None)
+            (dispatch::solve(&problem, &options, &mut *engine, &mut watch)?, Trace::default(), None)
         }
     };
     let (elapsed, stopped) = watch.finish();
-    if args.open {
-        open_path::reopen(&mut solution);
-    }
 
     let answer = Answer::new(&problem, &solution, &options)
-        .left_open(args.open)
         .compared_with(reference)
         .with_job_cycles(job_cycles);
     if let Some(warning) = answer.warning() {

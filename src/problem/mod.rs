@@ -110,7 +110,12 @@ impl TourProblem {
 
     /// The length of the closed tour through these 0-based cities.
     pub fn length(&self, tour: &[usize]) -> f64 {
-        let next = tour.iter().cycle().skip(1);
-        tour.iter().zip(next).map(|(&from, &to)| self.distances[[from, to]]).sum()
+        self.length_of(tour, false)
+    }
+
+    /// The same, without the leg back if it is `open`.
+    pub fn length_of(&self, tour: &[usize], open: bool) -> f64 {
+        let next = tour.iter().skip(1).chain(tour.first().filter(|_| !open));
+        tour.iter().zip(next).fold(0.0, |sum, (&from, &to)| sum + self.distances[[from, to]])
     }
 }

@@ -13,17 +13,21 @@ use crate::api::{Cities, TourSolver};
 use crate::problem::Distance;
 use crate::solver::Method;
 use crate::solver::paper::PaperSettings;
-use crate::solver::tour::{TourOptions, TourSolution};
+use crate::solver::tour::{Ends, TourOptions, TourSolution};
 
 /// The best tour of a search.
 #[pyclass(module = "wangnet", frozen, get_all)]
 pub struct Tour {
-    /// Each city once, starting with city 0.
+    /// Each city once, from the start.
     tour: Vec<usize>,
-    /// The length of the closed tour.
+    /// Whether it is a path, with no leg back.
+    open: bool,
+    /// Its length.
     cost: f64,
     /// No tour is shorter than this.
     lower_bound: f64,
+    /// The most that the cost can be above the optimum. At 0 the tour is proved optimal.
+    gap_percent: f64,
     /// The network's iterations, over all runs.
     iterations: u64,
     /// The routes that were built.
@@ -49,16 +53,18 @@ fn holds_points(array: ArrayView2<f64>) -> PyResult<bool> {
     Ok(is_narrow && rows != columns)
 }
 
-/// Search for a short closed tour.
+/// Search for a short tour, or with `open=True` for a path that need not return.
 ///
 /// Give a square matrix of `distances` from row to column, where `inf` forbids an arc, or `points`
 /// with two or three coordinates in each row. As the first argument, the shape tells which.
 /// `distance="great-circle"` reads points as latitude and longitude, and measures in kilometres.
-/// Every tour uses the `fixed_edges`. The other options are those of `wangnet solve`.
+/// Every tour uses the `fixed_edges`. These, `start` and `end` count cities from 0. The other
+/// options are those of `wangnet solve`.
 #[pyfunction]
 #[pyo3(signature = (
     cities = None, *, distances = None, points = None, distance = None, fixed_edges = None, seed = 0,
-    routes = None, iterations = None, polish = "full", method = "tuned", time_limit = None
+    routes = None, iterations = None, polish = "full", method = "tuned", time_limit = None, gap = 0.0,
+    open = false, start = None, end = None
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 pub fn solve_tour<'py>(
@@ -73,6 +79,10 @@ pub fn solve_tour<'py>(
     polish: &str,
     method: &str,
     time_limit: Option<f64>,
+    gap: f64,
+    open: bool,
+    start: Option<usize>,
+    end: Option<usize>,
 ) -> PyResult<Tour> {
     let refusal = |fault: &str| PyValueError::new_err(fault.to_owned());
     let (array, are_points) = match (cities, distances, points) {
@@ -88,8 +98,18 @@ pub fn solve_tour<'py>(
         _ => return Err(refusal("method must be 'tuned' or 'paper'")),
     };
     let time_limit = time_limit.map(Duration::try_from_secs_f64).transpose();
+    let (polish, ends) = (named("polish", polish)?, Ends { open, start, end });
     let solver = TourSolver {
-        options: TourOptions { method, polish: named("polish", polish)?, iterations, routes, seed },
+        options: TourOptions {
+            method,
+            polish,
+            iterations,
+            routes,
+            seed,
+            gap,
+            ends,
+            ..Default::default()
+        },
         time_limit: time_limit.map_err(|_| refusal("time_limit must be 0 or more seconds"))?,
     };
     let (py, matrix) = (array.py(), Matrix::new(&array, no_matrix)?);
@@ -102,8 +122,10 @@ pub fn solve_tour<'py>(
         Distance::GreatCircle => Cities::from_places,
     };
     let edges = Vec::from_iter(fixed_edges.into_iter().flatten().map(<(usize, usize)>::from));
-    let TourSolution { tour, cost, lower_bound, iterations, routes, .. } = detached(py, |poll| {
+    let best = detached(py, |poll| {
         solver.solve_until(&read(array.view())?.with_fixed_edges(&edges)?, poll)
     })??;
-    Ok(Tour { tour, cost, lower_bound, iterations, routes })
+    let gap_percent = best.gap_percent();
+    let TourSolution { tour, open, cost, lower_bound, iterations, routes, .. } = best;
+    Ok(Tour { tour, open, cost, lower_bound, gap_percent, iterations, routes })
 }

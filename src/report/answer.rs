@@ -9,6 +9,7 @@ use crate::problem::text::printable;
 use crate::problem::{AssignmentProblem, Problem, TourProblem};
 use crate::solver::assignment::Assignment;
 use crate::solver::dispatch::{Solution, SolveOptions};
+use crate::solver::gap;
 use crate::solver::tour::TourSolution;
 
 const LINE_WIDTH: usize = 100;
@@ -19,8 +20,6 @@ const KEY_WIDTH: usize = 19;
 pub struct Answer<'a> {
     pub(super) problem: &'a Problem,
     pub(super) solution: &'a Solution,
-    /// Whether the tour is a path that does not return.
-    pub(super) open: bool,
     maximize: bool,
     reference_cost: Option<f64>,
     job_cycles: Option<u64>,
@@ -42,12 +41,7 @@ impl<'a> Answer<'a> {
     /// The `solution` that `options` gave for `problem`.
     pub fn new(problem: &'a Problem, solution: &'a Solution, options: &SolveOptions) -> Self {
         let maximize = options.maximize && matches!(problem, Problem::Assignment(_));
-        Self { problem, solution, open: false, maximize, reference_cost: None, job_cycles: None }
-    }
-
-    /// Says whether the tour is a path that does not return.
-    pub fn left_open(self, open: bool) -> Self {
-        Self { open, ..self }
+        Self { problem, solution, maximize, reference_cost: None, job_cycles: None }
     }
 
     /// Sets the cost beside that of a known solution.
@@ -114,17 +108,33 @@ impl<'a> Answer<'a> {
 
     /// The bound, without the margin that it keeps against rounding when it meets the cost.
     pub(super) fn shown_bound(&self) -> f64 {
-        let (cost, bound) = (self.solution.cost(), self.solution.bound());
-        if (cost - bound).abs() <= 1e-12 * cost.abs() { cost } else { bound }
+        if self.gap_percent() == 0.0 { self.solution.cost() } else { self.solution.bound() }
+    }
+
+    fn gap_percent(&self) -> f64 {
+        gap::percent(self.solution.cost(), self.solution.bound())
+    }
+
+    /// The bound, and what it proves of the cost.
+    fn verdict(&self) -> String {
+        let (shown, side) =
+            (figure(self.shown_bound()), if self.maximize { "below" } else { "above" });
+        match (100.0 * self.gap_percent()).ceil() / 100.0 {
+            0.0 => format!("{shown} (the solution is optimal)"),
+            percent @ ..1000.0 => {
+                format!("{shown} (the cost is at most {percent} % {side} the optimum)")
+            }
+            _ => shown,
+        }
     }
 
     /// Another cost, and how far the solution's is from it.
-    fn beside(&self, other: f64, when_equal: &str) -> String {
+    fn beside(&self, other: f64) -> String {
         let (cost, shown) = (self.solution.cost(), figure(other));
         let percent = 100.0 * (cost - other).abs() / other.abs();
         let side = if cost > other { "above" } else { "below" };
         match percent {
-            _ if figure(cost) == shown => format!("{shown} ({when_equal})"),
+            _ if figure(cost) == shown => format!("{shown} (the same)"),
             ..0.01 => format!("{shown} (the cost is less than 0.01 % {side})"),
             ..1000.0 => format!("{shown} (the cost is {percent:.2} % {side})"),
             _ => shown,
@@ -182,9 +192,9 @@ impl Display for Answer<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         field(out, "problem", format!("{} ({})", self.problem.name(), self.description()))?;
         field(out, "cost", figure(self.solution.cost()))?;
-        field(out, self.bound_name(), self.beside(self.shown_bound(), "the solution is optimal"))?;
+        field(out, self.bound_name(), self.verdict())?;
         if let Some(reference) = self.reference_cost {
-            field(out, "reference", self.beside(reference, "the same"))?;
+            field(out, "reference", self.beside(reference))?;
         }
         if let Some(cycles) = self.job_cycles {
             field(out, "job cycles", format!("{cycles} (matrix in, pairs and prices out)"))?;
@@ -195,7 +205,7 @@ impl Display for Answer<'_> {
                 field(out, "routes", solution.routes)?;
                 list(
                     out,
-                    if self.open { "path" } else { "tour" },
+                    if solution.open { "path" } else { "tour" },
                     &solution.tour,
                     &problem.labels,
                     1,
@@ -231,6 +241,8 @@ impl Serialize for Answer<'_> {
         map.serialize_entry("name", self.problem.name())?;
         map.serialize_entry("cost", &self.solution.cost())?;
         map.serialize_entry(&self.bound_name().replace(' ', "_"), &self.solution.bound())?;
+        map.serialize_entry("gap_percent", &self.gap_percent())?;
+        map.serialize_entry("optimal", &(self.gap_percent() == 0.0))?;
         if let Some(reference) = self.reference_cost {
             map.serialize_entry("reference_cost", &reference)?;
         }
@@ -240,8 +252,8 @@ impl Serialize for Answer<'_> {
         map.serialize_entry("iterations", &self.solution.iterations())?;
         map.serialize_entry("overflow", &self.overflow())?;
         match self.kind() {
-            Kind::Tour(problem, TourSolution { tour, routes, .. }) => {
-                if self.open {
+            Kind::Tour(problem, TourSolution { tour, routes, open, .. }) => {
+                if *open {
                     map.serialize_entry("open", &true)?;
                 }
                 map.serialize_entry("routes", routes)?;

@@ -8,7 +8,7 @@ use crate::problem::text::printable;
 /// A tour as a TSPLIB `.tour` file, or nothing for an assignment.
 pub fn tsplib_tour(answer: &Answer) -> Option<Vec<u8>> {
     let Kind::Tour(problem, solution) = answer.kind() else { return None };
-    let length = if answer.open { "Open path of length" } else { "Length" };
+    let length = if solution.open { "Open path of length" } else { "Length" };
     let header = [
         format!("NAME : {}.tour", printable(&problem.name)),
         format!("COMMENT : {length} {}", figure(solution.cost)),
@@ -26,9 +26,7 @@ pub fn solution_csv(answer: &Answer) -> Vec<u8> {
     let (ends, first, costs, labels, pairs) = match answer.kind() {
         Kind::Tour(problem, solution) => {
             let labels = [&problem.labels; 2];
-            let legs =
-                super::legs(&solution.tour).take(problem.cities() - usize::from(answer.open));
-            (["from", "to"], 1, &problem.distances, labels, legs.collect())
+            (["from", "to"], 1, &problem.distances, labels, super::legs(solution).collect())
         }
         Kind::Assignment(problem, solution) => {
             let labels = [&problem.row_labels, &problem.column_labels];

@@ -8,6 +8,8 @@ pub mod trace;
 
 pub use answer::Answer;
 
+use crate::solver::tour::TourSolution;
+
 /// A number without the noise that adding floats leaves in the last digits.
 pub fn figure(value: f64) -> String {
     const EXACT_INTEGERS: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
@@ -21,8 +23,9 @@ pub fn figure(value: f64) -> String {
 }
 
 /// Each city of a closed tour with the next.
-fn legs(tour: &[usize]) -> impl Iterator<Item = (usize, usize)> {
-    tour.iter().copied().zip(tour.iter().copied().cycle().skip(1))
+fn legs(TourSolution { tour, open, .. }: &TourSolution) -> impl Iterator<Item = (usize, usize)> {
+    let onward = tour.iter().skip(1).chain(tour.first().filter(|_| !open));
+    tour.iter().copied().zip(onward.copied())
 }
 
 /// A count and its noun.

@@ -3,7 +3,7 @@
 use super::assignment::on_chip::{self, JobRun};
 use super::assignment::{self, Assignment, AssignmentOptions, Finish};
 use super::monitor::Monitor;
-use super::tour::{self, Polish, TourOptions, TourSolution};
+use super::tour::{self, Ends, Polish, TourOptions, TourSolution};
 use super::{Method, paper};
 use crate::Result;
 use crate::engine::Engine;
@@ -25,6 +25,12 @@ pub struct SolveOptions {
     pub routes: Option<u32>,
     /// The local search that follows each route.
     pub polish: Polish,
+    /// The percentage above its bound at which a tour is good enough.
+    pub gap: f64,
+    /// Whether a tour's search goes on beyond its default budget.
+    pub is_endless: bool,
+    /// Whether a tour returns, and where it starts and ends.
+    pub ends: Ends,
     /// How an assignment's prices become pairs.
     pub finish: Finish,
     /// Whether an assignment's entries are profits.
@@ -36,7 +42,7 @@ pub struct SolveOptions {
 /// The answer to a [`Problem`].
 #[derive(Debug, Clone, PartialEq)]
 pub enum Solution {
-    /// A closed tour.
+    /// A tour or a path.
     Tour(TourSolution),
     /// Rows matched with columns.
     Assignment(Assignment),
@@ -44,8 +50,8 @@ pub enum Solution {
 
 impl SolveOptions {
     fn for_tours(&self) -> TourOptions {
-        let Self { method, polish, iterations, routes, seed, .. } = *self;
-        TourOptions { method, polish, iterations, routes, seed }
+        let Self { method, polish, iterations, routes, seed, gap, is_endless, ends, .. } = *self;
+        TourOptions { method, polish, iterations, routes, seed, gap, is_endless, ends }
     }
 
     fn for_assignments<'a>(&self, problem: &'a AssignmentProblem) -> AssignmentOptions<'a> {
@@ -84,7 +90,7 @@ impl Solution {
 /// The longer side of the network that [`solve`] will load into its engine.
 pub fn network_side(problem: &Problem, options: &SolveOptions) -> usize {
     match problem {
-        Problem::Tour(problem) => problem.cities(),
+        Problem::Tour(problem) => problem.cities() + usize::from(options.ends.is_path()),
         Problem::Assignment(problem) => {
             assignment::network_shape(problem.costs.dim(), &options.for_assignments(problem)).1
         }

@@ -3,6 +3,7 @@
 pub mod assignment;
 pub mod benchmark;
 pub mod dispatch;
+pub mod gap;
 pub mod monitor;
 pub mod paper;
 pub mod tour;

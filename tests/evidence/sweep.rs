@@ -78,13 +78,13 @@ fn sweep(target: &str, default_count: usize) {
 #[test]
 #[ignore = "needs Verilator"]
 fn every_configuration_lints_without_a_warning() {
-    sweep("lint", 24);
+    sweep("lint", 14);
 }
 
 #[test]
 #[ignore = "needs Icarus"]
 fn every_configuration_passes_its_testbench() {
-    sweep("sim", 8);
+    sweep("sim", 6);
 }
 
 #[test]

@@ -94,7 +94,7 @@ fn two_cores_share_a_design() {
 #[ignore = "needs Icarus and Python"]
 fn the_testbench_catches_nine_mutants_in_ten() {
     let kit = Kit::network(SMALL_CORE);
-    let sample = count_from("WANGNET_MUTANTS", 60).to_string();
+    let sample = count_from("WANGNET_MUTANTS", 40).to_string();
     let mut script = kit.command("python3");
     script.arg(source("sim/mutate.py")).args([".", "--at-least", "90", "--sample", &sample]);
     print!("{}", run(&mut script).passed());

@@ -2,8 +2,8 @@
 
 mod expected;
 mod library;
-mod open_path;
 mod outputs;
+mod paths;
 mod stopping;
 
 use std::io::Write;

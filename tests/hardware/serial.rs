@@ -152,7 +152,7 @@ fn answers(folder: &Folder, arguments: &str, cable: &Cable) -> [Value; 2] {
     let output = solve_on_board(folder, arguments, cable);
     assert!(output.status.success(), "{output:?}");
     let on_board = serde_json::from_slice(&output.stdout).unwrap();
-    [on_board, folder.json(&format!("solve {arguments} {WORDS}"))]
+    [on_board, folder.json(&format!("solve {arguments} {WORDS} --backend model"))]
 }
 
 #[track_caller]

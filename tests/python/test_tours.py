@@ -29,7 +29,7 @@ def test_points_and_matrices_get_the_shortest_tour():
 
 
 def test_the_options_take_effect():
-    points = np.random.default_rng(1).random((30, 2))
+    points = np.random.default_rng(1).random((90, 2))
     assert solve_tour(points, routes=3).routes == 3
     assert solve_tour(points, routes=3, iterations=0).iterations == 0
     assert solve_tour(points, routes=10**9, time_limit=0.05).routes < 10**9
@@ -38,6 +38,16 @@ def test_the_options_take_effect():
     assert 17 in np.take(solve_tour(points, routes=3, fixed_edges=[(0, 17)]).tour, [1, -1])
     poles = solve_tour([[90, 0], [-90, 0]], distance="great-circle")
     assert poles.cost == pytest.approx(40030, abs=1)
+
+
+def test_a_path_has_its_ends_and_its_gap():
+    line = np.array([[1, 0], [0, 0], [3, 0], [7, 0]])
+    path = solve_tour(line, open=True, start=0)
+    assert (path.tour, path.cost, path.open, path.gap_percent) == ([0, 1, 2, 3], 8, True, 0)
+    assert solve_tour(line, end=1).tour == [3, 2, 0, 1]
+    assert solve_tour(line, start=2).tour[0] == 2
+    hasty = solve_tour(np.random.default_rng(2).random((200, 2)), gap=8)
+    assert hasty.routes == 1 and 0 < hasty.gap_percent <= 8
 
 
 @pytest.mark.parametrize(
@@ -53,6 +63,7 @@ def test_the_options_take_effect():
         (np.broadcast_to(1.0, (10**6, 2)), {}, "too many cities"),
         (np.ones((4, 4)), {"routes": 0}, "^routes must be"),
         (np.ones((4, 4)), {"polish": "best"}, "polish must be one of 'none', '2opt', 'full'"),
+        (np.ones((4, 4)), {"start": 4}, "no city 4"),
         (np.ones((4, 4)), {"time_limit": -1}, "time_limit"),
         (np.ones((4, 4)), {"fixed_edges": [(0, 4)]}, "must join two"),
     ],

@@ -20,3 +20,15 @@ fn the_hardware_gives_the_models_answer() {
         assert_eq!(model, hardware, "{flags}");
     }
 }
+
+#[test]
+fn it_does_so_for_a_symmetric_path_too() {
+    let towns = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/images/towns100.tsp");
+    let [model, hardware] = ["model", "rust-hdl"].map(|backend| {
+        let budget = format!("--iterations 3 --routes 4 --backend {backend} --on-chip network");
+        let mut answer = json("solve", towns, &format!("--polish none --end 7 {budget}"));
+        answer["seconds"].take();
+        answer
+    });
+    assert_eq!(model, hardware);
+}

@@ -12,7 +12,7 @@ fn data(path: &str) -> PathBuf {
 #[ignore = "needs TSPLIB in WANGNET_DATA"]
 fn every_polish_beats_the_papers_tables() {
     for (flags, limits) in [
-        ("--polish none --routes 3000", [4.0, 2.0]),
+        ("--polish none --routes 6000", [2.5, 1.5]),
         ("--polish 2opt --routes 1000", [0.7, 2.0]),
         ("--polish full --routes 500 --renumber", [0.15, 0.15]),
     ] {
@@ -25,6 +25,21 @@ fn every_polish_beats_the_papers_tables() {
             let ordered = ["bound", "optimum", "cost"].map(|key| row[key].as_f64().unwrap());
             assert!(ordered.is_sorted(), "{row}");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs TSPLIB in WANGNET_DATA"]
+fn the_bound_is_tight_on_clusters_too() {
+    let report = json("bench", data("tsplib"), "--group table4,table5 --routes 1");
+    for (group, median) in [("table4", 0.012), ("table5", 0.02)] {
+        let rows = report["instances"].as_array().unwrap().iter().filter(|it| it["group"] == group);
+        let gap = |row: &serde_json::Value| {
+            1.0 - row["bound"].as_f64().unwrap() / row["optimum"].as_f64().unwrap()
+        };
+        let mut gaps = Vec::from_iter(rows.map(gap));
+        gaps.sort_by(f64::total_cmp);
+        assert!(gaps[gaps.len() / 2] <= median && gaps[gaps.len() - 1] < 0.03, "{gaps:?}");
     }
 }
 

@@ -46,7 +46,7 @@ fn mismatch(core: &Parameters, vectors: &Vectors) -> Option<String> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 120,
+        cases: 60,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -65,7 +65,7 @@ fn a_faulty_list_is_never_solved_as_a_matrix() {
     assert_refused("from,to\n1,2\n2,3\n3,1\n1,3\n", &as_tour(), &["column of costs"]);
     assert_refused(r#"{"0": {"worker": 1, "task": 1, "cost": 5}}"#, &plain(), &["records"]);
     for twin in ["zoé b", "Zoe\u{301} B", "Zoé\u{a0}B", "Zoé B.", "Ｚoé B"] {
-        assert_warns(format!("worker,task,cost\nZoé B,cut,5\n{twin},sew,3\n"), "two names");
+        assert_warns(&format!("worker,task,cost\nZoé B,cut,5\n{twin},sew,3\n"), "two names");
     }
 }
 

@@ -6,20 +6,29 @@ use svg::node::element::Group;
 use super::style::{Area, BLUE, INK, ORANGE, WASH, caption, dots, line, panel};
 use crate::problem::TourProblem;
 use crate::problem::text::shortened;
+use crate::solver::tour::TourSolution;
 
 /// With more cities than this, names would cover the tour.
 const MAX_NAMED_CITIES: usize = 30;
 
-/// Draws `tour` through the cities at `coordinates`.
-pub fn draw(area: Area, problem: &TourProblem, coordinates: &[[f64; 2]], tour: &[usize]) -> Group {
+/// Draws a tour or a path through the cities at `coordinates`.
+pub fn draw(
+    area: Area,
+    problem: &TourProblem,
+    coordinates: &[[f64; 2]],
+    solution: &TourSolution,
+) -> Group {
+    let TourSolution { tour, open, .. } = solution;
     let fixed = if problem.fixed_edges.is_empty() { "" } else { " and fixed edges" };
-    let (mut group, area) = panel(area, "Tour", &format!("start{fixed} in orange"));
+    let (mut group, area) =
+        panel(area, if *open { "Path" } else { "Tour" }, &format!("start{fixed} in orange"));
     let places = fit(coordinates, area.inset(30.0, 28.0, 30.0, 22.0));
     let diameter = (60.0 / (tour.len() as f64).sqrt()).clamp(1.5, 7.0);
     let width = (diameter / 3.0).max(0.6);
 
     group.append(area.filled(WASH).set("rx", 6));
-    group.append(line(tour.iter().chain(tour.first()).map(|&city| places[city]), BLUE, width));
+    let back = tour.first().filter(|_| !open);
+    group.append(line(tour.iter().chain(back).map(|&city| places[city]), BLUE, width));
     for &(from, to) in &problem.fixed_edges {
         group.append(line([places[from], places[to]], ORANGE, 1.5 * width));
     }

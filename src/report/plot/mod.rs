@@ -50,7 +50,7 @@ pub fn draw(answer: &Answer, trace: &Trace) -> String {
 
     let mut page = titled_page(answer, cost.bottom() + MARGIN);
     if let Some((problem, coordinates, solution)) = map {
-        page.append(map::draw(left, problem, coordinates, &solution.tour));
+        page.append(map::draw(left, problem, coordinates, solution));
     }
     let solution = answer.solution;
     page.append(heat::draw(activations, trace, &view(answer)));
@@ -100,7 +100,7 @@ fn view(answer: &Answer) -> View {
             solution.tour.iter().enumerate().for_each(|(place, &city)| places[city] = place);
             View {
                 order: "cities in tour order",
-                chosen: legs(&solution.tour).map(|(from, to)| (places[from], places[to])).collect(),
+                chosen: legs(solution).map(|(from, to)| (places[from], places[to])).collect(),
                 places: Some(places),
                 transposed: false,
                 shape: problem.distances.dim(),

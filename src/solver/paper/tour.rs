@@ -10,7 +10,7 @@ use crate::engine::Engine;
 use crate::network::ColumnRule;
 use crate::solver::monitor::Monitor;
 use crate::solver::tour::arcs::Arcs;
-use crate::solver::tour::bound::lower_bound;
+use crate::solver::tour::bound;
 use crate::solver::tour::neighbours::Neighbours;
 use crate::solver::tour::polish::polish;
 use crate::solver::tour::{TourOptions, TourSolution};
@@ -44,7 +44,7 @@ pub fn search_tour(
     let neighbours = Neighbours::new(arcs, vec![0.0; arcs.cities]);
     let mut random = Pcg64Mcg::seed_from_u64(options.seed);
     let mut best = TourSolution::unsolved();
-    let routes = options.routes.unwrap_or(ROUTES);
+    let routes = options.routes.unwrap_or(if options.is_endless { u32::MAX } else { ROUTES });
     while best.routes < routes {
         network.run()?;
         let decisions = Decisions::new(shape, |from, to| network.drive(from, to));
@@ -54,10 +54,22 @@ pub fn search_tour(
             network.feed_back(&decisions.along(tour.order()), FEEDBACK)?;
         }
         (best.iterations, best.overflow) = (network.iterations, network.overflow);
-        if monitor.report(&best.progress(arcs, routes)).is_break() {
+        let mut goes_on = |best: &TourSolution| {
+            monitor.report(&best.progress(arcs, routes)).is_continue()
+                && !best.is_within(options.gap)
+        };
+        let mut going = true;
+        if best.routes == 1 {
+            best.lower_bound = bound::by_assignment(arcs, &arcs.city_prices(network.prices()));
+            bound::by_ascent(arcs, &neighbours, tour.order(), |bound| {
+                best.lower_bound = best.lower_bound.max(bound);
+                going = goes_on(&best);
+                going
+            });
+        }
+        if !going || !goes_on(&best) {
             break;
         }
     }
-    best.lower_bound = lower_bound(arcs, &arcs.city_prices(network.prices()));
     Ok(best)
 }

@@ -7,6 +7,8 @@ use crate::{Error, Result};
 
 /// Weights stay within this, so that no sum of them overflows.
 const LARGEST_WEIGHT: f64 = 1e290;
+/// What rounding may change, as a share of the sum of a tour's absolute weights.
+const NOISE: f64 = 1e-13;
 
 /// The distances, with a finite penalty for a forbidden arc so that a search can work its way out.
 pub struct Arcs<'a> {
@@ -59,7 +61,15 @@ impl<'a> Arcs<'a> {
     /// The cities that `from` may go to, with their distances.
     pub fn allowed(&self, from: usize) -> impl Iterator<Item = (usize, f64)> {
         let arcs = self.row(from).iter().copied().enumerate();
-        arcs.filter(move |&(to, distance)| to != from && distance != f64::INFINITY)
+        arcs.filter(move |&(to, distance)| {
+            to != from && distance != f64::INFINITY && self.fixed.permits(from, to)
+        })
+    }
+
+    /// The weight of an arc, or the penalty if the fixed edges leave no room for it.
+    #[inline]
+    pub fn usable_weight(&self, from: usize, to: usize) -> f64 {
+        if self.fixed.permits(from, to) { self.weight(from, to) } else { self.penalty }
     }
 
     /// What a tour pays for an arc.
@@ -80,9 +90,9 @@ impl<'a> Arcs<'a> {
         arcs_of(tour).map(|(from, to)| self.weight(from, to)).sum()
     }
 
-    /// A limit on the sum of absolute weights in `tour`, and in any shorter one.
-    pub fn magnitude(&self, tour: &[usize]) -> f64 {
-        self.length(tour) - 2.0 * self.cities as f64 * self.lowest
+    /// A gain that may be a rounding error, in a tour of at most this length.
+    pub fn noise(&self, length: f64) -> f64 {
+        NOISE * (length - 2.0 * self.cities as f64 * self.lowest)
     }
 
     /// Whether a tour of this length avoids every forbidden arc.
@@ -106,13 +116,14 @@ impl<'a> Arcs<'a> {
             while let Some(near) = reached.pop() {
                 reached.extend(unreached.extract_if(.., |&mut far| {
                     let (from, to) = ends(near, far);
-                    self.row(from)[to].is_finite()
+                    self.row(from)[to].is_finite() && self.fixed.permits(from, to)
                 }));
             }
             if let Some(&far) = unreached.first() {
                 let (from, to) = ends(1, far + 1);
                 return Err(Error::Infeasible(format!(
-                    "every path from city {from} to city {to} has a forbidden arc"
+                    "every path from city {from} to city {to} has a forbidden arc{}",
+                    if self.fixed.is_empty() { "" } else { ", or forks a fixed edge" }
                 )));
             }
         }

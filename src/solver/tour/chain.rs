@@ -10,8 +10,6 @@ use super::polish::Polisher;
 
 /// The most moves in a chain.
 const DEPTH: usize = 6;
-/// The candidates tried for each added edge.
-const BREADTH: usize = 6;
 
 #[derive(Clone, Copy)]
 enum Shape {
@@ -79,7 +77,7 @@ impl Polisher<'_> {
         let affordable = |from: usize, gain: f64| {
             let allowance = gain - self.neighbours.prices[t1];
             let adjacent = [cycle.next(from), cycle.step(from, !arcs.symmetric)];
-            let list = self.neighbours.best(from, BREADTH).iter();
+            let list = self.neighbours.shortlist(from).iter();
             list.take_while(move |near| near.net_distance < allowance)
                 .filter(move |near| !adjacent.contains(&near.city))
                 .map(move |near| (near.city, gain - near.distance))

@@ -9,6 +9,8 @@ pub struct FixedEdges {
     onward: Vec<Vec<usize>>,
     /// The cities that only a fixed edge may lead to.
     inner: Vec<bool>,
+    /// The arcs from a city that a tour has: one, or two if they have no direction.
+    degree: usize,
 }
 
 impl FixedEdges {
@@ -36,7 +38,11 @@ impl FixedEdges {
                 }
             }
         }
-        let fixed = Self { onward, inner: arrivals.iter().map(|&count| count == most).collect() };
+        let fixed = Self {
+            onward,
+            inner: arrivals.iter().map(|&count| count == most).collect(),
+            degree: most,
+        };
         fixed.check_no_subtour().map(|()| fixed)
     }
 
@@ -44,6 +50,18 @@ impl FixedEdges {
     #[inline]
     pub fn joins(&self, from: usize, to: usize) -> bool {
         self.onward(from).contains(&to)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.onward.is_empty()
+    }
+
+    /// Whether an arc is fixed, or the fixed ones leave room for it at both ends.
+    #[inline]
+    pub fn permits(&self, from: usize, to: usize) -> bool {
+        self.is_empty()
+            || (self.onward[from].len() < self.degree && !self.inner[to])
+            || self.joins(from, to)
     }
 
     /// Where fixed edges lead from `city`.

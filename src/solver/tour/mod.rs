@@ -1,30 +1,38 @@
 //! Travelling-salesman tours: routes read from the network by winner-takes-all, then polished.
 
+mod anneal;
 pub(super) mod arcs;
 pub(super) mod bound;
+mod breed;
 mod budget;
 mod chain;
 mod cycle;
+mod ends;
 mod feedback;
 mod fixed;
+mod nearness;
 pub(super) mod neighbours;
 mod network;
 pub(super) mod polish;
+mod reading;
 pub(super) mod route;
 mod scaling;
 mod search;
+mod spanning_tree;
 #[cfg(test)]
 mod tests;
 mod two_opt;
 
 use self::arcs::Arcs;
+pub use self::ends::Ends;
+use self::search::Search;
 use super::monitor::{Monitor, Progress};
 use super::{Method, paper};
-use crate::Result;
 use crate::engine::Engine;
 use crate::error::check_range;
 use crate::network::Dynamics;
 use crate::problem::TourProblem;
+use crate::{Error, Result};
 
 /// The local search that follows each route.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
@@ -38,7 +46,7 @@ pub enum Polish {
     #[cfg_attr(feature = "cli", value(name = "2opt"))]
     #[serde(rename = "2opt")]
     TwoOpt,
-    /// 2-opt, Or-opt and segment exchange, in chains
+    /// Chains of 3-opt moves, and crossover between the routes
     #[default]
     Full,
 }
@@ -56,15 +64,23 @@ pub struct TourOptions {
     pub routes: Option<u32>,
     /// Seeds every random choice.
     pub seed: u64,
+    /// Stop once the bound shows a tour to be within this many percent of the optimum.
+    pub gap: f64,
+    /// Go on beyond the default budget, until the monitor, `routes` or the bound ends the search.
+    pub is_endless: bool,
+    /// Whether it returns, and where it starts and ends.
+    pub ends: Ends,
 }
 
 /// The best tour of a search.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TourSolution {
-    /// Each city once, 0-based, starting with city 0.
+    /// Each city once, 0-based. A closed tour starts with city 0, unless another was asked for.
     pub tour: Vec<usize>,
-    /// The length of the closed tour.
+    /// Whether it is a path, with no leg from its last city back to its first.
+    pub open: bool,
+    /// Its length.
     pub cost: f64,
     /// No tour is shorter than this.
     pub lower_bound: f64,
@@ -77,6 +93,16 @@ pub struct TourSolution {
 }
 
 impl TourSolution {
+    /// The most that the tour can be above the optimum, in percent. It is 0 if the bound proves the
+    /// tour optimal, and infinite if the optimum may be 0 and the tour is not.
+    pub fn gap_percent(&self) -> f64 {
+        super::gap::percent(self.cost, self.lower_bound)
+    }
+
+    pub(super) fn is_within(&self, percent: f64) -> bool {
+        self.gap_percent() <= percent
+    }
+
     /// The state of a search that has no route yet.
     pub(super) fn unsolved() -> Self {
         Self { cost: f64::INFINITY, ..Self::default() }
@@ -96,13 +122,13 @@ impl TourSolution {
     pub(super) fn progress(&self, arcs: &Arcs, routes: u32) -> Progress {
         Progress {
             iterations: self.iterations,
-            fraction: f64::from(self.routes) / f64::from(routes),
+            fraction: (f64::from(self.routes) / f64::from(routes)).min(1.0),
             best_cost: Some(self.cost).filter(|&cost| arcs.is_feasible(cost)),
         }
     }
 }
 
-/// Searches for a short tour that uses every fixed edge and no forbidden arc.
+/// Searches for a short tour or path that uses every fixed edge and no forbidden arc.
 pub fn solve(
     problem: &TourProblem,
     options: &TourOptions,
@@ -111,17 +137,24 @@ pub fn solve(
 ) -> Result<TourSolution> {
     check_range("--iterations", options.iterations.unwrap_or(0), 0..=Dynamics::MAX_ITERATIONS)?;
     check_range("--routes", options.routes.unwrap_or(1), 1..=u32::MAX)?;
-    let arcs = Arcs::new(problem)?;
+    if options.gap.is_nan() || options.gap < 0.0 {
+        return Err(Error::Input(format!("--gap must be 0 or more percent, not {}", options.gap)));
+    }
+    options.ends.check(problem)?;
+    let open = options.ends.is_path();
+    let closed = (open && problem.cities() > 0).then(|| options.ends.close(problem));
+    let arcs = Arcs::new(closed.as_ref().unwrap_or(problem))?;
     let mut solution = match &options.method {
-        _ if arcs.cities == 1 => TourSolution { tour: vec![0], ..TourSolution::default() },
-        Method::Tuned => search::run(&arcs, options, engine, monitor)?,
+        _ if problem.cities() == 1 => {
+            return Ok(TourSolution { tour: vec![0], open, ..TourSolution::default() });
+        }
+        Method::Tuned => search(&arcs, options, engine, monitor)?,
         Method::Paper(settings) => paper::search_tour(&arcs, options, settings, engine, monitor)?,
     };
-    let first = solution.tour.iter().position(|&city| city == 0).unwrap_or(0);
-    solution.tour.rotate_left(first);
-    solution.cost = problem.length(&solution.tour);
+    options.ends.arrange(&mut solution.tour);
+    (solution.cost, solution.open) = (problem.length_of(&solution.tour, open), open);
     if solution.cost == f64::INFINITY {
-        return Err(crate::Error::Failed(format!(
+        return Err(Error::Failed(format!(
             "none of {} routes avoids every forbidden arc; there may be no tour, or more --routes \
              may find one",
             solution.routes
@@ -129,4 +162,28 @@ pub fn solve(
     }
     solution.lower_bound = solution.lower_bound.min(solution.cost);
     Ok(solution)
+}
+
+/// The tuned method. If the options ask for more than one round, each is twice the one before.
+fn search(
+    arcs: &Arcs,
+    options: &TourOptions,
+    engine: &mut dyn Engine,
+    monitor: &mut dyn Monitor,
+) -> Result<TourSolution> {
+    let mut search = Search::start(arcs, options, engine, monitor)?;
+    let mut effort: u32 = 1;
+    while search.goes_on() && (effort == 1 || options.is_endless || options.routes.is_some()) {
+        let left = options.routes.map(|routes| routes - search.best.routes);
+        if options.polish == Polish::Full {
+            breed::run(&mut search, budget::population(arcs, effort, left), effort > 1)?;
+        } else {
+            // Under a time limit, a round must end in time to cool.
+            let round = budget::routes(arcs, options.polish).saturating_mul(effort);
+            let most = if options.is_endless { round } else { u32::MAX };
+            anneal::run(&mut search, left.unwrap_or(round).min(most))?;
+        }
+        effort = effort.saturating_mul(2);
+    }
+    Ok(search.best)
 }

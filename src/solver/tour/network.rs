@@ -12,16 +12,24 @@ const SOFT_GAIN: f64 = CLIP;
 const SETTLING_ITERATIONS: u32 = 200;
 /// Each stage of hardening multiplies the gain by this.
 const HARDENING_FACTOR: f64 = 2.0;
-const HARDENING_STAGES: u32 = 6;
 const HARDENING_ITERATIONS: u32 = 100;
+
+/// The potentials that a run at some gain has left.
+#[derive(Clone)]
+pub struct Stage {
+    potentials: Potentials,
+    gain: f64,
+}
 
 /// The engine, loaded with a problem and settled.
 pub struct Network<'a> {
     engine: &'a mut dyn Engine,
     arcs: &'a Arcs<'a>,
     scaling: Scaling<'a>,
+    /// Two edges at each city if the costs are symmetric and the core can, and else one arc.
+    target_sum: TargetSum,
     longest_run: u32,
-    settled: Potentials,
+    settled: Stage,
     /// The iterations of all runs so far.
     pub iterations: u64,
     /// Whether a word saturated in any of them.
@@ -36,15 +44,23 @@ impl<'a> Network<'a> {
         longest_run: Option<u32>,
     ) -> Result<Self> {
         let (scaling, start) = (Scaling::new(arcs), vec![-0.5; arcs.cities]);
-        let settled = Potentials { rows: start.clone(), columns: start };
-        let longest_run = longest_run.unwrap_or(u32::MAX);
+        let potentials = Potentials { rows: start.clone(), columns: start };
         engine.load_costs(&scaling)?;
-        let mut network =
-            Self { engine, arcs, scaling, longest_run, settled, iterations: 0, overflow: false };
-        network.engine.load_potentials(&network.settled)?;
-        network.set_gain(SOFT_GAIN)?;
+        engine.load_potentials(&potentials)?;
+        let has_two_edges = arcs.symmetric && arcs.cities > 2;
+        let mut network = Self {
+            target_sum: if has_two_edges { engine.largest_target()? } else { TargetSum::One },
+            engine,
+            arcs,
+            scaling,
+            longest_run: longest_run.unwrap_or(u32::MAX),
+            settled: Stage { potentials, gain: SOFT_GAIN },
+            iterations: 0,
+            overflow: false,
+        };
+        network.soften()?;
         network.engine.load_feedback(&vec![Feedback::default(); arcs.cities])?;
-        network.settled = network.run(SETTLING_ITERATIONS, 3)?;
+        network.settled.potentials = network.run(SETTLING_ITERATIONS, 3)?;
         Ok(network)
     }
 
@@ -53,36 +69,48 @@ impl<'a> Network<'a> {
         self.scaling.unit
     }
 
-    /// The price of arriving at each city, with no feedback.
-    pub fn settled_prices(&self) -> Vec<f64> {
-        self.prices(self.settled.clone(), SOFT_GAIN)
+    /// The soft state, with no feedback.
+    pub fn settled_stage(&self) -> Stage {
+        self.settled.clone()
     }
 
     /// The prices after a short run from the settled state, with this feedback.
     pub fn respond(&mut self, feedback: &[Feedback]) -> Result<Vec<f64>> {
-        self.engine.load_potentials(&self.settled)?;
+        self.engine.load_potentials(&self.settled.potentials)?;
         self.engine.load_feedback(feedback)?;
-        let potentials = self.run(budget::iterations_per_route(self.arcs.symmetric), 2)?;
-        Ok(self.prices(potentials, SOFT_GAIN))
+        let potentials = self.run(budget::iterations_per_response(self.arcs.symmetric), 2)?;
+        Ok(self.prices(&Stage { potentials, gain: self.settled.gain }))
     }
 
-    /// Raises the gain in stages, before any feedback, so that the prices near those of the
-    /// assignment problem. `observe` sees each stage's prices, and says whether to go on.
-    pub fn harden(&mut self, mut observe: impl FnMut(&Self, &[f64]) -> bool) -> Result<Vec<f64>> {
-        let (mut potentials, mut gain) = (self.settled.clone(), SOFT_GAIN);
-        for _ in 0..HARDENING_STAGES {
-            gain *= HARDENING_FACTOR;
-            let all = potentials.rows.iter_mut().chain(&mut potentials.columns);
-            all.for_each(|potential| *potential *= HARDENING_FACTOR);
-            self.engine.load_potentials(&potentials)?;
-            self.set_gain(gain)?;
-            potentials = self.run(HARDENING_ITERATIONS, 4)?;
-            if !observe(self, &self.prices(potentials.clone(), gain)) {
-                break;
-            }
+    /// How often hardening pays.
+    pub fn hardening_stages(&self) -> u32 {
+        match (self.arcs.symmetric, self.target_sum) {
+            (false, _) => 6,
+            (true, TargetSum::Two) => 2,
+            // Hard prices would pair the cities up, which says little about a tour.
+            (true, TargetSum::One) => 0,
         }
-        self.set_gain(SOFT_GAIN)?;
-        Ok(self.prices(potentials, gain))
+    }
+
+    /// Raises the gain, before any feedback, so that the prices near those of the relaxation.
+    pub fn harden(&mut self, Stage { potentials, gain }: &mut Stage) -> Result<()> {
+        *gain *= HARDENING_FACTOR;
+        let all = potentials.rows.iter_mut().chain(&mut potentials.columns);
+        all.for_each(|potential| *potential *= HARDENING_FACTOR);
+        self.engine.load_potentials(potentials)?;
+        self.set_gain(*gain)?;
+        *potentials = self.run(HARDENING_ITERATIONS, 4)?;
+        Ok(())
+    }
+
+    /// Goes back to the settled gain.
+    pub fn soften(&mut self) -> Result<()> {
+        self.set_gain(self.settled.gain)
+    }
+
+    /// The price of arriving at each city.
+    pub fn prices(&self, stage: &Stage) -> Vec<f64> {
+        self.arcs.city_prices(self.scaling.prices(stage.potentials.clone(), stage.gain))
     }
 
     fn set_gain(&mut self, gain: f64) -> Result<()> {
@@ -95,7 +123,7 @@ impl<'a> Network<'a> {
                 iterations: iterations.min(self.longest_run),
                 step_shift: 1,
                 momentum_shift,
-                target_sum: TargetSum::One,
+                target_sum: self.target_sum,
                 clamp_sums: true,
                 column_rule: ColumnRule::ExactlyOne,
                 tolerance: None,
@@ -104,9 +132,5 @@ impl<'a> Network<'a> {
             self.overflow |= outcome.overflow;
         }
         self.engine.potentials()
-    }
-
-    fn prices(&self, potentials: Potentials, gain: f64) -> Vec<f64> {
-        self.arcs.city_prices(self.scaling.prices(potentials, gain))
     }
 }

@@ -7,9 +7,6 @@ use super::arcs::{Arcs, arcs_of};
 use super::cycle::Cycle;
 use super::neighbours::Neighbours;
 
-/// A gain below this share of the tour's weights may be a rounding error.
-const NOISE: f64 = 1e-13;
-
 /// The state of one descent. The moves are in `two_opt` and `chain`.
 pub struct Polisher<'a> {
     pub(super) arcs: &'a Arcs<'a>,
@@ -42,7 +39,7 @@ pub fn polish(
     let mut polisher = Polisher {
         arcs,
         neighbours,
-        noise: NOISE * arcs.magnitude(&route),
+        noise: arcs.noise(arcs.length(&route)),
         cycle: Cycle::new(route),
         turning_sums: Vec::new(),
         queue: VecDeque::new(),

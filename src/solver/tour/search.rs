@@ -1,124 +1,158 @@
-//! The tuned search: settle the network once, then feed each tour back and read a new route.
+//! The state of the tuned search: a settled network to read routes from, a bound, and the best tour.
 
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use super::arcs::Arcs;
-use super::bound::lower_bound;
 use super::cycle::Cycle;
-use super::neighbours::Neighbours;
+use super::neighbours::{Neighbours, SHORTLIST};
 use super::network::Network;
 use super::polish::polish;
-use super::{Polish, TourOptions, TourSolution, budget, feedback, route};
+use super::reading::Response;
+use super::{Polish, TourOptions, TourSolution, bound, budget, feedback, nearness};
 use crate::Result;
 use crate::engine::Engine;
 use crate::network::Feedback;
 use crate::solver::monitor::Monitor;
 
-/// The candidates among which winner-takes-all looks first.
-const CONTENDERS: usize = 8;
-
 /// The host's side of a search.
-struct Search<'a> {
-    arcs: &'a Arcs<'a>,
-    neighbours: Neighbours,
-    polish: Polish,
-    /// The distance that one unit of bias stands for.
-    unit: f64,
-    random: Pcg64Mcg,
+pub struct Search<'a> {
+    pub arcs: &'a Arcs<'a>,
+    pub neighbours: Neighbours,
+    pub polish: Polish,
+    pub random: Pcg64Mcg,
+    pub best: TourSolution,
+    options: &'a TourOptions,
+    network: Network<'a>,
+    monitor: &'a mut dyn Monitor,
+    /// About how many routes there will be.
+    expected: u32,
+    is_stopped: bool,
 }
 
-/// Searches a problem of two or more cities, until the routes are used up or the bound is met.
-pub fn run(
-    arcs: &Arcs,
-    options: &TourOptions,
-    engine: &mut dyn Engine,
-    monitor: &mut dyn Monitor,
-) -> Result<TourSolution> {
-    let routes =
-        options.routes.unwrap_or(budget::routes(arcs.cities, arcs.symmetric, options.polish));
-    let mut goes_on = |best: &mut TourSolution, network: &Network| {
-        (best.iterations, best.overflow) = (network.iterations, network.overflow);
-        monitor.report(&best.progress(arcs, routes)).is_continue() && best.cost > best.lower_bound
-    };
-    let mut network = Network::settle(arcs, engine, options.iterations)?;
-    let prices = network.settled_prices();
-    let mut search = Search {
-        arcs,
-        neighbours: Neighbours::new(arcs, prices.clone()),
-        polish: options.polish,
-        unit: network.unit(),
-        random: Pcg64Mcg::seed_from_u64(options.seed),
-    };
-    let mut best = TourSolution::unsolved();
-    best.lower_bound = lower_bound(arcs, &prices);
-    let (mut tour, mut length) =
-        search.read(&prices, &vec![Feedback::default(); arcs.cities], None);
-    best.offer(tour.order(), length);
-
-    let mut going = goes_on(&mut best, &network);
-    // Hard prices pair up the cities of a symmetric problem, which says little about a tour.
-    if going && !arcs.symmetric {
-        let hard_prices = network.harden(|network, prices| {
-            best.lower_bound = best.lower_bound.max(lower_bound(arcs, prices));
-            going = goes_on(&mut best, network);
-            going
-        })?;
-        search.neighbours = Neighbours::new(arcs, hard_prices);
-    }
-    while going && best.routes < routes {
-        let feedback =
-            feedback::perturbed(&tour, &search.neighbours, arcs.symmetric, &mut search.random);
-        let prices = network.respond(&feedback)?;
-        let (rival, rival_length) = search.read(&prices, &feedback, Some(&tour));
-        best.offer(rival.order(), rival_length);
-        if rival_length <= length + search.margin(best.progress(arcs, routes).fraction) {
-            (tour, length) = (rival, rival_length);
-        }
-        going = goes_on(&mut best, &network);
-    }
-    Ok(best)
-}
-
-impl Search<'_> {
-    /// Reads a route from the network and polishes it where it differs from `fed_back`.
-    ///
-    /// Within a row, drives differ by price less distance plus bias, so the host needs no x.
-    fn read(
-        &mut self,
-        prices: &[f64],
-        feedback: &[Feedback],
-        fed_back: Option<&Cycle>,
-    ) -> (Cycle, f64) {
-        let Self { arcs, ref neighbours, unit, .. } = *self;
-        let route = route::build(arcs, self.random.random_range(0..arcs.cities), |from, open| {
-            let ahead = (feedback[from].successor, feedback[from].bias);
-            // A symmetric edge is held whichever way the route comes to it.
-            let behind = fed_back.filter(|_| arcs.symmetric).map(|tour| tour.previous(from));
-            let behind = behind.map_or(ahead, |city| (city, feedback[city].bias));
-            let drive = |to: usize| {
-                let bias = [ahead, behind].into_iter().find(|biased| biased.0 == to);
-                prices[to] - arcs.weight(from, to) + unit * bias.map_or(0.0, |biased| biased.1)
-            };
-            let held = [ahead, behind].into_iter().filter(|biased| biased.1 > 0.0).map(|b| b.0);
-            let near = neighbours.best(from, CONTENDERS).iter().map(|near| near.city);
-            let contenders = held.chain(near).filter(|&to| open.contains(to));
-            route::strongest(contenders.map(|to| (to, drive(to))))
-                .unwrap_or_else(|| open.strongest(drive))
-        });
-        let tour = polish(arcs, neighbours, self.polish, route, fed_back);
-        let length = arcs.length(tour.order());
-        (tour, length)
-    }
-
-    /// How much longer than the present tour the next may be: Metropolis's rule, cooling linearly.
-    fn margin(&mut self, fraction: f64) -> f64 {
-        // A stronger polish leaves wider gaps between the tours that it can end at.
-        let heat = match (self.arcs.symmetric, self.polish) {
-            (true, Polish::None) => 1.5,
-            (true, Polish::Full) => 4.5,
-            _ => 3.0,
+impl<'a> Search<'a> {
+    /// Settles the network on two or more cities, reads a first route, and bounds the optimum.
+    pub fn start(
+        arcs: &'a Arcs,
+        options: &'a TourOptions,
+        engine: &'a mut dyn Engine,
+        monitor: &'a mut dyn Monitor,
+    ) -> Result<Self> {
+        let network = Network::settle(arcs, engine, options.iterations)?;
+        let (prices, unit) = (network.prices(&network.settled_stage()), network.unit());
+        let mut search = Self {
+            arcs,
+            neighbours: Neighbours::new(arcs, prices.clone()),
+            polish: options.polish,
+            random: Pcg64Mcg::seed_from_u64(options.seed),
+            best: TourSolution::unsolved(),
+            options,
+            network,
+            monitor,
+            expected: options.routes.unwrap_or(budget::routes(arcs, options.polish)),
+            is_stopped: false,
         };
-        -heat * self.unit * (1.0 - fraction) * libm::log(1.0 - self.random.random::<f64>())
+        search.best.lower_bound = bound::by_assignment(arcs, &prices);
+        let feedback = vec![Feedback::default(); arcs.cities];
+        search.read(&Response { prices, feedback, tour: None, unit });
+        if search.may_go_on() {
+            search.harden()?;
+        }
+        if search.may_go_on() {
+            search.raise_bound();
+        }
+        Ok(search)
+    }
+
+    /// The distance that one unit of bias stands for.
+    pub fn unit(&self) -> f64 {
+        self.network.unit()
+    }
+
+    /// Tells the monitor how far the search is, and says whether another route is wanted.
+    pub fn goes_on(&mut self) -> bool {
+        self.may_go_on() && self.routes_left() > 0
+    }
+
+    /// A route from the network under random feedback, which is unlike any before.
+    pub fn fresh_route(&mut self) -> Result<(Cycle, f64)> {
+        let feedback = feedback::scattered(&self.neighbours, &mut self.random);
+        let response = self.respond(feedback, None)?;
+        Ok(self.read(&response))
+    }
+
+    /// The best of a few routes when most of `tour` is fed back. One of another length comes first.
+    pub fn rival_of(&mut self, tour: &Cycle, length: f64) -> Result<(Cycle, f64)> {
+        let feedback = feedback::perturbed(tour, self.arcs, &self.neighbours, &mut self.random);
+        let response = self.respond(feedback, Some(tour))?;
+        let mut best = self.read(&response);
+        for _ in 0..(budget::routes_per_response(self.polish) - 1).min(self.routes_left()) {
+            let other = self.read(&response);
+            if (other.1 == length, other.1) < (best.1 == length, best.1) {
+                best = other;
+            }
+        }
+        Ok(best)
+    }
+
+    fn routes_left(&self) -> u32 {
+        self.options.routes.unwrap_or(u32::MAX) - self.best.routes
+    }
+
+    fn may_go_on(&mut self) -> bool {
+        let best = &mut self.best;
+        (best.iterations, best.overflow) = (self.network.iterations, self.network.overflow);
+        self.is_stopped = self.is_stopped
+            || self.monitor.report(&best.progress(self.arcs, self.expected)).is_break()
+            || best.is_within(self.options.gap);
+        !self.is_stopped
+    }
+
+    /// Ranks the candidates by sharper prices than the settled ones.
+    fn harden(&mut self) -> Result<()> {
+        let mut stage = self.network.settled_stage();
+        for _ in 0..self.network.hardening_stages() {
+            self.network.harden(&mut stage)?;
+            if !self.arcs.symmetric {
+                let bound = bound::by_assignment(self.arcs, &self.network.prices(&stage));
+                self.best.lower_bound = self.best.lower_bound.max(bound);
+            }
+            if !self.may_go_on() {
+                return Ok(());
+            }
+        }
+        self.neighbours = Neighbours::new(self.arcs, self.network.prices(&stage));
+        self.network.soften()
+    }
+
+    /// The ascent's prices also rank the candidates of a symmetric problem's full polish.
+    fn raise_bound(&mut self) {
+        let (arcs, tour, neighbours) = (self.arcs, self.best.tour.clone(), self.neighbours.clone());
+        let prices = bound::by_ascent(arcs, &neighbours, &tour, |bound| {
+            self.best.lower_bound = self.best.lower_bound.max(bound);
+            self.may_go_on()
+        });
+        if arcs.symmetric && self.polish == Polish::Full && !self.is_stopped {
+            let shortlists = nearness::nearest(arcs, &prices, SHORTLIST);
+            self.neighbours = Neighbours::new(arcs, prices);
+            self.neighbours.set_shortlists(arcs, shortlists);
+        }
+    }
+
+    fn respond<'b>(
+        &mut self,
+        feedback: Vec<Feedback>,
+        tour: Option<&'b Cycle>,
+    ) -> Result<Response<'b>> {
+        Ok(Response { prices: self.network.respond(&feedback)?, feedback, tour, unit: self.unit() })
+    }
+
+    /// Reads a route, polishes it where it differs from the tour that was fed back, and offers it.
+    fn read(&mut self, response: &Response) -> (Cycle, f64) {
+        let route = response.route(self.arcs, &self.neighbours, &mut self.random);
+        let tour = polish(self.arcs, &self.neighbours, self.polish, route, response.tour);
+        let length = self.arcs.length(tour.order());
+        self.best.offer(tour.order(), length);
+        (tour, length)
     }
 }

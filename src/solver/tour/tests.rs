@@ -29,20 +29,28 @@ fn solved(problem: &TourProblem, options: TourOptions) -> Result<TourSolution> {
     solve(problem, &options, &mut Model::new(Precision::default()), &mut Unwatched)
 }
 
-fn uses_fixed_edges(problem: &TourProblem, tour: &[usize]) -> bool {
+fn uses_fixed_edges(problem: &TourProblem, tour: &[usize], open: bool) -> bool {
     problem.fixed_edges.iter().all(|&(from, to)| {
-        arcs_of(tour).any(|arc| arc == (from, to) || (problem.symmetric && arc == (to, from)))
+        let mut arcs = arcs_of(tour).take(tour.len() - usize::from(open));
+        arcs.any(|arc| arc == (from, to) || (problem.symmetric && arc == (to, from)))
     })
 }
 
+fn obeys(problem: &TourProblem, ends: Ends, tour: &[usize]) -> bool {
+    uses_fixed_edges(problem, tour, ends.is_path())
+        && ends.start.is_none_or(|start| tour[0] == start)
+        && ends.end.is_none_or(|end| !ends.is_path() || tour[tour.len() - 1] == end)
+}
+
 /// The shortest completion of the first `placed` cities of `tour`.
-fn brute_force(problem: &TourProblem, tour: &mut [usize], placed: usize) -> f64 {
+fn brute_force(problem: &TourProblem, ends: Ends, tour: &mut [usize], placed: usize) -> f64 {
     if placed == tour.len() {
-        return if uses_fixed_edges(problem, tour) { problem.length(tour) } else { f64::INFINITY };
+        let is_valid = obeys(problem, ends, tour);
+        return if is_valid { problem.length_of(tour, ends.is_path()) } else { f64::INFINITY };
     }
     let complete = |next| {
         tour.swap(placed, next);
-        let length = brute_force(problem, tour, placed + 1);
+        let length = brute_force(problem, ends, tour, placed + 1);
         tour.swap(placed, next);
         length
     };
@@ -50,7 +58,7 @@ fn brute_force(problem: &TourProblem, tour: &mut [usize], placed: usize) -> f64 
 }
 
 #[test]
-fn small_awkward_problems_match_brute_force() {
+fn small_awkward_tours_and_paths_match_brute_force() {
     let draws: [fn(f64) -> f64; 7] = [
         |x| (x * 3.0).floor(),
         |x| x * 2.0 - 1.5,
@@ -61,7 +69,7 @@ fn small_awkward_problems_match_brute_force() {
         |_| 0.0,
     ];
     let mut random = Pcg64Mcg::seed_from_u64(1);
-    for case in 0..700 {
+    for case in 0..1400 {
         let (cities, symmetric) = (random.random_range(1..=8), random.random());
         let mut problem = problem_of(cities, symmetric, || draws[case % 7](random.random()));
         for _ in 0..random.random_range(0..2) * cities / 2 {
@@ -69,12 +77,17 @@ fn small_awkward_problems_match_brute_force() {
             let to = (from + random.random_range(1..cities)) % cities;
             problem.fixed_edges.push((from, to));
         }
-        let optimum = brute_force(&problem, &mut Vec::from_iter(0..cities), 1);
+        let [start, end] = [(); 2].map(|()| random.random_range(0..2 * cities));
+        let [start, end] = [start, end].map(|city| (city < cities).then_some(city));
+        let open = random.random() && (start.is_none() || start != end);
+        let ends = if case % 2 == 0 { Ends { open, start, end } } else { Ends::default() };
+        let optimum = brute_force(&problem, ends, &mut Vec::from_iter(0..cities), 0);
         let paper = (Method::Paper(Default::default()), Polish::TwoOpt);
         for (method, polish) in
             POLISHES.map(|polish| (Method::Tuned, polish)).into_iter().chain([paper])
         {
-            let result = solved(&problem, TourOptions { method, polish, ..TourOptions::default() });
+            let result =
+                solved(&problem, TourOptions { method, polish, ends, ..TourOptions::default() });
             let Ok(TourSolution { mut tour, cost, lower_bound, .. }) = result else {
                 assert!(
                     optimum.is_infinite() || method != Method::Tuned,
@@ -83,8 +96,8 @@ fn small_awkward_problems_match_brute_force() {
                 continue;
             };
             let slack = 1e-12 * optimum.abs();
-            assert!(uses_fixed_edges(&problem, &tour), "{tour:?} for {problem:?}");
-            assert_eq!(cost, problem.length(&tour));
+            assert!(obeys(&problem, ends, &tour), "{tour:?} for {ends:?} of {problem:?}");
+            assert_eq!(cost, problem.length_of(&tour, ends.is_path()));
             assert!(lower_bound <= optimum + slack, "{lower_bound} for {problem:?}");
             assert!(polish != Polish::Full || cost <= optimum + slack, "{cost} for {problem:?}");
             tour.sort_unstable();
@@ -155,7 +168,7 @@ fn impossible_problems_say_why() {
         );
     }
     let whole = fixed(&[(0, 2), (2, 4), (4, 1), (1, 3), (3, 0)]);
-    assert!(uses_fixed_edges(&whole, &solved(&whole, TourOptions::default()).unwrap().tour));
+    assert!(uses_fixed_edges(&whole, &solved(&whole, TourOptions::default()).unwrap().tour, false));
 }
 
 #[test]
@@ -176,7 +189,7 @@ fn budgets_and_monitors_bound_a_search() {
     let mut model = Model::new(Precision::default());
     for method in [Method::Tuned, Method::Paper(Default::default())] {
         for symmetric in [false, true] {
-            let problem = problem_of(30, symmetric, || random.random());
+            let problem = problem_of(60, symmetric, || random.random());
             let options =
                 TourOptions { method, iterations: Some(3), routes: Some(7), ..Default::default() };
             let mut run = |reports| {
@@ -197,4 +210,94 @@ fn the_network_shortens_asymmetric_routes() {
     });
     assert_eq!(off.iterations, 0);
     assert!(on.cost < 0.95 * off.cost, "{} with the network and {} without", on.cost, off.cost);
+}
+
+#[test]
+fn breeding_keeps_fixed_edges_and_ends_near_the_bound() {
+    let mut random = Pcg64Mcg::seed_from_u64(6);
+    for symmetric in [false, true] {
+        let mut problem = problem_of(150, symmetric, || random.random());
+        problem.fixed_edges =
+            (0..20).map(|edge| (7 * edge, 7 * edge + 1 + 6 * (edge % 2))).collect();
+        let ends = Ends { open: true, start: Some(148), end: Some(2) };
+        let [first, bred] = [Some(1), None].map(|routes| {
+            solved(&problem, TourOptions { routes, ends, ..Default::default() }).unwrap()
+        });
+        assert!(obeys(&problem, ends, &bred.tour), "{bred:?}");
+        assert!(bred.cost < first.cost && bred.gap_percent() < 0.5, "{bred:?}");
+    }
+}
+
+#[test]
+fn a_gap_ends_a_search_early_and_an_endless_one_goes_on() {
+    /// Stops a search after so many reports.
+    struct Patience(u32);
+    impl Monitor for Patience {
+        fn report(&mut self, _: &Progress) -> std::ops::ControlFlow<()> {
+            self.0 -= 1;
+            [std::ops::ControlFlow::Continue(()), std::ops::ControlFlow::Break(())]
+                [usize::from(self.0 == 0)]
+        }
+    }
+    let mut random = Pcg64Mcg::seed_from_u64(7);
+    let problem = problem_of(60, true, || random.random());
+    for polish in [Polish::TwoOpt, Polish::Full] {
+        let options = TourOptions { polish, ..Default::default() };
+        let usual = solved(&problem, options).unwrap();
+        let hasty = solved(&problem, TourOptions { gap: 5.0, ..options }).unwrap();
+        assert!(hasty.gap_percent() <= 5.0 && 10 * hasty.routes < usual.routes, "{hasty:?}");
+        let (endless, model) = (TourOptions { is_endless: true, ..options }, Precision::default());
+        let long =
+            solve(&problem, &endless, &mut Model::new(model), &mut Patience(3 * usual.routes));
+        let long = long.unwrap();
+        assert!(long.routes > 2 * usual.routes && long.cost <= usual.cost, "{long:?}");
+    }
+}
+
+#[test]
+fn sums_of_two_shorten_symmetric_routes() {
+    let mut random = Pcg64Mcg::seed_from_u64(8);
+    let problem = problem_of(100, true, || random.random());
+    let [on, off] = [None, Some(0)].map(|iterations| {
+        let (polish, routes) = (Polish::None, Some(1500));
+        solved(&problem, TourOptions { polish, routes, iterations, ..Default::default() }).unwrap()
+    });
+    assert!(on.cost < 0.95 * off.cost, "{} with the network and {} without", on.cost, off.cost);
+}
+
+#[test]
+fn an_older_core_is_driven_with_sums_of_one() {
+    use crate::engine::bus::{Bus, BusEngine};
+    use crate::hardware::registers::{FEATURES, TARGET_SUM};
+    use crate::hardware::simulation::Simulation;
+    use crate::hardware::{Parameters, Tile};
+
+    /// A core from before `FEATURES`.
+    struct Older(Simulation);
+    impl Bus for Older {
+        fn write(&mut self, address: i64, value: u32) -> Result<()> {
+            assert_ne!(address, TARGET_SUM);
+            self.0.write(address, value)
+        }
+        fn read(&mut self, address: i64) -> Result<u32> {
+            if address == FEATURES { Ok(0) } else { self.0.read(address) }
+        }
+        fn send(&mut self, words: &[u32]) -> Result<()> {
+            Bus::send(&mut self.0, words)
+        }
+        fn receive(&mut self, count: usize) -> Result<Vec<u32>> {
+            Bus::receive(&mut self.0, count)
+        }
+        fn await_idle(&mut self, cycles: u64) -> Result<u32> {
+            self.0.await_idle(cycles)
+        }
+    }
+    let mut random = Pcg64Mcg::seed_from_u64(9);
+    let (problem, ends) = (problem_of(8, true, || random.random()), Ends::default());
+    let core =
+        Simulation::new(&Parameters::new(8, Tile { rows: 2, columns: 2 }, Precision::default()));
+    let mut engine = BusEngine::connect(Older(core)).unwrap();
+    let found = solve(&problem, &TourOptions::default(), &mut engine, &mut Unwatched).unwrap();
+    let optimum = brute_force(&problem, ends, &mut Vec::from_iter(0..8), 1);
+    assert!(found.iterations > 0 && found.cost <= optimum + 1e-12, "{found:?}");
 }
