@@ -13,11 +13,11 @@ fn input(name: &str) -> String {
 #[test]
 fn a_core_has_the_files_that_the_command_writes() {
     let folder = tempfile::tempdir().unwrap();
-    let flags = "generate --no-verify --name small --size 5 --tile 2x4 --column-units 2 --cost-bits 9 \
+    let flags = "generate --no-verify --name little --size 5 --tile 2x4 --column-units 2 --cost-bits 9 \
                  --activation-bits 7 --rom-size 32 --stream-bits 64 -o";
     let mut command = Command::new(env!("CARGO_BIN_EXE_wangnet"));
     assert!(command.args(flags.split_whitespace()).arg(folder.path()).status().unwrap().success());
-    let builder = Core::builder().name("small").size(5).tile(2, 4).column_units(2).cost_bits(9);
+    let builder = Core::builder().name("little").size(5).tile(2, 4).column_units(2).cost_bits(9);
     let core = builder.activation_bits(7).rom_size(32).stream_bits(64).build().unwrap();
     let kit = core.kit().unwrap();
     assert_eq!(kit.len(), folder.path().read_dir().unwrap().count());

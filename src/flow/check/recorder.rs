@@ -9,8 +9,9 @@ use crate::hardware::Parameters;
 use crate::network::model::Model;
 use crate::network::{Dynamics, Outcome};
 
-/// Runs that are recorded however large the core: a settling run, and one with feedback.
+/// Runs that are recorded however large the core. So is the first with feedback, if it comes soon.
 const FEWEST_RUNS: u32 = 2;
+const RUNS_BEFORE_FEEDBACK: u32 = 8;
 
 /// An engine that solves on the model, and copies the solver's calls into a script.
 ///
@@ -67,9 +68,12 @@ impl Tee for Recorder {
                 / 2
                 / self.cycles_per_iteration().max(1);
             let iterations = affordable.max(1).min(dynamics.iterations.into()) as u32;
-            self.script.run(&Dynamics { iterations, ..*dynamics })?;
             self.runs += 1;
-            if affordable <= 1 && self.runs >= FEWEST_RUNS {
+            let awaits_feedback = !self.script.has_feedback() && self.runs < RUNS_BEFORE_FEEDBACK;
+            if affordable > 1 || self.runs <= FEWEST_RUNS || self.script.has_feedback() {
+                self.script.run(&Dynamics { iterations, ..*dynamics })?;
+            }
+            if affordable <= 1 && self.runs >= FEWEST_RUNS && !awaits_feedback {
                 self.stop()?;
             }
         }

@@ -45,6 +45,11 @@ impl Script {
         self.shape
     }
 
+    /// Whether any row has a bias.
+    pub fn has_feedback(&self) -> bool {
+        self.model.state().feedback.iter().any(|&(_, bias)| bias != 0)
+    }
+
     /// About how many cycles a replay takes so far.
     pub fn cycles(&self) -> u64 {
         self.cycles

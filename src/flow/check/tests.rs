@@ -11,6 +11,7 @@ use crate::network::model::Model;
 use crate::problem;
 use crate::solver::dispatch::{SolveOptions, solve};
 use crate::solver::monitor::Unwatched;
+use crate::solver::tour::Polish;
 
 fn small_core() -> Parameters {
     Parameters::new(12, Tile { rows: 2, columns: 3 }, Precision::default())
@@ -110,7 +111,7 @@ fn a_broken_rom_is_caught_with_its_cycle_signal_and_values() {
     let report = Report::new(&config, &vectors, Simulator::RustHdl, verdict);
     // `Failed` is the error that exits 1.
     let Err(crate::Error::Failed(message)) = report.outcome() else { panic!("{report}") };
-    insta::assert_snapshot!(message, @"mismatch at cycle 3586: row_sum[9] is 0x000018d1 in hardware, 0x000018d2 in the model");
+    insta::assert_snapshot!(message, @"mismatch at cycle 3661: row_sum[9] is 0x000018d1 in hardware, 0x000018d2 in the model");
 }
 
 #[test]
@@ -161,9 +162,9 @@ fn the_model_and_the_hardware_give_the_same_solution() {
 fn a_small_budget_still_covers_feedback_and_read_back() {
     let core = small_core();
     let mut recorder = recorder::Recorder::new(&core, 1);
-    let solution =
-        solve(&problem::example(), &SolveOptions::default(), &mut recorder, &mut Unwatched)
-            .unwrap();
+    // With a polish, the bound proves the first route optimal.
+    let options = SolveOptions { polish: Polish::None, ..SolveOptions::default() };
+    let solution = solve(&problem::example(), &options, &mut recorder, &mut Unwatched).unwrap();
     let vectors = recorder.finish().unwrap();
     let feedback = Step::Write {
         address: registers::COMMAND as u32,

@@ -25,6 +25,17 @@ fn problem_of(cities: usize, symmetric: bool, mut draw: impl FnMut() -> f64) -> 
     TourProblem { distances, symmetric, ..TourProblem::default() }
 }
 
+/// Points in a square, whose bound stays a little below the optimum.
+fn unprovable(symmetric: bool) -> TourProblem {
+    let mut random = Pcg64Mcg::seed_from_u64(4);
+    let points = Vec::from_iter((0..100).map(|_| random.random::<[f64; 2]>()));
+    let distances = Array2::from_shape_fn((100, 100), |(from, to)| {
+        let detour = if symmetric || from <= to { 0.0 } else { 0.01 };
+        detour + libm::hypot(points[from][0] - points[to][0], points[from][1] - points[to][1])
+    });
+    TourProblem { distances, symmetric, ..TourProblem::default() }
+}
+
 fn solved(problem: &TourProblem, options: TourOptions) -> Result<TourSolution> {
     solve(problem, &options, &mut Model::new(Precision::default()), &mut Unwatched)
 }
@@ -185,11 +196,10 @@ fn budgets_and_monitors_bound_a_search() {
             }
         }
     }
-    let mut random = Pcg64Mcg::seed_from_u64(4);
     let mut model = Model::new(Precision::default());
     for method in [Method::Tuned, Method::Paper(Default::default())] {
         for symmetric in [false, true] {
-            let problem = problem_of(60, symmetric, || random.random());
+            let problem = unprovable(symmetric);
             let options =
                 TourOptions { method, iterations: Some(3), routes: Some(7), ..Default::default() };
             let mut run = |reports| {
@@ -239,8 +249,7 @@ fn a_gap_ends_a_search_early_and_an_endless_one_goes_on() {
                 [usize::from(self.0 == 0)]
         }
     }
-    let mut random = Pcg64Mcg::seed_from_u64(7);
-    let problem = problem_of(60, true, || random.random());
+    let problem = unprovable(true);
     for polish in [Polish::TwoOpt, Polish::Full] {
         let options = TourOptions { polish, ..Default::default() };
         let usual = solved(&problem, options).unwrap();
