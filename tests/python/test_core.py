@@ -14,13 +14,13 @@ EXAMPLE = Path(__file__).parents[2] / "examples/golden_model.py"
 
 
 def test_the_kit_is_the_commands(tmp_path):
-    flags = "generate --no-verify --name small --size 5 --tile 1x2 --cost-bits 9 -o ."
+    flags = "generate --no-verify --name little --size 5 --tile 1x2 --cost-bits 9 -o ."
     subprocess.run([sys.executable, "-m", "wangnet", *flags.split()], cwd=tmp_path, check=True)
-    core = Core(name="small", size=5, tile="1x2", cost_bits=9)
+    core = Core(name="little", size=5, tile="1x2", cost_bits=9)
     assert core.kit() == {path.name: path.read_text() for path in tmp_path.iterdir()}
     stored = Core(config=tmp_path / "wangnet.toml")
     assert stored.write_kit(tmp_path / "again")[0].read_text() == core.verilog()
-    assert (stored.name, stored.size, stored.stream_bits) == ("small", 5, 32)
+    assert (stored.name, stored.size, stored.stream_bits) == ("little", 5, 32)
     assert core.cross_check() > 100
 
 
