@@ -33,6 +33,8 @@ pub type Poll<'a> = &'a mut dyn FnMut() -> ControlFlow<()>;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Halt {
     Stopped,
+    /// The problem is quicker to solve with its rows and columns swapped.
+    Turn,
     /// `row` and `rivals` others have only `rivals` columns of ordinary cost. Or a cost is NaN.
     Blocked {
         row: usize,
@@ -80,10 +82,10 @@ impl Direct {
         poll: Poll,
     ) -> Result<ControlFlow<()>> {
         let terms = (options.sign(), instance::checked_limit(options)?);
-        match self.search(costs, terms, poll) {
+        match self.search(costs, terms, true, poll) {
             Ok(()) => Ok(ControlFlow::Continue(())),
             Err(Halt::Stopped) => Ok(ControlFlow::Break(())),
-            Err(Halt::Blocked { .. }) => {
+            Err(_) => {
                 vet()?;
                 self.solve_instance(T::widened(costs).view(), options, poll)
             }
@@ -95,16 +97,22 @@ impl Direct {
         &mut self,
         costs: ArrayView2<T>,
         (sign, limit): (f64, f64),
+        mut may_turn: bool,
         poll: Poll,
     ) -> std::result::Result<(), Halt> {
         self.transposed = costs.nrows() > costs.ncols()
             || (costs.nrows() == costs.ncols() && is_stored_by_columns(&costs));
-        let costs = if self.transposed { costs.reversed_axes() } else { costs };
-        let matrix = Matrix { costs: costs.reborrow(), sign, gathered: &mut self.gathered };
-        let search = Search { matrix, limit, state: &mut self.state, poll };
-        let outcome = self.kernel.with_floats(search);
-        self.gathered.clear();
-        outcome
+        loop {
+            let costs = if self.transposed { costs.t() } else { costs.view() };
+            let matrix = Matrix { costs, sign, gathered: &mut self.gathered };
+            let search = Search { matrix, limit, may_turn, state: &mut self.state, poll };
+            let outcome = self.kernel.with_floats(search);
+            self.gathered.clear();
+            if outcome != Err(Halt::Turn) {
+                return outcome;
+            }
+            (self.transposed, may_turn) = (!self.transposed, false);
+        }
     }
 
     #[cold]
@@ -115,10 +123,10 @@ impl Direct {
         poll: Poll,
     ) -> Result<ControlFlow<()>> {
         let instance = Instance::new(costs.reborrow(), options)?;
-        match self.search(instance.costs(), (1.0, f64::INFINITY), poll) {
+        match self.search(instance.costs(), (1.0, f64::INFINITY), false, poll) {
             Ok(()) => {}
-            Err(Halt::Stopped) => return Ok(ControlFlow::Break(())),
             Err(Halt::Blocked { row, rivals }) => return Err(instance.infeasible(row, rivals)),
+            Err(_) => return Ok(ControlFlow::Break(())),
         }
         let matching = &mut self.state.matching;
         for row in 0..instance.rows() {

@@ -26,6 +26,7 @@ pub struct State {
 pub struct Search<'a, T> {
     pub matrix: Matrix<'a, T>,
     pub limit: f64,
+    pub may_turn: bool,
     pub state: &'a mut State,
     pub poll: Poll<'a>,
 }
@@ -35,7 +36,7 @@ impl<T: Element> FloatWork for Search<'_, T> {
 
     #[inline(always)]
     fn run<F: Floats>(self, floats: F) -> Result<(), Halt> {
-        let Self { mut matrix, limit, state, poll } = self;
+        let Self { mut matrix, limit, may_turn, state, poll } = self;
         let State { matching, columns, claims, dense, sparse } = state;
         matching.reset(matrix.rows(), matrix.columns());
         columns.reset(matrix.columns());
@@ -53,6 +54,9 @@ impl<T: Element> FloatWork for Search<'_, T> {
             let hopeless = (0..matrix.rows()).filter(|&row| claims.minima[row] >= ceiling);
             hopeless.for_each(|row| matching.release(row));
         } else if matrix.rows() == matrix.columns() && !limit.is_finite() {
+            if may_turn && start::is_padded(claims) {
+                return Err(Halt::Turn);
+            }
             start::price(floats, &mut matrix, claims, columns, matching);
         }
 

@@ -10,6 +10,16 @@ use crate::network::vector::floats::{Element, Floats};
 
 /// Prices this many times the sum of the rows' minima round away no more than a few bits.
 const HEADROOM: f64 = 64.0;
+/// A smaller matrix is solved in about the time that it would take to turn it.
+const SMALLEST_TURNED: usize = 128;
+
+/// Whether most rows have lost a race for the same least cost, as for columns of padding. Each search
+/// would pass all of those columns, while as rows they need none.
+pub fn is_padded(Claims { minima, waiting, .. }: &Claims) -> bool {
+    minima.len() >= SMALLEST_TURNED
+        && waiting.len() > minima.len() / 2
+        && minima.iter().all(|&least| least == minima[0])
+}
 
 /// Sets prices that shorten the searches, if so many rows wait that this pays.
 #[inline(always)]

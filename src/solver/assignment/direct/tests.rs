@@ -27,7 +27,7 @@ fn random_costs(random: &mut Pcg32) -> Array2<f64> {
     let rows = *sides.choose(random).unwrap();
     let columns = if random.random() { rows } else { *sides.choose(random).unwrap() };
     let shares = Vec::from_iter((0..rows + columns).map(|_| random.random_range(1..100)));
-    let (kind, listed) = (random.random_range(0..8), random.random_range(1..4));
+    let (kind, listed) = (random.random_range(0..9), random.random_range(1..4));
     Array2::from_shape_fn((rows, columns), |(row, column)| {
         let (own, other) = (f64::from(shares[row]), f64::from(shares[rows + column]));
         let whole = f64::from(random.random_range(-50..1000));
@@ -40,6 +40,7 @@ fn random_costs(random: &mut Pcg32) -> Array2<f64> {
             4 if row % 2 == 0 => f64::INFINITY,
             5 if !is_listed && (row + 1) % rows.max(columns) != column => f64::INFINITY,
             6 => (own - other).abs(),
+            7 if column >= columns - columns / 4 => -50.0,
             _ => whole,
         }
     })
