@@ -45,6 +45,7 @@ enum Work {
     Uniform16,
     Uniform64,
     Uniform256,
+    Uniform256On128Lanes,
     Tracking,
     FavouriteRewards,
     IndependentRewards,
@@ -63,6 +64,7 @@ impl Work {
                 "--board ulx3s-25f --cost-bits 16"
             }
             Self::Uniform256 => "--board ulx3s-85f --cost-bits 16",
+            Self::Uniform256On128Lanes => "--board ulx3s-85f --cost-bits 16 --tile 8x16",
             Self::FavouriteRewards | Self::IndependentRewards => {
                 "--size 64 --tile 1x8 --cost-bits 8"
             }
@@ -73,7 +75,7 @@ impl Work {
         match self {
             Self::Uniform16 => Some(Target::Cycles(600.0)),
             Self::Uniform64 => Some(Target::Microseconds(50.0)),
-            Self::Uniform256 => Some(Target::Microseconds(350.0)),
+            Self::Uniform256 | Self::Uniform256On128Lanes => Some(Target::Microseconds(350.0)),
             Self::Tracking => Some(Target::Microseconds(20.0)),
             Self::FavouriteRewards => Some(Target::Cycles(104.0)),
             // The target is for rows that rarely want the same column. These often do.
@@ -85,7 +87,9 @@ impl Work {
         let (count, draw): (u32, fn(&mut Pcg32) -> Matrix) = match self {
             Self::Uniform16 => (1000, |random| work::uniform(16, random)),
             Self::Uniform64 => (1000, |random| work::uniform(64, random)),
-            Self::Uniform256 => (100, |random| work::uniform(256, random)),
+            Self::Uniform256 | Self::Uniform256On128Lanes => {
+                (100, |random| work::uniform(256, random))
+            }
             Self::FavouriteRewards => (1000, work::rewards_with_favourites),
             Self::IndependentRewards => (1000, work::independent_rewards),
             Self::Tracking => {

@@ -46,12 +46,15 @@ impl Board {
         }
     }
 
-    pub fn default_tile(self, size: usize) -> Tile {
+    pub fn default_tile(self, size: usize, has_solver: bool) -> Tile {
         let (rows, columns) = match self {
             // Larger matrices need the four single-port RAMs, which feed one lane each.
             Self::Icebreaker if size > self.default_size() => (1, 4),
             Self::Icebreaker => (1, 8),
             Self::Ulx3s25f => (4, 4),
+            // Beside a solver, 128 lanes are too crowded to route. A wide tile scans a row soonest.
+            Self::Ulx3s85f if has_solver && size <= self.default_size() => (2, 32),
+            Self::Ulx3s85f if has_solver => (4, 16),
             Self::Ulx3s85f => (8, 16),
             Self::ArtyA7 => (4, 8),
         };

@@ -240,10 +240,11 @@ impl Choices {
             side.map(|side| side.clamp(*Parameters::SIZE.start(), *Parameters::SIZE.end()));
         let size =
             self.size.or(self.board.map(Board::default_size)).or(fitting).unwrap_or(DEFAULT_SIZE);
-        let tile =
-            self.tile.or(self.board.map(|board| board.default_tile(size))).unwrap_or(DEFAULT_TILE);
+        let stream_bits = self.solver_stream_bits()?;
+        let suited = self.board.map(|board| board.default_tile(size, stream_bits.is_some()));
+        let tile = self.tile.or(suited).unwrap_or(DEFAULT_TILE);
         let mut core = Parameters::new(size, tile, precision);
-        core.solver_stream_bits = self.solver_stream_bits()?;
+        core.solver_stream_bits = stream_bits;
         core.column_units = self.column_units.unwrap_or_else(|| self.default_column_units(&core));
         core.validate()?;
 
@@ -393,8 +394,8 @@ mod tests {
         let units = |text: &str| {
             toml::from_str::<Choices>(text).unwrap().resolve(None).unwrap().core.column_units
         };
-        assert_eq!(units("board = 'ulx3s-85f'"), 4);
-        assert_eq!(units("board = 'ulx3s-85f'\nsize = 512"), 8);
+        assert_eq!(units("board = 'ulx3s-85f'\ntile = '8x16'"), 4);
+        assert_eq!(units("board = 'ulx3s-85f'\ntile = '8x16'\nsize = 512"), 8);
         assert_eq!(units("board = 'ulx3s-85f'\non_chip = 'network'"), 16);
         assert_eq!(units("tile = '8x16'"), 16);
     }

@@ -52,9 +52,12 @@ pub fn place(core: &Parameters, board: Board) -> Vec<Memory> {
     let mut memories = Vec::new();
     collect(&elaborate(&System::new(core, &surroundings)), core, &mut memories);
     if board.family() != Family::Ice40 {
+        // The 85F's solver has two rows of lanes, and LUTs to spare for their deeper potential banks.
+        let is_roomy = board == Board::Ulx3s85f && core.solvers() > 0;
+        let deepest = if is_roomy { 2 * DEEPEST_DISTRIBUTED } else { DEEPEST_DISTRIBUTED };
         let is_small = |MemoryShape { depth, bits, single_port }| {
             let is_table = core.solvers() > 0 && !single_port && depth * bits <= LARGEST_TABLE;
-            depth <= DEEPEST_DISTRIBUTED || is_table
+            depth <= deepest || is_table
         };
         let small = memories.iter_mut().filter(|memory| is_small(memory.shape));
         small.for_each(|memory| memory.style = Style::Distributed);
