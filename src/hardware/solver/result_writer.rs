@@ -72,6 +72,9 @@ pub struct ResultWriter {
     word: Signal<Reg, Word>,
     words_left: Signal<Reg>,
     rows_left: Signal<Reg>,
+    /// `rows_left` is 1, or is 0. Compared ahead, since they steer the cursor.
+    last_row: Signal<Reg, bool>,
+    no_row: Signal<Reg, bool>,
     empty: Signal<Reg, bool>,
     price: Signal<Reg>,
     span_bit: Vec<Const>,
@@ -113,6 +116,8 @@ impl ResultWriter {
             word: Signal::state(),
             words_left: Signal::unsigned(bits_for(3 * core.size + 1)),
             rows_left: Signal::unsigned(core.count_bits()),
+            last_row: Signal::flag(),
+            no_row: Signal::flag(),
             empty: Signal::flag(),
             price: price(core),
             span_bit: span_bits.iter().map(|&bit| Const::new(bit.into())).collect(),
@@ -147,16 +152,16 @@ impl Logic for ResultWriter {
                 || self.word.val() == Word::Column
                 || self.word.val() == Word::Price);
         self.row_ends.next =
-            self.offering.val() && self.word.val() != Word::Total && self.rows_left.val() != 0;
+            self.offering.val() && self.word.val() != Word::Total && !self.no_row.val();
         self.rewinding.next =
-            self.word.val() == Word::Status || (self.row_ends.val() && self.rows_left.val() == 1);
+            self.word.val() == Word::Status || (self.row_ends.val() && self.last_row.val());
         if self.rewinding.val() {
             self.asked_row.next = 0;
         } else if self.row_ends.val() {
             self.asked_row.next = self.cursor.following.val();
         }
         self.cursor.rewind.next = self.rewinding.val();
-        self.cursor.step.next = self.offering.val() && self.rows_left.val() != 0;
+        self.cursor.step.next = self.offering.val() && !self.no_row.val();
         // The memory is read a row ahead, so that TREADY need not reach its address.
         self.answers.read_address.next = self.cursor.id.val();
         self.moved.next = self.free.val();
@@ -166,8 +171,17 @@ impl Logic for ResultWriter {
             self.answer.next = self.held_answer.val();
         }
         self.held_answer.next = self.answer.val();
-        if self.row_ends.val() {
+        // The rows are counted twice: for their columns, and for their prices.
+        if self.word.val() == Word::Status
+            || (self.word.val() == Word::Column && self.free.val() && self.last_row.val())
+        {
+            self.rows_left.next = self.terms.shape.rows.val();
+            self.last_row.next = self.terms.shape.rows.val() == 1;
+            self.no_row.next = self.terms.shape.rows.val() == 0;
+        } else if self.row_ends.val() {
             self.rows_left.next = self.rows_left.val() - 1;
+            self.last_row.next = self.rows_left.val() == 2;
+            self.no_row.next = self.last_row.val();
         }
 
         self.empty.next = self.terms.shape.rows.val() == 0 || self.terms.shape.columns.val() == 0;
@@ -176,7 +190,6 @@ impl Logic for ResultWriter {
             !self.reset.val() && self.word.val() == Word::Leaving && self.stream.tready.val();
         match self.word.val() {
             Word::Status => {
-                self.rows_left.next = self.terms.shape.rows.val();
                 if self.terms.wants_prices.val() {
                     self.words_left.next =
                         1 + (self.terms.shape.rows.val() << 1) + self.terms.shape.columns.val();
@@ -203,7 +216,7 @@ impl Logic for ResultWriter {
             Word::Total => {
                 if self.free.val() {
                     self.stream.tdata[0].next = self.total.val();
-                    if self.rows_left.val() == 0 {
+                    if self.no_row.val() {
                         self.word.next = Word::AskingColumn;
                     } else {
                         self.word.next = Word::Column;
@@ -217,8 +230,7 @@ impl Logic for ResultWriter {
                     } else {
                         self.stream.tdata[0].next = NO_COLUMN;
                     }
-                    if self.rows_left.val() == 1 {
-                        self.rows_left.next = self.terms.shape.rows.val();
+                    if self.last_row.val() {
                         self.word.next = Word::AskingRow;
                     }
                 }
@@ -251,7 +263,7 @@ impl Logic for ResultWriter {
                     } else {
                         self.stream.tdata[0].next = self.price.val();
                     }
-                    if self.rows_left.val() > 1 {
+                    if !self.last_row.val() && !self.no_row.val() {
                         self.word.next = Word::AskingRow;
                     } else {
                         self.word.next = Word::AskingColumn;
