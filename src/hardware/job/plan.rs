@@ -26,6 +26,9 @@ const FIRST_ORDER: u32 = 6;
 const ITERATIONS: std::ops::RangeInclusive<u64> = 5..=14;
 /// From this many iterations, a run can afford twice the gain, and more momentum.
 const LONG_RUN: u32 = 10;
+/// From `2^LARGE_ORDER` rows, a run that pays at all pays best if it has this many iterations or more.
+const LARGE_ORDER: u32 = 8;
+const LARGE_RUN: u32 = 12;
 
 /// The network's run for square jobs of `2^order` rows, or up to twice that.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,8 +49,11 @@ impl Plan {
             // On uniform costs, it pays to iterate for as long as 4/3 scans of each row would take.
             let worth = 4 * side as u64 * timing::scan(core, side.into()).value() / 3;
             let affordable = (worth / core.cycles_per_iteration(side, side)).min(*ITERATIONS.end());
-            let worthwhile = ITERATIONS.contains(&affordable);
-            let iterations = if worthwhile { affordable as u32 } else { 0 };
+            let iterations = match affordable as u32 {
+                _ if !ITERATIONS.contains(&affordable) => 0,
+                count if order >= LARGE_ORDER => count.max(LARGE_RUN),
+                count => count,
+            };
             let long = u32::from(iterations >= LONG_RUN);
             // A short run gives a typical gap a drive of about 2.
             let exponent_bias = (core.precision.cost_bits + 5 + long + order).into();
