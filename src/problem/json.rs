@@ -64,11 +64,12 @@ fn is_object(text: &str) -> bool {
 /// Offers to read an object, or a list of them.
 pub fn offer<'a>(text: &'a str, options: &'a ReadOptions) -> Option<Reading<'a>> {
     let document = Document { text };
-    let (_, first) = content_lines(text).next()?;
-    let start = document.offset_of(first);
     // Comments and Markdown's fences may stand around it.
+    let lines = || content_lines(text).filter(|(_, line)| !line.starts_with("//"));
+    let (_, first) = lines().next()?;
+    let start = document.offset_of(first);
     is_object(&text[start..]).then(|| {
-        let last = content_lines(text).last().map_or(first, |(_, last)| last);
+        let last = lines().last().map_or(first, |(_, last)| last);
         let json = &text[start..document.offset_of(last) + last.len()];
         Reading::certain(move |warnings| document.read(json, options, warnings))
     })

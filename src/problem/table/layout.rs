@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::headings::Role;
+use super::headings::{Role, head_a_list};
 use super::numeric_header::has_numeric_header;
 use super::rows::Row;
 use super::runs::counts_from;
@@ -43,9 +43,9 @@ fn is_wordy(row: &Row) -> bool {
 /// Whether another row has one of this row's words in the same column, as in a list of pairs.
 fn repeats_a_name(row: &Row, rows: &[Row]) -> bool {
     let names = row.cells().enumerate().filter(|(_, cell)| number::content(cell) == Content::Text);
-    names.take(4).any(|(column, name)| {
-        rows.iter().any(|other| other.line != row.line && other.cell(column) == name)
-    })
+    // Records of JSON may share one line.
+    let others = || rows.iter().filter(|other| !std::ptr::eq(*other, row));
+    names.take(4).any(|(column, name)| others().any(|other| other.cell(column) == name))
 }
 
 /// Whether a row ends in a number and shares a word with the last rows, as a pair does when a space
@@ -85,8 +85,9 @@ fn preamble(rows: &[Row]) -> usize {
     };
     let is_pair = |&at: &usize| {
         let (row, is_headed) = (&top[at], top[..at].last().is_some_and(is_header));
+        let is_listed = top[..at].last().is_some_and(|above| head_a_list(above.cells()));
         row.count(Content::Text) > 1
-            && (lacks_only_numbers(row) && repeats_a_name(row, rows)
+            && (lacks_only_numbers(row) && (is_listed || repeats_a_name(row, rows))
                 || is_headed && row.len() >= width && repeats_a_name(row, &rows[end..]))
     };
     let end = (0..end).find(is_pair).unwrap_or(end);

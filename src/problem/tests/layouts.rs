@@ -17,6 +17,7 @@ fn a_list_gives_its_pairs_and_forbids_the_rest() {
          3 rows in set (0.00 sec)\n",
         "[('Ada', 'cut', 5), ('Ada', 'sew', 3), ('Ben', 'cut', 4)]",
         r#"{"Ada": {"cut": 5, "sew": 3}, "Ben": {"cut": 4}}"#,
+        "// hours\n{\"Ada\": {\"cut\": 5, \"sew\": 3}, \"Ben\": {\"cut\": 4}}\n// end\n",
     ] {
         let problem = assignment(text, &plain());
         assert_eq!(problem.costs, array![[5.0, 3.0], [4.0, INF]], "{text:?}");
@@ -24,6 +25,21 @@ fn a_list_gives_its_pairs_and_forbids_the_rest() {
             [names(&problem.row_labels), names(&problem.column_labels)],
             ["Ada/Ben", "cut/sew"]
         );
+    }
+}
+
+#[test]
+fn a_first_pair_without_its_cost_is_no_header() {
+    let forbidding = ReadOptions { empty_cells: Some(EmptyCells::Forbidden), ..plain() };
+    for (text, costs) in [
+        (
+            r#"[{"a":"Ada","b":"cut","c":null},{"a":"Ada","b":"sew","c":3},{"a":"Ben","b":"cut","c":4}]"#,
+            array![[INF, 3.0], [4.0, INF]],
+        ),
+        ("worker,task,cost\nAda,cut,\nBen,sew,3\n", array![[INF, INF], [INF, 3.0]]),
+    ] {
+        assert_refused(text, &plain(), &["--empty-cells"]);
+        assert_eq!(assignment(text, &forbidding).costs, costs, "{text}");
     }
 }
 
