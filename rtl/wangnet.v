@@ -2368,7 +2368,9 @@ module wangnet_occupancy (
     input  wire [5:0] pair_row,
     input  wire [5:0] pair_column,
     input  wire [5:0] column,
-    output reg  column_taken,
+    // Whether column is taken, by each word: one choice among all bits is too slow for a cycle.
+    output reg  column_taken_0,
+    output reg  column_taken_1,
     input  wire [2:0] span,
     output reg  span_taken_0,
     output reg  span_taken_1,
@@ -2412,7 +2414,6 @@ module wangnet_occupancy (
     wire [5:0] span_ids_7 = {span, 3'd7};
 
     always @(posedge clk) begin
-        column_taken <= 1'b0;
         span_taken_0 <= 1'b0;
         span_taken_1 <= 1'b0;
         span_taken_2 <= 1'b0;
@@ -2426,9 +2427,7 @@ module wangnet_occupancy (
         end else if (pair_valid && pair_matched && (pair_column[5] == 1'b0)) begin
             taken[31:0] <= taken[31:0] | pair_bit;
         end
-        if ((column[5] == 1'b0) && ((shifted_0[0]) & 1'b1)) begin
-            column_taken <= 1'b1;
-        end
+        column_taken_0 <= (column[5] == 1'b0) && ((shifted_0[0]) & 1'b1);
         if ((span_ids_0[5] == 1'b0) && ((shifted_1[0]) & 1'b1)) begin
             span_taken_0 <= 1'b1;
         end
@@ -2458,9 +2457,7 @@ module wangnet_occupancy (
         end else if (pair_valid && pair_matched && (pair_column[5] == 1'b1)) begin
             taken[63:32] <= taken[63:32] | pair_bit;
         end
-        if ((column[5] == 1'b1) && ((shifted_9[0]) & 1'b1)) begin
-            column_taken <= 1'b1;
-        end
+        column_taken_1 <= (column[5] == 1'b1) && ((shifted_9[0]) & 1'b1);
         if ((span_ids_0[5] == 1'b1) && ((shifted_10[0]) & 1'b1)) begin
             span_taken_0 <= 1'b1;
         end
@@ -2911,7 +2908,8 @@ module wangnet_scan_array (
     wire signed [20:0] lanes_7_distance;
     wire lanes_7_closed;
     wire lanes_7_improved;
-    wire occupancy_column_taken;
+    wire occupancy_column_taken_0;
+    wire occupancy_column_taken_1;
     wire occupancy_span_taken_0;
     wire occupancy_span_taken_1;
     wire occupancy_span_taken_2;
@@ -3250,7 +3248,8 @@ module wangnet_scan_array (
         .pair_row(pair_row),
         .pair_column(pair_column),
         .column(claimed_column),
-        .column_taken(occupancy_column_taken),
+        .column_taken_0(occupancy_column_taken_0),
+        .column_taken_1(occupancy_column_taken_1),
         .span(steps_at_candidate_span),
         .span_taken_0(occupancy_span_taken_0),
         .span_taken_1(occupancy_span_taken_1),
@@ -3492,7 +3491,8 @@ module wangnet_scan_array (
     assign found_distance = nearest_found_distance;
     assign found_column = nearest_found_column;
     assign found_owner = nearest_found_owner;
-    assign claimed_column_taken = occupancy_column_taken;
+    assign claimed_column_taken = occupancy_column_taken_1
+        ? 1'b1 : occupancy_column_taken_0 ? 1'b1 : 1'b0;
     assign predecessor = walked_chosen;
 
     wire unused = &{1'b0, change_column[2:0], change_amount, steps_at_banks_valid,
@@ -3751,6 +3751,9 @@ module wangnet_result_writer (
     reg [3:0] word;
     reg [7:0] words_left;
     reg [6:0] rows_left;
+    // rows_left is 1, or is 0. Compared ahead, since they steer the cursor.
+    reg last_row;
+    reg no_row;
     reg empty;
     reg signed [20:0] price;
 
@@ -3764,8 +3767,8 @@ module wangnet_result_writer (
     wire free = !stream_tvalid || stream_tready;
     wire offering = free && ((word == WORD_TOTAL) || (word == WORD_COLUMN)
         || (word == WORD_PRICE));
-    wire row_ends = offering && (word != WORD_TOTAL) && (rows_left != 7'd0);
-    wire rewinding = (word == WORD_STATUS) || (row_ends && (rows_left == 7'd1));
+    wire row_ends = offering && (word != WORD_TOTAL) && !no_row;
+    wire rewinding = (word == WORD_STATUS) || (row_ends && last_row);
     wire [6:0] answer = moved ? answers_read_data : held_answer;
 
     wangnet_ram_64x7 answers (
@@ -3780,7 +3783,7 @@ module wangnet_result_writer (
     wangnet_id_cursor_16x4 cursor (
         .clk(clk),
         .rewind(rewinding),
-        .step(offering && (rows_left != 7'd0)),
+        .step(offering && !no_row),
         .id(cursor_id),
         .following(cursor_following)
     );
@@ -3796,15 +3799,20 @@ module wangnet_result_writer (
         end
         moved <= free;
         held_answer <= answer;
-        if (row_ends) begin
+        if ((word == WORD_STATUS) || ((word == WORD_COLUMN) && free && last_row)) begin
+            rows_left <= terms_shape_rows;
+            last_row <= terms_shape_rows == 7'd1;
+            no_row <= terms_shape_rows == 7'd0;
+        end else if (row_ends) begin
             rows_left <= rows_left - 7'd1;
+            last_row <= rows_left == 7'd2;
+            no_row <= last_row;
         end
         empty <= (terms_shape_rows == 7'd0) || (terms_shape_columns == 7'd0);
         probe <= !reset && (word == WORD_ASKING_COLUMN);
         done <= !reset && (word == WORD_LEAVING) && stream_tready;
         case (word)
             WORD_STATUS: begin
-                rows_left <= terms_shape_rows;
                 if (terms_wants_prices) begin
                     words_left <= 8'd1 + {terms_shape_rows, 1'b0} + {1'b0, terms_shape_columns};
                 end else begin
@@ -3827,7 +3835,7 @@ module wangnet_result_writer (
             WORD_TOTAL: begin
                 if (free) begin
                     stream_tdata <= {14'd0, total};
-                    if (rows_left == 7'd0) begin
+                    if (no_row) begin
                         word <= WORD_ASKING_COLUMN;
                     end else begin
                         word <= WORD_COLUMN;
@@ -3841,8 +3849,7 @@ module wangnet_result_writer (
                     end else begin
                         stream_tdata <= NO_COLUMN;
                     end
-                    if (rows_left == 7'd1) begin
-                        rows_left <= terms_shape_rows;
+                    if (last_row) begin
                         word <= WORD_ASKING_ROW;
                     end
                 end
@@ -3875,7 +3882,7 @@ module wangnet_result_writer (
                     end else begin
                         stream_tdata <= {{11{price[20]}}, price};
                     end
-                    if (rows_left > 7'd1) begin
+                    if (!last_row && !no_row) begin
                         word <= WORD_ASKING_ROW;
                     end else begin
                         word <= WORD_ASKING_COLUMN;

@@ -16,7 +16,8 @@ pub struct Occupancy {
     pub clear: Signal<In, bool>,
     pub pair: Pair<In>,
     pub column: Signal<In>,
-    pub column_taken: Signal<Out, bool>,
+    /// Whether `column` is taken, by each word: one choice among all bits is too slow for a cycle.
+    pub column_taken: Vec<Signal<Out, bool>>,
     pub span: Signal<In>,
     pub span_taken: Vec<Signal<Out, bool>>,
     /// Bit `id % 32` of word `id / 32`.
@@ -29,15 +30,16 @@ pub struct Occupancy {
 impl Occupancy {
     pub fn new(core: &Parameters) -> Self {
         let ids = core.column_ids();
+        let taken = Words::new(ids.depth() as u32, WORD_BITS);
         Self {
             about: About::of::<Self>().constants(named![BIT_BITS, BIT_MASK]),
             clear: Signal::flag(),
             pair: Pair::new(core),
             column: column_id(core),
-            column_taken: Signal::flag(),
+            column_taken: several(taken.len(), Signal::flag),
             span: span_number(core),
             span_taken: several(ids.places, Signal::flag),
-            taken: Words::new(ids.depth() as u32, WORD_BITS),
+            taken,
             pair_bit: Signal::unsigned(WORD_BITS),
             span_ids: several(ids.places, || column_id(core)),
             place_bits: Const::new(ids.place_bits().into()),
@@ -49,7 +51,6 @@ impl Logic for Occupancy {
     #[hdl_gen]
     fn update(&mut self) {
         self.pair_bit.next = 1 << (self.pair.column.val() & BIT_MASK);
-        self.column_taken.next = false;
         for place in 0..self.span_taken.len() {
             self.span_ids[place].next =
                 (self.span.val() << self.place_bits.val()) | unsigned_cast(place);
@@ -64,11 +65,8 @@ impl Logic for Occupancy {
             {
                 self.taken[word].next = self.taken[word].val() | self.pair_bit.val();
             }
-            if (self.column.val() >> BIT_BITS) == unsigned_cast(word)
-                && self.taken[word].val().get_bit(self.column.val() & BIT_MASK)
-            {
-                self.column_taken.next = true;
-            }
+            self.column_taken[word].next = (self.column.val() >> BIT_BITS) == unsigned_cast(word)
+                && self.taken[word].val().get_bit(self.column.val() & BIT_MASK);
             for place in 0..self.span_taken.len() {
                 if (self.span_ids[place].val() >> BIT_BITS) == unsigned_cast(word)
                     && self.taken[word].val().get_bit(self.span_ids[place].val() & BIT_MASK)
@@ -99,8 +97,8 @@ mod tests {
             for column in 0..70 {
                 (bench.column.next, bench.span.next) = (id(column), column / 3);
                 bench.tick();
-                let found =
-                    [&bench.column_taken, &bench.span_taken[column as usize % 3]].map(Signal::val);
+                let by_column = bench.column_taken.iter().any(Signal::val);
+                let found = [by_column, bench.span_taken[column as usize % 3].val()];
                 assert_eq!(found, [taken.contains(&column); 2], "{column}");
             }
         }

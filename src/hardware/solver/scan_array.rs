@@ -128,7 +128,12 @@ impl Logic for ScanArray {
         self.occupancy.clear.next = self.clear.val();
         Pair::join(&mut self.pair, &mut self.occupancy.pair);
         self.occupancy.column.next = self.claimed_column.val();
-        self.claimed_column_taken.next = self.occupancy.column_taken.val();
+        self.claimed_column_taken.next = false;
+        for word in 0..self.occupancy.column_taken.len() {
+            if self.occupancy.column_taken[word].val() {
+                self.claimed_column_taken.next = true;
+            }
+        }
         self.occupancy.span.next = self.steps.at[Scan::Candidate].span.val();
 
         for place in 0..self.lanes.len() {
