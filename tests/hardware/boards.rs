@@ -105,7 +105,7 @@ fn the_estimate_follows_memories_that_are_sliced_or_removed() {
     for flags in [
         "--board icebreaker --size 210 --tile 1x1 --cost-bits 7",
         "--board icebreaker --size 4 --tile 1x4 --rom-size 256 --activation-bits 6",
-        "--board ulx3s-85f --size 350 --tile 1x2",
+        "--board ulx3s-85f --size 350 --tile 1x2 --on-chip network",
     ] {
         let folder = Folder::new();
         assert_estimated(&folder, flags, &folder.json(&format!("synth --no-route -o out {flags}")));

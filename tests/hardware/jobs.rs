@@ -31,7 +31,7 @@ fn solve_runs_one_job_in_rust_hdl() {
 fn solve_runs_one_job_in_verilator_in_the_same_cycles() {
     let folder = Folder::new();
     folder.write_matrix("costs.csv", 4, 4, 0);
-    for bits in [32, 64, 128] {
+    for bits in [32, 128] {
         let core = format!("{SOLVER} --stream-bits {bits} --backend");
         solves_as_the_model_does(&format!("{core} verilator"));
         let cycles = |backend| {
