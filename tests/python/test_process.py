@@ -45,16 +45,21 @@ for view in [square[:1200, :1200], square[:1200, :1200].T, costs, costs.T, costs
     ],
 )
 def test_long_work_lets_threads_run_and_ends_at_ctrl_c(call):
-    # Only another thread sends the signal, and the work would take over ten seconds of CPU time.
+    # Only another thread sends the signal. The whole work is thousands of passes over the
+    # matrix, so a pass is the unit of time, whatever the machine and the build.
     script = f"""
 import os, signal, threading, time, numpy as np, wangnet
 products = np.outer(*[np.arange(9000, dtype="f4")] * 2) if "products" in {call!r} else None
+easy = np.eye(3000, dtype="f4")
+start = time.process_time()
+wangnet.linear_sum_assignment(easy, True)
+one_pass = (time.process_time() - start) * 9
 threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
 start = time.process_time()
 try:
     wangnet.{call}
 except KeyboardInterrupt:
-    assert time.process_time() - start < 5
+    assert time.process_time() - start < 2 + 200 * one_pass
     print("interrupted")
 """
     assert python("-c", script, stdout=subprocess.PIPE).stdout == b"interrupted\n"
