@@ -12,6 +12,7 @@ need "command -v nextpnr-ice40" nextpnr-ice40
 need "command -v icepack" fpga-icestorm
 need "command -v g++" g++
 need "command -v make" make
+need "command -v ccache" ccache
 need "command -v riscv64-unknown-elf-gcc" gcc-riscv64-unknown-elf
 need "command -v arm-none-eabi-gcc" gcc-arm-none-eabi
 need "command -v tclsh" tcl
@@ -39,3 +40,5 @@ if [[ "$(cat "$python_tools/installed" 2>/dev/null)" != "$wanted" ]]; then
     echo "$wanted" >"$python_tools/installed"
 fi
 export PATH="$python_tools/bin:$PATH"
+# Every build by Verilator compiles the same run-time library.
+export OBJCACHE=ccache CCACHE_DIR="$PWD/target/ccache"

@@ -96,6 +96,11 @@ fn a_name_that_a_tool_would_trip_on_is_refused_or_harmless() {
             format!("generate --no-verify --size 4 --tile 3x2 --rom-size 256 --name {name} -o");
         let outcome = run(wangnet(&flags).arg(folder.path()));
         if outcome.code == Some(0) {
+            // A name matters when the testbench is compiled, so a few steps are enough.
+            let vectors = folder.path().join(format!("{name}_vectors.txt"));
+            let text = std::fs::read_to_string(&vectors).unwrap();
+            let start: String = text.split_inclusive('\n').take(8).collect();
+            std::fs::write(vectors, start + "E\n").unwrap();
             run(std::process::Command::new("make").args(["lint", "sim"]).current_dir(&folder))
                 .passed();
         } else {

@@ -138,7 +138,9 @@ fn a_solver_that_nobody_asked_for_is_dropped_if_it_cannot_be_placed() {
     let executable = std::fs::Permissions::from_mode(0o755);
     std::fs::set_permissions(folder.path("nextpnr-ecp5"), executable).unwrap();
     let path = format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap());
-    let mut synth = folder.command("synth --board ulx3s-25f --size 2 --tile 1x1 -o out");
+    let mut synth = folder.command(
+        "synth --board ulx3s-25f --size 2 --tile 1x1 --cost-bits 4 --activation-bits 4 -o out",
+    );
     let output = synth.env("PATH", path).output().unwrap();
     assert_error(&output, 1, "use a smaller --tile");
     assert!(String::from_utf8_lossy(&output.stderr).contains("solver is left out"), "{output:?}");
