@@ -64,7 +64,7 @@ fn verilator_finds_the_models_tours_with_one_build() {
     let cache = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let mut builds = Vec::new();
     for (file, flags) in
-        [("eil51.tsp", ""), ("kroA200.tsp", "--routes 20"), ("rbg323.atsp", "--routes 8")]
+        [("eil51.tsp", ""), ("kroA200.tsp", "--routes 40"), ("rbg323.atsp", "--routes 15")]
     {
         let [model, hardware] = ["model", "verilator"].map(|backend| {
             let line = format!("solve --json --size 323 --tile 4x4 --backend {backend} {flags}");

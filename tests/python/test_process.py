@@ -59,7 +59,7 @@ start = time.process_time()
 try:
     wangnet.{call}
 except KeyboardInterrupt:
-    assert time.process_time() - start < 2 + 200 * one_pass
+    assert time.process_time() - start < 2 + 100 * one_pass
     print("interrupted")
 """
     assert python("-c", script, stdout=subprocess.PIPE).stdout == b"interrupted\n"

@@ -47,7 +47,7 @@ fn mismatch(core: &Parameters, vectors: &Vectors) -> Option<String> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 40,
+        cases: 60,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
