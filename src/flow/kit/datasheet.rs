@@ -24,7 +24,7 @@ pub fn template(core: &Parameters) -> String {
     let note = "\n\nThis core also has [a solver](#the-solver), which takes a matrix and gives the optimal pairs.";
     let costs_per_cycle = if core.costs_per_write() == 2 { "two costs" } else { "one cost" };
     fill(
-        include_str!("../../../sim/kit/datasheet.md"),
+        include_str!("templates/datasheet.md"),
         &[
             ("PORTS", &ports(&top)),
             ("REGISTERS", &registers(REGISTERS)),
@@ -51,7 +51,7 @@ fn solver_part(port: &Port, bus: &Port) -> String {
     let row = |(number, name, meaning)| format!("| {number} | {name} | {meaning} |");
     let bus_load = bus_parts.iter().filter(|part| part.0 == "load" || !parts.contains(part));
     fill(
-        include_str!("../../../sim/kit/datasheet_solver.md"),
+        include_str!("templates/datasheet_solver.md"),
         &[
             ("PORTS", &ports(&top)),
             ("VALUE_BITS", &VALUE_BITS),

@@ -17,7 +17,7 @@ pub fn template(tile: Tile) -> String {
         let cell = |left| format!("M{left:.1} {top:.1}h{width:.1}v{height:.1}h-{width:.1}z");
         lefts.iter().map(cell).collect()
     };
-    fill(include_str!("../../../sim/kit/diagram.svg"), &[("LANES", &super::lines(&tops, row))])
+    fill(include_str!("templates/diagram.svg"), &[("LANES", &super::lines(&tops, row))])
 }
 
 /// Where each of `count` cells starts along an axis, and their length.

@@ -9,27 +9,27 @@ const SOLVER_WORKSPACE: &str = "    int64_t row_base[@PREFIX@_SIZE], column_base
 /// The parts are joined, since users' builds count on one header and one source file.
 pub fn header(core: &Parameters) -> String {
     fill(
-        include_str!("../../../sim/kit/driver.h"),
+        include_str!("templates/driver.h"),
         &[
             ("SOLVER_WORKSPACE", &SOLVER_WORKSPACE.repeat(core.solvers())),
-            ("BUS", &include_str!("../../../sim/kit/driver_bus.h")),
-            ("JOBS", &include_str!("../../../sim/kit/driver_jobs.h").repeat(core.solvers())),
+            ("BUS", &include_str!("templates/driver_bus.h")),
+            ("JOBS", &include_str!("templates/driver_jobs.h").repeat(core.solvers())),
         ],
     )
 }
 
 pub fn source(core: &Parameters) -> String {
-    let floats = include_str!("../../../sim/kit/driver_floats.c").repeat(core.solvers());
-    fill(include_str!("../../../sim/kit/driver.c"), &[("FLOATS", &floats)])
+    let floats = include_str!("templates/driver_floats.c").repeat(core.solvers());
+    fill(include_str!("templates/driver.c"), &[("FLOATS", &floats)])
 }
 
 /// The LiteX module and the example.
 pub fn extras(core: &Parameters) -> Vec<(&'static str, String)> {
     let Some(bits) = core.solver_stream_bits else { return Vec::new() };
-    let module = include_str!("../../../sim/kit/litex_module.py");
+    let module = include_str!("templates/litex_module.py");
     vec![
         ("@NAME@_litex.py", fill(module, &[("STREAM_BITS", &bits)])),
-        ("@NAME@_litex.h", include_str!("../../../sim/kit/litex.h").into()),
-        ("@NAME@_example.c", include_str!("../../../sim/kit/tracker.c").into()),
+        ("@NAME@_litex.h", include_str!("templates/litex.h").into()),
+        ("@NAME@_example.c", include_str!("templates/tracker.c").into()),
     ]
 }

@@ -13,7 +13,7 @@ use crate::network::format::{FineGain, Gain, POTENTIAL_BITS, Potential};
 /// The header, but for the places that the whole kit shares.
 pub fn template(core: &Parameters) -> String {
     fill(
-        include_str!("../../../sim/kit/registers.h"),
+        include_str!("templates/registers.h"),
         &[
             ("CONSTANTS", &constants(core)),
             ("LATENCY", &latency(core)),

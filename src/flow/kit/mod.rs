@@ -19,7 +19,7 @@ use crate::Result;
 use crate::files::cannot_write;
 use crate::hardware::Parameters;
 
-const MAKEFILE: &str = include_str!("../../../sim/kit/Makefile");
+const MAKEFILE: &str = include_str!("templates/Makefile");
 
 /// Makes the folder, unless the kit would replace a Makefile of the user's own there.
 pub fn prepare_folder(folder: &Path) -> Result<()> {
@@ -74,8 +74,8 @@ pub fn files(config: &Config, vectors: &Vectors) -> Result<Vec<(String, String)>
 
 /// A FuseSoC target has one top module, so a solver's lint is a target of its own.
 fn fusesoc(core: &Parameters) -> String {
-    let solver = include_str!("../../../sim/kit/fusesoc_solver.core").repeat(core.solvers());
-    include_str!("../../../sim/kit/fusesoc.core").to_owned() + &solver
+    let solver = include_str!("templates/fusesoc_solver.core").repeat(core.solvers());
+    include_str!("templates/fusesoc.core").to_owned() + &solver
 }
 
 /// Fills the places that any of the kit's templates may have.

@@ -9,12 +9,12 @@ use crate::hardware::registers::{ADDRESS_BITS, FEED_PATIENCE_BITS, FEED_REGISTER
 pub fn templates(core: &Parameters) -> Vec<(&'static str, String)> {
     let solver = core
         .solver_stream_bits
-        .map(|bits| fill(include_str!("../../../sim/kit/axi_solver.v"), &[("STREAM_BITS", &bits)]));
+        .map(|bits| fill(include_str!("templates/axi_solver.v"), &[("STREAM_BITS", &bits)]));
     let verilog = fill(
-        include_str!("../../../sim/kit/axi.v"),
+        include_str!("templates/axi.v"),
         &[("FEED_CONSTANTS", &constants()), ("SOLVER_WRAPPER", &solver.unwrap_or_default())],
     );
-    let registers = include_str!("../../../sim/kit/platform_designer_registers.tcl");
+    let registers = include_str!("templates/platform_designer_registers.tcl");
     let mut files = vec![
         ("@NAME@_axi.v", verilog),
         ("@NAME@_axi_hw.tcl", component("@NAME@_axi", WORD_BITS) + registers),
@@ -39,7 +39,7 @@ fn constants() -> String {
 /// Platform Designer's description of a module's clock, reset and streams.
 fn component(module: &str, beat_bits: u32) -> String {
     fill(
-        include_str!("../../../sim/kit/platform_designer.tcl"),
+        include_str!("templates/platform_designer.tcl"),
         &[("MODULE", &module), ("BEAT_BITS", &beat_bits), ("BEAT_BYTES", &(beat_bits / u8::BITS))],
     )
 }
