@@ -1,12 +1,12 @@
 //! The build script. It stops the build if a kernel would lose some of its meaning in Verilog.
 
-#[path = "hardware/hdl/audit.rs"]
+#[path = "hdl/audit.rs"]
 mod audit;
 
 use std::path::Path;
 use std::{fs, io};
 
-const BLOCKS: &str = "src/hardware";
+const BLOCKS: [&str; 2] = ["src/hardware", "src/hdl"];
 
 fn audit_folder(folder: &Path) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
@@ -23,6 +23,8 @@ fn audit_folder(folder: &Path) -> io::Result<()> {
 }
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed={BLOCKS}");
-    audit_folder(Path::new(BLOCKS))
+    BLOCKS.into_iter().try_for_each(|folder| {
+        println!("cargo::rerun-if-changed={folder}");
+        audit_folder(Path::new(folder))
+    })
 }

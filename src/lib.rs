@@ -48,12 +48,15 @@ mod error;
 mod files;
 mod flow;
 mod hardware;
+mod hdl;
+mod job;
 mod network;
 mod problem;
 #[cfg(feature = "python")]
 mod python;
 mod report;
 mod solver;
+mod spec;
 
 /// What the benchmarks measure. It is no part of the API, and may change in any release.
 #[cfg(feature = "cli")]

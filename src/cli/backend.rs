@@ -11,8 +11,8 @@ use crate::engine::piped::PipedBus;
 use crate::engine::serial::{SerialBus, SerialJobs};
 use crate::flow::config::Config;
 use crate::flow::verilated;
-use crate::hardware::job::Port;
 use crate::hardware::simulation::Simulation;
+use crate::job::Port;
 use crate::network::model::Model;
 
 #[derive(Debug, Clone)]

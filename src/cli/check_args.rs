@@ -10,7 +10,7 @@ use crate::engine::bus::check_fit;
 use crate::engine::jobs::ModelledJobs;
 use crate::flow::check::{self, Report, Simulator};
 use crate::flow::config::Config;
-use crate::hardware::job::Port;
+use crate::job::Port;
 use crate::problem::{self, Problem};
 use crate::solver::dispatch::{self, Solution, SolveOptions, WholeAssignment};
 use crate::solver::monitor::Unwatched;

@@ -8,11 +8,11 @@ use crate::error::check_range;
 use crate::flow::board::Board;
 use crate::flow::config::{self, Choices, OnChip};
 use crate::flow::explore::{self, Exploration, Space};
-use crate::hardware::Tile;
 use crate::network::Precision;
 use crate::problem::Problem;
 use crate::solver::assignment::Finish;
 use crate::solver::dispatch::{SolveOptions, WholeAssignment};
+use crate::spec::Tile;
 use crate::{Result, files};
 
 const EXAMPLES: &str = "\

@@ -2,11 +2,11 @@
 
 use super::Engine;
 use super::packets::{self, Packet};
-use crate::hardware::Parameters;
 use crate::hardware::registers::{self, *};
 use crate::network::{
     CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
 };
+use crate::spec::Parameters;
 use crate::{Error, Result};
 
 /// The cycles that a command may take beyond its prediction.

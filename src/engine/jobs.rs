@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::piped::Server;
-use crate::hardware::job::packet::{Answer, Job};
-use crate::hardware::job::{Port, predict, timing};
 use crate::hardware::simulation::{SolverSimulation, Stalls, Timed};
+use crate::job::packet::{Answer, Job};
+use crate::job::{Port, predict, timing};
 use crate::{Error, Result};
 
 /// `NAME_solver`, or its model. All give the same results in the same cycles.

@@ -1,6 +1,6 @@
 //! The boards, their parts and the cores that suit them.
 
-use crate::hardware::Tile;
+use crate::spec::Tile;
 
 /// Up to this depth, distributed RAM is smaller than a block RAM, and faster.
 pub const DEEPEST_DISTRIBUTED: usize = 64;

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::board::{Board, DEEPEST_DISTRIBUTED, Family};
 use crate::error::check_range;
-use crate::hardware::job::Port;
 use crate::hardware::registers::WORD_BITS;
-use crate::hardware::{Parameters, Tile};
+use crate::job::Port;
 use crate::network::Precision;
+use crate::spec::{Parameters, Tile};
 use crate::{Error, Result};
 
 /// The configuration's name in an output folder.

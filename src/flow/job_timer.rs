@@ -6,8 +6,8 @@ use ndarray::Array2;
 use super::config::Choices;
 use super::verilated;
 use crate::engine::jobs::{JobEngine, PipedJobs};
-use crate::hardware::job::packet::Job;
-use crate::hardware::job::{predict, predict_without_network};
+use crate::job::packet::Job;
+use crate::job::{predict, predict_without_network};
 use crate::{Error, Result};
 
 /// `NAME_solver` in Verilator.

@@ -1,9 +1,9 @@
 //! The top module's name, which also names files and C functions.
 
 use crate::hardware::bus::Top;
-use crate::hardware::verilog::elaborate;
-use crate::hardware::{Parameters, Tile};
+use crate::hdl::verilog::elaborate;
 use crate::network::Precision;
+use crate::spec::{Parameters, Tile};
 use crate::{Error, Result};
 
 const LONGEST: usize = 48;

@@ -3,9 +3,9 @@
 use super::config::Config;
 use crate::Result;
 use crate::hardware::bus::Top;
-use crate::hardware::job::Port;
 use crate::hardware::solver::Solver;
-use crate::hardware::verilog;
+use crate::hdl::verilog;
+use crate::job::Port;
 
 /// The modules of `NAME.v` that a user instantiates.
 pub fn tops(config: &Config) -> Vec<String> {

@@ -1,13 +1,13 @@
 //! The network engine: the datapath and its control, without any bus.
 
-use super::Parameters;
 use super::control::{ColumnCursor, Controller, Sweep, TagDelay};
 use super::datapath::{
     ColumnAccumulator, ColumnFeed, ExpDecay, LaneTile, PotentialBank, RowAccumulator, RowFeed,
 };
-use super::hdl::prelude::*;
-use super::parts::Slot;
 use super::ports::*;
+use crate::hdl::parts::Slot;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// Wang's network: feeds, a tile of lanes, accumulators and potential banks, in one loop.
 ///

@@ -1,10 +1,10 @@
 //! The bundles that join the core's blocks. Each port's width is set here, for both its ends.
 
-use super::Parameters;
-use super::hdl::prelude::*;
 use super::registers::WORD_BITS;
+use crate::hdl::prelude::*;
 use crate::network::Dynamics;
 use crate::network::format::{COARSE_POTENTIAL_BITS, FINE_GAIN_BITS, POTENTIAL_BITS, SUM_BITS};
+use crate::spec::Parameters;
 
 /// Width of a coarse potential with a bias, or the ROM's origin, added.
 pub const TERM_BITS: u32 = COARSE_POTENTIAL_BITS + 1;

@@ -1,13 +1,12 @@
 //! The register map and the stream formats: the one source for the hardware, drivers and datasheet.
 
-use super::Parameters;
-use super::hdl::Named;
+use crate::hdl::Named;
+pub use crate::hdl::parts::WORD_BITS;
 use crate::network::format::{BIAS_BITS, FINE_GAIN_BITS, GAIN_BITS, SUM_BITS};
 use crate::network::schedule::Rate;
 use crate::network::{ColumnRule, Dynamics};
+use crate::spec::Parameters;
 
-/// Width of a register and of a stream beat.
-pub const WORD_BITS: u32 = 32;
 /// Width of a byte address.
 pub const ADDRESS_BITS: u32 = 8;
 /// The write strobes of a whole word.
@@ -304,7 +303,7 @@ pub fn parameters_from(geometry: u32, build: u32, features: u32) -> Parameters {
     let of_build = |low| extract(BUILD, low, build);
     Parameters {
         size: of_geometry(GEOMETRY_SIZE),
-        tile: super::Tile {
+        tile: crate::spec::Tile {
             rows: of_geometry(GEOMETRY_TILE_ROWS),
             columns: of_geometry(GEOMETRY_TILE_COLUMNS),
         },

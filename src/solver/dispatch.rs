@@ -8,9 +8,9 @@ use super::{Method, paper};
 use crate::Result;
 use crate::engine::Engine;
 use crate::engine::jobs::JobEngine;
-use crate::hardware::Parameters;
-use crate::hardware::job::packet::Job;
+use crate::job::packet::Job;
 use crate::problem::{AssignmentProblem, Problem};
+use crate::spec::Parameters;
 
 /// The options of both solvers. Each takes those that concern it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -5,11 +5,11 @@ use super::port;
 use crate::Result;
 use crate::engine::bus::{IDENTITY, identify};
 use crate::engine::jobs::JobEngine;
-use crate::hardware::job::packet::{Job, Status};
-use crate::hardware::job::{Port, predict, timing};
 use crate::hardware::link::MOST_WORDS;
 use crate::hardware::registers::{COMMAND, SOLVE};
 use crate::hardware::simulation::Timed;
+use crate::job::packet::{Job, Status};
+use crate::job::{Port, predict, timing};
 
 /// How boldly the line is used.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! The steps of test vectors that drive `NAME_solver`, with the results that the model expects.
 
-use crate::hardware::job::packet::words_per_beat;
-use crate::hardware::job::{Port, Prediction, predict};
+use crate::job::packet::words_per_beat;
+use crate::job::{Port, Prediction, predict};
 
 /// The most jobs in a batch. The testbench keeps their results in an array.
 pub const LONGEST_BATCH: usize = 16;

@@ -6,10 +6,10 @@ use super::job_step::JobStep;
 use super::vectors::Step;
 use super::{Simulator, Vectors, exercise, of_job, of_vectors};
 use crate::flow::config::Config;
-use crate::hardware::Parameters;
-use crate::hardware::job::packet::{Job, Status};
-use crate::hardware::job::{Port, predict, samples};
+use crate::job::packet::{Job, Status};
+use crate::job::{Port, predict, samples};
 use crate::network::Precision;
+use crate::spec::Parameters;
 
 fn solver(size: usize, tile: &str) -> (Config, Port) {
     let network = Parameters::new(size, tile.parse().unwrap(), Precision::default());

@@ -7,9 +7,10 @@ use rand_pcg::Pcg32;
 use super::exercise::{Scope, memories_alone};
 use super::{Vectors, replay};
 use crate::hardware::simulation::Simulation;
-use crate::hardware::verilog::{Instance, elaborate};
-use crate::hardware::{Parameters, Tile};
+use crate::hdl::parts::with_broken_memory;
+use crate::hdl::verilog::{Instance, elaborate};
 use crate::network::Precision;
+use crate::spec::{Parameters, Tile};
 
 const NARROWEST: Precision = Precision { cost_bits: 4, activation_bits: 4, rom_size: 16 };
 const WIDEST: Precision = Precision { cost_bits: 16, activation_bits: 12, rom_size: 256 };
@@ -141,9 +142,14 @@ impl Memory {
                 _ => Some(address),
             }
         };
-        Simulation::new(&vectors.core).with_broken_memory(&self.path, (read, write), |broken| {
-            replay::on(broken, vectors).mismatch.is_none()
-        })
+        let whole = Simulation::new(&vectors.core);
+        with_broken_memory(
+            whole,
+            |core| &*core.top,
+            &self.path,
+            (read, write),
+            |broken| replay::on(broken, vectors).mismatch.is_none(),
+        )
     }
 }
 

@@ -26,7 +26,7 @@ pub use testbench::{Hierarchy, testbench};
 pub use vectors::Vectors;
 
 use super::config::Config;
-use crate::hardware::Parameters;
+use crate::spec::Parameters;
 use crate::{Error, Result};
 
 /// What runs the hardware.

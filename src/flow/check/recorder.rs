@@ -5,9 +5,9 @@ use super::vectors::Vectors;
 use crate::Result;
 use crate::engine::Engine;
 use crate::engine::tee::Tee;
-use crate::hardware::Parameters;
 use crate::network::model::Model;
 use crate::network::{Dynamics, Outcome};
+use crate::spec::Parameters;
 
 /// Runs that are recorded however large the core. So is the first with feedback, if it comes soon.
 const FEWEST_RUNS: u32 = 2;

@@ -6,10 +6,10 @@ use rust_hdl_core::prelude::Block;
 
 use super::vectors::{Step, Update, Vectors};
 use super::{Verdict, job_replay, timed};
-use crate::hardware::Parameters;
-use crate::hardware::job::Port;
 use crate::hardware::registers::REGISTERS;
 use crate::hardware::simulation::{Quantity, Simulation, SolverSimulation, Waveform};
+use crate::job::Port;
+use crate::spec::Parameters;
 use crate::{Error, Result, files};
 
 /// Counts the values that were compared.

@@ -8,11 +8,11 @@ use super::recorder::Recorder;
 use super::vectors::Step;
 use super::{Simulator, Vectors, Verdict};
 use crate::flow::config::Config;
-use crate::hardware::Parameters;
-use crate::hardware::job::predict;
+use crate::job::predict;
 use crate::problem::{AssignmentProblem, Problem};
 use crate::solver::dispatch::{self, Solution, SolveOptions};
 use crate::solver::monitor::Unwatched;
+use crate::spec::Parameters;
 use crate::{Error, Result};
 
 /// The outcome of a cross-check. Its fields are the JSON keys of `verify`.

@@ -5,13 +5,13 @@ use crate::Result;
 use crate::engine::Engine;
 use crate::engine::bus::check_fit;
 use crate::engine::packets::{self, Packet, potential_word};
-use crate::hardware::Parameters;
 use crate::hardware::registers::*;
 use crate::hardware::simulation::PATIENCE;
 use crate::network::model::{Model, Side};
 use crate::network::{
     ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
 };
+use crate::spec::Parameters;
 
 /// An engine that answers from the model, and notes that the core must answer the same.
 pub struct Script {

@@ -5,11 +5,11 @@ use super::job_step::LONGEST_BATCH;
 use super::vectors::format_version;
 use crate::flow::config::Config;
 use crate::flow::template::fill;
-use crate::hardware::Tile;
 use crate::hardware::registers::{
     ADDRESS_BITS, REGISTERS, build_word, features_word, geometry_word,
 };
 use crate::hardware::simulation::PATIENCE;
+use crate::spec::Tile;
 
 /// The signals of a potential bank that the testbench watches, in the order that `watch` takes them.
 pub const WATCHED: [&str; 6] = [

@@ -4,14 +4,15 @@ use proptest::test_runner::RngSeed;
 use super::vectors::Step;
 use super::*;
 use crate::engine::bus::BusEngine;
+use crate::hardware::registers;
 use crate::hardware::simulation::Simulation;
-use crate::hardware::{Tile, registers};
 use crate::network::Precision;
 use crate::network::model::Model;
 use crate::problem;
 use crate::solver::dispatch::{SolveOptions, solve};
 use crate::solver::monitor::Unwatched;
 use crate::solver::tour::Polish;
+use crate::spec::Tile;
 
 fn small_core() -> Parameters {
     Parameters::new(12, Tile { rows: 2, columns: 3 }, Precision::default())

@@ -3,9 +3,9 @@
 use std::fmt::{self, Write};
 
 use super::job_step::{JobStep, LONGEST_BATCH, check_beats};
-use crate::hardware::Parameters;
-use crate::hardware::job::Port;
 use crate::hardware::registers::{build_word, features_word, geometry_word, parameters_from};
+use crate::job::Port;
+use crate::spec::Parameters;
 use crate::{Error, Result};
 
 const FORMAT_NAME: &str = "wangnet-vectors";

@@ -6,10 +6,11 @@ use crate::Result;
 use crate::engine::Engine;
 use crate::engine::bus::{Bus, BusEngine};
 use crate::engine::tee::Tee;
+use crate::hardware::link;
 use crate::hardware::registers::*;
-use crate::hardware::{Parameters, link};
 use crate::network::model::Model;
 use crate::network::{Dynamics, Outcome};
+use crate::spec::Parameters;
 
 /// The cycles of a register access by a master that never stalls.
 const ACCESS_CYCLES: u64 = 3;

@@ -11,10 +11,9 @@ use self::meter::{Meter, Workload};
 use super::config::{Choices, Config};
 use super::synth::{Design, Resources};
 use crate::engine::bus::check_fit;
-use crate::hardware::Tile;
-use crate::hardware::job::packet::Job;
-use crate::hardware::job::{Port, predict};
 use crate::hardware::registers::WORD_BITS;
+use crate::job::packet::Job;
+use crate::job::{Port, predict};
 use crate::network::Precision;
 use crate::network::model::Model;
 use crate::problem::Problem;
@@ -22,6 +21,7 @@ use crate::solver::Method;
 use crate::solver::assignment::Finish;
 use crate::solver::dispatch::{self, Solution, SolveOptions, WholeAssignment};
 use crate::solver::monitor::Unwatched;
+use crate::spec::Tile;
 use crate::{Error, Result};
 
 /// What to try.

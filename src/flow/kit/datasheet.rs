@@ -5,16 +5,16 @@ use std::collections::BTreeMap;
 use super::{jobs, lines};
 use crate::flow::template::fill;
 use crate::hardware::bus::Top;
-use crate::hardware::job::packet::{ABSENT, RESULT_PAIRS, UNMATCHED, VALUE_BITS};
-use crate::hardware::job::{Port, timing};
 use crate::hardware::registers::{
     COMMANDS, Entry, FEED_PATIENCE_BITS, FEED_REGISTERS, Field, REGISTERS,
 };
 use crate::hardware::solver::Solver;
-use crate::hardware::verilog::{Instance, MemoryShape, elaborate};
-use crate::hardware::{Formula, Parameters};
+use crate::hdl::verilog::{Instance, MemoryShape, elaborate};
+use crate::job::packet::{ABSENT, RESULT_PAIRS, UNMATCHED, VALUE_BITS};
+use crate::job::{Port, timing};
 use crate::network::Precision;
 use crate::network::format::*;
+use crate::spec::{Formula, Parameters};
 
 /// The datasheet, but for the places that the whole kit shares.
 pub fn template(core: &Parameters) -> String {

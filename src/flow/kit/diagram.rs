@@ -1,7 +1,7 @@
 //! The datasheet's block diagram.
 
 use crate::flow::template::fill;
-use crate::hardware::Tile;
+use crate::spec::Tile;
 
 /// The centre and the size of the room that the drawing leaves for the lanes.
 const CENTRE: [f64; 2] = [610.0, 250.0];

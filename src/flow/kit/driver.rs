@@ -1,7 +1,7 @@
 //! The C driver, and what a kit with a solver builds on it. Each is a template for the whole kit.
 
 use crate::flow::template::fill;
-use crate::hardware::Parameters;
+use crate::spec::Parameters;
 
 const SOLVER_WORKSPACE: &str = "    int64_t row_base[@PREFIX@_SIZE], column_base[@PREFIX@_SIZE];\n    \
                                 uint16_t levels[@PREFIX@_SIZE];\n";

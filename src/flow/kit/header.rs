@@ -2,13 +2,13 @@
 
 use super::{jobs, lines};
 use crate::flow::template::fill;
-use crate::hardware::job::{Port, packet, timing};
 use crate::hardware::registers::{
     self, COMMANDS, Entry, FEED_REGISTERS, Field, REGISTERS, WORD_BITS,
 };
-use crate::hardware::{Formula, Parameters};
+use crate::job::{Port, packet, timing};
 use crate::network::Dynamics;
 use crate::network::format::{FineGain, Gain, POTENTIAL_BITS, Potential};
+use crate::spec::{Formula, Parameters};
 
 /// The header, but for the places that the whole kit shares.
 pub fn template(core: &Parameters) -> String {

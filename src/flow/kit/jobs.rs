@@ -1,6 +1,6 @@
 //! What the datasheet and the header say about a solver's jobs.
 
-use crate::hardware::job::packet::{FLAG_BITS, FLAG_MAXIMISE, FLAG_PRICES, Status};
+use crate::job::packet::{FLAG_BITS, FLAG_MAXIMISE, FLAG_PRICES, Status};
 
 /// Each flag's bit, name and meaning.
 pub const FLAGS: [(u32, &str, &str); FLAG_BITS as usize] = [

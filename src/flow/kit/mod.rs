@@ -17,7 +17,7 @@ use super::rtl;
 use super::template::fill;
 use crate::Result;
 use crate::files::cannot_write;
-use crate::hardware::Parameters;
+use crate::spec::Parameters;
 
 const MAKEFILE: &str = include_str!("templates/Makefile");
 

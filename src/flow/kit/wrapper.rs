@@ -2,8 +2,8 @@
 
 use super::lines;
 use crate::flow::template::fill;
-use crate::hardware::Parameters;
 use crate::hardware::registers::{ADDRESS_BITS, FEED_PATIENCE_BITS, FEED_REGISTERS, WORD_BITS};
+use crate::spec::Parameters;
 
 /// Each file's name and text, but for the places that the whole kit shares.
 pub fn templates(core: &Parameters) -> Vec<(&'static str, String)> {

@@ -1,9 +1,9 @@
 //! Where each memory of a design lives, and what it takes there.
 
 use crate::flow::board::{Board, DEEPEST_DISTRIBUTED, Family};
-use crate::hardware::Parameters;
 use crate::hardware::board::{Bridge, Surroundings, System};
-use crate::hardware::verilog::{Instance, MemoryShape, elaborate};
+use crate::hdl::verilog::{Instance, MemoryShape, elaborate};
+use crate::spec::Parameters;
 
 /// A solver chooses by what its tables of rows and columns hold, and a block RAM's output is too slow
 /// for that. So there, memories of up to this many bits are distributed too.

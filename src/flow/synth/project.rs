@@ -7,7 +7,7 @@ use crate::flow::template::fill;
 use crate::flow::{config, rtl};
 use crate::hardware::board::{Surroundings, System};
 use crate::hardware::bus::Top;
-use crate::hardware::verilog;
+use crate::hdl::verilog;
 
 /// The Yosys script's name.
 pub const SCRIPT: &str = "synth.ys";

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use super::Design;
 use super::memories::{Memory, Style, count};
-use crate::hardware::Parameters;
-use crate::hardware::job::Plan;
+use crate::job::Plan;
 use crate::network::Precision;
 use crate::network::format::SUM_BITS;
 use crate::network::sigmoid::SigmoidTable;
+use crate::spec::Parameters;
 
 /// One kind of part.
 #[derive(Debug, Clone, Copy)]

@@ -1,7 +1,7 @@
 //! The reset and the lights.
 
 use super::Surroundings;
-use crate::hardware::hdl::prelude::*;
+use crate::hdl::prelude::*;
 
 /// Holds reset until the PLL has locked and while the button is down, and drives the lights.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -60,7 +60,7 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, random, stages};
+    use crate::hdl::bench::{Bench, random, stages};
 
     /// Three registers against metastability, and the output's own.
     const RESET_LATENCY: usize = 4;

@@ -3,10 +3,10 @@
 use super::bridge::Bridge;
 use super::housekeeping::Housekeeping;
 use super::uart::{UartReceiver, UartTransmitter};
-use crate::hardware::Parameters;
 use crate::hardware::bus::Top;
-use crate::hardware::hdl::prelude::*;
 use crate::hardware::registers::ALL_STROBES;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// What the logic must know about its board.
 #[derive(Debug, Clone, Copy)]

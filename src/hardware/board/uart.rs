@@ -1,7 +1,7 @@
 //! A UART that deals in single bits, since the bridge's CRC and words are built a bit at a time.
 
-use crate::hardware::hdl::prelude::*;
 use crate::hardware::link;
+use crate::hdl::prelude::*;
 
 const GAP_ORDER: u32 = link::GAP_BITS.ilog2();
 /// A character's bits are numbered from its start bit, 0.
@@ -141,7 +141,7 @@ mod tests {
     use std::iter::repeat_n;
 
     use super::*;
-    use crate::hardware::bench::Bench;
+    use crate::hdl::bench::Bench;
 
     const BYTES: [u8; 6] = [0x00, 0xFF, 0x55, 0x01, 0x80, 0xC6];
     const BIT_CYCLES: [usize; 4] = [4, 5, 16, 17];

@@ -2,14 +2,14 @@
 
 use super::command::{Command, Framing};
 use super::vector_cursor::VectorCursor;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::Stream;
 use crate::hardware::ports::{Load, Shape};
 use crate::hardware::registers::{
     COSTS_ODD, LOAD_COLUMN_POTENTIALS, LOAD_COSTS, LOAD_FEEDBACK, LOAD_GAINS, LOAD_ROW_POTENTIALS,
     LOAD_SCHEDULES, WORD_BITS,
 };
+use crate::hdl::parts::Stream;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// Turns one AXI4-Stream packet into writes to the core's memories, and checks its length.
 ///

@@ -2,10 +2,10 @@
 
 use super::axi_lite::{AxiLite, OKAY};
 use super::command::{Command, Framing};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
 use crate::hardware::ports::{Progress, Settings};
 use crate::hardware::registers::*;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// The registers behind AXI4-Lite. Every access completes, whatever the core is doing.
 ///

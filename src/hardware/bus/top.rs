@@ -5,14 +5,14 @@ use super::command::{Command, Framing};
 use super::loader::Loader;
 use super::register_file::RegisterFile;
 use super::unloader::Unloader;
-use crate::hardware::Parameters;
 use crate::hardware::core::Core;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Port;
-use crate::hardware::parts::Stream;
 use crate::hardware::ports::{CostAccess, Load, Progress, ReadBack, Settings, Shape};
 use crate::hardware::registers::WORD_BITS;
 use crate::hardware::solver::JobUnit;
+use crate::hdl::parts::Stream;
+use crate::hdl::prelude::*;
+use crate::job::Port;
+use crate::spec::Parameters;
 
 /// Wang's recurrent network behind AXI4-Lite and AXI4-Stream, on one clock.
 ///

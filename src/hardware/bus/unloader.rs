@@ -2,15 +2,15 @@
 
 use super::command::Command;
 use super::vector_cursor::VectorCursor;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::Stream;
-use crate::hardware::pipeline;
 use crate::hardware::ports::{ReadBack, Shape};
 use crate::hardware::registers::{READ_COLUMN_POTENTIALS, READ_GAINS, WORD_BITS};
+use crate::hdl::parts::Stream;
+use crate::hdl::prelude::*;
 use crate::network::format::{FINE_GAIN_BITS, POTENTIAL_BITS};
+use crate::spec::Parameters;
+use crate::spec::latency;
 
-const READ_BACK_LATENCY: i64 = pipeline::READ_BACK_LATENCY as i64;
+const READ_BACK_LATENCY: i64 = latency::READ_BACK_LATENCY as i64;
 
 /// Sends one vector of the core's state as an AXI4-Stream packet.
 ///
@@ -66,7 +66,7 @@ impl Unloader {
             reading: Signal::flag(),
             of_columns: Signal::flag(),
             of_gains: Signal::flag(),
-            settling: Signal::unsigned(bits_for(pipeline::READ_BACK_LATENCY)),
+            settling: Signal::unsigned(bits_for(latency::READ_BACK_LATENCY)),
         }
     }
 }
@@ -140,8 +140,9 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, set};
     use crate::hardware::registers::READ_ROW_POTENTIALS;
+    use crate::hdl::bench::{Bench, Draw, random, set};
+    use crate::spec::samples::cores;
 
     /// In the order of `ReadBack`.
     const CODES: [i64; 3] = [READ_ROW_POTENTIALS, READ_COLUMN_POTENTIALS, READ_GAINS];

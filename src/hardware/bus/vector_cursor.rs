@@ -1,8 +1,8 @@
 //! Where each element of a streamed vector belongs.
 
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
 use crate::hardware::ports::Shape;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// Counts through a vector: element `i` is at address `i / units` of unit `i % units`.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -80,7 +80,8 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, cores, raised, random};
+    use crate::hdl::bench::{Bench, raised, random};
+    use crate::spec::samples::cores;
 
     #[test]
     fn elements_are_dealt_to_the_units_in_turn_and_only_the_last_is_the_end() {

@@ -1,8 +1,8 @@
 //! Addresses in the column memories.
 
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::Slot;
+use crate::hdl::parts::Slot;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// After each `next_block`, names that block's columns: one for every unit in each cycle. Latency 1.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -79,7 +79,8 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, cores, raised, random};
+    use crate::hdl::bench::{Bench, raised, random};
+    use crate::spec::samples::cores;
 
     fn is_idle(cursor: &ColumnCursor) -> bool {
         !cursor.slot.valid.val() && raised(&cursor.exists).is_empty()

@@ -1,10 +1,10 @@
 //! Runs iterations unattended.
 
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::pipeline::HANDOVER_LATENCY;
 use crate::hardware::ports::{Alarms, Progress, StopRule, SumBounds};
+use crate::hdl::prelude::*;
 use crate::network::format::{SUM_BITS, Sum};
+use crate::spec::Parameters;
+use crate::spec::latency::HANDOVER_LATENCY;
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;
 
@@ -136,8 +136,9 @@ impl Logic for Controller {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, cores};
-    use crate::hardware::pipeline::UPDATE_LATENCY;
+    use crate::hdl::bench::Bench;
+    use crate::spec::latency::UPDATE_LATENCY;
+    use crate::spec::samples::cores;
 
     fn banks(core: &Parameters) -> std::ops::Range<usize> {
         0..core.tile.rows + core.column_units

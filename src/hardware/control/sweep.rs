@@ -1,8 +1,8 @@
 //! The order of the tiles in an iteration.
 
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
 use crate::hardware::ports::{Shape, TileTag};
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// Visits one tile in each cycle: down each block of columns, then on to the next.
 ///
@@ -159,7 +159,8 @@ impl Logic for Sweep {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, cores, raised, stages};
+    use crate::hdl::bench::{Bench, raised, stages};
+    use crate::spec::samples::cores;
 
     /// The row block and the column block of each cycle, or nothing while the columns take turns.
     fn order(core: &Parameters, rows: usize, columns: usize) -> Vec<Option<(usize, usize)>> {

@@ -1,9 +1,9 @@
 //! The tags' way round the lanes.
 
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::Delay;
 use crate::hardware::ports::{Ends, RowTag, TileTag};
+use crate::hdl::parts::Delay;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// Holds a tile's tags while it passes through the lanes and trees, until the accumulators need them.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -78,7 +78,8 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, set, stages};
+    use crate::hdl::bench::{Bench, Draw, random, set, stages};
+    use crate::spec::samples::cores;
 
     #[derive(Clone, Copy, Default)]
     struct Cycle {

@@ -1,7 +1,7 @@
 //! The registered adder tree.
 
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::pipeline::tree_latency;
+use crate::hdl::parts::tree_latency;
+use crate::hdl::prelude::*;
 
 /// `sum` = the exact sum of the unsigned `terms`. Latency `ceil(log2(terms))`.
 ///
@@ -66,7 +66,7 @@ impl Logic for AdderTree {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, random, set};
+    use crate::hdl::bench::{Bench, Draw, random, set};
 
     #[test]
     fn any_number_of_terms_is_summed_exactly_in_a_cycle_for_each_level() {

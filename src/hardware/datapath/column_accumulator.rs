@@ -2,9 +2,9 @@
 
 use super::adder_tree::AdderTree;
 use super::saturating_adder::SaturatingAdder;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
 use crate::hardware::ports::Ends;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// `sum += part`, saturating, for each tile column that one unit serves.
 ///
@@ -73,7 +73,8 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, set, stages};
+    use crate::hdl::bench::{Bench, Draw, random, set, stages};
+    use crate::spec::samples::cores;
 
     type Columns = [i64; Parameters::MAX_TURNS];
 

@@ -1,13 +1,13 @@
 //! What the columns of lanes need.
 
 use super::COARSE_SHIFT;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::Slot;
 use crate::hardware::ports::{ColumnOperands, PotentialWrite};
-use crate::hardware::primitive::Ram;
+use crate::hdl::parts::Ram;
+use crate::hdl::parts::Slot;
+use crate::hdl::prelude::*;
 use crate::network::format::COARSE_POTENTIAL_BITS;
 use crate::network::sigmoid::LOWEST_DRIVE;
+use crate::spec::Parameters;
 
 const ROM_ORIGIN: i64 = -LOWEST_DRIVE.to_bits() as i64;
 
@@ -89,8 +89,9 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, stages};
+    use crate::hdl::bench::{Bench, Draw, random, stages};
     use crate::network::format::{Drive, POTENTIAL_BITS, Potential};
+    use crate::spec::samples::cores;
 
     #[derive(Clone, Copy, Default)]
     struct Cycle {

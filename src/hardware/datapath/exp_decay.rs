@@ -1,14 +1,14 @@
 //! The exp-decay unit.
 
 use super::FINE_SHIFT;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::Pipeline;
 use crate::hardware::ports::{HostWord, TileTag};
-use crate::hardware::primitive::Ram;
 use crate::hardware::registers::{GAINS_VALUE, SCHEDULES_LIMIT, SCHEDULES_RATE};
+use crate::hdl::parts::Pipeline;
+use crate::hdl::parts::Ram;
+use crate::hdl::prelude::*;
 use crate::network::format::{FINE_GAIN_BITS, GAIN_BITS};
 use crate::network::schedule::Rate;
+use crate::spec::Parameters;
 
 const MANTISSA_BITS: u32 = Rate::MANTISSA_BITS;
 const MANTISSA_MASK: i64 = Rate::LEADING_ONE as i64 - 1;
@@ -157,10 +157,11 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, stages};
-    use crate::hardware::hdl::Value;
+    use crate::hdl::Value;
+    use crate::hdl::bench::{Bench, Draw, random, stages};
     use crate::network::format::{FineGain, Gain};
     use crate::network::schedule::DecayState;
+    use crate::spec::samples::cores;
 
     fn load(bench: &mut Bench<ExpDecay>, address: usize, row: &DecayState) {
         bench.host.address.next = address as i64;

@@ -1,11 +1,11 @@
 //! One neuron's arithmetic.
 
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
 use crate::hardware::ports::TERM_BITS;
-use crate::hardware::primitive::SinglePortRam;
+use crate::hdl::parts::SinglePortRam;
+use crate::hdl::prelude::*;
 use crate::network::format::GAIN_BITS;
 use crate::network::sigmoid::SigmoidTable;
+use crate::spec::Parameters;
 
 /// Holds two terms less a weighted cost, exactly.
 const DRIVE_BITS: u32 = TERM_BITS + 2;
@@ -161,8 +161,9 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, stages};
-    use crate::hardware::pipeline::tree_latency;
+    use crate::hdl::bench::{Bench, Draw, random, stages};
+    use crate::hdl::parts::tree_latency;
+    use crate::spec::samples::cores;
 
     /// The ROM spans 16 units of drive, and a drive has 4 fractional bits.
     const SPAN: i64 = 256;

@@ -9,6 +9,7 @@ mod potential_bank;
 mod row_accumulator;
 mod row_feed;
 mod saturating_adder;
+mod sigmoid_rom;
 mod tile;
 
 pub use column_accumulator::ColumnAccumulator;
@@ -17,6 +18,7 @@ pub use exp_decay::ExpDecay;
 pub use potential_bank::PotentialBank;
 pub use row_accumulator::RowAccumulator;
 pub use row_feed::RowFeed;
+pub use sigmoid_rom::SigmoidRom;
 pub use tile::LaneTile;
 
 use crate::network::format::{Drive, FINE_GAIN_BITS, GAIN_BITS, Potential};

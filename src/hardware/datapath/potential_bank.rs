@@ -1,13 +1,13 @@
 //! The state of some rows or columns, and its update.
 
 use super::saturating_adder::SaturatingAdder;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::{Pipeline, Slot};
-use crate::hardware::pipeline::Update;
 use crate::hardware::ports::{Alarms, HostWord, PotentialWrite, SumBounds, UpdateRule};
-use crate::hardware::primitive::Ram;
+use crate::hdl::parts::Ram;
+use crate::hdl::parts::{Pipeline, Slot};
+use crate::hdl::prelude::*;
 use crate::network::format::{MOMENTUM_BITS, POTENTIAL_BITS, SUM_BITS, Sum};
+use crate::spec::Parameters;
+use crate::spec::latency::Update;
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;
 const FRACTION_BITS: u32 = Sum::FRAC_NBITS;

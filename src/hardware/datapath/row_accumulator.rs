@@ -2,11 +2,11 @@
 
 use super::adder_tree::AdderTree;
 use super::saturating_adder::SaturatingAdder;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::Slot;
 use crate::hardware::ports::RowTag;
-use crate::hardware::primitive::Ram;
+use crate::hdl::parts::Ram;
+use crate::hdl::parts::Slot;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// `sum[row] += part`, saturating, for a new row in each cycle.
 ///
@@ -98,7 +98,8 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, stages};
+    use crate::hdl::bench::{Bench, Draw, random, stages};
+    use crate::spec::samples::cores;
 
     #[derive(Clone, Copy, Default)]
     struct Part {

@@ -1,12 +1,12 @@
 //! What a row of lanes needs, other than the gain.
 
 use super::COARSE_SHIFT;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
 use crate::hardware::ports::{HostWord, PotentialWrite, RowOperands, TileTag};
-use crate::hardware::primitive::Ram;
 use crate::hardware::registers::{FEEDBACK_BIAS, FEEDBACK_SUCCESSOR};
+use crate::hdl::parts::Ram;
+use crate::hdl::prelude::*;
 use crate::network::format::{BIAS_BITS, Bias, COARSE_POTENTIAL_BITS, Drive};
+use crate::spec::Parameters;
 
 /// Aligns a bias with a drive.
 const BIAS_SHIFT: u32 = Drive::FRAC_NBITS - Bias::FRAC_NBITS;
@@ -102,8 +102,9 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, stages, values};
+    use crate::hdl::bench::{Bench, Draw, random, stages, values};
     use crate::network::format::{POTENTIAL_BITS, Potential};
+    use crate::spec::samples::cores;
 
     /// Stores a random row at `address`, and gives its potential, its bias and its successor.
     fn store(

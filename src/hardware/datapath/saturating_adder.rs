@@ -1,6 +1,6 @@
 //! The adder through which all state passes.
 
-use crate::hardware::hdl::prelude::*;
+use crate::hdl::prelude::*;
 
 /// `result = left + right` (or `left - right`), clamped to the range of `left`. Latency 1.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -86,7 +86,7 @@ mod tests {
     use std::ops::RangeInclusive;
 
     use super::*;
-    use crate::hardware::bench::Bench;
+    use crate::hdl::bench::Bench;
 
     type Range = RangeInclusive<i64>;
 

@@ -3,14 +3,14 @@
 use super::FINE_SHIFT;
 use super::adder_tree::AdderTree;
 use super::lane::Lane;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::{Delay, Selector};
-use crate::hardware::pipeline::STORED_COST_STAGE;
+use crate::hardware::datapath::SigmoidRom;
 use crate::hardware::ports::{ColumnOperands, CostAccess, Load, RowOperands};
-use crate::hardware::primitive::SigmoidRom;
 use crate::hardware::registers::{COSTS_EVEN, COSTS_ODD};
+use crate::hdl::parts::{Delay, Selector};
+use crate::hdl::prelude::*;
 use crate::network::format::FINE_GAIN_BITS;
+use crate::spec::Parameters;
+use crate::spec::latency::STORED_COST_STAGE;
 
 /// The activations of one block of rows and one block of columns in each cycle, summed both ways.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -202,12 +202,13 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::hardware::bench::{Bench, Draw, cores, random, set, stages, values};
+    use crate::hdl::bench::{Bench, Draw, random, set, stages, values};
     use crate::network::format::{
         COST_CODE_BITS, Cost, Drive, FORBIDDEN, FineGain, Gain, Potential,
     };
     use crate::network::scalar;
     use crate::network::sigmoid::{LOWEST_DRIVE, SigmoidTable};
+    use crate::spec::samples::cores;
 
     /// A row or a column. Its terms are small, so that most drives are on the sigmoid's slope.
     struct Line {

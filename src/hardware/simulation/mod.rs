@@ -9,12 +9,12 @@ use rust_hdl_core::prelude::Block;
 pub use solver::{SolverSimulation, Stalls, Timed};
 pub use waveform::Waveform;
 
-use super::Parameters;
 use super::bus::Top;
 use super::datapath::PotentialBank;
-use super::hdl::Wiring;
-use super::pipeline::Update;
 use super::registers::ALL_STROBES;
+use crate::hdl::Wiring;
+use crate::spec::Parameters;
+use crate::spec::latency::Update;
 use crate::{Error, Result};
 
 /// The cycles that a handshake may take before the core counts as hung.

@@ -3,9 +3,9 @@
 use rust_hdl_core::prelude::Block;
 
 use super::Waveform;
-use crate::hardware::hdl::Wiring;
-use crate::hardware::job::Port;
 use crate::hardware::solver::Solver;
+use crate::hdl::Wiring;
+use crate::job::Port;
 use crate::{Error, Result};
 
 /// A result packet, and the cycles from its job's first beat to its own last, counting both.

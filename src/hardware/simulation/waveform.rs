@@ -6,8 +6,8 @@ use std::io::{self, BufWriter, Write};
 use rust_hdl_core::prelude::{Atom, Block, Probe, VCDValue};
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
-use crate::hardware::hdl::Role;
-use crate::hardware::verilog::identifier;
+use crate::hdl::Role;
+use crate::hdl::verilog::identifier;
 
 const PERIOD_NS: u64 = 10;
 

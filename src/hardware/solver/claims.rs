@@ -2,10 +2,10 @@
 
 use super::id_cursor::IdCursor;
 use super::ports::{Claim, Pair, column_id, price, row_id};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::{CROWD_ORDER, FEW_ROWS};
-use crate::hardware::primitive::Ram;
+use crate::hdl::parts::Ram;
+use crate::hdl::prelude::*;
+use crate::job::{CROWD_ORDER, FEW_ROWS};
+use crate::spec::Parameters;
 
 const FEW: i64 = FEW_ROWS as i64;
 
@@ -145,7 +145,8 @@ impl Logic for Claims {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, core};
+    use crate::hdl::bench::Bench;
+    use crate::spec::samples::core;
 
     #[test]
     fn the_first_claim_wins_and_the_losers_wait_in_order() {

@@ -1,9 +1,9 @@
 //! The solver's way into the skewed cost memories.
 
 use super::ports::{Chunk, row_id};
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Port;
 use crate::hardware::ports::BankAccess;
+use crate::hdl::prelude::*;
+use crate::job::Port;
 
 /// Stores a chunk, or addresses a span for a scan. Latency 1.
 ///

@@ -1,8 +1,8 @@
 //! The cheapest way to end a search with a row unmatched.
 
 use super::ports::{price, row_id};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// `distance` = the least `base + exit` of a search's rows so far, and `row` the first that has it. Latency 2.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -60,7 +60,8 @@ impl Logic for Exits {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, core};
+    use crate::hdl::bench::Bench;
+    use crate::spec::samples::core;
 
     #[test]
     fn the_first_cheapest_exit_of_a_search_is_kept() {

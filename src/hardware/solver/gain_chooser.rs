@@ -1,12 +1,12 @@
 //! The network's settings for a job.
 
 use super::ports::Claim;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Plan;
-use crate::hardware::job::network_limits::*;
 use crate::hardware::ports::Shape;
+use crate::hdl::prelude::*;
+use crate::job::Plan;
+use crate::job::network_limits::*;
 use crate::network::Dynamics;
+use crate::spec::Parameters;
 
 /// Width of `doublings`.
 const DOUBLING_BITS: u32 = (HIGHEST_EXPONENT - LOWEST_EXPONENT).ilog2() + 1;

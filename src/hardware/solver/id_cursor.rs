@@ -1,7 +1,7 @@
 //! Counting through rows or columns.
 
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Ids;
+use crate::hdl::prelude::*;
+use crate::job::Ids;
 
 /// Steps through the ids of the rows, or of the columns. Latency 1.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
@@ -52,7 +52,7 @@ impl Logic for IdCursor {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::Bench;
+    use crate::hdl::bench::Bench;
 
     #[test]
     fn an_id_is_a_block_above_a_place() {

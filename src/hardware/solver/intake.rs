@@ -2,10 +2,10 @@
 
 use super::id_cursor::IdCursor;
 use super::ports::{Chunk, Terms, span_number};
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Port;
-use crate::hardware::job::packet::*;
-use crate::hardware::parts::Stream;
+use crate::hdl::parts::Stream;
+use crate::hdl::prelude::*;
+use crate::job::Port;
+use crate::job::packet::*;
 
 const NO_VALUE: i64 = ABSENT as i64;
 const TOO_LARGE: i64 = Status::TooLarge as i64;

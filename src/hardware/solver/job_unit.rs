@@ -16,12 +16,12 @@ use super::scanner::Scanner;
 use super::sequencer::{Phase, Sequencer};
 use super::totals::Totals;
 use super::trail::{Mark, Trail};
-use crate::hardware::hdl::Fixed;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::{Plan, Port};
-use crate::hardware::parts::Stream;
 use crate::hardware::ports::{BankAccess, CostAccess, Load, ReadBack, Settings, Shape};
 use crate::hardware::registers::WORD_BITS;
+use crate::hdl::Fixed;
+use crate::hdl::parts::Stream;
+use crate::hdl::prelude::*;
+use crate::job::{Plan, Port};
 
 /// Turns each job into its result, with a core's cost memories and its network.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]

@@ -1,9 +1,9 @@
 //! The least of a scan's spans.
 
 use super::ports::{Found, Step, price};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::parts::Entry;
+use crate::hdl::parts::Entry;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// A column's key is whether it is closed, its distance with the sign inverted, and whether it is taken.
 pub fn key_bits(core: &Parameters) -> u32 {

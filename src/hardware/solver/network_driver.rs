@@ -3,13 +3,13 @@
 use super::gain_chooser::GainChooser;
 use super::id_cursor::IdCursor;
 use super::ports::{Claim, PriceChange, price, row_id};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::network_limits::LOWEST_EXPONENT;
-use crate::hardware::job::{Ids, timing};
-use crate::hardware::parts::{Delay, Pipeline, Selector};
 use crate::hardware::ports::{Load, ReadBack, Settings, Shape};
+use crate::hdl::parts::{Delay, Pipeline, Selector};
+use crate::hdl::prelude::*;
+use crate::job::network_limits::LOWEST_EXPONENT;
+use crate::job::{Ids, timing};
 use crate::network::format::{Gain, POTENTIAL_BITS, Potential};
+use crate::spec::Parameters;
 
 /// At the lowest gain, the whole range of costs is `2^LOWEST_SCALE` steps of a potential.
 const LOWEST_SCALE: u32 = LOWEST_EXPONENT as u32 + Potential::FRAC_NBITS - Gain::FRAC_NBITS;

@@ -1,8 +1,8 @@
 //! Which columns are taken.
 
 use super::ports::{Pair, column_id, span_number};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 use crate::hardware::registers::WORD_BITS;
 
@@ -81,7 +81,8 @@ impl Logic for Occupancy {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, core};
+    use crate::hdl::bench::Bench;
+    use crate::spec::samples::core;
 
     #[test]
     fn a_column_is_taken_from_its_pair_to_the_next_clear() {

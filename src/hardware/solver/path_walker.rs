@@ -1,9 +1,9 @@
 //! The way back along an augmenting path.
 
 use super::ports::{Found, Pair, column_id, price, row_id};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::primitive::Ram;
+use crate::hdl::parts::Ram;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 states! {
     enum Walk {
@@ -132,7 +132,8 @@ impl Logic for PathWalker {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, core};
+    use crate::hdl::bench::Bench;
+    use crate::spec::samples::core;
 
     #[test]
     fn each_row_on_the_path_takes_the_column_that_it_reached() {

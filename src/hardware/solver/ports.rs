@@ -1,11 +1,11 @@
 //! The bundles that join the solver's blocks.
 
-use crate::hardware::Parameters;
-use crate::hardware::hdl::Kind;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Port;
-use crate::hardware::job::packet::Status;
 use crate::hardware::ports::Shape;
+use crate::hdl::Kind;
+use crate::hdl::prelude::*;
+use crate::job::Port;
+use crate::job::packet::Status;
+use crate::spec::Parameters;
 
 states! {
     /// What the scanner is asked to do.

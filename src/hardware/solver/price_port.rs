@@ -2,9 +2,9 @@
 
 use super::ports::{Found, PriceChange, PriceStore, price, span_number};
 use super::trail::Mark;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Plan;
+use crate::hdl::prelude::*;
+use crate::job::Plan;
+use crate::spec::Parameters;
 
 /// Clears the prices while a job is loaded, then adds those of the network or the minima, and after a
 /// search lowers each column that it closed by `last level - distance`. Latency 1.

@@ -2,13 +2,13 @@
 
 use super::id_cursor::IdCursor;
 use super::ports::{Found, Pair, Terms, price, row_id};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::Kind;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::packet::{RESULT_PAIRS, Status, UNMATCHED};
-use crate::hardware::parts::Stream;
-use crate::hardware::primitive::Ram;
 use crate::hardware::registers::WORD_BITS;
+use crate::hdl::Kind;
+use crate::hdl::parts::Ram;
+use crate::hdl::parts::Stream;
+use crate::hdl::prelude::*;
+use crate::job::packet::{RESULT_PAIRS, Status, UNMATCHED};
+use crate::spec::Parameters;
 
 const NO_COLUMN: i64 = UNMATCHED as i64;
 const INFEASIBLE: i64 = Status::Infeasible as i64;

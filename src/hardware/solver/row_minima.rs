@@ -1,10 +1,10 @@
 //! Each row's least cost, found while it is loaded.
 
 use super::ports::{Chunk, Claim};
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Port;
-use crate::hardware::parts::{Delay, MinimumTree};
-use crate::hardware::pipeline::minimum_latency;
+use crate::hdl::parts::minimum_latency;
+use crate::hdl::parts::{Delay, MinimumTree};
+use crate::hdl::prelude::*;
+use crate::job::Port;
 
 /// Claims the first of each row's cheapest columns, a cycle after its last chunk has passed the tree.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]

@@ -2,9 +2,9 @@
 
 use super::ports::{Found, Manner, Pair, PriceChange, price, row_id};
 use super::trail::Mark;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::primitive::Ram;
+use crate::hdl::parts::Ram;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// Gives each scan `base = level - price`, where the level is the distance at which its row was reached.
 ///

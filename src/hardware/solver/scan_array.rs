@@ -5,13 +5,13 @@ use super::occupancy::Occupancy;
 use super::ports::*;
 use super::scan_lane::{ScanLane, Shared};
 use super::step_line::StepLine;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::Value;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::timing::Scan;
-use crate::hardware::parts::{Entry, MinimumTree, Selector};
-use crate::hardware::pipeline::minimum_latency;
-use crate::hardware::primitive::Ram;
+use crate::hdl::Value;
+use crate::hdl::parts::Ram;
+use crate::hdl::parts::minimum_latency;
+use crate::hdl::parts::{Entry, MinimumTree, Selector};
+use crate::hdl::prelude::*;
+use crate::job::timing::Scan;
+use crate::spec::Parameters;
 
 /// All that is known of the columns: prices, distances, owners and predecessors. It turns a scan's
 /// spans into its nearest column.

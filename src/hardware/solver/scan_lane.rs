@@ -1,9 +1,9 @@
 //! One column's arithmetic in a scan.
 
 use super::ports::{price, span_number};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::primitive::Ram;
+use crate::hdl::parts::Ram;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 bundle! {
     /// What all lanes get alike, each at the stage that needs it.
@@ -126,7 +126,8 @@ impl Logic for ScanLane {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, core};
+    use crate::hdl::bench::Bench;
+    use crate::spec::samples::core;
 
     /// Holds the inputs until they have passed every stage, and stores the distance.
     fn scan(bench: &mut Bench<ScanLane>, base: i64, cost: i64, fresh: bool) -> (i64, bool) {

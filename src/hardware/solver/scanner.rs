@@ -2,10 +2,10 @@
 
 use super::id_cursor::IdCursor;
 use super::ports::{Found, Manner, Order, Step, Task, row_id};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::timing;
 use crate::hardware::ports::Shape;
+use crate::hdl::prelude::*;
+use crate::job::timing;
+use crate::spec::Parameters;
 
 const SCAN_PITCH: i64 = timing::SCAN_PITCH as i64;
 

@@ -1,9 +1,9 @@
 //! The course of a job.
 
 use super::ports::{Found, Order, Task, Terms};
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Port;
-use crate::hardware::job::{Plan, timing};
+use crate::hdl::prelude::*;
+use crate::job::Port;
+use crate::job::{Plan, timing};
 
 const CLAIM_LATENCY: i64 = timing::CLAIM_LATENCY as i64;
 

@@ -1,11 +1,11 @@
 //! What follows a span through the scan lanes.
 
 use super::ports::{Manner, Step};
-use crate::hardware::Parameters;
-use crate::hardware::hdl::PerStage;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::timing::Scan;
-use crate::hardware::pipeline::minimum_latency;
+use crate::hdl::PerStage;
+use crate::hdl::parts::minimum_latency;
+use crate::hdl::prelude::*;
+use crate::job::timing::Scan;
+use crate::spec::Parameters;
 
 /// Moves each step through the stages of a lane, and on through those of the minimum tree.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]

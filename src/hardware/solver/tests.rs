@@ -2,11 +2,11 @@ use rand::Rng;
 use rand_pcg::Pcg32;
 
 use super::Solver;
-use crate::hardware::bench::{Bench, random};
-use crate::hardware::job::packet::{Job, beats};
-use crate::hardware::job::tests::port;
-use crate::hardware::job::{Port, predict, samples, timing};
 use crate::hardware::simulation::{SolverSimulation, Stalls};
+use crate::hdl::bench::{Bench, random};
+use crate::job::packet::{Job, beats};
+use crate::job::tests::port;
+use crate::job::{Port, predict, samples, timing};
 
 fn any_port(random: &mut Pcg32) -> Port {
     let tile = (random.random_range(1..=6), random.random_range(1..=7));

@@ -2,11 +2,11 @@
 
 use super::JobUnit;
 use crate::hardware::core::Core;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::job::Port;
-use crate::hardware::parts::Stream;
 use crate::hardware::ports::{CostAccess, Load, ReadBack, Settings};
 use crate::hardware::registers::WORD_BITS;
+use crate::hdl::parts::Stream;
+use crate::hdl::prelude::*;
+use crate::job::Port;
 
 /// Solves assignment problems: a matrix in, the optimal pairs out. It needs no processor.
 ///

@@ -1,8 +1,8 @@
 //! The number of pairs, and the sum of their costs.
 
 use super::ports::price;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 /// Adds up what each claim, search and starting price adds to the matching's cost. Latency 2.
 ///
@@ -66,7 +66,8 @@ impl Logic for Totals {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, core};
+    use crate::hdl::bench::Bench;
+    use crate::spec::samples::core;
 
     #[test]
     fn the_total_is_the_costs_or_the_profits_of_the_pairs() {

@@ -1,9 +1,9 @@
 //! What a search has passed.
 
 use super::ports::price;
-use crate::hardware::Parameters;
-use crate::hardware::hdl::prelude::*;
-use crate::hardware::primitive::Ram;
+use crate::hdl::parts::Ram;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
 
 bundle! {
     /// A row or a column, and a distance that belongs to it.
@@ -85,7 +85,8 @@ impl Logic for Trail {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hardware::bench::{Bench, core};
+    use crate::hdl::bench::Bench;
+    use crate::spec::samples::core;
 
     #[test]
     fn any_number_of_marks_comes_back_in_reverse() {

@@ -12,11 +12,11 @@ use super::prices::Prices;
 use super::{Assignment, AssignmentOptions, Incumbent, exact};
 use crate::engine::bus::check_fit;
 use crate::engine::jobs::JobEngine;
-use crate::hardware::Parameters;
-use crate::hardware::job::packet::{ABSENT, Answer, Job};
-use crate::hardware::job::predict;
+use crate::job::packet::{ABSENT, Answer, Job};
+use crate::job::predict;
 use crate::network::model::Model;
 use crate::solver::monitor::{Monitor, Progress};
+use crate::spec::Parameters;
 use crate::{Error, Result};
 
 /// The job that a solve sent, and the cycles from its first beat to its result's last.

@@ -279,7 +279,7 @@ fn an_older_core_is_driven_with_sums_of_one() {
     use crate::engine::bus::{Bus, BusEngine};
     use crate::hardware::registers::{FEATURES, TARGET_SUM};
     use crate::hardware::simulation::Simulation;
-    use crate::hardware::{Parameters, Tile};
+    use crate::spec::{Parameters, Tile};
 
     /// A core from before `FEATURES`.
     struct Older(Simulation);

@@ -11,10 +11,10 @@ use rand::Rng;
 use super::{Exercise, plain};
 use crate::Result;
 use crate::engine::Engine;
-use crate::hardware::Parameters;
 use crate::network::format::{Drive, POTENTIAL_BITS, Potential};
 use crate::network::sigmoid::{LOWEST_DRIVE, SigmoidTable};
 use crate::network::{Feedback, GainSchedule, Potentials};
+use crate::spec::Parameters;
 
 /// The largest gain at which two potentials can cancel any cost.
 const GAIN: u32 = 1 << (POTENTIAL_BITS - Potential::FRAC_NBITS);

@@ -6,8 +6,8 @@ use rand::seq::SliceRandom;
 
 use super::{Exercise, Scope};
 use crate::flow::check::job_step::JobStep;
-use crate::hardware::job::Port;
-use crate::hardware::job::packet::{ABSENT, Job};
+use crate::job::Port;
+use crate::job::packet::{ABSENT, Job};
 
 /// Up to this size, further jobs of the full size take little time.
 const SMALL: usize = 16;

@@ -6,9 +6,9 @@ use rand::Rng;
 use super::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::flow::check::vectors::Step;
-use crate::hardware::job::network_limits::{HIGHEST_WANTED, LOWEST_EXPONENT};
-use crate::hardware::job::packet::{ABSENT, FLAG_BITS, Job, VALUE_BITS, words_per_beat};
-use crate::hardware::job::{FEW_ROWS, Plan, Port, predict, samples};
+use crate::job::network_limits::{HIGHEST_WANTED, LOWEST_EXPONENT};
+use crate::job::packet::{ABSENT, FLAG_BITS, Job, VALUE_BITS, words_per_beat};
+use crate::job::{FEW_ROWS, Plan, Port, predict, samples};
 
 /// The longest side of a random job. Larger ones reach no more logic, only more words of memory.
 const LONGEST: usize = 9;

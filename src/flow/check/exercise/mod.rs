@@ -20,9 +20,9 @@ use super::script::Script;
 use super::vectors::Vectors;
 use crate::Result;
 use crate::engine::Engine;
-use crate::hardware::Parameters;
-use crate::hardware::job::Port;
+use crate::job::Port;
 use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, TargetSum};
+use crate::spec::Parameters;
 
 /// The largest random problem has about this many costs, which an event-driven simulator loads in seconds.
 const MOST_COSTS: usize = 2048;

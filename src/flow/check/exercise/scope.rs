@@ -2,7 +2,7 @@
 
 use super::cost_words::{iterations_per_matrix, matrices};
 use crate::flow::check::work_per_cycle;
-use crate::hardware::Parameters;
+use crate::spec::Parameters;
 
 /// The [`work`] that Icarus does in a few minutes. It admits every board's own core.
 const QUICK_WORK: usize = 20_000_000;

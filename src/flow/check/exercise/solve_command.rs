@@ -3,8 +3,8 @@
 use super::{Exercise, Regime, plain};
 use crate::Result;
 use crate::flow::check::vectors::Step;
-use crate::hardware::job::{Port, predict};
 use crate::hardware::registers::*;
+use crate::job::{Port, predict};
 
 impl Exercise {
     pub(super) fn solve_command(&mut self, port: &Port) -> Result<()> {

@@ -7,8 +7,8 @@ use rand_pcg::Pcg32;
 use crate::flow::board::Board;
 use crate::flow::config::Config;
 use crate::flow::synth::{Design, Resources};
-use crate::hardware::{Parameters, Tile};
 use crate::network::Precision;
+use crate::spec::{Parameters, Tile};
 
 const SIZES: std::ops::Range<f64> = 8.0..400.0;
 const LARGEST_TILE: Tile = Tile { rows: 4, columns: 8 };

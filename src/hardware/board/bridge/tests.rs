@@ -2,7 +2,7 @@ use rand::Rng;
 use rand_pcg::Pcg32;
 
 use super::*;
-use crate::hardware::bench::{Bench, random};
+use crate::hdl::bench::{Bench, random};
 
 const BIT_CYCLES: usize = link::FEWEST_BIT_CYCLES;
 /// A bridge that does nothing for this many cycles is not going to.

@@ -1,7 +1,8 @@
 use rand::Rng;
 
 use super::*;
-use crate::hardware::bench::{Bench, cores, raised, random};
+use crate::hdl::bench::{Bench, raised, random};
+use crate::spec::samples::cores;
 
 const VECTORS: [i64; 5] =
     [LOAD_ROW_POTENTIALS, LOAD_COLUMN_POTENTIALS, LOAD_GAINS, LOAD_SCHEDULES, LOAD_FEEDBACK];

@@ -1,7 +1,8 @@
 use super::RegisterFile;
-use crate::hardware::Parameters;
-use crate::hardware::bench::{Bench, core};
 use crate::hardware::registers::*;
+use crate::hdl::bench::Bench;
+use crate::spec::Parameters;
+use crate::spec::samples::core;
 
 const SETTINGS: [i64; 7] = [IRQ_ENABLE, ROWS, COLUMNS, ITERATIONS, DYNAMICS, TOLERANCE, TARGET_SUM];
 

@@ -1,9 +1,10 @@
 use rand::Rng;
 
 use super::*;
-use crate::hardware::bench::{Bench, Draw, cores, random, stages};
-use crate::hardware::pipeline::UPDATE_LATENCY;
+use crate::hdl::bench::{Bench, Draw, random, stages};
 use crate::network::format;
+use crate::spec::latency::UPDATE_LATENCY;
+use crate::spec::samples::cores;
 
 /// The settings of a run. Like all numbers here, the tolerance has 12 fractional bits.
 #[derive(Debug, Clone, Copy)]

@@ -6,9 +6,9 @@ use rand_pcg::Pcg32;
 
 use super::*;
 use crate::engine::jobs::ModelledJobs;
-use crate::hardware::job::packet::Status;
-use crate::hardware::job::samples;
-use crate::hardware::job::tests::port;
+use crate::job::packet::Status;
+use crate::job::samples;
+use crate::job::tests::port;
 use crate::network::Precision;
 use crate::solver::monitor::Unwatched;
 

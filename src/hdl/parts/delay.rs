@@ -1,0 +1,85 @@
+//! The delay line.
+
+use crate::hdl::Value;
+use crate::hdl::prelude::*;
+
+/// `late` is `early`, a fixed number of cycles later. A reset empties the line.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Delay<T: Value> {
+    about: About,
+    pub reset: Signal<In, bool>,
+    pub early: Signal<In, T>,
+    pub late: Signal<Out, T>,
+    stages: Vec<Signal<Reg, T>>,
+    count: Const<usize>,
+    empty: Const<T>,
+}
+
+impl<T: Value> Delay<T> {
+    /// Delays `early` by `cycles`, which is at least 1.
+    pub fn new(early: Signal<In, T>, cycles: usize) -> Self {
+        Self {
+            about: About::of::<Self>().variant(format!("{cycles}x{}", early.width())),
+            reset: Signal::flag(),
+            late: early.alike(early.width()),
+            stages: several(cycles - 1, || early.alike(early.width())),
+            count: Const::new(cycles - 1),
+            empty: Const::new(T::default()),
+            early,
+        }
+    }
+}
+
+impl<T: Value> Logic for Delay<T> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if self.reset.val() {
+            for stage in 0..self.stages.len() {
+                self.stages[stage].next = self.empty.val();
+            }
+            self.late.next = self.empty.val();
+        } else if self.count.val() == 0 {
+            self.late.next = self.early.val();
+        } else {
+            self.stages[0].next = self.early.val();
+            for stage in 1..self.stages.len() {
+                self.stages[stage].next = self.stages[stage - 1].val();
+            }
+            self.late.next = self.stages[self.count.val() - 1].val();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Debug;
+
+    use rand::Rng;
+
+    use super::*;
+    use crate::hdl::bench::{Bench, Draw, random, stages};
+
+    fn assert_delays<T: Value + PartialEq + Debug>(
+        early: Signal<In, T>,
+        mut draw: impl FnMut() -> T,
+    ) {
+        let mut dice = random(1);
+        for cycles in [1, 2, 3, 9] {
+            let mut bench = Bench::new(Delay::new(early.alike(early.width()), cycles));
+            for at in stages(several(200, || (draw(), dice.random_bool(0.04)))) {
+                (bench.early.next, bench.reset.next) = at[0];
+                let emptied = at[1..=cycles].iter().any(|&(_, reset)| reset);
+                assert_eq!(bench.late.val(), if emptied { T::default() } else { at[cycles].0 });
+                bench.tick();
+            }
+        }
+    }
+
+    #[test]
+    fn flags_and_numbers_arrive_on_time_unless_a_reset_meets_them() {
+        let mut dice = random(2);
+        assert_delays(Signal::flag(), || dice.random());
+        assert_delays(Signal::unsigned(5), || dice.unsigned(5));
+        assert_delays(Signal::signed(40), || dice.signed(40));
+    }
+}

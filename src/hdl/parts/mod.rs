@@ -1,0 +1,21 @@
+//! Parts that know nothing of the network, for any block to build on.
+
+mod delay;
+mod minimum_tree;
+mod pipeline;
+mod ram;
+#[cfg_attr(not(test), expect(dead_code, reason = "no stream of the core needs one"))]
+mod register_slice;
+mod selector;
+mod stream;
+
+pub use delay::Delay;
+pub use minimum_tree::{Entry, MinimumTree, minimum_latency, tree_latency};
+pub use pipeline::{Pipeline, Slot};
+#[cfg(test)]
+pub use ram::fault::with_broken_memory;
+pub use ram::{Ram, SinglePortRam};
+#[cfg(test)]
+pub use register_slice::RegisterSlice;
+pub use selector::Selector;
+pub use stream::{Stream, WORD_BITS};
