@@ -15,7 +15,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Core {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub settings: Settings<In>,
     pub run: Signal<In, bool>,
     pub load: Load<In>,
@@ -46,7 +46,7 @@ impl Core {
         let (rows, units) = (core.tile.rows, core.column_units);
         Wiring(Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             settings: Settings::new(core),
             run: Signal::flag(),
             load: Load::new(core),
@@ -82,12 +82,9 @@ impl Logic for Core {
         Shape::join(&mut self.settings.shape, &mut self.sweep.shape);
         TileTag::join(&mut self.sweep.tag, &mut self.tags.tag);
         Load::join(&mut self.load, &mut self.tile.load);
-        self.controller.reset.next = self.reset.val();
         self.controller.run.next = self.run.val();
         self.controller.sweep_finished.next = self.sweep.finished.val();
-        self.sweep.reset.next = self.reset.val();
         self.sweep.start.next = self.controller.start_sweep.val();
-        self.tags.reset.next = self.reset.val();
         self.tile.cost_address.next = self.sweep.cost_address.val();
         self.tile.skew.next = self.sweep.skew.val();
         for k in 0..self.solver.len() {
@@ -114,9 +111,6 @@ impl Logic for Core {
             SumBounds::join(&mut self.controller.bounds, &mut self.row_bank[r].bounds);
             Alarms::join(&mut self.row_bank[r].alarms, &mut self.controller.rows[r]);
             self.row_bank[r].capped.next = false;
-            self.decay[r].reset.next = self.reset.val();
-            self.row_sums[r].reset.next = self.reset.val();
-            self.row_bank[r].reset.next = self.reset.val();
         }
 
         // Columns: the same loop, with a cursor for the feeds and another for the banks.
@@ -150,7 +144,6 @@ impl Logic for Core {
             SumBounds::join(&mut self.controller.bounds, &mut self.column_bank[u].bounds);
             Alarms::join(&mut self.column_bank[u].alarms, &mut self.controller.columns[u]);
             self.column_bank[u].capped.next = self.settings.cap_columns.val();
-            self.column_bank[u].reset.next = self.reset.val();
         }
 
         // The host: every unit sees its word, and the selected one stores it.

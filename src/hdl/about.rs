@@ -106,6 +106,10 @@ impl Note<'_> {
     pub const BLOCK: &'static str = "#block";
     /// The key that says that the next block is wrapped in [`super::Wiring`].
     pub const WIRING: &'static str = "#wiring";
+    /// The key that says that the next block is wrapped in [`super::OwnReset`].
+    pub const OWN_RESET: &'static str = "#own_reset";
+    /// The key of the name of the block's [`super::Reset`].
+    pub const RESET: &'static str = "#reset";
     /// The key of the module's name.
     pub const MODULE: &'static str = "#module";
     /// The key of the module's comment.

@@ -4,7 +4,7 @@
 //! Three rules give them one meaning in Rust and in Verilog:
 //!
 //! - Expressions are exact integers, and `>>` rounds down. A value wraps only when it is assigned.
-//! - There is one implicit clock. A register that the kernel does not assign keeps its value.
+//! - The clock and the [`Reset`] need no wiring. A register that is not assigned keeps its value.
 //! - A block's outputs come from registers. So one `update_all` is one clock cycle, with no settling.
 //!
 //! The emitter refuses a kernel that breaks them. The build refuses what the emitter cannot see.
@@ -15,7 +15,9 @@ mod audit;
 #[cfg(test)]
 pub mod bench;
 mod bundle;
+mod optional;
 pub mod parts;
+mod reset;
 mod role;
 mod signal;
 mod stages;
@@ -26,6 +28,8 @@ mod words;
 
 pub use about::{About, Named, Note};
 pub use bundle::{Join, link};
+pub use optional::Optional;
+pub use reset::{OwnReset, Reset};
 pub use role::{Fixed, Kind, Role};
 pub use signal::{Const, Facts, Signal, bits_for};
 pub use stages::{PerStage, Place};
@@ -44,7 +48,7 @@ pub mod prelude {
     pub use super::role::{Back, Forward, In, Inward, Out, Reg, Wire};
     pub(crate) use super::value::states;
     pub use super::value::{BitAccess, unsigned_cast};
-    pub use super::{About, Const, Signal, Wiring, Words, bits_for};
+    pub use super::{About, Const, Optional, OwnReset, Reset, Signal, Wiring, Words, bits_for};
 
     /// A list of `count` signals or blocks.
     pub fn several<T>(count: usize, make: impl FnMut() -> T) -> Vec<T> {

@@ -48,7 +48,7 @@ states! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Bridge {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub heard: Signal<In, bool>,
     pub heard_bit: Signal<In, bool>,
     pub silent: Signal<In, bool>,
@@ -141,7 +141,7 @@ impl Bridge {
                 PEEK,
                 REPORT,
             ]),
-            reset: Signal::flag(),
+            reset: Reset,
             heard: Signal::flag(),
             heard_bit: Signal::flag(),
             silent: Signal::flag(),

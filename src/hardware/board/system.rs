@@ -34,10 +34,10 @@ pub struct System {
     /// Lit while the host talks.
     pub link_led: Signal<Forward, bool>,
     housekeeping: Housekeeping,
-    receiver: UartReceiver,
-    transmitter: UartTransmitter,
-    bridge: Bridge,
-    accelerator: Wiring<Top>,
+    receiver: OwnReset<UartReceiver>,
+    transmitter: OwnReset<UartTransmitter>,
+    bridge: OwnReset<Bridge>,
+    accelerator: OwnReset<Wiring<Top>>,
 }
 
 impl System {
@@ -51,10 +51,10 @@ impl System {
             ready_led: Signal::flag(),
             link_led: Signal::flag(),
             housekeeping: Housekeeping::new(board),
-            receiver: UartReceiver::new(board.bit_cycles),
-            transmitter: UartTransmitter::new(board.bit_cycles),
-            bridge: Bridge::new(board.slow_ram),
-            accelerator: Top::new(core),
+            receiver: OwnReset::new(UartReceiver::new(board.bit_cycles)),
+            transmitter: OwnReset::new(UartTransmitter::new(board.bit_cycles)),
+            bridge: OwnReset::new(Bridge::new(board.slow_ram)),
+            accelerator: OwnReset::new(Top::new(core)),
         })
     }
 }

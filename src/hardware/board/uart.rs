@@ -11,7 +11,7 @@ const STOP_BIT: i64 = 9;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct UartReceiver {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     /// Asynchronous.
     pub line: Signal<In, bool>,
     /// One cycle for each data bit.
@@ -30,7 +30,7 @@ impl UartReceiver {
     pub fn new(bit_cycles: usize) -> Self {
         Self {
             about: About::of::<Self>().constants(named![GAP_ORDER, STOP_BIT]),
-            reset: Signal::flag(),
+            reset: Reset,
             line: Signal::flag(),
             valid: Signal::flag(),
             data: Signal::flag(),
@@ -82,7 +82,7 @@ impl Logic for UartReceiver {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct UartTransmitter {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub send: Signal<In, bool>,
     pub data: Signal<In, bool>,
     /// One cycle after each data bit is sampled. The next is needed a bit time later.
@@ -97,7 +97,7 @@ impl UartTransmitter {
     pub fn new(bit_cycles: usize) -> Self {
         Self {
             about: About::of::<Self>().constants(named![STOP_BIT]),
-            reset: Signal::flag(),
+            reset: Reset,
             send: Signal::flag(),
             data: Signal::flag(),
             taken: Signal::flag(),

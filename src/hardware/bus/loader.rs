@@ -17,7 +17,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Loader {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub command: Command<In>,
     pub shape: Shape<In>,
     pub stream: Stream<In>,
@@ -63,7 +63,7 @@ impl Loader {
                 LOAD_SCHEDULES,
                 LOAD_FEEDBACK,
             ]),
-            reset: Signal::flag(),
+            reset: Reset,
             command: Command::new(),
             shape: Shape::new(core),
             stream: Stream::new(WORD_BITS),

@@ -13,7 +13,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct RegisterFile {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub bus: AxiLite<In>,
     pub irq: Signal<Out, bool>,
     /// The loader, the unloader or the solver is at work.
@@ -62,7 +62,7 @@ impl RegisterFile {
             about: About::of::<Self>()
                 .constants(named![OKAY, ALL_STROBES, MAGIC, INTERFACE_VERSION, COMMAND_BITS])
                 .constants(names()),
-            reset: Signal::flag(),
+            reset: Reset,
             bus: AxiLite::new(),
             irq: Signal::flag(),
             streaming: Signal::flag(),

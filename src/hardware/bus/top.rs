@@ -21,7 +21,7 @@ use crate::spec::Parameters;
 pub struct Top {
     about: About,
     /// Synchronous and active high. One cycle is enough.
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     /// AXI4-Lite slave for the registers. A write sets all four strobes, or none to do nothing.
     pub s_axil: AxiLite<Inward>,
     /// AXI4-Stream slave for costs and state: one packet for each load command.
@@ -32,28 +32,28 @@ pub struct Top {
     pub irq: Signal<Forward, bool>,
     halt: Signal<Wire, bool>,
     registers: RegisterFile,
-    loader: Loader,
+    loader: OwnReset<Loader>,
     unloader: Unloader,
     /// Only some cores have one.
-    solver: Vec<Wiring<JobUnit>>,
-    pub core: Wiring<Core>,
+    solver: Optional<OwnReset<Wiring<JobUnit>>>,
+    pub core: OwnReset<Wiring<Core>>,
 }
 
 impl Top {
     pub fn new(core: &Parameters) -> Wiring<Self> {
         Wiring(Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             s_axil: AxiLite::new(),
             s_axis: Stream::new(WORD_BITS),
             m_axis: Stream::new(WORD_BITS),
             irq: Signal::flag(),
             halt: Signal::flag(),
             registers: RegisterFile::new(core),
-            loader: Loader::new(core),
+            loader: OwnReset::new(Loader::new(core)),
             unloader: Unloader::new(core),
-            solver: Port::of_bus(core).iter().map(JobUnit::new).collect(),
-            core: Core::new(core),
+            solver: Port::of_bus(core).map(|port| OwnReset::new(JobUnit::new(&port))).into(),
+            core: OwnReset::new(Core::new(core)),
         })
     }
 }
@@ -85,27 +85,25 @@ impl Logic for Top {
 
         // An abort leaves a read alone: AXI4-Stream does not let a master take back a beat.
         self.halt.next = self.reset.val() || self.registers.command.abort.val();
-        self.registers.reset.next = self.reset.val();
-        self.unloader.reset.next = self.reset.val();
         self.loader.reset.next = self.halt.val();
         self.core.reset.next = self.halt.val();
 
         // During a job, the solver has the streams and the core. An abort leaves its result alone too.
-        for k in 0..self.solver.len() {
-            self.solver[k].reset.next =
-                self.reset.val() || (self.halt.val() && !self.solver[k].answering.val());
-            self.solver[k].start.next = self.registers.command.solve.val();
-            self.registers.answering.next = self.solver[k].answering.val();
-            self.solver[k].running.next = self.core.progress.busy.val();
-            CostAccess::join(&mut self.solver[k].costs, &mut self.core.solver[k]);
-            ReadBack::join(&mut self.core.read_back, &mut self.solver[k].read_back);
-            Stream::join(&mut self.s_axis, &mut self.solver[k].jobs);
-            self.solver[k].results.tready.next = self.m_axis.tready.val();
-            if self.solver[k].busy.val() {
-                Stream::join(&mut self.solver[k].results, &mut self.m_axis);
-                Settings::join(&mut self.solver[k].settings, &mut self.core.settings);
-                Load::join(&mut self.solver[k].load, &mut self.core.load);
-                self.core.run.next = self.solver[k].run.val();
+        if self.solver.built.val() {
+            self.solver.reset.next =
+                self.reset.val() || (self.halt.val() && !self.solver.answering.val());
+            self.solver.start.next = self.registers.command.solve.val();
+            self.registers.answering.next = self.solver.answering.val();
+            self.solver.running.next = self.core.progress.busy.val();
+            CostAccess::join(&mut self.solver.costs, &mut self.core.solver[0]);
+            ReadBack::join(&mut self.core.read_back, &mut self.solver.read_back);
+            Stream::join(&mut self.s_axis, &mut self.solver.jobs);
+            self.solver.results.tready.next = self.m_axis.tready.val();
+            if self.solver.busy.val() {
+                Stream::join(&mut self.solver.results, &mut self.m_axis);
+                Settings::join(&mut self.solver.settings, &mut self.core.settings);
+                Load::join(&mut self.solver.load, &mut self.core.load);
+                self.core.run.next = self.solver.run.val();
                 self.registers.streaming.next = true;
             } else {
                 self.s_axis.tready.next = self.loader.stream.tready.val();

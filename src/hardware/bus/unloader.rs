@@ -18,7 +18,7 @@ const READ_BACK_LATENCY: i64 = latency::READ_BACK_LATENCY as i64;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Unloader {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub command: Command<In>,
     pub shape: Shape<In>,
     pub read_back: ReadBack<In>,
@@ -50,7 +50,7 @@ impl Unloader {
                 READ_GAINS,
                 READ_BACK_LATENCY
             ]),
-            reset: Signal::flag(),
+            reset: Reset,
             command: Command::new(),
             shape: Shape::new(core),
             read_back: ReadBack::new(core),

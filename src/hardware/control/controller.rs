@@ -13,7 +13,7 @@ const ONE: i64 = Sum::ONE.to_bits() as i64;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Controller {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub run: Signal<In, bool>,
     pub stop: StopRule<In>,
     /// The target sum is 2.
@@ -45,7 +45,7 @@ impl Controller {
         let far = core.is_widespread();
         Self {
             about: About::of::<Self>().constants(named![ONE]),
-            reset: Signal::flag(),
+            reset: Reset,
             run: Signal::flag(),
             stop: StopRule::new(),
             doubled: Signal::flag(),

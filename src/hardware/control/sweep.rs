@@ -10,7 +10,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Sweep {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub shape: Shape<In>,
     pub start: Signal<In, bool>,
     /// One cycle before a block's first row.
@@ -49,7 +49,7 @@ impl Sweep {
     pub fn new(core: &Parameters) -> Self {
         Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             shape: Shape::new(core),
             start: Signal::flag(),
             new_block: Signal::flag(),

@@ -9,7 +9,8 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct TagDelay {
     about: About,
-    pub reset: Signal<In, bool>,
+    /// Only the tags that cause writes need it.
+    reset: Reset,
     pub tag: TileTag<In>,
     pub row_exists: Vec<Signal<In, bool>>,
     pub rows: Vec<RowTag<Forward>>,
@@ -30,17 +31,17 @@ impl TagDelay {
         let column_delay = core.column_part_stage() - core.relay_latency();
         Wiring(Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             tag: TileTag::new(core),
             row_exists: several(core.tile.rows, Signal::flag),
             rows: several(core.tile.rows, || RowTag::new(core)),
             columns: Ends::new(),
             address: Delay::new(Signal::unsigned(core.row_address_bits()), row_delay),
-            exists: several(core.tile.rows, || Delay::new(Signal::flag(), own_delay)),
+            exists: several(core.tile.rows, || Delay::new(Signal::flag(), own_delay).with_reset()),
             first_column: Delay::new(Signal::flag(), row_delay),
             last_column: Delay::new(Signal::flag(), row_delay),
             first_row: Delay::new(Signal::flag(), column_delay),
-            last_row: Delay::new(Signal::flag(), column_delay),
+            last_row: Delay::new(Signal::flag(), column_delay).with_reset(),
         })
     }
 }
@@ -48,15 +49,10 @@ impl TagDelay {
 impl Logic for TagDelay {
     #[hdl_gen]
     fn update(&mut self) {
-        // Only the tags that cause writes need a reset.
-        self.address.reset.next = false;
         self.address.early.next = self.tag.row_address.val();
-        self.first_column.reset.next = false;
         self.first_column.early.next = self.tag.first_column.val();
-        self.last_column.reset.next = false;
         self.last_column.early.next = self.tag.last_column.val();
         for row in 0..self.rows.len() {
-            self.exists[row].reset.next = self.reset.val();
             self.exists[row].early.next = self.row_exists[row].val();
             self.rows[row].exists.next = self.exists[row].late.val();
             self.rows[row].address.next = self.address.late.val();
@@ -64,10 +60,8 @@ impl Logic for TagDelay {
             self.rows[row].ends.last.next = self.last_column.late.val();
         }
 
-        self.first_row.reset.next = false;
         self.first_row.early.next = self.tag.first_row.val();
         self.columns.first.next = self.first_row.late.val();
-        self.last_row.reset.next = self.reset.val();
         self.last_row.early.next = self.tag.last_row.val();
         self.columns.last.next = self.last_row.late.val();
     }

@@ -32,7 +32,7 @@ states! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct ExpDecay {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     /// In the last block of columns a row is used for the last time, so its gain moves on.
     pub tag: TileTag<In>,
     /// The row is being swept. Otherwise the unit reads at the host's address.
@@ -74,7 +74,7 @@ impl ExpDecay {
                 SCHEDULES_LIMIT,
                 SCHEDULES_RATE,
             ]),
-            reset: Signal::flag(),
+            reset: Reset,
             tag: TileTag::new(core).relayed(far),
             exists: Signal::flag().relayed(far),
             load_gain: Signal::flag().relayed(far),
@@ -112,7 +112,6 @@ impl Logic for ExpDecay {
         }
         self.gains.read_address.next = self.read_address.val();
         self.schedules.read_address.next = self.read_address.val();
-        self.advancing.reset.next = self.reset.val();
         self.advancing.entering.valid.next = self.exists.val() && self.tag.last_column.val();
         self.advancing.entering.address.next = self.tag.row_address.val();
 

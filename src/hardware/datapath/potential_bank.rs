@@ -22,7 +22,7 @@ const POTENTIAL_MASK: i64 = (1 << POTENTIAL_BITS) - 1;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct PotentialBank {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub rule: UpdateRule<In>,
     /// Potentials stop at 0, and a sum below the target is no violation.
     pub capped: Signal<In, bool>,
@@ -77,7 +77,7 @@ impl PotentialBank {
             about: About::of::<Self>()
                 .variant(format!("{depth}{}", if shared { "_columns" } else { "" }))
                 .constants(named![ONE, FRACTION_BITS, POTENTIAL_BITS, POTENTIAL_MASK]),
-            reset: Signal::flag(),
+            reset: Reset,
             rule: UpdateRule::new().relayed(far),
             capped: Signal::flag().relayed(shared),
             bounds: SumBounds::new().relayed(far),
@@ -118,7 +118,6 @@ impl Logic for PotentialBank {
         } else {
             self.state.read_address.next = self.host.address.val();
         }
-        self.updating.reset.next = self.reset.val();
         Slot::join(&mut self.update, &mut self.updating.entering);
 
         self.aligned_sum.next = self.sum.val() << self.activation_shift.val();

@@ -15,7 +15,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct RowAccumulator {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub tag: RowTag<In>,
     pub part: Signal<In>,
     pub finishing: Slot<Out>,
@@ -39,7 +39,7 @@ impl RowAccumulator {
         let far = core.is_widespread();
         Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             // Each row has an `exists` of its own, which need not come from afar.
             tag: RowTag { exists: Signal::flag(), ..RowTag::new(core).relayed(far) },
             part: Signal::unsigned(part_bits),

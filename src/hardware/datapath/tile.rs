@@ -121,7 +121,6 @@ impl Logic for LaneTile {
         }
         // Bank row `r` of a group holds block `b` of the group's rows `r - b`.
         for k in 0..self.late_skew.len() {
-            self.late_skew[k].reset.next = false;
             self.late_skew[k].early.next = self.skew.val();
             for r in 0..self.row.len() {
                 for c in 0..self.column.len() {

@@ -12,7 +12,7 @@ pub use waveform::Waveform;
 use super::bus::Top;
 use super::datapath::PotentialBank;
 use super::registers::ALL_STROBES;
-use crate::hdl::Wiring;
+use crate::hdl::{OwnReset, Wiring};
 use crate::spec::Parameters;
 use crate::spec::latency::Update;
 use crate::{Error, Result};
@@ -39,7 +39,7 @@ pub struct Observation {
 
 /// A core, out of reset, and its clock.
 pub struct Simulation {
-    pub(crate) top: Box<Wiring<Top>>,
+    pub(crate) top: Box<OwnReset<Wiring<Top>>>,
     cycle: u64,
     /// While this is `Some`, it collects every sum and new potential.
     pub observations: Option<VecDeque<Observation>>,
@@ -48,7 +48,7 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn new(core: &Parameters) -> Self {
-        let top = Box::new(Top::new(core));
+        let top = Box::new(OwnReset::new(Top::new(core)));
         let mut simulation = Self { top, cycle: 0, observations: None, waveform: None };
         simulation.reset();
         simulation
@@ -81,7 +81,6 @@ impl Simulation {
     pub fn reset(&mut self) {
         self.top.reset.next = true;
         self.tick();
-        self.top.reset.next = false;
     }
 
     /// Runs until `ready` holds, for at most `limit` cycles.

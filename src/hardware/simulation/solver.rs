@@ -4,7 +4,7 @@ use rust_hdl_core::prelude::Block;
 
 use super::Waveform;
 use crate::hardware::solver::Solver;
-use crate::hdl::Wiring;
+use crate::hdl::{OwnReset, Wiring};
 use crate::job::Port;
 use crate::{Error, Result};
 
@@ -20,14 +20,14 @@ pub struct Stalls {
 
 /// A solver, out of reset, and its clock.
 pub struct SolverSimulation {
-    pub(crate) top: Box<Wiring<Solver>>,
+    pub(crate) top: Box<OwnReset<Wiring<Solver>>>,
     cycle: u64,
     pub waveform: Option<Waveform>,
 }
 
 impl SolverSimulation {
     pub fn new(port: &Port) -> Self {
-        let mut simulation = Self { top: Box::new(Solver::new(port)), cycle: 0, waveform: None };
+        let mut simulation = Self { top: Box::new(OwnReset::new(Solver::new(port))), cycle: 0, waveform: None };
         simulation.reset();
         simulation
     }
@@ -49,7 +49,6 @@ impl SolverSimulation {
     pub fn reset(&mut self) {
         (self.top.reset.next, self.top.s_axis.tvalid.next) = (true, false);
         self.tick();
-        self.top.reset.next = false;
     }
 
     /// Sends the packets with no gap between them, and gives their results within `limit` cycles.

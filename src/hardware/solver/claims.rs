@@ -15,7 +15,7 @@ const FEW: i64 = FEW_ROWS as i64;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Claims {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     /// Forgets every claim.
     pub clear: Signal<In, bool>,
     pub rows: Signal<In>,
@@ -52,7 +52,7 @@ impl Claims {
     pub fn new(core: &Parameters) -> Self {
         Self {
             about: About::of::<Self>().constants(named![FEW, CROWD_ORDER]),
-            reset: Signal::flag(),
+            reset: Reset,
             clear: Signal::flag(),
             rows: Signal::unsigned(core.count_bits()),
             exit: price(core),

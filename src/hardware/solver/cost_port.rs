@@ -11,7 +11,7 @@ use crate::job::Port;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct CostPort {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub chunk: Chunk<In>,
     pub scanning: Signal<In, bool>,
     pub scan_row: Signal<In>,
@@ -52,7 +52,7 @@ impl CostPort {
         };
         Self {
             about: About::of::<Self>().variant(port.stream_bits),
-            reset: Signal::flag(),
+            reset: Reset,
             chunk: Chunk::new(port),
             scanning: Signal::flag(),
             scan_row: row_id(core),

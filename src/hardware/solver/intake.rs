@@ -31,7 +31,7 @@ states! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Intake {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub open: Signal<In, bool>,
     pub stream: Stream<In>,
     pub chunk: Chunk<Out>,
@@ -95,7 +95,7 @@ impl Intake {
                     COST_OUT_OF_RANGE,
                     UNKNOWN_FLAG
                 ]),
-            reset: Signal::flag(),
+            reset: Reset,
             open: Signal::flag(),
             stream: Stream::new(port.stream_bits),
             chunk: Chunk::new(port),

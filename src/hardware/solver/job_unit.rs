@@ -27,7 +27,7 @@ use crate::job::{Plan, Port};
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct JobUnit {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     /// While it rests, this lets a job in.
     pub start: Signal<In, bool>,
     pub busy: Signal<Forward, bool>,
@@ -75,7 +75,7 @@ impl JobUnit {
         let core = &port.core;
         Wiring(Self {
             about: About::of::<Self>().variant(port.stream_bits),
-            reset: Signal::flag(),
+            reset: Reset,
             start: Signal::flag(),
             busy: Signal::flag(),
             answering: Signal::flag(),
@@ -178,7 +178,6 @@ impl Logic for JobUnit {
             Load::join(&mut self.network[k].load, &mut self.load);
             ReadBack::join(&mut self.read_back, &mut self.network[k].read_back);
             PriceChange::join(&mut self.network[k].price, &mut self.price_port.from_network[k]);
-            self.network[k].reset.next = self.reset.val();
             self.network[k].open.next = self.sequencer.open.val();
             self.network[k].loading.next = self.loading.val() && !self.sequencer.open.val();
             self.network[k].start.next = self.sequencer.seek_prices[k].val();
@@ -285,19 +284,6 @@ impl Logic for JobUnit {
         self.writer.row_price.next = self.row_prices.price.val();
 
         // A reset stops whatever moves, and the start of a job clears whatever stays.
-        self.sequencer.reset.next = self.reset.val();
-        self.intake.reset.next = self.reset.val();
-        self.cost_port.reset.next = self.reset.val();
-        self.minima.reset.next = self.reset.val();
-        self.claims.reset.next = self.reset.val();
-        self.price_port.reset.next = self.reset.val();
-        self.scanner.reset.next = self.reset.val();
-        self.row_prices.reset.next = self.reset.val();
-        self.visited_rows.reset.next = self.reset.val();
-        self.closed_columns.reset.next = self.reset.val();
-        self.columns.reset.next = self.reset.val();
-        self.walker.reset.next = self.reset.val();
-        self.writer.reset.next = self.reset.val();
         self.intake.open.next = self.sequencer.open.val();
         self.minima.open.next = self.sequencer.open.val();
         self.price_port.open.next = self.sequencer.open.val();

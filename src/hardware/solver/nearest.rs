@@ -21,7 +21,7 @@ pub fn tag_bits(core: &Parameters) -> u32 {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Nearest {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub searching: Signal<In, bool>,
     /// Before the scan's first span.
     pub offers_exit: Signal<In, bool>,
@@ -40,7 +40,7 @@ impl Nearest {
     pub fn new(core: &Parameters) -> Self {
         Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             searching: Signal::flag(),
             offers_exit: Signal::flag(),
             exit: price(core),

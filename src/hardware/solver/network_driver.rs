@@ -42,7 +42,7 @@ states! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct NetworkDriver {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub open: Signal<In, bool>,
     pub loading: Signal<In, bool>,
     pub shape: Shape<In>,
@@ -91,7 +91,7 @@ impl NetworkDriver {
         let read_latency = timing::potential_latency(core);
         Self {
             about: About::of::<Self>().constants(named![LOWEST_SCALE]),
-            reset: Signal::flag(),
+            reset: Reset,
             open: Signal::flag(),
             loading: Signal::flag(),
             shape: Shape::new(core),
@@ -114,7 +114,7 @@ impl NetworkDriver {
             lookups: Pipeline::new(core.row_ids().bits()),
             words: IdCursor::new(words),
             read_unit: Delay::new(Signal::unsigned(bits_for(words.places - 1)), read_latency),
-            read_valid: Delay::new(Signal::flag(), read_latency + 1),
+            read_valid: Delay::new(Signal::flag(), read_latency + 1).with_reset(),
             read_last: Delay::new(Signal::flag(), read_latency + 1),
             potentials: Selector::new(words.places, POTENTIAL_BITS),
             columns: IdCursor::new(core.column_ids()),
@@ -211,7 +211,6 @@ impl Logic for NetworkDriver {
         self.rows.step.next = true;
         self.asking.next = self.drive.val() == Drive::Potentials;
         self.asked_row.next = self.rows.id.val();
-        self.lookups.reset.next = self.reset.val();
         self.lookups.entering.valid.next = self.drive.val() == Drive::Potentials;
         self.lookups.entering.address.next = self.rows.id.val();
         self.words.rewind.next = self.drive.val() != Drive::Reading;
@@ -251,11 +250,8 @@ impl Logic for NetworkDriver {
             self.load.word.address.next = self.words.id.val() >> self.word_bits.val();
         }
 
-        self.read_unit.reset.next = false;
         self.read_unit.early.next = self.words.id.val() & self.word_mask.val();
-        self.read_valid.reset.next = self.reset.val();
         self.read_valid.early.next = self.drive.val() == Drive::Reading;
-        self.read_last.reset.next = false;
         self.read_last.early.next = self.left.val() == 1;
         self.potentials.index.next = self.read_unit.late.val();
         for unit in 0..self.potentials.options.len() {

@@ -23,7 +23,7 @@ states! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct PathWalker {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub start: Signal<In, bool>,
     pub found: Found<In>,
     pub root: Signal<In>,
@@ -49,7 +49,7 @@ impl PathWalker {
     pub fn new(core: &Parameters) -> Self {
         Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             start: Signal::flag(),
             found: Found::new(core),
             root: row_id(core),

@@ -13,7 +13,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct PricePort {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub open: Signal<In, bool>,
     pub loading: Signal<In, bool>,
     pub from_network: Vec<PriceChange<In>>,
@@ -42,7 +42,7 @@ impl PricePort {
         let ids = core.column_ids();
         Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             open: Signal::flag(),
             loading: Signal::flag(),
             from_network: several(Plan::drivers(core), || PriceChange::new(core)),

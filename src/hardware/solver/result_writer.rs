@@ -41,7 +41,7 @@ states! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct ResultWriter {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub start: Signal<In, bool>,
     pub terms: Terms<In>,
     pub pair: Pair<In>,
@@ -88,7 +88,7 @@ impl ResultWriter {
         let span_bits = Vec::from_iter((0..usize::BITS).filter(|bit| core.span() >> bit & 1 == 1));
         Self {
             about: About::of::<Self>().constants(named![NO_COLUMN, INFEASIBLE, RESULT_PAIRS]),
-            reset: Signal::flag(),
+            reset: Reset,
             start: Signal::flag(),
             terms: Terms::new(core),
             pair: Pair::new(core),

@@ -10,7 +10,7 @@ use crate::job::Port;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct RowMinima {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub open: Signal<In, bool>,
     pub chunk: Chunk<In>,
     pub claim: Claim<Out>,
@@ -39,13 +39,13 @@ impl RowMinima {
         let (cost_bits, ids) = (core.precision.cost_bits, core.column_ids());
         Self {
             about: About::of::<Self>().variant(port.stream_bits),
-            reset: Signal::flag(),
+            reset: Reset,
             open: Signal::flag(),
             chunk: Chunk::new(port),
             claim: Claim::new(core),
             runner_up: Signal::unsigned(cost_bits),
             tree: MinimumTree::new(port.chunk(), cost_bits + 1, ids.bits()),
-            valid: Delay::new(Signal::flag(), minimum_latency(port.chunk())),
+            valid: Delay::new(Signal::flag(), minimum_latency(port.chunk())).with_reset(),
             ends_row: Delay::new(Signal::flag(), minimum_latency(port.chunk())),
             place: several(port.chunk(), || Signal::unsigned(bits_for(2 * ids.places - 1))),
             allowed: Signal::flag(),
@@ -81,9 +81,7 @@ impl Logic for RowMinima {
                     (self.chunk.span.val() << self.place_bits.val()) | self.place[k].val();
             }
         }
-        self.valid.reset.next = self.reset.val();
         self.valid.early.next = self.chunk.valid.val();
-        self.ends_row.reset.next = false;
         self.ends_row.early.next = self.chunk.ends_row.val();
 
         self.allowed.next = !self.tree.least.key.val().get_bit(self.cost_bits.val());

@@ -12,7 +12,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct RowPrices {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub manner: Manner<In>,
     pub new_task: Signal<In, bool>,
     pub found: Found<In>,
@@ -46,7 +46,7 @@ impl RowPrices {
     pub fn new(core: &Parameters) -> Self {
         Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             manner: Manner::new(),
             new_task: Signal::flag(),
             found: Found::new(core),

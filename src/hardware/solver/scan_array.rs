@@ -18,7 +18,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct ScanArray {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     /// Frees every column.
     pub clear: Signal<In, bool>,
     pub maximise: Signal<In, bool>,
@@ -61,7 +61,7 @@ impl ScanArray {
         let rows_by_span = || Ram::new(core.column_ids().blocks, core.row_ids().bits());
         Wiring(Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             clear: Signal::flag(),
             maximise: Signal::flag(),
             manner: Manner::new(),
@@ -100,7 +100,6 @@ impl ScanArray {
 impl Logic for ScanArray {
     #[hdl_gen]
     fn update(&mut self) {
-        self.steps.reset.next = self.reset.val();
         Manner::join(&mut self.manner, &mut self.steps.manner);
         Step::join(&mut self.step, &mut self.steps.entering);
         Step::join(&mut self.steps.at[Scan::Price], &mut self.priced);
@@ -174,7 +173,6 @@ impl Logic for ScanArray {
         self.walked.index.next = self.walked_column.val() & self.place_mask.val();
         self.predecessor.next = self.walked.chosen.val();
 
-        self.nearest.reset.next = self.reset.val();
         self.nearest.searching.next = self.manner.searching.val();
         self.nearest.exit.next = self.exit.val();
         self.nearest.offers_exit.next = self.manner.searching.val()

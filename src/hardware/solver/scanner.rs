@@ -15,7 +15,7 @@ const SCAN_PITCH: i64 = timing::SCAN_PITCH as i64;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Scanner {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub open: Signal<In, bool>,
     pub shape: Shape<In>,
     pub order: Order<In>,
@@ -47,7 +47,7 @@ impl Scanner {
     pub fn new(core: &Parameters) -> Self {
         Self {
             about: About::of::<Self>().constants(named![SCAN_PITCH]),
-            reset: Signal::flag(),
+            reset: Reset,
             open: Signal::flag(),
             shape: Shape::new(core),
             order: Order::new(),

@@ -30,7 +30,7 @@ states! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Sequencer {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     /// While it rests, this lets a job in.
     pub start: Signal<In, bool>,
     pub terms: Terms<In>,
@@ -65,7 +65,7 @@ impl Sequencer {
         let drivers = Plan::drivers(&port.core);
         Self {
             about: About::of::<Self>().variant(port.stream_bits).constants(named![CLAIM_LATENCY]),
-            reset: Signal::flag(),
+            reset: Reset,
             start: Signal::flag(),
             terms: Terms::new(core),
             loaded: Signal::flag(),

@@ -11,7 +11,7 @@ use crate::spec::Parameters;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct StepLine {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub manner: Manner<In>,
     pub entering: Step<In>,
     pub at: PerStage<Scan, Step<Out>>,
@@ -31,7 +31,7 @@ impl StepLine {
         let far = core.is_widespread();
         Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             manner: Manner::new(),
             entering: Step { valid: Signal::flag(), ..Step::new(core).relayed(far) },
             at: PerStage::with_more(minimum_latency(core.span()), || Step::new(core)),

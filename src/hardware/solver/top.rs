@@ -15,7 +15,7 @@ use crate::job::Port;
 pub struct Solver {
     about: About,
     /// Synchronous and active high. One cycle is enough.
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     /// AXI4-Stream slave: one packet for each job. The next may follow at once.
     pub s_axis: Stream<Inward>,
     /// AXI4-Stream master: one packet for each job, in order.
@@ -28,7 +28,7 @@ impl Solver {
     pub fn new(port: &Port) -> Wiring<Self> {
         Wiring(Self {
             about: About::of::<Self>(),
-            reset: Signal::flag(),
+            reset: Reset,
             s_axis: Stream::new(port.stream_bits),
             m_axis: Stream::new(WORD_BITS),
             unit: JobUnit::new(port),
@@ -49,7 +49,5 @@ impl Logic for Solver {
         self.core.run.next = self.unit.run.val();
         self.unit.running.next = self.core.progress.busy.val();
         self.unit.start.next = true;
-        self.unit.reset.next = self.reset.val();
-        self.core.reset.next = self.reset.val();
     }
 }

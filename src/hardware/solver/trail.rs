@@ -18,7 +18,7 @@ bundle! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Trail {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub pushed: Mark<In>,
     /// At least two cycles after the last mark.
     pub unwind: Signal<In, bool>,
@@ -38,7 +38,7 @@ impl Trail {
         let mark_bits = core.price_bits() + id_bits;
         Self {
             about: About::of::<Self>().variant(id_bits),
-            reset: Signal::flag(),
+            reset: Reset,
             pushed: Mark::new(core, id_bits),
             unwind: Signal::flag(),
             popped: Mark::new(core, id_bits),

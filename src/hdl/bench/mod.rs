@@ -11,6 +11,7 @@ use rust_hdl_core::prelude::Block;
 
 pub use stimulus::{Draw, raised, set, stages, values};
 
+use crate::hdl::OwnReset;
 use crate::hdl::verilog::{self, Library};
 
 /// The same random numbers in every run.
@@ -20,7 +21,7 @@ pub fn random(seed: u64) -> Pcg32 {
 
 /// A block and its clock. Set an input's `next`, tick, and read an output's `val()`.
 pub struct Bench<B> {
-    block: B,
+    block: OwnReset<B>,
     verilog: String,
     /// The ports in each cycle so far.
     trace: Vec<icarus::Sample>,
@@ -35,7 +36,7 @@ impl<B: Block> Bench<B> {
 
     pub fn try_new(block: B) -> crate::Result<Self> {
         let verilog = verilog::file("", Library::new("dut").add(&block, "dut")?);
-        Ok(Self { block, verilog, trace: Vec::new() })
+        Ok(Self { block: OwnReset::new(block), verilog, trace: Vec::new() })
     }
 
     /// The block's Verilog, in which it is called `dut`.
@@ -61,7 +62,7 @@ impl<B: Block> Bench<B> {
         &mut self,
         latency: usize,
         inputs: &[I],
-        mut drive: impl FnMut(&mut B, &I),
+        mut drive: impl FnMut(&mut OwnReset<B>, &I),
         mut observe: impl FnMut(&B) -> O,
     ) -> Vec<O> {
         let cycle = |cycle: usize| {
@@ -81,15 +82,15 @@ impl<B: Block> Bench<B> {
 }
 
 impl<B> Deref for Bench<B> {
-    type Target = B;
+    type Target = OwnReset<B>;
 
-    fn deref(&self) -> &B {
+    fn deref(&self) -> &OwnReset<B> {
         &self.block
     }
 }
 
 impl<B> DerefMut for Bench<B> {
-    fn deref_mut(&mut self) -> &mut B {
+    fn deref_mut(&mut self) -> &mut OwnReset<B> {
         &mut self.block
     }
 }

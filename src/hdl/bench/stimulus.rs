@@ -6,7 +6,7 @@ use rand::Rng;
 use rust_hdl_core::prelude::Block;
 
 use super::Bench;
-use crate::hdl::prelude::{In, Signal};
+use crate::hdl::prelude::{In, OwnReset, Signal};
 use crate::hdl::{Kind, Value};
 
 /// More stages than any tested block has.
@@ -61,7 +61,7 @@ pub fn raised<K: Kind>(flags: &[Signal<K, bool>]) -> Vec<usize> {
 
 impl<B: Block> Bench<B> {
     /// One cycle with this input high.
-    pub fn pulse(&mut self, input: impl Fn(&mut B) -> &mut Signal<In, bool>) {
+    pub fn pulse(&mut self, input: impl Fn(&mut OwnReset<B>) -> &mut Signal<In, bool>) {
         input(self).next = true;
         self.tick();
         input(self).next = false;

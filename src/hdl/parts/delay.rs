@@ -3,11 +3,12 @@
 use crate::hdl::Value;
 use crate::hdl::prelude::*;
 
-/// `late` is `early`, a fixed number of cycles later. A reset empties the line.
+/// `late` is `early`, a fixed number of cycles later.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Delay<T: Value> {
     about: About,
-    pub reset: Signal<In, bool>,
+    /// Empties the line.
+    reset: Optional<Reset>,
     pub early: Signal<In, T>,
     pub late: Signal<Out, T>,
     stages: Vec<Signal<Reg, T>>,
@@ -20,7 +21,7 @@ impl<T: Value> Delay<T> {
     pub fn new(early: Signal<In, T>, cycles: usize) -> Self {
         Self {
             about: About::of::<Self>().variant(format!("{cycles}x{}", early.width())),
-            reset: Signal::flag(),
+            reset: None.into(),
             late: early.alike(early.width()),
             stages: several(cycles - 1, || early.alike(early.width())),
             count: Const::new(cycles - 1),
@@ -28,17 +29,17 @@ impl<T: Value> Delay<T> {
             early,
         }
     }
+
+    /// The same, for what must not outlive a reset.
+    pub fn with_reset(self) -> Self {
+        Self { about: self.about.variant("reset"), reset: Some(Reset).into(), ..self }
+    }
 }
 
 impl<T: Value> Logic for Delay<T> {
     #[hdl_gen]
     fn update(&mut self) {
-        if self.reset.val() {
-            for stage in 0..self.stages.len() {
-                self.stages[stage].next = self.empty.val();
-            }
-            self.late.next = self.empty.val();
-        } else if self.count.val() == 0 {
+        if self.count.val() == 0 {
             self.late.next = self.early.val();
         } else {
             self.stages[0].next = self.early.val();
@@ -46,6 +47,14 @@ impl<T: Value> Logic for Delay<T> {
                 self.stages[stage].next = self.stages[stage - 1].val();
             }
             self.late.next = self.stages[self.count.val() - 1].val();
+        }
+        if self.reset.built.val() {
+        if self.reset.val() {
+            for stage in 0..self.stages.len() {
+                self.stages[stage].next = self.empty.val();
+            }
+            self.late.next = self.empty.val();
+        }
         }
     }
 }
@@ -65,7 +74,7 @@ mod tests {
     ) {
         let mut dice = random(1);
         for cycles in [1, 2, 3, 9] {
-            let mut bench = Bench::new(Delay::new(early.alike(early.width()), cycles));
+            let mut bench = Bench::new(Delay::new(early.alike(early.width()), cycles).with_reset());
             for at in stages(several(200, || (draw(), dice.random_bool(0.04)))) {
                 (bench.early.next, bench.reset.next) = at[0];
                 let emptied = at[1..=cycles].iter().any(|&(_, reset)| reset);

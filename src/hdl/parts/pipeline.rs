@@ -19,7 +19,7 @@ bundle! {
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Pipeline<Stage: Value> {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub entering: Slot<In>,
     pub at: PerStage<Stage, Slot<Out>>,
 }
@@ -29,7 +29,7 @@ impl<Stage: Value> Pipeline<Stage> {
         let stages = Stage::VARIANTS[0].split("::").next().unwrap_or_default().to_snake_case();
         Self {
             about: About::of::<Self>().variant(format!("{stages}_{address_bits}")),
-            reset: Signal::flag(),
+            reset: Reset,
             entering: Slot::new(address_bits),
             at: PerStage::new(|| Slot::new(address_bits)),
         }

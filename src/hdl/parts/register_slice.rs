@@ -10,7 +10,7 @@ use crate::hdl::prelude::*;
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct RegisterSlice {
     about: About,
-    pub reset: Signal<In, bool>,
+    reset: Reset,
     pub upstream: Stream<In>,
     pub downstream: Stream<Out>,
     /// Catches the beat that was on its way when the output stalled.
@@ -25,7 +25,7 @@ impl RegisterSlice {
     pub fn new(bits: u32) -> Self {
         Self {
             about: About::of::<Self>().variant(bits),
-            reset: Signal::flag(),
+            reset: Reset,
             upstream: Stream::new(bits),
             downstream: Stream::new(bits),
             holding: Signal::flag(),

@@ -51,6 +51,9 @@ pub struct Instance {
     pub comment: String,
     /// Whether it is wrapped in `Wiring`.
     pub is_wiring: bool,
+    /// The name of its `Reset`, and whether it is wrapped in `OwnReset`.
+    pub reset: Option<String>,
+    pub has_own_reset: bool,
     pub signals: Vec<Port>,
     pub constants: HashMap<String, (i64, Type)>,
     pub children: Vec<Instance>,
@@ -88,6 +91,12 @@ impl Instance {
                 ..port.clone()
             })
         })
+    }
+
+    /// The paths of the resets that follow its own.
+    pub fn inherited_resets(&self) -> impl Iterator<Item = String> {
+        let heirs = self.children.iter().filter(|child| !child.has_own_reset);
+        heirs.filter_map(|child| Some(format!("{}${}", child.path, child.reset.as_ref()?)))
     }
 
     /// The inputs and outputs, in the order of the block's fields.
@@ -137,8 +146,10 @@ impl Probe for Walk {
     fn visit_start_scope(&mut self, name: &str, block: &dyn Block) {
         let purpose = self.current().take_comment(name);
         let is_wiring = self.current().notes.remove(Note::WIRING).is_some();
+        let has_own_reset = self.current().notes.remove(Note::OWN_RESET).is_some();
         let (path, name, kernel) = (name.into(), identifier(name), block.hdl());
-        self.0.push(Instance { name, path, kernel, purpose, is_wiring, ..Instance::default() });
+        let unfilled = Instance::default();
+        self.0.push(Instance { name, path, kernel, purpose, is_wiring, has_own_reset, ..unfilled });
     }
 
     fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
@@ -147,6 +158,7 @@ impl Probe for Walk {
             None if name == Note::BLOCK => instance.block = atom.descriptor().name,
             None if name == Note::MODULE => instance.module = atom.descriptor().name,
             None if name == Note::COMMENT => instance.comment = atom.descriptor().name,
+            None if name == Note::RESET => instance.reset = Some(atom.descriptor().name),
             None => drop(instance.notes.insert(name.into(), atom.descriptor().name)),
             Some(Role::Const) => {
                 // A constant's literal holds its 64 bits, whatever its sign.

@@ -69,7 +69,12 @@ struct Lowering {
 pub fn lower(instance: &Instance, kernel: &[VerilogStatement]) -> Checked<Behaviour> {
     let translator = Translator { scope: Scope::new(instance)?, read: BTreeSet::new() };
     let mut lowering = Lowering { translator, branches: Vec::new(), assignments: 0 };
-    let mut behaviour = lowering.branch(kernel)?;
+    let signal = VerilogExpression::Signal;
+    let resets = instance.reset.iter().flat_map(|own| {
+        let pass = |heir| VerilogStatement::Assignment(signal(heir), signal(own.clone()));
+        instance.inherited_resets().map(pass)
+    });
+    let mut behaviour = lowering.branch(&Vec::from_iter(resets.chain(kernel.iter().cloned())))?;
 
     // An input that the kernel never reads needs no relay.
     let relays = instance.signals.iter().filter_map(|input| Some((input.relay()?, input)));

@@ -126,11 +126,24 @@ fn what_is_read_must_be_assigned() {
         "result is never assigned" { self.kept.next = 1; }
     }
     let block = odd!(
-        line: Delay<bool> = Delay::new(Signal::flag(), 2);
+        line: Delay<bool> = Delay::new(Signal::flag(), 2).with_reset();
         #[hdl_gen]
         fn update(&mut self) { self.line.early.next = true; }
     );
     assert_refused(block, "line_reset is never assigned");
+    let block = odd!(
+        reset: Reset = Reset,
+        line: OwnReset<Delay<bool>> = OwnReset::new(Delay::new(Signal::flag(), 2).with_reset());
+        #[hdl_gen]
+        fn update(&mut self) { self.line.early.next = true; }
+    );
+    assert_refused(block, "line_reset is never assigned");
+    let block = odd!(
+        result: Optional<Signal<Out>> = None.into();
+        #[hdl_gen]
+        fn update(&mut self) { self.result.next = 1; }
+    );
+    assert_refused(block, "`result` is no signal");
 }
 
 #[test]
