@@ -158,7 +158,7 @@ impl Core {
 
     /// Whether the Verilog has the module `NAME_solver` too.
     pub fn has_solver(&self) -> bool {
-        self.config.core.solvers() > 0
+        self.config.core.can.takes_jobs()
     }
 
     /// The text of `NAME.v`. The same release always gives the same text.

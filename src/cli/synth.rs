@@ -57,7 +57,7 @@ fn build_what_works(args: &Args, config: &Config, folder: &Path) -> Result<Repor
         Err(unplaced) if synth::is_unplaced(unplaced) => "nextpnr gave up".into(),
         _ => return built,
     };
-    if config.core.solvers() == 0 {
+    if !config.core.can.takes_jobs() {
         return built;
     }
     let fact = failure.split(';').next().unwrap_or_default();

@@ -9,7 +9,7 @@ use crate::error::check_range;
 use crate::hardware::registers::WORD_BITS;
 use crate::job::Port;
 use crate::network::Precision;
-use crate::spec::{Parameters, Tile};
+use crate::spec::{Abilities, Parameters, Tile};
 use crate::{Error, Result};
 
 /// The configuration's name in an output folder.
@@ -36,7 +36,7 @@ pub enum OnChip {
 
 impl OnChip {
     pub fn of(core: &Parameters) -> Self {
-        core.solver_stream_bits.map_or(Self::Network, |_| Self::Solver)
+        if core.can.takes_jobs() { Self::Solver } else { Self::Network }
     }
 }
 
@@ -190,15 +190,14 @@ impl Choices {
         }
     }
 
-    fn solver_stream_bits(&self) -> Result<Option<u32>> {
+    fn abilities(&self) -> Result<Abilities> {
         match (self.on_chip, self.stream_bits) {
-            (Some(OnChip::Network), None | Some(WORD_BITS)) => Ok(None),
+            (Some(OnChip::Network), None | Some(WORD_BITS)) => Ok(Abilities::NETWORK),
             (Some(OnChip::Network), Some(bits)) => Err(Error::Input(format!(
                 "--stream-bits {bits} is for a solver; the network alone has {WORD_BITS}-bit streams"
             ))),
-            (Some(OnChip::Solver), bits) => Ok(Some(bits.unwrap_or(WORD_BITS))),
-            (None, Some(bits)) => Ok(Some(bits)),
-            (None, None) => Ok((!self.is_for_ice40()).then_some(WORD_BITS)),
+            (None, None) if self.is_for_ice40() => Ok(Abilities::NETWORK),
+            (_, bits) => Ok(Abilities::pairs(bits.unwrap_or(WORD_BITS))),
         }
     }
 
@@ -224,7 +223,7 @@ impl Choices {
             let shared = Parameters { column_units, ..*core };
             shared.turns() <= TURNS_BESIDE_SOLVER && shared.column_depth() <= DEEPEST_DISTRIBUTED
         };
-        let is_tight = self.board.is_some() && core.solvers() > 0;
+        let is_tight = self.board.is_some() && core.can.takes_jobs();
         valid.into_iter().find(suits).filter(|_| is_tight).unwrap_or(core.tile.columns)
     }
 
@@ -240,11 +239,10 @@ impl Choices {
             side.map(|side| side.clamp(*Parameters::SIZE.start(), *Parameters::SIZE.end()));
         let size =
             self.size.or(self.board.map(Board::default_size)).or(fitting).unwrap_or(DEFAULT_SIZE);
-        let stream_bits = self.solver_stream_bits()?;
-        let suited = self.board.map(|board| board.default_tile(size, stream_bits.is_some()));
+        let can = self.abilities()?;
+        let suited = self.board.map(|board| board.default_tile(size, can.takes_jobs()));
         let tile = self.tile.or(suited).unwrap_or(DEFAULT_TILE);
-        let mut core = Parameters::new(size, tile, precision);
-        core.solver_stream_bits = stream_bits;
+        let mut core = Parameters { can, ..Parameters::new(size, tile, precision) };
         core.column_units = self.column_units.unwrap_or_else(|| self.default_column_units(&core));
         core.validate()?;
 
@@ -284,7 +282,7 @@ impl Config {
     }
 
     fn choices(&self) -> Choices {
-        let Parameters { size, tile, column_units, precision, solver_stream_bits } = self.core;
+        let Parameters { size, tile, column_units, precision, can } = self.core;
         Choices {
             version: Some(FORMAT_VERSION),
             name: Some(self.name.clone()),
@@ -295,7 +293,7 @@ impl Config {
             activation_bits: Some(precision.activation_bits),
             rom_size: Some(precision.rom_size),
             on_chip: Some(OnChip::of(&self.core)),
-            stream_bits: Some(solver_stream_bits.unwrap_or(WORD_BITS)),
+            stream_bits: Some(can.stream_bits().unwrap_or(WORD_BITS)),
             board: self.target.map(|(board, _)| board),
             clock_mhz: self.target.map(|(_, clock)| clock),
         }
@@ -309,9 +307,10 @@ impl Config {
 
     /// The flags that give this core.
     pub fn flags(&self) -> String {
-        let Parameters { size, tile, column_units, precision, solver_stream_bits } = self.core;
+        let Parameters { size, tile, column_units, precision, can } = self.core;
         let Precision { cost_bits, activation_bits, rom_size } = precision;
-        let on_chip = solver_stream_bits
+        let on_chip = can
+            .stream_bits()
             .map_or("network".into(), |bits| format!("solver --stream-bits {bits}"));
         format!(
             "--name {} --size {size} --tile {tile} --column-units {column_units} \\\n    \
@@ -369,7 +368,7 @@ mod tests {
                 Choices::parse(&config.to_toml()).unwrap().resolve(None).as_ref(),
                 Ok(&config)
             );
-            config.core.solver_stream_bits
+            config.core.can.stream_bits()
         };
         assert_eq!(stream_bits("", "version = 1"), None);
         assert_eq!(stream_bits("", "size = 8"), None);

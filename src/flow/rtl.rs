@@ -9,7 +9,7 @@ use crate::job::Port;
 
 /// The modules of `NAME.v` that a user instantiates.
 pub fn tops(config: &Config) -> Vec<String> {
-    let solver = config.core.solver_stream_bits.map(|_| config.solver_name());
+    let solver = config.core.can.stream_bits().map(|_| config.solver_name());
     [config.name.clone()].into_iter().chain(solver).collect()
 }
 

@@ -5,7 +5,7 @@ use super::datapath::{
     ColumnAccumulator, ColumnFeed, ExpDecay, LaneTile, PotentialBank, RowAccumulator, RowFeed,
 };
 use super::ports::*;
-use crate::hdl::parts::Slot;
+use crate::hdl::parts::{Flow, Slot};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
@@ -50,7 +50,7 @@ impl Core {
             settings: Settings::new(core),
             run: Signal::flag(),
             load: Load::new(core),
-            solver: several(core.solvers(), || CostAccess::new(core)),
+            solver: several(core.can.takes_jobs().into(), || CostAccess::new(core)),
             progress: Progress::new(),
             read_back: ReadBack::new(core),
             controller: Controller::new(core),
@@ -105,7 +105,7 @@ impl Logic for Core {
             self.row_sums[r].part.next = self.tile.row_part[r].val();
             Slot::join(&mut self.row_sums[r].finishing, &mut self.row_bank[r].update);
             self.row_bank[r].sum.next = self.row_sums[r].sum.val();
-            PotentialWrite::join(&mut self.row_bank[r].write, &mut self.row_feed[r].write);
+            Flow::join(&mut self.row_bank[r].write, &mut self.row_feed[r].write);
 
             UpdateRule::join(&mut self.settings.update, &mut self.row_bank[r].rule);
             SumBounds::join(&mut self.controller.bounds, &mut self.row_bank[r].bounds);
@@ -138,7 +138,7 @@ impl Logic for Core {
             self.column_bank[u].update.valid.next = self.update_cursor.exists[u].val();
             self.column_bank[u].update.address.next = self.update_cursor.slot.address.val();
             self.column_bank[u].sum.next = self.column_sums[u].sum.val();
-            PotentialWrite::join(&mut self.column_bank[u].write, &mut self.column_feed[u].write);
+            Flow::join(&mut self.column_bank[u].write, &mut self.column_feed[u].write);
 
             UpdateRule::join(&mut self.settings.update, &mut self.column_bank[u].rule);
             SumBounds::join(&mut self.controller.bounds, &mut self.column_bank[u].bounds);

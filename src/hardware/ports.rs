@@ -154,7 +154,6 @@ bundle! {
 
     /// A write to a bank, which keeps the lanes' copy of its potentials in step.
     pub struct PotentialWrite<K>(address_bits: u32) {
-        valid: Signal<K, bool> = Signal::flag(),
         address: Signal<K> = Signal::unsigned(address_bits),
         potential: Signal<K> = Signal::signed(POTENTIAL_BITS),
     }

@@ -5,7 +5,7 @@ pub use crate::hdl::parts::WORD_BITS;
 use crate::network::format::{BIAS_BITS, FINE_GAIN_BITS, GAIN_BITS, SUM_BITS};
 use crate::network::schedule::Rate;
 use crate::network::{ColumnRule, Dynamics};
-use crate::spec::Parameters;
+use crate::spec::{Abilities, Parameters, Tile};
 
 /// Width of a byte address.
 pub const ADDRESS_BITS: u32 = 8;
@@ -294,7 +294,7 @@ pub fn build_word(core: &Parameters) -> u32 {
 /// The contents of `FEATURES`.
 pub fn features_word(core: &Parameters) -> u32 {
     let solver = |bits| 1 << FEATURES_SOLVER | (bits / u8::BITS) << FEATURES_STREAM_BYTES;
-    1 << FEATURES_TARGET_SUM | core.solver_stream_bits.map_or(0, solver)
+    1 << FEATURES_TARGET_SUM | core.can.stream_bits().map_or(0, solver)
 }
 
 /// The core that reports these words in `GEOMETRY`, `BUILD` and `FEATURES`.
@@ -303,7 +303,7 @@ pub fn parameters_from(geometry: u32, build: u32, features: u32) -> Parameters {
     let of_build = |low| extract(BUILD, low, build);
     Parameters {
         size: of_geometry(GEOMETRY_SIZE),
-        tile: crate::spec::Tile {
+        tile: Tile {
             rows: of_geometry(GEOMETRY_TILE_ROWS),
             columns: of_geometry(GEOMETRY_TILE_COLUMNS),
         },
@@ -313,8 +313,10 @@ pub fn parameters_from(geometry: u32, build: u32, features: u32) -> Parameters {
             activation_bits: of_build(BUILD_ACTIVATION_BITS),
             rom_size: 1usize.unbounded_shl(of_build(BUILD_ROM_BITS)),
         },
-        solver_stream_bits: (extract(FEATURES, FEATURES_SOLVER, features) == 1)
-            .then(|| extract(FEATURES, FEATURES_STREAM_BYTES, features) * u8::BITS),
+        can: match extract(FEATURES, FEATURES_SOLVER, features) {
+            0 => Abilities::NETWORK,
+            _ => Abilities::pairs(extract(FEATURES, FEATURES_STREAM_BYTES, features) * u8::BITS),
+        },
     }
 }
 

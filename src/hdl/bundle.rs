@@ -1,6 +1,14 @@
 //! Ports that belong together, and are joined in one line.
 
 use rust_hdl_core::ast::{VerilogLink, VerilogLinkDetails};
+use rust_hdl_core::prelude::Block;
+
+use super::role::Kind;
+
+/// One end of what [`bundle`] declares.
+pub trait Bundle: Block + Relay {
+    type Kind: Kind;
+}
 
 /// What a join does in simulation: `to` follows `self`, but for the signals that run back.
 pub trait Join<To> {
@@ -57,12 +65,16 @@ macro_rules! bundle {
             use rust_hdl_core::logic::LogicJoin;
             use rust_hdl_core::prelude::{Block, Logic, Probe};
             use $crate::hdl::prelude::{Relay, Wire};
-            use $crate::hdl::{Join, Kind, link};
+            use $crate::hdl::{Bundle, Join, Kind, link};
 
             impl<$kind: Kind> $name<$kind> {
                 pub fn new($($argument: $argument_type),*) -> Self {
                     Self { $($field: $value),* }
                 }
+            }
+
+            impl<$kind: Kind> Bundle for $name<$kind> {
+                type Kind = $kind;
             }
 
             // They are on one kind only, so that a kernel can call them without naming it.

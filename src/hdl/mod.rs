@@ -27,7 +27,7 @@ mod wiring;
 mod words;
 
 pub use about::{About, Named, Note};
-pub use bundle::{Join, link};
+pub use bundle::{Bundle, Join, link};
 pub use optional::Optional;
 pub use reset::{OwnReset, Reset};
 pub use role::{Fixed, Kind, Role};

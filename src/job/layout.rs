@@ -50,7 +50,7 @@ impl Ids {
 impl Parameters {
     /// The tile rows that one row of the matrix is spread over.
     pub fn skew(&self) -> usize {
-        let Some(stream_bits) = self.solver_stream_bits else { return 1 };
+        let Some(stream_bits) = self.can.stream_bits() else { return 1 };
         let for_speed = (self.tile.lanes() / 4).clamp(USUAL_SPAN, 4 * USUAL_SPAN).min(self.size);
         let wanted = for_speed.max(values_per_beat(stream_bits));
         let mut divisors = (1..self.tile.rows).filter(|&skew| self.tile.rows.is_multiple_of(skew));
@@ -112,12 +112,12 @@ pub struct Port {
 impl Port {
     /// The stream of `NAME_solver`, if the core has a solver.
     pub fn of_solver(core: &Parameters) -> Option<Self> {
-        core.solver_stream_bits.map(|stream_bits| Self { core: *core, stream_bits })
+        core.can.stream_bits().map(|stream_bits| Self { core: *core, stream_bits })
     }
 
     /// The stream of `NAME`, if the core has a solver.
     pub fn of_bus(core: &Parameters) -> Option<Self> {
-        core.solver_stream_bits.map(|_| Self { core: *core, stream_bits: WORD_BITS })
+        core.can.stream_bits().map(|_| Self { core: *core, stream_bits: WORD_BITS })
     }
 
     /// The streams of `NAME_solver` and of `NAME`.

@@ -5,16 +5,13 @@ use super::packet::{ABSENT, Answer, Job, Status};
 use super::{Port, predict, samples, timing};
 use crate::hdl::bench::random;
 use crate::network::Precision;
-use crate::spec::Parameters;
 use crate::spec::samples::core;
+use crate::spec::{Abilities, Parameters};
 
 pub fn port(size: usize, tile: (usize, usize), cost_bits: u32, stream_bits: u32) -> Port {
     let precision = Precision { cost_bits, ..Precision::default() };
-    let core = Parameters {
-        precision,
-        solver_stream_bits: Some(stream_bits),
-        ..core(size, tile.0, tile.1)
-    };
+    let core =
+        Parameters { precision, can: Abilities::pairs(stream_bits), ..core(size, tile.0, tile.1) };
     Port { core, stream_bits }
 }
 

@@ -103,7 +103,7 @@ impl Core {
     /// The width of the solver's input stream, or None if the core has the network alone.
     #[getter]
     fn stream_bits(&self) -> Option<u32> {
-        self.0.config.core.solver_stream_bits
+        self.0.config.core.can.stream_bits()
     }
 
     /// The largest cost that a job may have.

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use super::abilities::Abilities;
 use crate::error::check_range;
 use crate::hdl::bits_for;
 use crate::network::Precision;
@@ -78,8 +79,7 @@ pub struct Parameters {
     /// The units that update column potentials. With fewer than `tile.columns`, columns take turns.
     pub column_units: usize,
     pub precision: Precision,
-    /// The width of `NAME_solver`'s input stream, if the core solves whole jobs.
-    pub solver_stream_bits: Option<u32>,
+    pub can: Abilities,
 }
 
 impl Parameters {
@@ -87,12 +87,10 @@ impl Parameters {
     pub const SIZE: RangeInclusive<usize> = 2..=1024;
     /// The most tile columns that one unit can serve.
     pub const MAX_TURNS: usize = 8;
-    /// The valid widths of a solver's input stream.
-    pub const STREAM_BITS: [u32; 4] = [32, 64, 128, 256];
 
     /// A core with one unit for each tile column, and no solver.
     pub fn new(size: usize, tile: Tile, precision: Precision) -> Self {
-        Self { size, tile, column_units: tile.columns, precision, solver_stream_bits: None }
+        Self { size, tile, column_units: tile.columns, precision, can: Abilities::NETWORK }
     }
 
     /// Refuses a core that cannot be built.
@@ -100,13 +98,7 @@ impl Parameters {
         check_range("--size", self.size, Self::SIZE)?;
         self.tile.to_string().parse::<Tile>().map_err(Error::Input)?;
         self.precision.validate()?;
-        if let Some(bits) = self.solver_stream_bits.filter(|bits| !Self::STREAM_BITS.contains(bits))
-        {
-            let valid = Self::STREAM_BITS;
-            return Err(Error::Input(format!(
-                "--stream-bits must be one of {valid:?}, not {bits}"
-            )));
-        }
+        self.can.validate()?;
         let valid = self.valid_column_units();
         if !valid.contains(&self.column_units) {
             return Err(Error::Input(format!(
@@ -126,11 +118,6 @@ impl Parameters {
             core.turns() <= Self::MAX_TURNS && core.overhead() <= Self::MAX_OVERHEAD
         };
         divisors.filter(quick).collect()
-    }
-
-    /// 1 if the core has a solver, and otherwise 0: the length of a list of its optional parts.
-    pub fn solvers(&self) -> usize {
-        self.solver_stream_bits.is_some().into()
     }
 
     /// The tile columns that each column unit serves.

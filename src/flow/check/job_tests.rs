@@ -9,11 +9,11 @@ use crate::flow::config::Config;
 use crate::job::packet::{Job, Status};
 use crate::job::{Port, predict, samples};
 use crate::network::Precision;
-use crate::spec::Parameters;
+use crate::spec::{Abilities, Parameters};
 
 fn solver(size: usize, tile: &str) -> (Config, Port) {
     let network = Parameters::new(size, tile.parse().unwrap(), Precision::default());
-    let core = Parameters { solver_stream_bits: Some(64), ..network };
+    let core = Parameters { can: Abilities::pairs(64), ..network };
     (Config { name: "matcher".into(), core, target: None }, Port::of_solver(&core).unwrap())
 }
 
@@ -85,7 +85,7 @@ fn a_job_needs_a_solver_and_whole_beats() {
     };
     assert!(refusal(&config, &job[1..]).contains("beats of 64 bits"));
     assert!(refusal(&config, &[]).contains("beats of 64 bits"));
-    config.core.solver_stream_bits = None;
+    config.core.can = Abilities::NETWORK;
     assert!(refusal(&config, &job).contains("--on-chip solver"));
 }
 

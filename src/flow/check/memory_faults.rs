@@ -10,7 +10,7 @@ use crate::hardware::simulation::Simulation;
 use crate::hdl::parts::with_broken_memory;
 use crate::hdl::verilog::{Instance, elaborate};
 use crate::network::Precision;
-use crate::spec::{Parameters, Tile};
+use crate::spec::{Abilities, Parameters, Tile};
 
 const NARROWEST: Precision = Precision { cost_bits: 4, activation_bits: 4, rom_size: 16 };
 const WIDEST: Precision = Precision { cost_bits: 16, activation_bits: 12, rom_size: 256 };
@@ -47,7 +47,7 @@ fn core(size: usize, tile: &str, column_units: usize, precision: Precision) -> P
 }
 
 fn with_solver(core: Parameters) -> Parameters {
-    Parameters { solver_stream_bits: Some(64), ..core }
+    Parameters { can: Abilities::pairs(64), ..core }
 }
 
 /// Every memory in the design, so that a new one cannot be forgotten.

@@ -65,19 +65,19 @@ pub fn testbench(config: &Config, hierarchy: Hierarchy) -> String {
         .collect();
     let coverage = match Scope::quick(core).left_out(core) {
         Some(part) => format!("Left out {part}. `make sim-full` includes it."),
-        None if config.core.solvers() > 0 => {
+        None if config.core.can.takes_jobs() => {
             "Tested every word of the network's memories, and the solver's through jobs.".into()
         }
         None => "Tested every word of every memory.".into(),
     };
-    let if_solver = |text: &'static str| if core.solvers() > 0 { text } else { "" };
+    let if_solver = |text: &'static str| if core.can.takes_jobs() { text } else { "" };
     fill(
         include_str!("../../../sim/testbench.v"),
         &[
             ("SOLVER", &if_solver(include_str!("../../../sim/testbench_solver.vh"))),
             ("SOLVER_WAVES", &if_solver(", solver")),
             ("SOLVER_STEPS", &if_solver("\"J\", \"B\", \"K\": job_step(step);\n                ")),
-            ("STREAM_BITS", &core.solver_stream_bits.unwrap_or_default()),
+            ("STREAM_BITS", &core.can.stream_bits().unwrap_or_default()),
             ("LONGEST_BATCH", &LONGEST_BATCH),
             ("FEATURES", &format!("{:08x}", features_word(core))),
             ("NAME", &config.name),

@@ -12,6 +12,7 @@ use crate::problem;
 use crate::solver::dispatch::{SolveOptions, solve};
 use crate::solver::monitor::Unwatched;
 use crate::solver::tour::Polish;
+use crate::spec::Abilities;
 use crate::spec::Tile;
 
 fn small_core() -> Parameters {
@@ -29,13 +30,13 @@ fn any_core() -> impl Strategy<Value = Parameters> {
             activation_bits,
             rom_size,
         });
-    let solver = prop::option::weighted(0.4, prop::sample::select(&Parameters::STREAM_BITS));
+    let solver = prop::option::weighted(0.4, prop::sample::select(&Abilities::STREAM_BITS));
     (2..70usize, 1..10usize, 1..13usize, precision, any::<prop::sample::Index>(), solver).prop_map(
-        |(size, rows, columns, precision, pick, solver_stream_bits)| {
+        |(size, rows, columns, precision, pick, stream_bits)| {
             let core = Parameters::new(size, Tile { rows, columns }, precision);
             Parameters {
                 column_units: *pick.get(&core.valid_column_units()),
-                solver_stream_bits,
+                can: stream_bits.map_or(Abilities::NETWORK, Abilities::pairs),
                 ..core
             }
         },

@@ -56,7 +56,7 @@ pub struct Vectors {
 
 /// The version in which a core's vectors are written.
 pub fn format_version(core: &Parameters) -> u32 {
-    if core.solvers() > 0 { SOLVER_VERSION } else { NETWORK_VERSION }
+    if core.can.takes_jobs() { SOLVER_VERSION } else { NETWORK_VERSION }
 }
 
 impl fmt::Display for Vectors {

@@ -105,7 +105,7 @@ impl Space {
     pub fn has_solver(&self) -> Result<bool> {
         let Choices { on_chip, stream_bits, board, .. } = self.base;
         let choices = Choices { on_chip, stream_bits, board, ..Choices::default() };
-        Ok(choices.resolve(None)?.core.solver_stream_bits.is_some())
+        Ok(choices.resolve(None)?.core.can.takes_jobs())
     }
 
     fn config(&self, precision: Precision, tile: Tile, side: usize) -> Result<Config> {

@@ -37,7 +37,7 @@ pub fn template(core: &Parameters) -> String {
             ("COSTS_PER_CYCLE", &costs_per_cycle),
             ("MEMORIES", &memories),
             ("MEMORY_BITS", &total),
-            ("SOLVER_NOTE", &note.repeat(core.solvers())),
+            ("SOLVER_NOTE", &note.repeat(core.can.takes_jobs().into())),
         ],
     ) + &solver.map_or(String::new(), |(port, bus)| solver_part(&port, &bus))
 }

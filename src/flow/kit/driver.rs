@@ -11,21 +11,21 @@ pub fn header(core: &Parameters) -> String {
     fill(
         include_str!("templates/driver.h"),
         &[
-            ("SOLVER_WORKSPACE", &SOLVER_WORKSPACE.repeat(core.solvers())),
+            ("SOLVER_WORKSPACE", &SOLVER_WORKSPACE.repeat(core.can.takes_jobs().into())),
             ("BUS", &include_str!("templates/driver_bus.h")),
-            ("JOBS", &include_str!("templates/driver_jobs.h").repeat(core.solvers())),
+            ("JOBS", &include_str!("templates/driver_jobs.h").repeat(core.can.takes_jobs().into())),
         ],
     )
 }
 
 pub fn source(core: &Parameters) -> String {
-    let floats = include_str!("templates/driver_floats.c").repeat(core.solvers());
+    let floats = include_str!("templates/driver_floats.c").repeat(core.can.takes_jobs().into());
     fill(include_str!("templates/driver.c"), &[("FLOATS", &floats)])
 }
 
 /// The LiteX module and the example.
 pub fn extras(core: &Parameters) -> Vec<(&'static str, String)> {
-    let Some(bits) = core.solver_stream_bits else { return Vec::new() };
+    let Some(bits) = core.can.stream_bits() else { return Vec::new() };
     let module = include_str!("templates/litex_module.py");
     vec![
         ("@NAME@_litex.py", fill(module, &[("STREAM_BITS", &bits)])),

@@ -74,7 +74,7 @@ pub fn files(config: &Config, vectors: &Vectors) -> Result<Vec<(String, String)>
 
 /// A FuseSoC target has one top module, so a solver's lint is a target of its own.
 fn fusesoc(core: &Parameters) -> String {
-    let solver = include_str!("templates/fusesoc_solver.core").repeat(core.solvers());
+    let solver = include_str!("templates/fusesoc_solver.core").repeat(core.can.takes_jobs().into());
     include_str!("templates/fusesoc.core").to_owned() + &solver
 }
 

@@ -8,7 +8,8 @@ use crate::spec::Parameters;
 /// Each file's name and text, but for the places that the whole kit shares.
 pub fn templates(core: &Parameters) -> Vec<(&'static str, String)> {
     let solver = core
-        .solver_stream_bits
+        .can
+        .stream_bits()
         .map(|bits| fill(include_str!("templates/axi_solver.v"), &[("STREAM_BITS", &bits)]));
     let verilog = fill(
         include_str!("templates/axi.v"),
@@ -19,7 +20,7 @@ pub fn templates(core: &Parameters) -> Vec<(&'static str, String)> {
         ("@NAME@_axi.v", verilog),
         ("@NAME@_axi_hw.tcl", component("@NAME@_axi", WORD_BITS) + registers),
     ];
-    let solver = core.solver_stream_bits.map(|bits| component("@NAME@_solver_axi", bits));
+    let solver = core.can.stream_bits().map(|bits| component("@NAME@_solver_axi", bits));
     files.extend(solver.map(|text| ("@NAME@_solver_axi_hw.tcl", text)));
     files
 }

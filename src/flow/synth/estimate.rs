@@ -68,7 +68,7 @@ impl Resources {
 impl Design {
     /// Refuses a design that the estimate says cannot fit.
     pub fn check_fit(&self) -> Result<()> {
-        self.estimate().check_fit(self.board, self.config.core.solver_stream_bits.is_some())
+        self.estimate().check_fit(self.board, self.config.core.can.takes_jobs())
     }
 
     /// Whether it fits with enough LUTs to spare that it should also place and route.

@@ -53,10 +53,10 @@ pub fn place(core: &Parameters, board: Board) -> Vec<Memory> {
     collect(&elaborate(&System::new(core, &surroundings)), core, &mut memories);
     if board.family() != Family::Ice40 {
         // The 85F's solver has two rows of lanes, and LUTs to spare for their deeper potential banks.
-        let is_roomy = board == Board::Ulx3s85f && core.solvers() > 0;
+        let is_roomy = board == Board::Ulx3s85f && core.can.takes_jobs();
         let deepest = if is_roomy { 2 * DEEPEST_DISTRIBUTED } else { DEEPEST_DISTRIBUTED };
         let is_small = |MemoryShape { depth, bits, single_port }| {
-            let is_table = core.solvers() > 0 && !single_port && depth * bits <= LARGEST_TABLE;
+            let is_table = core.can.takes_jobs() && !single_port && depth * bits <= LARGEST_TABLE;
             depth <= deepest || is_table
         };
         let small = memories.iter_mut().filter(|memory| is_small(memory.shape));

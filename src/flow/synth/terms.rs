@@ -53,7 +53,7 @@ impl Design {
         let slices = |ram: &Memory| ram.instances * (ram.layout(family).slices - 1);
         let slice_bits = deep.iter().map(|ram| slices(ram) * ram.shape.bits).sum();
 
-        let (solvers, price_bits) = (core.solvers(), core.price_bits() as usize);
+        let (solvers, price_bits) = (usize::from(core.can.pairs), core.price_bits() as usize);
         let scan_lanes = solvers * core.span();
         // The inputs of the multiplexers that turn costs into their skewed banks, and back.
         let turns = solvers * (scan_lanes * (core.skew() - 1) + lanes);

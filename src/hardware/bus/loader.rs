@@ -7,7 +7,7 @@ use crate::hardware::registers::{
     COSTS_ODD, LOAD_COLUMN_POTENTIALS, LOAD_COSTS, LOAD_FEEDBACK, LOAD_GAINS, LOAD_ROW_POTENTIALS,
     LOAD_SCHEDULES, WORD_BITS,
 };
-use crate::hdl::parts::Stream;
+use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
@@ -20,7 +20,7 @@ pub struct Loader {
     reset: Reset,
     pub command: Command<In>,
     pub shape: Shape<In>,
-    pub stream: Stream<In>,
+    pub stream: Stream<Data<In>>,
     pub busy: Signal<Out, bool>,
     pub framing: Framing<Out>,
     pub load: Load<Out>,
@@ -66,7 +66,7 @@ impl Loader {
             reset: Reset,
             command: Command::new(),
             shape: Shape::new(core),
-            stream: Stream::new(WORD_BITS),
+            stream: Stream::new(Data::new(WORD_BITS)),
             busy: Signal::flag(),
             framing: Framing::new(),
             load: Load::new(core),

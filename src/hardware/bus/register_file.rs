@@ -97,7 +97,7 @@ impl RegisterFile {
             count_bits: Const::new(core.count_bits().into()),
             geometry_word: Const::new(geometry_word(core).into()),
             features_word: Const::new(features_word(core).into()),
-            has_solver: Const::new(core.solvers() > 0),
+            has_solver: Const::new(core.can.takes_jobs()),
             build_word: Const::new(build_word(core).into()),
         }
     }

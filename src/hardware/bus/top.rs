@@ -9,7 +9,7 @@ use crate::hardware::core::Core;
 use crate::hardware::ports::{CostAccess, Load, Progress, ReadBack, Settings, Shape};
 use crate::hardware::registers::WORD_BITS;
 use crate::hardware::solver::JobUnit;
-use crate::hdl::parts::Stream;
+use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 use crate::spec::Parameters;
@@ -25,9 +25,9 @@ pub struct Top {
     /// AXI4-Lite slave for the registers. A write sets all four strobes, or none to do nothing.
     pub s_axil: AxiLite<Inward>,
     /// AXI4-Stream slave for costs and state: one packet for each load command.
-    pub s_axis: Stream<Inward>,
+    pub s_axis: Stream<Data<Inward>>,
     /// AXI4-Stream master for results: one packet for each read command.
-    pub m_axis: Stream<Forward>,
+    pub m_axis: Stream<Data<Forward>>,
     /// High while a bit of STATUS that IRQ_ENABLE selects is set.
     pub irq: Signal<Forward, bool>,
     halt: Signal<Wire, bool>,
@@ -45,8 +45,8 @@ impl Top {
             about: About::of::<Self>(),
             reset: Reset,
             s_axil: AxiLite::new(),
-            s_axis: Stream::new(WORD_BITS),
-            m_axis: Stream::new(WORD_BITS),
+            s_axis: Stream::new(Data::new(WORD_BITS)),
+            m_axis: Stream::new(Data::new(WORD_BITS)),
             irq: Signal::flag(),
             halt: Signal::flag(),
             registers: RegisterFile::new(core),

@@ -4,7 +4,7 @@ use super::command::Command;
 use super::vector_cursor::VectorCursor;
 use crate::hardware::ports::{ReadBack, Shape};
 use crate::hardware::registers::{READ_COLUMN_POTENTIALS, READ_GAINS, WORD_BITS};
-use crate::hdl::parts::Stream;
+use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 use crate::network::format::{FINE_GAIN_BITS, POTENTIAL_BITS};
 use crate::spec::Parameters;
@@ -22,7 +22,7 @@ pub struct Unloader {
     pub command: Command<In>,
     pub shape: Shape<In>,
     pub read_back: ReadBack<In>,
-    pub stream: Stream<Out>,
+    pub stream: Stream<Data<Out>>,
     /// High until the last beat has been taken.
     pub busy: Signal<Out, bool>,
     pub address: Signal<Out>,
@@ -54,7 +54,7 @@ impl Unloader {
             command: Command::new(),
             shape: Shape::new(core),
             read_back: ReadBack::new(core),
-            stream: Stream::new(WORD_BITS),
+            stream: Stream::new(Data::new(WORD_BITS)),
             busy: Signal::flag(),
             address: Signal::unsigned(core.host_address_bits()),
             cursor: VectorCursor::new(core),

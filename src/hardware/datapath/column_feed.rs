@@ -2,8 +2,8 @@
 
 use super::COARSE_SHIFT;
 use crate::hardware::ports::{ColumnOperands, PotentialWrite};
-use crate::hdl::parts::Ram;
 use crate::hdl::parts::Slot;
+use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::network::format::COARSE_POTENTIAL_BITS;
 use crate::network::sigmoid::LOWEST_DRIVE;
@@ -23,7 +23,7 @@ pub struct ColumnFeed {
     pub exists: Signal<In, bool>,
     /// High with a block's first row.
     pub advance: Signal<In, bool>,
-    pub write: PotentialWrite<In>,
+    pub write: Flow<PotentialWrite<In>>,
     pub operands: Vec<ColumnOperands<Out>>,
     potentials: Ram,
     potential: Signal<Wire>,
@@ -43,7 +43,7 @@ impl ColumnFeed {
             fetch: Slot::new(core.column_address_bits()).relayed(far),
             exists: Signal::flag().relayed(far),
             advance: Signal::flag().relayed(far),
-            write: PotentialWrite::new(core.column_address_bits()),
+            write: Flow::new(PotentialWrite::new(core.column_address_bits())),
             operands: several(turns, ColumnOperands::new),
             potentials: Ram::new(core.column_depth(), COARSE_POTENTIAL_BITS),
             potential: Signal::signed(COARSE_POTENTIAL_BITS),

@@ -3,7 +3,7 @@
 use super::saturating_adder::SaturatingAdder;
 use crate::hardware::ports::{Alarms, HostWord, PotentialWrite, SumBounds, UpdateRule};
 use crate::hdl::parts::Ram;
-use crate::hdl::parts::{Pipeline, Slot};
+use crate::hdl::parts::{Flow, Pipeline, Slot};
 use crate::hdl::prelude::*;
 use crate::network::format::{MOMENTUM_BITS, POTENTIAL_BITS, SUM_BITS, Sum};
 use crate::spec::Parameters;
@@ -35,7 +35,7 @@ pub struct PotentialBank {
     /// The potential that was addressed two cycles ago, or three by the host of a large tile.
     pub potential: Signal<Out>,
     /// Every write to the bank, for the lanes' copy.
-    pub write: PotentialWrite<Out>,
+    pub write: Flow<PotentialWrite<Out>>,
     pub alarms: Alarms<Out>,
     state: Ram,
     accelerate: SaturatingAdder,
@@ -86,7 +86,7 @@ impl PotentialBank {
             load: Signal::flag().relayed(far),
             host: HostWord::new(core).relayed(far),
             potential: Signal::signed(POTENTIAL_BITS),
-            write: PotentialWrite::new(address_bits),
+            write: Flow::new(PotentialWrite::new(address_bits)),
             alarms: Alarms::new(),
             state: Ram::new(depth, MOMENTUM_BITS + POTENTIAL_BITS),
             accelerate: SaturatingAdder::difference(MOMENTUM_BITS, SUM_BITS + 1),

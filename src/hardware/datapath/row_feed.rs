@@ -3,7 +3,7 @@
 use super::COARSE_SHIFT;
 use crate::hardware::ports::{HostWord, PotentialWrite, RowOperands, TileTag};
 use crate::hardware::registers::{FEEDBACK_BIAS, FEEDBACK_SUCCESSOR};
-use crate::hdl::parts::Ram;
+use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::network::format::{BIAS_BITS, Bias, COARSE_POTENTIAL_BITS, Drive};
 use crate::spec::Parameters;
@@ -19,7 +19,7 @@ pub struct RowFeed {
     about: About,
     pub tag: TileTag<In>,
     pub exists: Signal<In, bool>,
-    pub write: PotentialWrite<In>,
+    pub write: Flow<PotentialWrite<In>>,
     /// Stores the host's word as a row's successor and bias.
     pub load: Signal<In, bool>,
     pub host: HostWord<In>,
@@ -49,7 +49,7 @@ impl RowFeed {
             ]),
             tag: TileTag::new(core).relayed(far),
             exists: Signal::flag().relayed(far),
-            write: PotentialWrite::new(address_bits),
+            write: Flow::new(PotentialWrite::new(address_bits)),
             load: Signal::flag().relayed(far),
             host: HostWord::new(core).relayed(far),
             operands: RowOperands::new(core),

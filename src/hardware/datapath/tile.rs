@@ -64,7 +64,7 @@ impl LaneTile {
             cost_address: Signal::unsigned(core.cost_address_bits()),
             skew: skew(),
             load: Load::new(core),
-            solver: several(core.solvers(), || CostAccess::new(core)),
+            solver: several(core.can.takes_jobs().into(), || CostAccess::new(core)),
             row: several(rows, || RowOperands::new(core)),
             gain: several(rows, || Signal::unsigned(FINE_GAIN_BITS)),
             column: several(columns, ColumnOperands::new),
@@ -73,10 +73,12 @@ impl LaneTile {
             address: Signal::unsigned(core.cost_address_bits()),
             lane: several(rows, || several(columns, || Lane::new(core))),
             sigmoid: several(rows, || several(columns, || SigmoidRom::new(core.precision))),
-            span: several(core.solvers() * core.span(), || {
+            span: several(usize::from(core.can.takes_jobs()) * core.span(), || {
                 Selector::new(options, core.precision.cost_bits)
             }),
-            option: several(core.solvers(), || Signal::unsigned(bits_for(options - 1))),
+            option: several(core.can.takes_jobs().into(), || {
+                Signal::unsigned(bits_for(options - 1))
+            }),
             option_of: (0..rows)
                 .map(|row| Const::count(row % core.skew() * group_options + row / core.skew()))
                 .collect(),

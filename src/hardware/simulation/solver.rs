@@ -27,7 +27,8 @@ pub struct SolverSimulation {
 
 impl SolverSimulation {
     pub fn new(port: &Port) -> Self {
-        let mut simulation = Self { top: Box::new(OwnReset::new(Solver::new(port))), cycle: 0, waveform: None };
+        let mut simulation =
+            Self { top: Box::new(OwnReset::new(Solver::new(port))), cycle: 0, waveform: None };
         simulation.reset();
         simulation
     }

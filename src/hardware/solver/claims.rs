@@ -2,7 +2,7 @@
 
 use super::id_cursor::IdCursor;
 use super::ports::{Claim, Pair, column_id, price, row_id};
-use crate::hdl::parts::Ram;
+use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::job::{CROWD_ORDER, FEW_ROWS};
 use crate::spec::Parameters;
@@ -20,10 +20,10 @@ pub struct Claims {
     pub clear: Signal<In, bool>,
     pub rows: Signal<In>,
     pub exit: Signal<In>,
-    pub claim: Claim<In>,
+    pub claim: Flow<Claim<In>>,
     /// A cycle after a claim: whether its column is among the stored pairs.
     pub column_taken: Signal<In, bool>,
-    pub pair: Pair<Out>,
+    pub pair: Flow<Pair<Out>>,
     /// With a pair: its row's price, and whether the row is or will be served at that price.
     pub row_price: Signal<Out>,
     pub counts: Signal<Out, bool>,
@@ -56,9 +56,9 @@ impl Claims {
             clear: Signal::flag(),
             rows: Signal::unsigned(core.count_bits()),
             exit: price(core),
-            claim: Claim::new(core),
+            claim: Flow::new(Claim::new(core)),
             column_taken: Signal::flag(),
-            pair: Pair::new(core),
+            pair: Flow::new(Pair::new(core)),
             row_price: price(core),
             counts: Signal::flag(),
             waiting: Signal::unsigned(core.count_bits()),

@@ -2,6 +2,7 @@
 
 use super::ports::{Chunk, row_id};
 use crate::hardware::ports::BankAccess;
+use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
@@ -12,7 +13,7 @@ use crate::job::Port;
 pub struct CostPort {
     about: About,
     reset: Reset,
-    pub chunk: Chunk<In>,
+    pub chunk: Flow<Chunk<In>>,
     pub scanning: Signal<In, bool>,
     pub scan_row: Signal<In>,
     pub scan_base: Signal<In>,
@@ -53,7 +54,7 @@ impl CostPort {
         Self {
             about: About::of::<Self>().variant(port.stream_bits),
             reset: Reset,
-            chunk: Chunk::new(port),
+            chunk: Flow::new(Chunk::new(port)),
             scanning: Signal::flag(),
             scan_row: row_id(core),
             scan_base: Signal::unsigned(address_bits),

@@ -2,6 +2,7 @@
 
 use super::ports::Claim;
 use crate::hardware::ports::Shape;
+use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::Plan;
 use crate::job::network_limits::*;
@@ -19,7 +20,7 @@ pub struct GainChooser {
     about: About,
     pub open: Signal<In, bool>,
     pub shape: Shape<In>,
-    pub claim: Claim<In>,
+    pub claim: Flow<Claim<In>>,
     pub runner_up: Signal<In>,
     pub usable: Signal<Out, bool>,
     /// The gain's exponent, above its lowest.
@@ -60,7 +61,7 @@ impl GainChooser {
             about: About::of::<Self>(),
             open: Signal::flag(),
             shape: Shape::new(core),
-            claim: Claim::new(core),
+            claim: Flow::new(Claim::new(core)),
             runner_up: Signal::unsigned(cost_bits),
             usable: Signal::flag(),
             doublings: Signal::unsigned(DOUBLING_BITS),

@@ -2,7 +2,7 @@
 
 use super::id_cursor::IdCursor;
 use super::ports::{Chunk, Terms, span_number};
-use crate::hdl::parts::Stream;
+use crate::hdl::parts::{Data, Flow, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 use crate::job::packet::*;
@@ -33,8 +33,8 @@ pub struct Intake {
     about: About,
     reset: Reset,
     pub open: Signal<In, bool>,
-    pub stream: Stream<In>,
-    pub chunk: Chunk<Out>,
+    pub stream: Stream<Data<In>>,
+    pub chunk: Flow<Chunk<Out>>,
     /// With the packet's last chunk. The terms are complete a cycle later.
     pub ended: Signal<Out, bool>,
     pub terms: Terms<Out>,
@@ -97,8 +97,8 @@ impl Intake {
                 ]),
             reset: Reset,
             open: Signal::flag(),
-            stream: Stream::new(port.stream_bits),
-            chunk: Chunk::new(port),
+            stream: Stream::new(Data::new(port.stream_bits)),
+            chunk: Flow::new(Chunk::new(port)),
             ended: Signal::flag(),
             terms: Terms::new(core),
             cursor: IdCursor::new(core.row_ids()),

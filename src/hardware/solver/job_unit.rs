@@ -15,11 +15,11 @@ use super::scan_array::ScanArray;
 use super::scanner::Scanner;
 use super::sequencer::{Phase, Sequencer};
 use super::totals::Totals;
-use super::trail::{Mark, Trail};
+use super::trail::Trail;
 use crate::hardware::ports::{BankAccess, CostAccess, Load, ReadBack, Settings, Shape};
 use crate::hardware::registers::WORD_BITS;
 use crate::hdl::Fixed;
-use crate::hdl::parts::Stream;
+use crate::hdl::parts::{Data, Flow, Stream};
 use crate::hdl::prelude::*;
 use crate::job::{Plan, Port};
 
@@ -33,8 +33,8 @@ pub struct JobUnit {
     pub busy: Signal<Forward, bool>,
     /// High from before the result's first beat. Only then can a reset take a beat back.
     pub answering: Signal<Forward, bool>,
-    pub jobs: Stream<Inward>,
-    pub results: Stream<Forward>,
+    pub jobs: Stream<Data<Inward>>,
+    pub results: Stream<Data<Forward>>,
     /// The rest join the core.
     pub costs: CostAccess<Forward>,
     pub settings: Settings<Forward>,
@@ -46,8 +46,8 @@ pub struct JobUnit {
     clear: Signal<Wire, bool>,
     visit: Signal<Wire, bool>,
     search_ends: Signal<Wire, bool>,
-    claim: Claim<Wire>,
-    pair: Pair<Wire>,
+    claim: Flow<Claim<Wire>>,
+    pair: Flow<Pair<Wire>>,
     sequencer: Sequencer,
     intake: Intake,
     cost_port: CostPort,
@@ -79,8 +79,8 @@ impl JobUnit {
             start: Signal::flag(),
             busy: Signal::flag(),
             answering: Signal::flag(),
-            jobs: Stream::new(port.stream_bits),
-            results: Stream::new(WORD_BITS),
+            jobs: Stream::new(Data::new(port.stream_bits)),
+            results: Stream::new(Data::new(WORD_BITS)),
             costs: CostAccess::new(core),
             settings: Settings::new(core),
             load: Load::new(core),
@@ -91,8 +91,8 @@ impl JobUnit {
             clear: Signal::flag(),
             visit: Signal::flag(),
             search_ends: Signal::flag(),
-            claim: Claim::new(core),
-            pair: Pair::new(core),
+            claim: Flow::new(Claim::new(core)),
+            pair: Flow::new(Pair::new(core)),
             sequencer: Sequencer::new(port),
             intake: Intake::new(port),
             cost_port: CostPort::new(port),
@@ -123,7 +123,7 @@ impl Logic for JobUnit {
         self.loading.next = self.sequencer.phase.val() == Phase::Loading;
         self.clear.next = self.sequencer.open.val();
         Terms::join(&mut self.intake.terms, &mut self.sequencer.terms);
-        Found::join(&mut self.columns.found, &mut self.sequencer.found);
+        Flow::join(&mut self.columns.found, &mut self.sequencer.found);
         self.sequencer.start.next = self.start.val();
         self.sequencer.loaded.next = self.intake.ended.val();
         self.sequencer.rows_wait.next = self.claims.waiting.val() != 0;
@@ -135,12 +135,12 @@ impl Logic for JobUnit {
 
         // Loading: each chunk goes to the memories, and towards its row's claim.
         Stream::join(&mut self.jobs, &mut self.intake.stream);
-        Chunk::join(&mut self.intake.chunk, &mut self.cost_port.chunk);
-        Chunk::join(&mut self.intake.chunk, &mut self.minima.chunk);
+        Flow::join(&mut self.intake.chunk, &mut self.cost_port.chunk);
+        Flow::join(&mut self.intake.chunk, &mut self.minima.chunk);
         BankAccess::join(&mut self.cost_port.banks, &mut self.costs.banks);
 
         // Pairs come from the claims, and later from the paths.
-        Claim::join(&mut self.minima.claim, &mut self.claim);
+        Flow::join(&mut self.minima.claim, &mut self.claim);
         for _k in 0..self.network.len() {
             if !self.minima.claim.valid.val() {
                 self.claim.valid.next =
@@ -150,7 +150,7 @@ impl Logic for JobUnit {
                 self.claim.price.next = self.columns.found.distance.val();
             }
         }
-        Claim::join(&mut self.claim, &mut self.claims.claim);
+        Flow::join(&mut self.claim, &mut self.claims.claim);
         self.columns.claimed_column.next = self.claim.column.val();
         self.claims.column_taken.next = self.columns.claimed_column_taken.val();
         self.claims.rows.next = self.intake.terms.shape.rows.val();
@@ -158,14 +158,14 @@ impl Logic for JobUnit {
         self.claims.serve.next =
             self.sequencer.order.valid.val() && self.sequencer.order.task.val() == Task::Search;
         if self.claims.pair.valid.val() {
-            Pair::join(&mut self.claims.pair, &mut self.pair);
+            Flow::join(&mut self.claims.pair, &mut self.pair);
         } else {
-            Pair::join(&mut self.walker.pair, &mut self.pair);
+            Flow::join(&mut self.walker.pair, &mut self.pair);
         }
-        Pair::join(&mut self.pair, &mut self.columns.pair);
-        Pair::join(&mut self.pair, &mut self.walker.stored);
-        Pair::join(&mut self.pair, &mut self.writer.pair);
-        Pair::join(&mut self.claims.pair, &mut self.row_prices.claimed);
+        Flow::join(&mut self.pair, &mut self.columns.pair);
+        Flow::join(&mut self.pair, &mut self.walker.stored);
+        Flow::join(&mut self.pair, &mut self.writer.pair);
+        Flow::join(&mut self.claims.pair, &mut self.row_prices.claimed);
         self.row_prices.claimed_price.next = self.claims.row_price.val();
 
         // Starting prices come from the network, or from the columns' minima.
@@ -173,11 +173,11 @@ impl Logic for JobUnit {
         self.row_prices.asked_row.next = self.writer.asked_row.val();
         for k in 0..self.network.len() {
             Shape::join(&mut self.intake.terms.shape, &mut self.network[k].shape);
-            Claim::join(&mut self.minima.claim, &mut self.network[k].claim);
+            Flow::join(&mut self.minima.claim, &mut self.network[k].claim);
             Settings::join(&mut self.network[k].settings, &mut self.settings);
             Load::join(&mut self.network[k].load, &mut self.load);
             ReadBack::join(&mut self.read_back, &mut self.network[k].read_back);
-            PriceChange::join(&mut self.network[k].price, &mut self.price_port.from_network[k]);
+            Flow::join(&mut self.network[k].price, &mut self.price_port.from_network[k]);
             self.network[k].open.next = self.sequencer.open.val();
             self.network[k].loading.next = self.loading.val() && !self.sequencer.open.val();
             self.network[k].start.next = self.sequencer.seek_prices[k].val();
@@ -198,19 +198,19 @@ impl Logic for JobUnit {
             Load::join(&mut self.no_load, &mut self.load);
             self.run.next = false;
         }
-        Found::join(&mut self.columns.found, &mut self.price_port.found);
-        PriceChange::join(&mut self.price_port.change, &mut self.columns.change);
-        PriceChange::join(&mut self.price_port.change, &mut self.row_prices.change);
+        Flow::join(&mut self.columns.found, &mut self.price_port.found);
+        Flow::join(&mut self.price_port.change, &mut self.columns.change);
+        Flow::join(&mut self.price_port.change, &mut self.row_prices.change);
         PriceStore::join(&mut self.price_port.store, &mut self.columns.store);
         self.price_port.from_distances.next = self.sequencer.phase.val() == Phase::Repricing;
 
         // The scan loop: scanner, memories, columns, and back.
-        Order::join(&mut self.sequencer.order, &mut self.scanner.order);
+        Flow::join(&mut self.sequencer.order, &mut self.scanner.order);
         self.scanner.order.valid.next = self.sequencer.order.valid.val() || self.writer.probe.val();
         Shape::join(&mut self.intake.terms.shape, &mut self.scanner.shape);
-        Step::join(&mut self.scanner.step, &mut self.columns.step);
+        Flow::join(&mut self.scanner.step, &mut self.columns.step);
         Manner::join(&mut self.scanner.manner, &mut self.columns.manner);
-        Found::join(&mut self.columns.found, &mut self.scanner.found);
+        Flow::join(&mut self.columns.found, &mut self.scanner.found);
         self.scanner.root.next = self.claims.next_root.val();
         self.cost_port.scanning.next = self.scanner.step.valid.val();
         self.cost_port.scan_row.next = self.scanner.step.row.val();
@@ -229,7 +229,7 @@ impl Logic for JobUnit {
             && self.columns.found.valid.val()
             && !self.columns.found.taken.val();
         Manner::join(&mut self.scanner.manner, &mut self.row_prices.manner);
-        Found::join(&mut self.columns.found, &mut self.row_prices.found);
+        Flow::join(&mut self.columns.found, &mut self.row_prices.found);
         self.row_prices.new_task.next = self.sequencer.order.valid.val();
         self.row_prices.search_ends.next = self.search_ends.val();
         self.row_prices.scan_row.next = self.scanner.step.row.val();
@@ -246,17 +246,17 @@ impl Logic for JobUnit {
         self.visited_rows.pushed.id.next = self.columns.priced.row.val();
         self.visited_rows.pushed.distance.next = self.row_prices.base.val();
         self.visited_rows.unwind.next = self.search_ends.val();
-        Mark::join(&mut self.visited_rows.popped, &mut self.row_prices.visited);
+        Flow::join(&mut self.visited_rows.popped, &mut self.row_prices.visited);
         self.closed_columns.pushed.valid.next =
             self.columns.found.valid.val() && self.columns.found.taken.val();
         self.closed_columns.pushed.id.next = self.columns.found.column.val();
         self.closed_columns.pushed.distance.next = self.columns.found.distance.val();
         self.closed_columns.unwind.next = self.search_ends.val();
-        Mark::join(&mut self.closed_columns.popped, &mut self.price_port.closed);
+        Flow::join(&mut self.closed_columns.popped, &mut self.price_port.closed);
         self.price_port.settled.next = self.row_prices.settled.val();
 
         // Meanwhile its path changes the pairs.
-        Found::join(&mut self.columns.found, &mut self.walker.found);
+        Flow::join(&mut self.columns.found, &mut self.walker.found);
         self.walker.start.next = self.search_ends.val();
         self.walker.root.next = self.claims.root.val();
         self.walker.exit.next = self.intake.terms.exit.val();
@@ -276,7 +276,7 @@ impl Logic for JobUnit {
             || (self.claims.pair.valid.val() && self.claims.pair.matched.val());
         self.totals.maximise.next = self.intake.terms.maximise.val();
         Terms::join(&mut self.intake.terms, &mut self.writer.terms);
-        Found::join(&mut self.columns.found, &mut self.writer.found);
+        Flow::join(&mut self.columns.found, &mut self.writer.found);
         Stream::join(&mut self.writer.stream, &mut self.results);
         self.writer.start.next = self.sequencer.answer.val();
         self.writer.pairs.next = self.totals.pairs.val();

@@ -1,7 +1,7 @@
 //! The least of a scan's spans.
 
 use super::ports::{Found, Step, price};
-use crate::hdl::parts::Entry;
+use crate::hdl::parts::{Entry, Flow};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
@@ -26,9 +26,9 @@ pub struct Nearest {
     /// Before the scan's first span.
     pub offers_exit: Signal<In, bool>,
     pub exit: Signal<In>,
-    pub step: Step<In>,
+    pub step: Flow<Step<In>>,
     pub entry: Entry<In>,
-    pub found: Found<Out>,
+    pub found: Flow<Found<Out>>,
     margin: Signal<Wire>,
     key: Signal<Reg>,
     sign: Const,
@@ -44,9 +44,9 @@ impl Nearest {
             searching: Signal::flag(),
             offers_exit: Signal::flag(),
             exit: price(core),
-            step: Step::new(core),
+            step: Flow::new(Step::new(core)),
             entry: Entry::new(key_bits(core), tag_bits(core)),
-            found: Found::new(core),
+            found: Flow::new(Found::new(core)),
             margin: Signal::signed(key_bits(core) + 1),
             key: Signal::unsigned(key_bits(core)),
             sign: Const::new(1 << (core.price_bits() - 1)),

@@ -4,7 +4,7 @@ use super::gain_chooser::GainChooser;
 use super::id_cursor::IdCursor;
 use super::ports::{Claim, PriceChange, price, row_id};
 use crate::hardware::ports::{Load, ReadBack, Settings, Shape};
-use crate::hdl::parts::{Delay, Pipeline, Selector};
+use crate::hdl::parts::{Delay, Flow, Pipeline, Selector};
 use crate::hdl::prelude::*;
 use crate::job::network_limits::LOWEST_EXPONENT;
 use crate::job::{Ids, timing};
@@ -46,7 +46,7 @@ pub struct NetworkDriver {
     pub open: Signal<In, bool>,
     pub loading: Signal<In, bool>,
     pub shape: Shape<In>,
-    pub claim: Claim<In>,
+    pub claim: Flow<Claim<In>>,
     pub runner_up: Signal<In>,
     pub start: Signal<In, bool>,
     /// One of these answers each start. `finished` comes with the last price.
@@ -60,7 +60,7 @@ pub struct NetworkDriver {
     pub run: Signal<Out, bool>,
     pub running: Signal<In, bool>,
     pub read_back: ReadBack<In>,
-    pub price: PriceChange<Out>,
+    pub price: Flow<PriceChange<Out>>,
     chooser: GainChooser,
     rows: IdCursor,
     lookups: Pipeline<Lookup>,
@@ -95,7 +95,7 @@ impl NetworkDriver {
             open: Signal::flag(),
             loading: Signal::flag(),
             shape: Shape::new(core),
-            claim: Claim::new(core),
+            claim: Flow::new(Claim::new(core)),
             runner_up: Signal::unsigned(core.precision.cost_bits),
             start: Signal::flag(),
             declined: Signal::flag(),
@@ -108,7 +108,7 @@ impl NetworkDriver {
             run: Signal::flag(),
             running: Signal::flag(),
             read_back: ReadBack::new(core),
-            price: PriceChange::new(core),
+            price: Flow::new(PriceChange::new(core)),
             chooser: GainChooser::new(core),
             rows: IdCursor::new(core.row_ids()),
             lookups: Pipeline::new(core.row_ids().bits()),
@@ -141,7 +141,7 @@ impl Logic for NetworkDriver {
         self.chooser.open.next = self.open.val();
         self.chooser.runner_up.next = self.runner_up.val();
         Shape::join(&mut self.shape, &mut self.chooser.shape);
-        Claim::join(&mut self.claim, &mut self.chooser.claim);
+        Flow::join(&mut self.claim, &mut self.chooser.claim);
         Shape::join(&mut self.shape, &mut self.settings.shape);
         self.settings.stop.iterations.next = self.chooser.iterations.val();
         self.settings.stop.early.next = false;

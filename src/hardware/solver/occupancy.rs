@@ -1,6 +1,7 @@
 //! Which columns are taken.
 
 use super::ports::{Pair, column_id, span_number};
+use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
@@ -14,7 +15,7 @@ const BIT_MASK: i64 = WORD_BITS as i64 - 1;
 pub struct Occupancy {
     about: About,
     pub clear: Signal<In, bool>,
-    pub pair: Pair<In>,
+    pub pair: Flow<Pair<In>>,
     pub column: Signal<In>,
     /// Whether `column` is taken, by each word: one choice among all bits is too slow for a cycle.
     pub column_taken: Vec<Signal<Out, bool>>,
@@ -34,7 +35,7 @@ impl Occupancy {
         Self {
             about: About::of::<Self>().constants(named![BIT_BITS, BIT_MASK]),
             clear: Signal::flag(),
-            pair: Pair::new(core),
+            pair: Flow::new(Pair::new(core)),
             column: column_id(core),
             column_taken: several(taken.len(), Signal::flag),
             span: span_number(core),

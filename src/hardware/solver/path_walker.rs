@@ -1,7 +1,7 @@
 //! The way back along an augmenting path.
 
 use super::ports::{Found, Pair, column_id, price, row_id};
-use crate::hdl::parts::Ram;
+use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
@@ -25,16 +25,16 @@ pub struct PathWalker {
     about: About,
     reset: Reset,
     pub start: Signal<In, bool>,
-    pub found: Found<In>,
+    pub found: Flow<Found<In>>,
     pub root: Signal<In>,
     pub exit: Signal<In>,
     pub exit_row: Signal<In>,
     /// Every pair, from the claims and from here.
-    pub stored: Pair<In>,
+    pub stored: Flow<Pair<In>>,
     pub column: Signal<Out>,
     /// The row that reached `column`, two cycles later.
     pub predecessor: Signal<In>,
-    pub pair: Pair<Out>,
+    pub pair: Flow<Pair<Out>>,
     pub busy: Signal<Out, bool>,
     /// What the path adds to the matching.
     pub amount: Signal<Out>,
@@ -51,14 +51,14 @@ impl PathWalker {
             about: About::of::<Self>(),
             reset: Reset,
             start: Signal::flag(),
-            found: Found::new(core),
+            found: Flow::new(Found::new(core)),
             root: row_id(core),
             exit: price(core),
             exit_row: row_id(core),
-            stored: Pair::new(core),
+            stored: Flow::new(Pair::new(core)),
             column: column_id(core),
             predecessor: row_id(core),
-            pair: Pair::new(core),
+            pair: Flow::new(Pair::new(core)),
             busy: Signal::flag(),
             amount: price(core),
             new_pair: Signal::flag(),

@@ -58,7 +58,6 @@ bundle! {
 
     /// The costs that are stored in this cycle.
     pub struct Chunk<K>(port: &Port) {
-        valid: Signal<K, bool> = Signal::flag(),
         ends_row: Signal<K, bool> = Signal::flag(),
         row: Signal<K> = row_id(&port.core),
         /// The span of its first cost, that span's address, and the cost's place there in aligned steps.
@@ -73,7 +72,6 @@ bundle! {
 
     /// The next row's cheapest column, if it has any. Rows claim in order.
     pub struct Claim<K>(core: &Parameters) {
-        valid: Signal<K, bool> = Signal::flag(),
         possible: Signal<K, bool> = Signal::flag(),
         column: Signal<K> = column_id(core),
         price: Signal<K> = price(core),
@@ -81,7 +79,6 @@ bundle! {
 
     /// A row gets a column, or loses the one that it had.
     pub struct Pair<K>(core: &Parameters) {
-        valid: Signal<K, bool> = Signal::flag(),
         matched: Signal<K, bool> = Signal::flag(),
         row: Signal<K> = row_id(core),
         column: Signal<K> = column_id(core),
@@ -89,7 +86,6 @@ bundle! {
 
     /// An amount is added to a column's price.
     pub struct PriceChange<K>(core: &Parameters) {
-        valid: Signal<K, bool> = Signal::flag(),
         column: Signal<K> = column_id(core),
         amount: Signal<K> = price(core),
     }
@@ -104,7 +100,6 @@ bundle! {
 
     /// An order to the scanner.
     pub struct Order<K>() {
-        valid: Signal<K, bool> = Signal::flag(),
         task: Signal<K, Task> = Signal::state(),
     }
 
@@ -123,7 +118,6 @@ bundle! {
 
     /// One span of a scan.
     pub struct Step<K>(core: &Parameters) {
-        valid: Signal<K, bool> = Signal::flag(),
         first: Signal<K, bool> = Signal::flag(),
         last: Signal<K, bool> = Signal::flag(),
         fresh: Signal<K, bool> = Signal::flag(),
@@ -136,7 +130,6 @@ bundle! {
 
     /// The nearest open column after a scan, unless an exit is nearer.
     pub struct Found<K>(core: &Parameters) {
-        valid: Signal<K, bool> = Signal::flag(),
         ends_task: Signal<K, bool> = Signal::flag(),
         exits: Signal<K, bool> = Signal::flag(),
         /// The search goes on from the column's owner.

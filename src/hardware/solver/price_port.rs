@@ -2,6 +2,7 @@
 
 use super::ports::{Found, PriceChange, PriceStore, price, span_number};
 use super::trail::Mark;
+use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::Plan;
 use crate::spec::Parameters;
@@ -16,13 +17,13 @@ pub struct PricePort {
     reset: Reset,
     pub open: Signal<In, bool>,
     pub loading: Signal<In, bool>,
-    pub from_network: Vec<PriceChange<In>>,
+    pub from_network: Vec<Flow<PriceChange<In>>>,
     /// Each distance that is found is a price.
     pub from_distances: Signal<In, bool>,
-    pub found: Found<In>,
-    pub closed: Mark<In>,
+    pub found: Flow<Found<In>>,
+    pub closed: Flow<Mark<In>>,
     pub settled: Signal<In>,
-    pub change: PriceChange<Out>,
+    pub change: Flow<PriceChange<Out>>,
     /// The change is a starting price.
     pub counts: Signal<Out, bool>,
     pub store: PriceStore<Out>,
@@ -45,12 +46,12 @@ impl PricePort {
             reset: Reset,
             open: Signal::flag(),
             loading: Signal::flag(),
-            from_network: several(Plan::drivers(core), || PriceChange::new(core)),
+            from_network: several(Plan::drivers(core), || Flow::new(PriceChange::new(core))),
             from_distances: Signal::flag(),
-            found: Found::new(core),
-            closed: Mark::new(core, ids.bits()),
+            found: Flow::new(Found::new(core)),
+            closed: Flow::new(Mark::new(core, ids.bits())),
             settled: price(core),
-            change: PriceChange::new(core),
+            change: Flow::new(PriceChange::new(core)),
             counts: Signal::flag(),
             store: PriceStore::new(core),
             starts: Signal::flag(),

@@ -4,8 +4,8 @@ use super::id_cursor::IdCursor;
 use super::ports::{Found, Pair, Terms, price, row_id};
 use crate::hardware::registers::WORD_BITS;
 use crate::hdl::Kind;
-use crate::hdl::parts::Ram;
 use crate::hdl::parts::Stream;
+use crate::hdl::parts::{Data, Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::job::packet::{RESULT_PAIRS, Status, UNMATCHED};
 use crate::spec::Parameters;
@@ -44,15 +44,15 @@ pub struct ResultWriter {
     reset: Reset,
     pub start: Signal<In, bool>,
     pub terms: Terms<In>,
-    pub pair: Pair<In>,
+    pub pair: Flow<Pair<In>>,
     pub pairs: Signal<In>,
     pub total: Signal<In>,
     pub asked_row: Signal<Out>,
     pub row_price: Signal<In>,
     /// Asks the scanner for the next column's price.
     pub probe: Signal<Out, bool>,
-    pub found: Found<In>,
-    pub stream: Stream<Out>,
+    pub found: Flow<Found<In>>,
+    pub stream: Stream<Data<Out>>,
     /// The last beat has been taken.
     pub done: Signal<Out, bool>,
     answers: Ram,
@@ -91,14 +91,14 @@ impl ResultWriter {
             reset: Reset,
             start: Signal::flag(),
             terms: Terms::new(core),
-            pair: Pair::new(core),
+            pair: Flow::new(Pair::new(core)),
             pairs: Signal::unsigned(core.count_bits()),
             total: Signal::unsigned(core.total_bits()),
             asked_row: row_id(core),
             row_price: price(core),
             probe: Signal::flag(),
-            found: Found::new(core),
-            stream: Stream::new(WORD_BITS),
+            found: Flow::new(Found::new(core)),
+            stream: Stream::new(Data::new(WORD_BITS)),
             done: Signal::flag(),
             answers: Ram::new(core.row_ids().depth(), core.index_bits() + 1),
             cursor: IdCursor::new(core.row_ids()),

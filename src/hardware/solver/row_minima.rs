@@ -2,7 +2,7 @@
 
 use super::ports::{Chunk, Claim};
 use crate::hdl::parts::minimum_latency;
-use crate::hdl::parts::{Delay, MinimumTree};
+use crate::hdl::parts::{Delay, Flow, MinimumTree};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
@@ -12,8 +12,8 @@ pub struct RowMinima {
     about: About,
     reset: Reset,
     pub open: Signal<In, bool>,
-    pub chunk: Chunk<In>,
-    pub claim: Claim<Out>,
+    pub chunk: Flow<Chunk<In>>,
+    pub claim: Flow<Claim<Out>>,
     /// With a claim: the least cost of the row's second best chunk.
     pub runner_up: Signal<Out>,
     tree: MinimumTree,
@@ -41,8 +41,8 @@ impl RowMinima {
             about: About::of::<Self>().variant(port.stream_bits),
             reset: Reset,
             open: Signal::flag(),
-            chunk: Chunk::new(port),
-            claim: Claim::new(core),
+            chunk: Flow::new(Chunk::new(port)),
+            claim: Flow::new(Claim::new(core)),
             runner_up: Signal::unsigned(cost_bits),
             tree: MinimumTree::new(port.chunk(), cost_bits + 1, ids.bits()),
             valid: Delay::new(Signal::flag(), minimum_latency(port.chunk())).with_reset(),

@@ -2,7 +2,7 @@
 
 use super::ports::{Found, Manner, Pair, PriceChange, price, row_id};
 use super::trail::Mark;
-use crate::hdl::parts::Ram;
+use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
@@ -15,9 +15,9 @@ pub struct RowPrices {
     reset: Reset,
     pub manner: Manner<In>,
     pub new_task: Signal<In, bool>,
-    pub found: Found<In>,
+    pub found: Flow<Found<In>>,
     pub search_ends: Signal<In, bool>,
-    pub claimed: Pair<In>,
+    pub claimed: Flow<Pair<In>>,
     pub claimed_price: Signal<In>,
     pub scan_row: Signal<In>,
     /// Between scans, another block may read a price.
@@ -26,11 +26,11 @@ pub struct RowPrices {
     /// Two cycles after its row.
     pub price: Signal<Out>,
     /// Between scans, a change of a column's price reaches the lanes as a base too, negated.
-    pub change: PriceChange<In>,
+    pub change: Flow<PriceChange<In>>,
     /// Three cycles after its row, or one after a change.
     pub base: Signal<Out>,
     /// After a search, each row that it scanned, with its base.
-    pub visited: Mark<In>,
+    pub visited: Flow<Mark<In>>,
     /// The last search's last level.
     pub settled: Signal<Out>,
     prices: Ram,
@@ -49,17 +49,17 @@ impl RowPrices {
             reset: Reset,
             manner: Manner::new(),
             new_task: Signal::flag(),
-            found: Found::new(core),
+            found: Flow::new(Found::new(core)),
             search_ends: Signal::flag(),
-            claimed: Pair::new(core),
+            claimed: Flow::new(Pair::new(core)),
             claimed_price: price(core),
             scan_row: row_id(core).relayed(core.is_widespread()),
             asking: Signal::flag(),
             asked_row: row_id(core),
             price: price(core),
-            change: PriceChange::new(core),
+            change: Flow::new(PriceChange::new(core)),
             base: price(core),
-            visited: Mark::new(core, core.row_ids().bits()),
+            visited: Flow::new(Mark::new(core, core.row_ids().bits())),
             settled: price(core),
             prices: Ram::new(core.row_ids().depth(), core.price_bits()),
             minuend: price(core),

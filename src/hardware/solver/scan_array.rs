@@ -8,7 +8,7 @@ use super::step_line::StepLine;
 use crate::hdl::Value;
 use crate::hdl::parts::Ram;
 use crate::hdl::parts::minimum_latency;
-use crate::hdl::parts::{Entry, MinimumTree, Selector};
+use crate::hdl::parts::{Entry, Flow, MinimumTree, Selector};
 use crate::hdl::prelude::*;
 use crate::job::timing::Scan;
 use crate::spec::Parameters;
@@ -23,17 +23,17 @@ pub struct ScanArray {
     pub clear: Signal<In, bool>,
     pub maximise: Signal<In, bool>,
     pub manner: Manner<In>,
-    pub step: Step<In>,
+    pub step: Flow<Step<In>>,
     /// The step whose row's base is due, and whose costs are due a cycle later.
-    pub priced: Step<Forward>,
+    pub priced: Flow<Step<Forward>>,
     pub base: Signal<In>,
     pub costs: Vec<Signal<In>>,
     pub exit: Signal<In>,
-    pub found: Found<Forward>,
+    pub found: Flow<Found<Forward>>,
     /// Its amount comes a cycle later, as a base.
-    pub change: PriceChange<In>,
+    pub change: Flow<PriceChange<In>>,
     pub store: PriceStore<In>,
-    pub pair: Pair<In>,
+    pub pair: Flow<Pair<In>>,
     pub claimed_column: Signal<In>,
     pub claimed_column_taken: Signal<Forward, bool>,
     pub walked_column: Signal<In>,
@@ -65,15 +65,15 @@ impl ScanArray {
             clear: Signal::flag(),
             maximise: Signal::flag(),
             manner: Manner::new(),
-            step: Step::new(core),
-            priced: Step::new(core),
+            step: Flow::new(Step::new(core)),
+            priced: Flow::new(Step::new(core)),
             base: price(core),
             costs: several(span, || Signal::unsigned(core.precision.cost_bits)),
             exit: price(core),
-            found: Found::new(core),
-            change: PriceChange::new(core),
+            found: Flow::new(Found::new(core)),
+            change: Flow::new(PriceChange::new(core)),
             store: PriceStore::new(core),
-            pair: Pair::new(core),
+            pair: Flow::new(Pair::new(core)),
             claimed_column: column_id(core),
             claimed_column_taken: Signal::flag(),
             walked_column: column_id(core),
@@ -101,8 +101,8 @@ impl Logic for ScanArray {
     #[hdl_gen]
     fn update(&mut self) {
         Manner::join(&mut self.manner, &mut self.steps.manner);
-        Step::join(&mut self.step, &mut self.steps.entering);
-        Step::join(&mut self.steps.at[Scan::Price], &mut self.priced);
+        Flow::join(&mut self.step, &mut self.steps.entering);
+        Flow::join(&mut self.steps.at[Scan::Price], &mut self.priced);
 
         if self.change.valid.val() {
             self.shared.price_read.next = self.change.column.val() >> self.place_bits.val();
@@ -125,7 +125,7 @@ impl Logic for ScanArray {
         self.shared.distance_write.next = self.steps.at[Scan::Distance].span.val();
 
         self.occupancy.clear.next = self.clear.val();
-        Pair::join(&mut self.pair, &mut self.occupancy.pair);
+        Flow::join(&mut self.pair, &mut self.occupancy.pair);
         self.occupancy.column.next = self.claimed_column.val();
         self.claimed_column_taken.next = false;
         for word in 0..self.occupancy.column_taken.len() {
@@ -178,8 +178,8 @@ impl Logic for ScanArray {
         self.nearest.offers_exit.next = self.manner.searching.val()
             && self.steps.at[Scan::Distance].valid.val()
             && self.steps.at[Scan::Distance].first.val();
-        Step::join(&mut self.steps.at[self.after_tree.val()], &mut self.nearest.step);
+        Flow::join(&mut self.steps.at[self.after_tree.val()], &mut self.nearest.step);
         Entry::join(&mut self.tree.least, &mut self.nearest.entry);
-        Found::join(&mut self.nearest.found, &mut self.found);
+        Flow::join(&mut self.nearest.found, &mut self.found);
     }
 }

@@ -3,6 +3,7 @@
 use super::id_cursor::IdCursor;
 use super::ports::{Found, Manner, Order, Step, Task, row_id};
 use crate::hardware::ports::Shape;
+use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::timing;
 use crate::spec::Parameters;
@@ -18,12 +19,12 @@ pub struct Scanner {
     reset: Reset,
     pub open: Signal<In, bool>,
     pub shape: Shape<In>,
-    pub order: Order<In>,
+    pub order: Flow<Order<In>>,
     pub root: Signal<In>,
-    pub found: Found<In>,
+    pub found: Flow<Found<In>>,
     pub manner: Manner<Out>,
     /// A fresh scan ignores the distances so far. Its column is closed by it, or is the one probed.
-    pub step: Step<Out>,
+    pub step: Flow<Step<Out>>,
     /// The cost address of the span.
     pub base: Signal<Out>,
     rows: IdCursor,
@@ -50,11 +51,11 @@ impl Scanner {
             reset: Reset,
             open: Signal::flag(),
             shape: Shape::new(core),
-            order: Order::new(),
+            order: Flow::new(Order::new()),
             root: row_id(core),
-            found: Found::new(core),
+            found: Flow::new(Found::new(core)),
             manner: Manner::new(),
-            step: Step::new(core),
+            step: Flow::new(Step::new(core)),
             base: Signal::unsigned(core.cost_address_bits()),
             rows: IdCursor::new(core.row_ids()),
             columns: IdCursor::new(core.column_ids()),

@@ -1,6 +1,7 @@
 //! The course of a job.
 
 use super::ports::{Found, Order, Task, Terms};
+use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::Port;
 use crate::job::{Plan, timing};
@@ -40,7 +41,7 @@ pub struct Sequencer {
     /// One of these answers `seek_prices`. A solver that never runs the network has none of the three.
     pub declined: Vec<Signal<In, bool>>,
     pub priced: Vec<Signal<In, bool>>,
-    pub found: Found<In>,
+    pub found: Flow<Found<In>>,
     /// The last search's path or prices are still being stored.
     pub augmenting: Signal<In, bool>,
     pub answered: Signal<In, bool>,
@@ -48,7 +49,7 @@ pub struct Sequencer {
     /// One cycle at the start of a job.
     pub open: Signal<Out, bool>,
     pub phase: Signal<Out, Phase>,
-    pub order: Order<Out>,
+    pub order: Flow<Order<Out>>,
     pub seek_prices: Vec<Signal<Out, bool>>,
     pub answer: Signal<Out, bool>,
     deciding: Signal<Wire, bool>,
@@ -73,13 +74,13 @@ impl Sequencer {
             many_wait: Signal::flag(),
             declined: several(drivers, Signal::flag),
             priced: several(drivers, Signal::flag),
-            found: Found::new(core),
+            found: Flow::new(Found::new(core)),
             augmenting: Signal::flag(),
             answered: Signal::flag(),
             busy: Signal::flag(),
             open: Signal::flag(),
             phase: Signal::state(),
-            order: Order::new(),
+            order: Flow::new(Order::new()),
             seek_prices: several(drivers, Signal::flag),
             answer: Signal::flag(),
             deciding: Signal::flag(),

@@ -2,7 +2,7 @@
 
 use super::ports::{Manner, Step};
 use crate::hdl::PerStage;
-use crate::hdl::parts::minimum_latency;
+use crate::hdl::parts::{Flow, minimum_latency};
 use crate::hdl::prelude::*;
 use crate::job::timing::Scan;
 use crate::spec::Parameters;
@@ -13,8 +13,8 @@ pub struct StepLine {
     about: About,
     reset: Reset,
     pub manner: Manner<In>,
-    pub entering: Step<In>,
-    pub at: PerStage<Scan, Step<Out>>,
+    pub entering: Flow<Step<In>>,
+    pub at: PerStage<Scan, Flow<Step<Out>>>,
     /// With a span's offsets: whether each lane's column is relaxed.
     pub relaxes: Vec<Signal<Out, bool>>,
     /// With its candidates: whether each lane's column is left out from now on.
@@ -33,8 +33,8 @@ impl StepLine {
             about: About::of::<Self>(),
             reset: Reset,
             manner: Manner::new(),
-            entering: Step { valid: Signal::flag(), ..Step::new(core).relayed(far) },
-            at: PerStage::with_more(minimum_latency(core.span()), || Step::new(core)),
+            entering: Flow::new(Step::new(core).relayed(far)),
+            at: PerStage::with_more(minimum_latency(core.span()), || Flow::new(Step::new(core))),
             relaxes: several(core.span(), Signal::flag),
             closes: several(core.span(), Signal::flag),
             entered: Signal::flag(),
@@ -48,7 +48,7 @@ impl StepLine {
 impl Logic for StepLine {
     #[hdl_gen]
     fn update(&mut self) {
-        Step::join(&mut self.entering, &mut self.at[0]);
+        Flow::join(&mut self.entering, &mut self.at[0]);
         if self.widespread.val() {
             self.entered.next = !self.reset.val() && self.entering.valid.val();
             self.at[0].valid.next = !self.reset.val() && self.entered.val();

@@ -4,7 +4,7 @@ use super::JobUnit;
 use crate::hardware::core::Core;
 use crate::hardware::ports::{CostAccess, Load, ReadBack, Settings};
 use crate::hardware::registers::WORD_BITS;
-use crate::hdl::parts::Stream;
+use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
@@ -17,9 +17,9 @@ pub struct Solver {
     /// Synchronous and active high. One cycle is enough.
     reset: Reset,
     /// AXI4-Stream slave: one packet for each job. The next may follow at once.
-    pub s_axis: Stream<Inward>,
+    pub s_axis: Stream<Data<Inward>>,
     /// AXI4-Stream master: one packet for each job, in order.
-    pub m_axis: Stream<Forward>,
+    pub m_axis: Stream<Data<Forward>>,
     unit: Wiring<JobUnit>,
     core: Wiring<Core>,
 }
@@ -29,8 +29,8 @@ impl Solver {
         Wiring(Self {
             about: About::of::<Self>(),
             reset: Reset,
-            s_axis: Stream::new(port.stream_bits),
-            m_axis: Stream::new(WORD_BITS),
+            s_axis: Stream::new(Data::new(port.stream_bits)),
+            m_axis: Stream::new(Data::new(WORD_BITS)),
             unit: JobUnit::new(port),
             core: Core::new(&port.core),
         })

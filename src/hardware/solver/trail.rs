@@ -1,14 +1,13 @@
 //! What a search has passed.
 
 use super::ports::price;
-use crate::hdl::parts::Ram;
+use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
 bundle! {
     /// A row or a column, and a distance that belongs to it.
     pub struct Mark<K>(core: &Parameters, id_bits: u32) {
-        valid: Signal<K, bool> = Signal::flag(),
         id: Signal<K> = Signal::unsigned(id_bits),
         distance: Signal<K> = price(core),
     }
@@ -19,10 +18,10 @@ bundle! {
 pub struct Trail {
     about: About,
     reset: Reset,
-    pub pushed: Mark<In>,
+    pub pushed: Flow<Mark<In>>,
     /// At least two cycles after the last mark.
     pub unwind: Signal<In, bool>,
-    pub popped: Mark<Out>,
+    pub popped: Flow<Mark<Out>>,
     /// It falls before the last two marks leave.
     pub busy: Signal<Out, bool>,
     marks: Ram,
@@ -39,9 +38,9 @@ impl Trail {
         Self {
             about: About::of::<Self>().variant(id_bits),
             reset: Reset,
-            pushed: Mark::new(core, id_bits),
+            pushed: Flow::new(Mark::new(core, id_bits)),
             unwind: Signal::flag(),
-            popped: Mark::new(core, id_bits),
+            popped: Flow::new(Mark::new(core, id_bits)),
             busy: Signal::flag(),
             // The count wraps in an address, so the last of `size` marks may be at 0.
             marks: Ram::new(1 << core.index_bits(), mark_bits),

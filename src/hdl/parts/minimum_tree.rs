@@ -103,7 +103,7 @@ mod tests {
         let mut dice = random(0);
         for (entries, bits) in [(1, 5), (2, 1), (3, 2), (7, 2), (8, 28), (12, 3)] {
             let rounds = several(200, || several(entries, || dice.unsigned(bits)));
-            let drive = |tree: &mut MinimumTree, keys: &Vec<i64>| {
+            let drive = |tree: &mut OwnReset<MinimumTree>, keys: &Vec<i64>| {
                 for ((entry, &key), place) in tree.entries.iter_mut().zip(keys).zip(0..) {
                     (entry.key.next, entry.tag.next) = (key, place);
                 }

@@ -4,8 +4,6 @@ mod delay;
 mod minimum_tree;
 mod pipeline;
 mod ram;
-#[cfg_attr(not(test), expect(dead_code, reason = "no stream of the core needs one"))]
-mod register_slice;
 mod selector;
 mod stream;
 
@@ -15,7 +13,5 @@ pub use pipeline::{Pipeline, Slot};
 #[cfg(test)]
 pub use ram::fault::with_broken_memory;
 pub use ram::{Ram, SinglePortRam};
-#[cfg(test)]
-pub use register_slice::RegisterSlice;
 pub use selector::Selector;
-pub use stream::{Stream, WORD_BITS};
+pub use stream::{Data, Flow, Stream, WORD_BITS};

@@ -78,7 +78,7 @@ impl Exercise {
     pub(super) fn features(&mut self) {
         self.script.reset();
         self.script.expect(FEATURES, features_word(&self.core));
-        if self.core.solvers() == 0 {
+        if !self.core.can.takes_jobs() {
             self.script.write(COMMAND, SOLVE as u32);
             self.expect_error(&[STATUS_BAD_WRITE]);
             self.script.reset();

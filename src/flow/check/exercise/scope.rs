@@ -51,7 +51,7 @@ impl Scope {
         let costs = format!("the {} costs (core.tile.lane_*.costs)", core.size * core.size);
         let sums = format!("the {} row sums (core.row_sums_*.sums)", core.size);
         let (tried, all) = (self.cost_matrices, matrices(core));
-        let jobs = if core.solvers() > 0 { "a job of the full size, and " } else { "" };
+        let jobs = if core.can.takes_jobs() { "a job of the full size, and " } else { "" };
         Some(match tried {
             _ if self == Self::full(core) => return None,
             0 if self.row_sums => format!("{jobs}the word-by-word test of {costs}"),

@@ -8,7 +8,7 @@ use crate::flow::board::Board;
 use crate::flow::config::Config;
 use crate::flow::synth::{Design, Resources};
 use crate::network::Precision;
-use crate::spec::{Parameters, Tile};
+use crate::spec::{Abilities, Parameters, Tile};
 
 const SIZES: std::ops::Range<f64> = 8.0..400.0;
 const LARGEST_TILE: Tile = Tile { rows: 4, columns: 8 };
@@ -31,8 +31,9 @@ pub fn random(board: Board, seed: u64) -> impl Iterator<Item = Design> {
         let mut core = Parameters::new(size as usize, tile, precision);
         core.column_units = *core.valid_column_units().choose(&mut random)?;
         // A board's design has `NAME` alone, but the width of `NAME_solver`'s stream skews its banks.
-        core.solver_stream_bits =
-            Parameters::STREAM_BITS.choose(&mut random).copied().filter(|_| random.random());
+        let stream_bits =
+            Abilities::STREAM_BITS.choose(&mut random).copied().filter(|_| random.random());
+        core.can = stream_bits.map_or(Abilities::NETWORK, Abilities::pairs);
         core.validate().ok()?;
         let target = Some((board, board.default_clock_mhz()));
         let design = Design::new(&Config { name: "wangnet".into(), core, target }).ok()?;

@@ -54,7 +54,7 @@ fn rigs() -> [Rig; 2] {
         let bench = Bench::new(Bridge::new(slow_ram));
         let mut rig =
             Rig { bench, dice: random(1), eagerness: 0.5, reading: None, acts: Vec::new() };
-        rig.pulse(|bridge| &mut bridge.reset);
+        rig.bench.pulse(|bridge| &mut bridge.reset);
         rig
     })
 }
@@ -212,7 +212,7 @@ fn a_reset_forgets_which_request_was_answered() {
     for mut rig in rigs() {
         for _ in 0..2 {
             assert_eq!(rig.request(header(1, WRITE, 4), &[7]), [Act::Write(4, 7)]);
-            rig.pulse(|bridge| &mut bridge.reset);
+            rig.bench.pulse(|bridge| &mut bridge.reset);
         }
     }
 }

@@ -1,8 +1,8 @@
 use super::RegisterFile;
 use crate::hardware::registers::*;
 use crate::hdl::bench::Bench;
-use crate::spec::Parameters;
 use crate::spec::samples::core;
+use crate::spec::{Abilities, Parameters};
 
 const SETTINGS: [i64; 7] = [IRQ_ENABLE, ROWS, COLUMNS, ITERATIONS, DYNAMICS, TOLERANCE, TARGET_SUM];
 
@@ -161,7 +161,7 @@ fn each_misuse_sets_its_own_bit_and_opens_the_input_stream() {
 
 #[test]
 fn the_job_register_follows_a_solve_and_no_other_command() {
-    let mut bench = Bench::of(&Parameters { solver_stream_bits: Some(32), ..core(9, 2, 2) });
+    let mut bench = Bench::of(&Parameters { can: Abilities::pairs(32), ..core(9, 2, 2) });
     for (command, answered) in [(SOLVE, true), (SOLVE, false), (RUN, false)] {
         bench.streaming.next = true;
         bench.write(COMMAND, command, ALL_STROBES);

@@ -3,7 +3,7 @@
 use rust_hdl_core::prelude::Block;
 
 use crate::hdl::bench::Bench;
-use crate::hdl::parts::{Delay, RegisterSlice, Slot, Stream};
+use crate::hdl::parts::{Data, Delay, Slot, Stream};
 use crate::hdl::prelude::*;
 
 const LIMIT: u32 = 3;
@@ -188,8 +188,23 @@ fn outputs_must_come_from_registers() {
     assert_refused(Wiring(counter), "it has registers");
 }
 
+/// Takes every beat.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+struct Sink {
+    about: About,
+    upstream: Stream<Data<In>>,
+}
+
+impl Logic for Sink {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.upstream.tready.next = true;
+    }
+}
+
 #[test]
 fn a_join_checks_widths_and_directions() {
+    let sink = || Sink { about: About::of::<Sink>(), upstream: Stream::new(Data::new(32)) };
     let block = odd!(
         given: Slot<In> = Slot::new(4), taken: Slot<Out> = Slot::new(5);
         #[hdl_gen]
@@ -203,13 +218,13 @@ fn a_join_checks_widths_and_directions() {
     );
     assert_refused(block, "given_valid, which has a driver");
     let block = odd!(
-        given: Stream<Inward> = Stream::new(64), slice: RegisterSlice = RegisterSlice::new(32);
+        given: Stream<Data<Inward>> = Stream::new(Data::new(64)), slice: Sink = sink();
         #[hdl_gen]
         fn update(&mut self) { Stream::join(&mut self.given, &mut self.slice.upstream); }
     );
     assert_refused(Wiring(block), "widths or lengths differ");
     let block = odd!(
-        taken: Stream<Forward> = Stream::new(32), slice: RegisterSlice = RegisterSlice::new(32);
+        taken: Stream<Data<Forward>> = Stream::new(Data::new(32)), slice: Sink = sink();
         #[hdl_gen]
         fn update(&mut self) { Stream::join(&mut self.slice.upstream, &mut self.taken); }
     );
