@@ -47,6 +47,7 @@ mod engine;
 mod error;
 mod files;
 mod flow;
+mod formats;
 mod hardware;
 mod hdl;
 mod job;
@@ -54,6 +55,7 @@ mod network;
 mod problem;
 #[cfg(feature = "python")]
 mod python;
+mod quoting;
 mod report;
 mod solver;
 mod spec;
@@ -65,12 +67,13 @@ pub mod internals {
     pub use crate::engine::Engine;
     pub use crate::flow::job_timer::{JobTimer, TimedJob};
     pub use crate::flow::synth::fit::Fit;
+    pub use crate::formats::{ReadOptions, read};
     pub use crate::network::model::Model;
     pub use crate::network::vector::Kernel;
     pub use crate::network::{
         ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision, TargetSum,
     };
-    pub use crate::problem::{Problem, ReadOptions, TourProblem, read};
+    pub use crate::problem::{Problem, TourProblem};
     pub use crate::solver::monitor::Unwatched;
     pub use crate::solver::tour::{TourOptions, solve as solve_tour};
 }

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::Cities;
 use crate::Result;
-use crate::problem::{self, AssignmentProblem, Loaded, ProblemKind, ReadOptions};
+use crate::formats::{self, Loaded, ProblemKind, ReadOptions};
+use crate::problem::{self, AssignmentProblem};
 
 /// What a file poses.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,7 +46,7 @@ impl ProblemFile {
 
     fn read_with(path: &Path, kind: Option<ProblemKind>) -> Result<Self> {
         let options = ReadOptions { problem: kind, ..ReadOptions::default() };
-        let Loaded { problem, summary, warnings } = problem::read(path, &options)?;
+        let Loaded { problem, summary, warnings } = formats::read(path, &options)?;
         let problem = match problem {
             problem::Problem::Assignment(costs) => Problem::Assignment(costs),
             problem::Problem::Tour(cities) => Problem::Tour(Cities(cities)),

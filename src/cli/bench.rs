@@ -8,7 +8,7 @@ use super::backend::BackendArgs;
 use super::method_args::MethodArgs;
 use super::{console, progress};
 use crate::error::check_range;
-use crate::problem::text::printable;
+use crate::quoting::printable;
 use crate::solver::assignment::Finish;
 use crate::solver::benchmark::folder::Benchmark;
 use crate::solver::benchmark::{index, matrices};

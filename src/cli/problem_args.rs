@@ -4,10 +4,10 @@ use std::path::Path;
 
 use crate::Result;
 use crate::cli::console;
-use crate::problem::{
-    self, Decimal, Delimiter, Distance, EmptyCells, Format, Labels, Loaded, ProblemKind,
-    ReadOptions,
+use crate::formats::{
+    self, Decimal, Delimiter, EmptyCells, Format, Labels, Loaded, ProblemKind, ReadOptions,
 };
+use crate::problem::Distance;
 
 #[derive(clap::Args, Debug, Default)]
 #[command(next_help_heading = "Reading (worked out from the file unless given)")]
@@ -71,7 +71,7 @@ impl ProblemArgs {
             pair_columns: self.pair_columns.clone(),
             point_columns: self.point_columns.clone(),
         };
-        let loaded = problem::read(path, &options)?;
+        let loaded = formats::read(path, &options)?;
         for warning in &loaded.warnings {
             console::note(format!("warning: {warning}"));
         }

@@ -6,7 +6,8 @@ use super::assignment_args::AssignmentArgs;
 use super::method_args::MethodArgs;
 use super::problem_args::ProblemArgs;
 use crate::Result;
-use crate::problem::{Loaded, Problem};
+use crate::formats::Loaded;
+use crate::problem::Problem;
 use crate::solver::assignment::Finish;
 use crate::solver::dispatch::SolveOptions;
 

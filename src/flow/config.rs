@@ -103,7 +103,7 @@ impl Choices {
             Ok(length) if length as u64 > LARGEST_FILE => {
                 Err("too large for a configuration".into())
             }
-            Ok(_) => crate::problem::text::decode(&bytes)
+            Ok(_) => crate::formats::decode(&bytes)
                 .map_err(|cause| cause.to_string())
                 .and_then(|text| Self::parse(&text)),
         };

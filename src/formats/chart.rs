@@ -2,9 +2,8 @@
 
 use ndarray::{Array2, ArrayView1};
 
-use super::grid::tour_over;
 use super::reading::Found;
-use super::{Problem, TourProblem};
+use crate::problem::{Problem, TourProblem, tour_over};
 use crate::{Error, Result};
 
 /// Which triangle of the rows holds the distances.

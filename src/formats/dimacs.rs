@@ -2,8 +2,10 @@
 
 use super::pairs::{Pair, PairList, index_at};
 use super::reading::{Found, Reading};
-use super::text::{content_lines, quoted};
-use super::{MAX_SIDE, ReadOptions, at_line, check_side, number};
+use super::text::content_lines;
+use super::{ReadOptions, at_line, number};
+use crate::problem::{MAX_SIDE, check_side};
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// The words of each line that is no comment.

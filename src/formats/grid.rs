@@ -5,14 +5,12 @@ use std::collections::HashMap;
 use ndarray::{Array2, Axis};
 
 use super::chart::{self, DIFFERENT_NAMES, Half};
-use super::points::{Metric, Point, tour_through};
 use super::reading::{Evidence, Found, Reading, choose};
-use super::text::quoted;
-use super::{AssignmentProblem, Format, Problem, ReadOptions, TourProblem};
+use super::{Format, ReadOptions};
+use crate::problem::points::{Metric, Point, tour_through};
+use crate::problem::{AssignmentProblem, Problem, TourProblem, tour_over};
+use crate::quoting::quoted;
 use crate::{Error, Result};
-
-/// Beyond this, the length of a tour could overflow.
-const MAX_DISTANCE: f64 = 1e300;
 
 /// Numbers without NaN, and the names along their edges.
 #[derive(Debug, Default)]
@@ -252,20 +250,4 @@ fn column_order(rows: &[String], columns: &[String]) -> Option<Vec<usize>> {
     let mut places: HashMap<_, _> =
         columns.iter().map(|name| name.to_lowercase()).zip(0..).collect();
     rows.iter().map(|name| places.remove(&name.to_lowercase())).collect()
-}
-
-/// The unnamed tour problem with these square distances, whatever their diagonal holds.
-pub fn tour_over(mut distances: Array2<f64>) -> Result<TourProblem> {
-    distances.diag_mut().fill(0.0);
-    let out_of_range = |distance: f64| distance.abs() > MAX_DISTANCE && distance != f64::INFINITY;
-    if let Some(((from, to), value)) = distances.indexed_iter().find(|(_, d)| out_of_range(**d)) {
-        return Err(Error::Input(format!(
-            "the distance from city {} to city {} must be inf or from -{MAX_DISTANCE:e} to \
-             {MAX_DISTANCE:e}, not {value:e}",
-            from + 1,
-            to + 1
-        )));
-    }
-    let symmetric = distances == distances.t();
-    Ok(TourProblem { distances, symmetric, ..TourProblem::default() })
 }

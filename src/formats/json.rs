@@ -8,8 +8,10 @@ use serde_json::value::RawValue;
 use super::number::{self, Content};
 use super::reading::{Found, Reading};
 use super::table::{self, MAX_LIST_COLUMNS, Row};
-use super::text::{content_lines, quoted, shortened};
-use super::{EmptyCells, Format, Labels, ReadOptions, check_side, pasted};
+use super::text::content_lines;
+use super::{EmptyCells, Format, Labels, ReadOptions, pasted};
+use crate::problem::check_side;
+use crate::quoting::{quoted, shortened};
 use crate::{Error, Result};
 
 /// An object's members in their order, each still as text.

@@ -5,9 +5,11 @@ use ndarray::Array2;
 use super::grid::Grid;
 use super::pairs::{Pair, PairList, index_at};
 use super::reading::{Found, Reading};
-use super::text::{content_lines, quoted, words};
-use super::{Decimal, ReadOptions, at_line, check_side, number};
+use super::text::{content_lines, words};
+use super::{Decimal, ReadOptions, at_line, number};
 use crate::Result;
+use crate::problem::check_side;
+use crate::quoting::quoted;
 
 /// The banner and the line of sizes.
 struct Header {

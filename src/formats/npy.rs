@@ -7,8 +7,9 @@ use py_literal::Value;
 
 use super::grid::{Grid, ignores_diagonal};
 use super::source::unreadable;
-use super::text::quoted;
-use super::{Format, ReadOptions, chart, check_side, long_double};
+use super::{Format, ReadOptions, chart, long_double};
+use crate::problem::check_side;
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// The first bytes of every `.npy` file.

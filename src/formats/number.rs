@@ -1,8 +1,8 @@
 //! Numbers as programs, people and spreadsheets write them.
 
-use super::text::quoted;
 use super::{Decimal, at_line};
 use crate::Result;
+use crate::quoting::quoted;
 
 const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
 /// Marks that group thousands whatever the decimal mark is.

@@ -1,6 +1,7 @@
 //! What a user can say about a file that does not speak for itself.
 
 use super::reading::Evidence;
+use crate::problem::Distance;
 use crate::{Error, Result};
 
 /// How to read a file. Whatever is `None` is worked out from the file.
@@ -118,14 +119,6 @@ pub enum Format {
     Points,
     Pairs,
     Chart,
-}
-
-/// A rule for the distance between points that overrides the file's.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub enum Distance {
-    Euclidean,
-    GreatCircle,
 }
 
 /// What separates cells, in the order that settles a tie. `Space` is any run of white space.

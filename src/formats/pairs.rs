@@ -2,13 +2,13 @@
 
 use ndarray::Array2;
 
-use super::grid::tour_over;
 use super::reading::{Found, counted};
-use super::text::quoted;
-use super::{AssignmentProblem, Problem, ReadOptions, TourProblem, at_line};
+use super::{ReadOptions, at_line};
+use crate::problem::{AssignmentProblem, Problem, TourProblem, tour_over};
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
-/// The cost of a 0-based row and column. Neither passes [`super::MAX_SIDE`].
+/// The cost of a 0-based row and column. Neither passes [`crate::problem::MAX_SIDE`].
 #[derive(Debug, Clone, Copy)]
 pub struct Pair {
     pub line: u32,

@@ -5,10 +5,11 @@ use std::path::Path;
 use super::reading::{Found, Reading, choose};
 use super::source::Source;
 use super::table::{self, Table};
-use super::text::{self, printable};
 use super::{
-    Format, Problem, ReadOptions, dimacs, json, market, npy, pasted, sized, tsplib, workbook,
+    Format, ReadOptions, dimacs, json, market, npy, pasted, sized, text, tsplib, workbook,
 };
+use crate::problem::Problem;
+use crate::quoting::printable;
 use crate::{Error, Result};
 
 /// A problem, and what its reader understood and had to assume.

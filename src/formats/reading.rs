@@ -1,6 +1,6 @@
 //! The ways to read a file, and the one place that chooses among them.
 
-use super::Problem;
+use crate::problem::Problem;
 use crate::{Error, Result};
 
 /// A problem, and what was understood of its file.

@@ -1,43 +1,20 @@
-//! Problems, and the files they come from.
+//! Problems: matrices of costs or distances, points, and examples.
 
-mod chart;
-mod dimacs;
 mod example;
-mod grid;
-mod json;
-mod long_double;
-mod market;
-mod npy;
-mod number;
-mod options;
-mod pairs;
-mod pasted;
-mod points;
-mod read;
-mod reading;
-mod sized;
-mod source;
-mod table;
-#[cfg(test)]
-mod tests;
-pub mod text;
-mod tsplib;
-mod workbook;
+pub mod points;
 
 use ndarray::Array2;
 
 pub use example::{assignment_example, example};
-pub use grid::tour_over;
-pub use options::{
-    Decimal, Delimiter, Distance, EmptyCells, Format, Labels, ProblemKind, ReadOptions,
-};
-pub use points::tour_of_points;
-pub use read::{Loaded, read, read_tour};
+pub use points::{Distance, tour_of_points};
 
 use crate::{Error, Result};
 
 /// The most rows, columns or cities that a file may hold.
 pub const MAX_SIDE: usize = 10_000;
+
+/// Beyond this, the length of a tour could overflow.
+const MAX_DISTANCE: f64 = 1e300;
 
 /// Refuses a count of rows, columns or cities above [`MAX_SIDE`].
 pub fn check_side(count: usize, what: &str) -> Result<()> {
@@ -45,11 +22,6 @@ pub fn check_side(count: usize, what: &str) -> Result<()> {
         return Ok(());
     }
     Err(Error::Input(format!("too many {what}: {count}, and the limit is {MAX_SIDE}")))
-}
-
-/// The error for a fault on a 1-based line of a file.
-fn at_line(line: usize, fault: impl std::fmt::Display) -> Error {
-    Error::Input(format!("line {line}: {fault}"))
 }
 
 /// A problem as read from a file.
@@ -118,4 +90,20 @@ impl TourProblem {
         let next = tour.iter().skip(1).chain(tour.first().filter(|_| !open));
         tour.iter().zip(next).fold(0.0, |sum, (&from, &to)| sum + self.distances[[from, to]])
     }
+}
+
+/// The unnamed tour problem with these square distances, whatever their diagonal holds.
+pub fn tour_over(mut distances: Array2<f64>) -> Result<TourProblem> {
+    distances.diag_mut().fill(0.0);
+    let out_of_range = |distance: f64| distance.abs() > MAX_DISTANCE && distance != f64::INFINITY;
+    if let Some(((from, to), value)) = distances.indexed_iter().find(|(_, d)| out_of_range(**d)) {
+        return Err(Error::Input(format!(
+            "the distance from city {} to city {} must be inf or from -{MAX_DISTANCE:e} to \
+             {MAX_DISTANCE:e}, not {value:e}",
+            from + 1,
+            to + 1
+        )));
+    }
+    let symmetric = distances == distances.t();
+    Ok(TourProblem { distances, symmetric, ..TourProblem::default() })
 }

@@ -2,7 +2,7 @@
 
 use ndarray::{Array2, ArrayView2};
 
-use super::{Distance, TourProblem, check_side};
+use super::{TourProblem, check_side};
 use crate::{Error, Result};
 
 /// A city's place. A point in the plane has a third coordinate of 0.
@@ -13,6 +13,14 @@ pub const MAX_COORDINATE: f64 = 1e150;
 
 /// The Earth's radius in kilometres, as GEO and GEOM take it.
 const TSPLIB_RADIUS: f64 = 6378.388;
+
+/// A rule for the distance between points that overrides the file's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Distance {
+    Euclidean,
+    GreatCircle,
+}
 
 /// A distance before any rounding.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{counted, figure};
-use crate::problem::text::printable;
 use crate::problem::{AssignmentProblem, Problem, TourProblem};
+use crate::quoting::printable;
 use crate::solver::assignment::Assignment;
 use crate::solver::dispatch::{Solution, SolveOptions};
 use crate::solver::gap;

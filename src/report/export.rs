@@ -3,7 +3,7 @@
 use super::answer::{Answer, Kind, name_of};
 use super::figure;
 use super::trace::{Sample, Trace};
-use crate::problem::text::printable;
+use crate::quoting::printable;
 
 /// A tour as a TSPLIB `.tour` file, or nothing for an assignment.
 pub fn tsplib_tour(answer: &Answer) -> Option<Vec<u8>> {

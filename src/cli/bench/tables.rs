@@ -1,6 +1,6 @@
 //! The results of `bench` as plain-text tables.
 
-use crate::problem::text::printable;
+use crate::quoting::printable;
 use crate::solver::benchmark::folder::{Errors, Report, Row, Summary};
 use crate::solver::benchmark::matrices::{Table, Tally};
 

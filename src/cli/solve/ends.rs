@@ -1,8 +1,8 @@
 //! The flags that open a tour and choose its ends.
 
 use crate::cli::console;
-use crate::problem::text::quoted;
 use crate::problem::{Problem, TourProblem};
+use crate::quoting::quoted;
 use crate::solver::tour::Ends;
 use crate::{Error, Result};
 

@@ -236,7 +236,7 @@ impl Vectors {
     /// Reads a file in the text format.
     pub fn read(path: &std::path::Path) -> Result<Self> {
         let bytes = std::fs::read(path).map_err(|cause| Error::Input(cause.to_string()));
-        let vectors = bytes.and_then(|bytes| Self::parse(&crate::problem::text::decode(&bytes)?));
+        let vectors = bytes.and_then(|bytes| Self::parse(&crate::formats::decode(&bytes)?));
         vectors.map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))
     }
 

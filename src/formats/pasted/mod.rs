@@ -7,9 +7,11 @@ use scanner::Scanner;
 use super::number::{self, Content};
 use super::reading::{Found, Reading};
 use super::table::{self, MAX_LIST_COLUMNS, Row};
-use super::text::{content_lines, quoted};
-use super::{Labels, ReadOptions, at_line, check_side};
+use super::text::content_lines;
+use super::{Labels, ReadOptions, at_line};
 use crate::Result;
+use crate::problem::check_side;
+use crate::quoting::quoted;
 
 /// How far down a literal is looked for.
 const MAX_PREAMBLE: usize = 40;

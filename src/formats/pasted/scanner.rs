@@ -1,9 +1,10 @@
 //! Splits a literal in brackets into rows of cells.
 
-use crate::problem::number::{self, Content};
-use crate::problem::table::{MAX_LIST_COLUMNS, Row, too_many};
-use crate::problem::text::quoted;
-use crate::problem::{MAX_SIDE, at_line};
+use crate::formats::at_line;
+use crate::formats::number::{self, Content};
+use crate::formats::table::{MAX_LIST_COLUMNS, Row, too_many};
+use crate::problem::MAX_SIDE;
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// A place in a text, and the rows that came before it.
@@ -186,7 +187,7 @@ impl<'a> Scanner<'a> {
         let text = format!("{sign}{bare}");
         let is_missing =
             text.contains(char::is_alphabetic) && number::content(&text) == Content::Missing;
-        if is_missing || number::parse(&text, crate::problem::Decimal::Point).is_some() {
+        if is_missing || number::parse(&text, crate::formats::Decimal::Point).is_some() {
             return Ok(text);
         }
         Err(self.fault(format!("{} is not a number; inf forbids a pair", quoted(written))))

@@ -3,11 +3,11 @@
 use ndarray::Array2;
 
 use super::SizedFile;
-use crate::problem::grid::{Grid, ignores_diagonal};
-use crate::problem::number::{self, Content};
-use crate::problem::reading::{Evidence, Found, Reading};
-use crate::problem::text::content_lines;
-use crate::problem::{Format, ReadOptions};
+use crate::formats::grid::{Grid, ignores_diagonal};
+use crate::formats::number::{self, Content};
+use crate::formats::reading::{Evidence, Found, Reading};
+use crate::formats::text::content_lines;
+use crate::formats::{Format, ReadOptions};
 
 /// Enough to show whether the rows have names.
 const SAMPLE_WORDS: usize = 1000;

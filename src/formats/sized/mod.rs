@@ -6,7 +6,8 @@ mod sparse;
 use super::number::{self, Content};
 use super::reading::Reading;
 use super::text::{content_lines, unquoted};
-use super::{Decimal, Delimiter, Format, MAX_SIDE, ReadOptions, at_line, check_side, table};
+use super::{Decimal, Delimiter, Format, ReadOptions, at_line, table};
+use crate::problem::{MAX_SIDE, check_side};
 use crate::{Error, Result};
 
 /// How far down the sizes are looked for.

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use super::SizedFile;
 use crate::Result;
-use crate::problem::pairs::{Pair, PairList};
-use crate::problem::reading::{Evidence, Reading};
-use crate::problem::{Format, ReadOptions, at_line, check_side, number};
+use crate::formats::pairs::{Pair, PairList};
+use crate::formats::reading::{Evidence, Reading};
+use crate::formats::{Format, ReadOptions, at_line, number};
+use crate::problem::check_side;
 
 impl<'a> SizedFile<'a> {
     /// Each line's row and column as written, and its cost.

@@ -3,8 +3,8 @@
 use super::Table;
 use super::headings::{is_identifier, listed};
 use super::layout::Layout;
-use crate::problem::number::{self, Content};
-use crate::problem::text::quoted;
+use crate::formats::number::{self, Content};
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// The headings of a table's columns, as messages and flags name them.

@@ -1,9 +1,9 @@
 //! Finds the delimiter that explains a table best.
 
 use super::rows::{Row, split_line};
-use crate::problem::number::{self, Content};
-use crate::problem::text::{content_lines, is_comment};
-use crate::problem::{Delimiter, ReadOptions};
+use crate::formats::number::{self, Content};
+use crate::formats::text::{content_lines, is_comment};
+use crate::formats::{Delimiter, ReadOptions};
 
 /// The lines that decide, and how much of each.
 const SAMPLE_LINES: usize = 200;
@@ -12,7 +12,7 @@ const SAMPLE_BYTES: usize = 1 << 14;
 
 impl Delimiter {
     /// The mark between cells, unless it is any white space.
-    pub(in crate::problem) fn byte(self) -> Option<u8> {
+    pub(in crate::formats) fn byte(self) -> Option<u8> {
         match self {
             Self::Tab => Some(b'\t'),
             Self::Semicolon => Some(b';'),

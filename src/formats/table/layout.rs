@@ -6,9 +6,9 @@ use super::headings::{Role, head_a_list};
 use super::numeric_header::has_numeric_header;
 use super::rows::Row;
 use super::runs::counts_from;
-use crate::problem::number::{self, Content};
-use crate::problem::text::quoted;
-use crate::problem::{Delimiter, Labels, ReadOptions, at_line};
+use crate::formats::number::{self, Content};
+use crate::formats::{Delimiter, Labels, ReadOptions, at_line};
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// How far down a header is looked for.

@@ -6,11 +6,12 @@ use super::headings::is_total;
 use super::layout::Layout;
 use super::selection::{Selection, select};
 use super::{Table, too_many, totals_in};
-use crate::problem::grid::{Grid, ignores_diagonal};
-use crate::problem::number::{self, Content};
-use crate::problem::reading::{Evidence, Reading};
-use crate::problem::text::quoted;
-use crate::problem::{Decimal, EmptyCells, Format, MAX_SIDE, ReadOptions, check_side};
+use crate::formats::grid::{Grid, ignores_diagonal};
+use crate::formats::number::{self, Content};
+use crate::formats::reading::{Evidence, Reading};
+use crate::formats::{Decimal, EmptyCells, Format, ReadOptions};
+use crate::problem::{MAX_SIDE, check_side};
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// Offers the reading that a table gets unless it shows itself to be something else.

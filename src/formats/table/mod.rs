@@ -25,7 +25,8 @@ use triangle::Triangle;
 use super::number::{self, Content};
 use super::reading::{Found, Reading, choose};
 use super::text::content_lines;
-use super::{Decimal, Delimiter, Format, MAX_SIDE, ReadOptions, at_line};
+use super::{Decimal, Delimiter, Format, ReadOptions, at_line};
+use crate::problem::MAX_SIDE;
 use crate::{Error, Result};
 
 /// The rows that are split before a layout is chosen. Only a list has more, and they show each of

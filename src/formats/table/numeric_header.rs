@@ -7,8 +7,8 @@ use super::layout::mostly_text;
 use super::rows::Row;
 use super::runs::{are_bunched, counts_from, identifiers, rise, run_start};
 use crate::Result;
-use crate::problem::number::{self, Content};
-use crate::problem::{Decimal, ReadOptions, at_line};
+use crate::formats::number::{self, Content};
+use crate::formats::{Decimal, ReadOptions, at_line};
 
 /// The top row, and the first column below it.
 struct Edges<'a> {

@@ -6,12 +6,12 @@ use super::axes::{Axis, Heading};
 use super::columns::{Columns, remarks};
 use super::headings::{announces_names, is_end_of_leg, is_identifier, is_total};
 use super::layout::{Layout, mostly_text};
-use super::matrix;
 use super::selection::Selection;
-use super::{Table, totals_in};
+use super::{Table, matrix, totals_in};
+use crate::formats::reading::{Evidence, Found, Reading};
+use crate::formats::{Format, Labels, ReadOptions};
+use crate::problem::Distance;
 use crate::problem::points::Metric;
-use crate::problem::reading::{Evidence, Found, Reading};
-use crate::problem::{Distance, Format, Labels, ReadOptions};
 use crate::{Error, Result};
 
 /// The columns of one point: x, y and perhaps z, or latitude and longitude.

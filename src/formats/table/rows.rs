@@ -4,9 +4,9 @@ use csv::StringRecord;
 
 use super::delimiter::declared;
 use super::runs::counts_from;
-use crate::problem::number::{self, Content};
-use crate::problem::text::{content_lines, is_comment, unquoted};
-use crate::problem::{Delimiter, ReadOptions};
+use crate::formats::number::{self, Content};
+use crate::formats::text::{content_lines, is_comment, unquoted};
+use crate::formats::{Delimiter, ReadOptions};
 
 /// One record of the file.
 #[derive(Debug, Clone)]

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::problem::number;
+use crate::formats::number;
 
 /// The first of at least two whole numbers that rise by one, as indices and years do.
 pub fn run_start<'a>(cells: impl Iterator<Item = &'a str>) -> Option<usize> {

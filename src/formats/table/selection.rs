@@ -4,9 +4,9 @@ use super::headings::{announces_names, is_bare_noun, is_general_noun, noun};
 use super::layout::{Layout, mostly_text};
 use super::runs::{counts_from, identifiers, rise};
 use crate::Result;
-use crate::problem::number::{self, Content};
-use crate::problem::text::quoted;
-use crate::problem::{Decimal, Labels, ReadOptions, at_line};
+use crate::formats::number::{self, Content};
+use crate::formats::{Decimal, Labels, ReadOptions, at_line};
+use crate::quoting::quoted;
 
 const COUNTS_ROWS: &str = "the first column counts the rows, so it may hold their names";
 

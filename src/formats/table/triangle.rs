@@ -7,13 +7,12 @@ use super::layout::{MAX_TITLES, skipped_titles};
 use super::rows::Row;
 use super::runs::counts_from;
 use super::{Table, totals_in};
-use crate::problem::chart::Half;
-use crate::problem::number::{self, Content};
-use crate::problem::reading::{Found, Reading};
-use crate::problem::text::quoted;
-use crate::problem::{
-    Decimal, Delimiter, Format, Labels, MAX_SIDE, ReadOptions, at_line, check_side,
-};
+use crate::formats::chart::Half;
+use crate::formats::number::{self, Content};
+use crate::formats::reading::{Found, Reading};
+use crate::formats::{Decimal, Delimiter, Format, Labels, ReadOptions, at_line};
+use crate::problem::{MAX_SIDE, check_side};
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// A table that has the shape of a half-filled chart.

@@ -3,7 +3,7 @@
 use ndarray::array;
 
 use super::*;
-use crate::problem::{EmptyCells, Format};
+use crate::formats::{EmptyCells, Format};
 
 pub fn npy(element: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
     let order = if fortran { "True" } else { "False" };

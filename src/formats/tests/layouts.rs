@@ -3,7 +3,7 @@
 use ndarray::array;
 
 use super::*;
-use crate::problem::EmptyCells;
+use crate::formats::EmptyCells;
 
 #[test]
 fn a_list_gives_its_pairs_and_forbids_the_rest() {

@@ -37,7 +37,7 @@ fn an_oversized_problem_is_refused_from_its_first_megabyte() {
         let mut endless = start.chain(std::io::repeat(b'\n').take(1 << 22));
         let source = Source::new(&mut endless).unwrap();
         let outcome =
-            crate::problem::read::parse(source, Path::new("-"), &plain(), &mut Vec::new());
+            crate::formats::read::parse(source, Path::new("-"), &plain(), &mut Vec::new());
         let (fault, shown) = (outcome.unwrap_err().to_string(), String::from_utf8_lossy(start));
         assert!(fault.contains("10000"), "{shown:.60}: {fault}");
         assert!(endless.get_ref().1.limit() >= 3 << 20, "{shown:.60}");

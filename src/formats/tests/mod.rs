@@ -18,8 +18,9 @@ use clap::ValueEnum;
 use ndarray::Array2;
 
 use super::source::Source;
-use super::{AssignmentProblem, Problem, ProblemKind, ReadOptions, TourProblem};
+use super::{ProblemKind, ReadOptions};
 use crate::Result;
+use crate::problem::{AssignmentProblem, Problem, TourProblem};
 
 const INF: f64 = f64::INFINITY;
 

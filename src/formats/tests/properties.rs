@@ -121,7 +121,7 @@ proptest! {
             Ok((problem, _)) => assert_sound(&problem),
             Err(fault) => prop_assert!(!fault.to_string().contains(char::is_control), "{fault}"),
         }
-        if let Ok(stops) = crate::problem::tsplib::parse_tour(&String::from_utf8_lossy(&file), 2) {
+        if let Ok(stops) = crate::formats::tsplib::parse_tour(&String::from_utf8_lossy(&file), 2) {
             prop_assert!(stops == [0, 1] || stops == [1, 0]);
         }
     }

@@ -3,7 +3,7 @@
 use ndarray::array;
 
 use super::*;
-use crate::problem::{Decimal, EmptyCells, Format, Labels};
+use crate::formats::{Decimal, EmptyCells, Format, Labels};
 
 #[test]
 fn every_spelling_gives_the_clean_matrix() {

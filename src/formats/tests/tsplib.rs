@@ -3,8 +3,8 @@
 use ndarray::array;
 
 use super::*;
+use crate::formats::tsplib::parse_tour;
 use crate::problem::Distance;
-use crate::problem::tsplib::parse_tour;
 
 fn two_cities(rule: &str, place: &str) -> String {
     let origin = if rule.ends_with("3D") { "0 0 0" } else { "0 0" };

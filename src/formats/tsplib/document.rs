@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::problem::number::{self, Content};
-use crate::problem::text::{content_lines, quoted, words};
-use crate::problem::{MAX_SIDE, at_line};
+use crate::formats::at_line;
+use crate::formats::number::{self, Content};
+use crate::formats::text::{content_lines, words};
+use crate::problem::MAX_SIDE;
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 const KEYS: [&str; 10] = [

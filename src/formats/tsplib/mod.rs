@@ -7,14 +7,12 @@ mod weights;
 use document::{Document, Entry, split_keyword};
 use nodes::Numbering;
 
-use super::grid::tour_over;
-use super::points::{Metric, Point, tour_through};
 use super::reading::{Found, Reading};
-use super::text::{content_lines, quoted};
-use super::{
-    AssignmentProblem, Decimal, Distance, Format, Problem, ProblemKind, ReadOptions, TourProblem,
-    number, sized,
-};
+use super::text::content_lines;
+use super::{Decimal, Format, ProblemKind, ReadOptions, number, sized};
+use crate::problem::points::{Metric, Point, tour_through};
+use crate::problem::{AssignmentProblem, Distance, Problem, TourProblem, tour_over};
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 const COORDINATES: &str = "NODE_COORD_SECTION";

@@ -2,9 +2,9 @@
 
 use super::document::Entry;
 use crate::Result;
+use crate::formats::{Decimal, at_line, number};
 use crate::problem::points::{MAX_COORDINATE, Point};
-use crate::problem::text::quoted;
-use crate::problem::{Decimal, at_line, number};
+use crate::quoting::quoted;
 
 /// The node numbers of a file.
 #[derive(Clone, Copy)]

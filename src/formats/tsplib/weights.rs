@@ -6,7 +6,7 @@ use ndarray::Array2;
 
 use super::document::Document;
 use crate::Result;
-use crate::problem::{Decimal, at_line, number};
+use crate::formats::{Decimal, at_line, number};
 
 /// The columns that the file lists for each row. A triangle by columns is its mirror image by rows.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,7 +4,7 @@ use calamine::Data;
 
 use super::limits::{MAX_BYTES, check_extent, too_large};
 use crate::Result;
-use crate::problem::Decimal;
+use crate::formats::Decimal;
 
 /// The cells that hold something.
 pub struct Cells {

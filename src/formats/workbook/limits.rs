@@ -6,8 +6,8 @@ use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
 use super::damaged;
+use crate::formats::table::MAX_LIST_COLUMNS;
 use crate::problem::MAX_SIDE;
-use crate::problem::table::MAX_LIST_COLUMNS;
 use crate::{Error, Result};
 
 /// The most that a workbook may unpack to.

@@ -8,8 +8,8 @@ use std::io::Cursor;
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xlsx};
 use cells::Cells;
 
-use super::text::{quoted, shortened};
 use super::{Decimal, Delimiter, ReadOptions, number};
+use crate::quoting::{quoted, shortened};
 use crate::{Error, Result};
 
 /// The first bytes of a zip archive.

@@ -5,7 +5,7 @@ use svg::node::element::Group;
 
 use super::style::{Area, BLUE, INK, ORANGE, WASH, caption, dots, line, panel};
 use crate::problem::TourProblem;
-use crate::problem::text::shortened;
+use crate::quoting::shortened;
 use crate::solver::tour::TourSolution;
 
 /// With more cities than this, names would cover the tour.

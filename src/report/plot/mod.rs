@@ -14,7 +14,7 @@ use self::style::{Area, MUTED, caption, heading};
 use super::answer::{Answer, Kind};
 use super::trace::Trace;
 use super::{figure, legs};
-use crate::problem::text::shortened;
+use crate::quoting::shortened;
 
 const PAGE_WIDTH: f64 = 960.0;
 const MARGIN: f64 = 28.0;

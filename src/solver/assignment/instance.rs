@@ -7,7 +7,7 @@ use ndarray::{Array2, ArrayBase, ArrayView2, Ix2, ViewRepr};
 use super::{Assignment, AssignmentOptions, scan};
 use crate::network::ColumnRule;
 use crate::network::vector::Kernel;
-use crate::problem::text::quoted;
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// A matrix with a cost beyond this is scaled down, so that no price or path can overflow.

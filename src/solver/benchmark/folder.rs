@@ -12,7 +12,8 @@ use serde::Serialize;
 
 use super::index::Entry;
 use super::{OpenEngine, error_percent, mean};
-use crate::problem::{self, Problem, ReadOptions, TourProblem};
+use crate::formats::{self, ReadOptions};
+use crate::problem::{Problem, TourProblem};
 use crate::solver::dispatch::{self, Solution, SolveOptions};
 use crate::solver::monitor::Unwatched;
 use crate::solver::tour::Polish;
@@ -113,7 +114,7 @@ impl Benchmark<'_> {
     }
 
     fn measure(&self, path: &Path) -> Result<Measurement> {
-        let mut loaded = problem::read(path, &ReadOptions::default())?;
+        let mut loaded = formats::read(path, &ReadOptions::default())?;
         if self.renumber
             && let Problem::Tour(problem) = &mut loaded.problem
         {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use crate::problem::text::printable;
+use crate::quoting::printable;
 use crate::{Error, Result};
 
 /// The files that count as instances in a folder with no index, with or without `.gz`.

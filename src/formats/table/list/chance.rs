@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 
 use super::column::Column;
-use crate::problem::{Decimal, number};
+use crate::formats::{Decimal, number};
 
 /// Many matrices are sorted, so order alone must not decide.
 const MOST_FOR_ORDER: f64 = 7.0;

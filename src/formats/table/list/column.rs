@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::names::plain;
-use crate::problem::number::{self, Content};
-use crate::problem::table::headings::Role;
-use crate::problem::table::rows::Row;
+use crate::formats::number::{self, Content};
+use crate::formats::table::headings::Role;
+use crate::formats::table::rows::Row;
 
 /// A column, over the rows that differ.
 pub struct Column<'a> {

@@ -3,11 +3,11 @@
 use super::column::Column;
 use super::survey::Survey;
 use super::trial::Trial;
-use crate::problem::reading::Evidence;
-use crate::problem::table::columns::Columns;
-use crate::problem::table::headings::Role;
-use crate::problem::table::rows::Row;
-use crate::problem::{Format, ReadOptions};
+use crate::formats::reading::Evidence;
+use crate::formats::table::columns::Columns;
+use crate::formats::table::headings::Role;
+use crate::formats::table::rows::Row;
+use crate::formats::{Format, ReadOptions};
 use crate::{Error, Result};
 
 /// The most columns that are tried as names. In a wider table, plain numbers are not tried.

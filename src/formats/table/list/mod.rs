@@ -17,11 +17,11 @@ use super::headings::{is_end_of_leg, is_total, noun};
 use super::layout::Layout;
 use super::rows::Row;
 use super::{MAX_LIST_COLUMNS, Table, totals_in};
-use crate::problem::number::{self, Content};
-use crate::problem::pairs::{Pair, PairList};
-use crate::problem::reading::{Evidence, Found, Reading};
-use crate::problem::text::quoted;
-use crate::problem::{Format, ReadOptions, at_line};
+use crate::formats::number::{self, Content};
+use crate::formats::pairs::{Pair, PairList};
+use crate::formats::reading::{Evidence, Found, Reading};
+use crate::formats::{Format, ReadOptions, at_line};
+use crate::quoting::quoted;
 use crate::{Error, Result};
 
 /// A table that is taken for a list.

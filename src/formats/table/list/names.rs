@@ -6,10 +6,11 @@ use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Result;
-use crate::problem::pairs::Pair;
-use crate::problem::table::too_many;
-use crate::problem::text::quoted;
-use crate::problem::{MAX_SIDE, number};
+use crate::formats::number;
+use crate::formats::pairs::Pair;
+use crate::formats::table::too_many;
+use crate::problem::MAX_SIDE;
+use crate::quoting::quoted;
 
 /// The names of the rows and of the columns, in the order of their first pairs.
 pub struct Names {

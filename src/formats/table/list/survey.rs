@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use super::column::Column;
-use crate::problem::ReadOptions;
-use crate::problem::table::HELD_ROWS;
-use crate::problem::table::columns::Columns;
-use crate::problem::table::headings::{Role, is_identifier};
-use crate::problem::table::rows::Row;
-use crate::problem::table::runs::counts_from;
+use crate::formats::ReadOptions;
+use crate::formats::table::HELD_ROWS;
+use crate::formats::table::columns::Columns;
+use crate::formats::table::headings::{Role, is_identifier};
+use crate::formats::table::rows::Row;
+use crate::formats::table::runs::counts_from;
 
 /// A table's columns, and what is known of it beforehand.
 pub struct Survey<'a> {

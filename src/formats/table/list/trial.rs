@@ -6,9 +6,9 @@ use std::collections::HashSet;
 use super::chance::{are_scattered, conflicts, surprise};
 use super::column::Column;
 use super::survey::Survey;
-use crate::problem::Labels;
-use crate::problem::reading::Evidence;
-use crate::problem::table::headings::{
+use crate::formats::Labels;
+use crate::formats::reading::Evidence;
+use crate::formats::table::headings::{
     Role, is_bare_noun, is_end_of_leg, is_general_noun, is_identifier, noun,
 };
 
