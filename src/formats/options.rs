@@ -135,6 +135,17 @@ pub enum Delimiter {
 impl Delimiter {
     pub(super) const ALL: [Self; 5] =
         [Self::Tab, Self::Semicolon, Self::Pipe, Self::Comma, Self::Space];
+
+    /// The mark between cells, unless it is any white space.
+    pub(super) fn byte(self) -> Option<u8> {
+        match self {
+            Self::Tab => Some(b'\t'),
+            Self::Semicolon => Some(b';'),
+            Self::Pipe => Some(b'|'),
+            Self::Comma => Some(b','),
+            Self::Space => None,
+        }
+    }
 }
 
 /// The decimal mark. The other of the two may group thousands.

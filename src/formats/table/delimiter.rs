@@ -1,36 +1,14 @@
 //! Finds the delimiter that explains a table best.
 
-use super::rows::{Row, split_line};
+use super::rows::{Row, declared, split_line};
 use crate::formats::number::{self, Content};
-use crate::formats::text::{content_lines, is_comment};
+use crate::formats::text::is_comment;
 use crate::formats::{Delimiter, ReadOptions};
 
 /// The lines that decide, and how much of each.
 const SAMPLE_LINES: usize = 200;
 const SAMPLE_CELLS: usize = 24;
 const SAMPLE_BYTES: usize = 1 << 14;
-
-impl Delimiter {
-    /// The mark between cells, unless it is any white space.
-    pub(in crate::formats) fn byte(self) -> Option<u8> {
-        match self {
-            Self::Tab => Some(b'\t'),
-            Self::Semicolon => Some(b';'),
-            Self::Pipe => Some(b'|'),
-            Self::Comma => Some(b','),
-            Self::Space => None,
-        }
-    }
-}
-
-/// The delimiter that a spreadsheet's `sep=;` line declares, and that line's number.
-pub fn declared(text: &str) -> Option<(usize, Delimiter)> {
-    let (line, first) = content_lines(text).next()?;
-    let (key, mark) = first.trim_matches('"').split_at_checked(4)?;
-    let named = |delimiter: &&Delimiter| mark.bytes().eq(delimiter.byte());
-    let delimiter = Delimiter::ALL.iter().find(named).copied();
-    key.eq_ignore_ascii_case("sep=").then(|| (line, delimiter.unwrap_or(Delimiter::Tab)))
-}
 
 /// The given delimiter, the declared one, or else the one that leaves least unexplained.
 pub fn delimiter(text: &str, options: &ReadOptions) -> Delimiter {

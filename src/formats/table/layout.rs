@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::headings::{Role, head_a_list};
 use super::numeric_header::has_numeric_header;
-use super::rows::Row;
+use super::rows::{Row, mostly_text};
 use super::runs::counts_from;
 use crate::formats::number::{self, Content};
 use crate::formats::{Delimiter, Labels, ReadOptions, at_line};
@@ -188,11 +188,6 @@ pub fn skipped_titles(titles: &[Row]) -> impl Iterator<Item = String> {
         let first = quoted(title.cell(title.indent()));
         format!("line {}, which starts with {first}, is skipped as a title", title.line)
     })
-}
-
-/// Whether more than half of the cells are names.
-pub fn mostly_text<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-    2 * cells.clone().filter(|cell| number::content(cell) == Content::Text).count() > cells.count()
 }
 
 /// Whether rows of this width end in their names, and do not start with them.

@@ -3,8 +3,7 @@
 use std::collections::HashSet;
 
 use super::headings::{Role, announces_names, is_bare_noun};
-use super::layout::mostly_text;
-use super::rows::Row;
+use super::rows::{Row, mostly_text};
 use super::runs::{are_bunched, counts_from, identifiers, rise, run_start};
 use crate::Result;
 use crate::formats::number::{self, Content};

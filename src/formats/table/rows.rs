@@ -2,7 +2,6 @@
 
 use csv::StringRecord;
 
-use super::delimiter::declared;
 use super::runs::counts_from;
 use crate::formats::number::{self, Content};
 use crate::formats::text::{content_lines, is_comment, unquoted};
@@ -51,6 +50,20 @@ impl Row {
     pub fn count(&self, content: Content) -> usize {
         self.cells().filter(|cell| number::content(cell) == content).count()
     }
+}
+
+/// Whether more than half of the cells are names.
+pub fn mostly_text<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    2 * cells.clone().filter(|cell| number::content(cell) == Content::Text).count() > cells.count()
+}
+
+/// The delimiter that a spreadsheet's `sep=;` line declares, and that line's number.
+pub fn declared(text: &str) -> Option<(usize, Delimiter)> {
+    let (line, first) = content_lines(text).next()?;
+    let (key, mark) = first.trim_matches('"').split_at_checked(4)?;
+    let named = |delimiter: &&Delimiter| mark.bytes().eq(delimiter.byte());
+    let delimiter = Delimiter::ALL.iter().find(named).copied();
+    key.eq_ignore_ascii_case("sep=").then(|| (line, delimiter.unwrap_or(Delimiter::Tab)))
 }
 
 /// Every row but comments and blank lines.

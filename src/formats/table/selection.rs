@@ -1,7 +1,8 @@
 //! Which of a matrix's columns hold its numbers, and which its names.
 
 use super::headings::{announces_names, is_bare_noun, is_general_noun, noun};
-use super::layout::{Layout, mostly_text};
+use super::layout::Layout;
+use super::rows::mostly_text;
 use super::runs::{counts_from, identifiers, rise};
 use crate::Result;
 use crate::formats::number::{self, Content};
