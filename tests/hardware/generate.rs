@@ -151,22 +151,6 @@ fn a_mismatch_exits_1_and_names_the_cycle_the_signal_and_both_values() {
 }
 
 #[test]
-fn files_stored_in_format_1_still_open() {
-    let folder = Folder::new();
-    for file in ["vectors-1.txt", "wangnet-1.toml"] {
-        std::fs::copy(in_repository("tests/hardware/stored").join(file), folder.path(file))
-            .unwrap();
-    }
-    assert!(folder.json("verify --vectors vectors-1.txt")["iterations"].as_u64() > Some(100));
-    folder.text("generate --config wangnet-1.toml -o out --no-verify");
-    let [stored, written] = ["wangnet-1.toml", "out/wangnet.toml"].map(|file| folder.read(file));
-    let added = ["version = 2", "on_chip = \"network\"", "stream_bits = 32"];
-    assert!(added.iter().all(|line| written.contains(line)), "{written}");
-    let kept = written.lines().filter(|line| !added.contains(line));
-    assert!(kept.eq(stored.lines().filter(|line| *line != "version = 1")), "{written}");
-}
-
-#[test]
 fn a_waveform_shows_the_core_at_work() {
     let folder = Folder::new();
     folder.text("verify --size 3 --tile 1x2 --max-cycles 500 --vcd waves.vcd");

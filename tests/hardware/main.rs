@@ -4,6 +4,7 @@ mod boards;
 mod explore;
 mod generate;
 mod jobs;
+mod released;
 mod rtl;
 #[cfg(unix)]
 mod serial;

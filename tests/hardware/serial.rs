@@ -105,9 +105,9 @@ fn switch_on(folder: &Folder) -> (Child, ChildStdin, ChildStdout) {
     (board, to_board, from_board)
 }
 
-/// Each line is a request and its reply in hexadecimal, as the host and the board of release 96cd819
-/// exchanged them for a small solve, on a core of this size and tile.
-fn assert_answers_the_released_host(folder: &Folder) {
+/// Each line of `transcript` is what a released host sent at once and what its board replied, in
+/// hexadecimal, for a small solve on a core of this size and tile.
+fn assert_answers_a_released_host(folder: &Folder, transcript: &str) {
     let bytes = |hex: &str| {
         let byte = |start| u8::from_str_radix(&hex[start..start + 2], 16).unwrap();
         Vec::from_iter((0..hex.len()).step_by(2).map(byte))
@@ -117,7 +117,7 @@ fn assert_answers_the_released_host(folder: &Folder) {
     std::thread::spawn(move || {
         BufReader::new(from_board).bytes().try_for_each(|byte| sender.send(byte.unwrap()))
     });
-    for line in include_str!("stored/link-1.txt").lines() {
+    for line in transcript.lines() {
         let (request, reply) = line.split_once(' ').unwrap();
         to_board.write_all(&bytes(request)).unwrap();
         for byte in bytes(reply) {
@@ -207,7 +207,9 @@ fn a_board_gives_the_models_answer_or_a_clear_error() {
         assert!(cable.faults()[0] >= 3 && cable.faults()[1] >= 1, "{:?}", cable.faults());
     }
 
-    assert_answers_the_released_host(&folder);
+    for transcript in [include_str!("stored/link-1.txt"), include_str!("stored/link-2.txt")] {
+        assert_answers_a_released_host(&folder, transcript);
+    }
     // The network is driven with version 1 alone. 20 x 20 takes two frames.
     for arguments in ["20.csv --finish wta", "20.csv --problem tsp --routes 3"] {
         assert_runs_the_network(&folder, arguments, &Cable::default());
