@@ -185,7 +185,7 @@ impl Core {
     /// [`Error::Failed`] names the first difference, or a simulator that is not installed.
     pub fn cross_check(&self, simulator: Simulator, seed: u64) -> Result<CrossCheck> {
         let vectors = check::exercise(&self.config.core, seed)?;
-        let verdict = simulator.replay(&self.config, &vectors, None)?;
+        let verdict = check::verdict_of(&self.config, &vectors, simulator, None)?;
         check::outcome(verdict.mismatch.as_deref())?;
         Ok(CrossCheck { compared: verdict.compared, cycles: verdict.simulated_cycles })
     }

@@ -3,8 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
+use super::simulator::Simulator;
 use super::testbench::{Hierarchy, WATCHED, testbench};
-use super::{Simulator, Vectors, Verdict, timed};
+use super::vectors::Vectors;
+use super::verdict::{Verdict, timed};
 use crate::flow::config::Config;
 use crate::flow::template::fill;
 use crate::flow::tool::{self, IVERILOG, VERILATOR, VVP, YOSYS};

@@ -7,7 +7,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
 
 use super::job_step::JobStep;
-use super::replay::Tally;
+use super::verdict::Tally;
 use crate::Result;
 use crate::hardware::simulation::{PATIENCE, SolverSimulation, Stalls};
 

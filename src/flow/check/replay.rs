@@ -4,36 +4,14 @@ use std::path::Path;
 
 use rust_hdl_core::prelude::Block;
 
+use super::job_replay;
 use super::vectors::{Step, Update, Vectors};
-use super::{Verdict, job_replay, timed};
+use super::verdict::{Tally, Verdict, timed};
 use crate::hardware::registers::REGISTERS;
 use crate::hardware::simulation::{Quantity, Simulation, SolverSimulation, Waveform};
 use crate::job::Port;
 use crate::spec::Parameters;
 use crate::{Error, Result, files};
-
-/// Counts the values that were compared.
-#[derive(Default)]
-pub struct Tally(u64);
-
-impl Tally {
-    pub fn compare(
-        &mut self,
-        cycle: u64,
-        signal: impl Fn() -> String,
-        found: u32,
-        expected: u32,
-    ) -> Result<()> {
-        self.0 += 1;
-        if found == expected {
-            return Ok(());
-        }
-        let signal = signal();
-        Err(Error::Failed(format!(
-            "cycle {cycle}: {signal} is {found:#010x} in hardware, {expected:#010x} in the model"
-        )))
-    }
-}
 
 struct Replay<'a> {
     core: &'a mut Simulation,
@@ -84,7 +62,7 @@ fn on_both(
     let (outcome, seconds) = timed(|| vectors.steps.iter().try_for_each(|step| replay.step(step)));
     let mismatch = outcome.err().map(|mismatch| mismatch.to_string());
     let simulated_cycles = replay.core.cycle() + replay.solver.map_or(0, |solver| solver.cycle());
-    Verdict { compared: replay.tally.0, simulated_cycles, seconds, mismatch }
+    Verdict { compared: replay.tally.compared, simulated_cycles, seconds, mismatch }
 }
 
 impl Replay<'_> {

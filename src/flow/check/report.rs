@@ -5,8 +5,10 @@ use std::path::Path;
 
 use super::job_step::{JobStep, check_beats};
 use super::recorder::Recorder;
-use super::vectors::Step;
-use super::{Simulator, Vectors, Verdict};
+use super::simulator::Simulator;
+use super::vectors::{Step, Vectors};
+use super::verdict::{self, Verdict};
+use super::{external, replay};
 use crate::flow::config::Config;
 use crate::job::predict;
 use crate::problem::{AssignmentProblem, Problem};
@@ -80,6 +82,19 @@ pub fn of_job(
     Ok(Report { job: Some(job), cycles_per_iteration: Some(0), ..report })
 }
 
+/// Replays `vectors` on the core, and writes a waveform if asked.
+pub fn verdict_of(
+    config: &Config,
+    vectors: &Vectors,
+    simulator: Simulator,
+    vcd: Option<&Path>,
+) -> Result<Verdict> {
+    match simulator {
+        Simulator::RustHdl => replay::in_rust_hdl(&config.core, vectors, vcd),
+        _ => external::replay(simulator, config, vectors, vcd),
+    }
+}
+
 /// Checks the core on stored or generated vectors.
 pub fn of_vectors(
     config: &Config,
@@ -87,7 +102,7 @@ pub fn of_vectors(
     simulator: Simulator,
     vcd: Option<&Path>,
 ) -> Result<Report> {
-    let verdict = simulator.replay(config, vectors, vcd)?;
+    let verdict = verdict_of(config, vectors, simulator, vcd)?;
     Ok(Report::new(config, vectors, simulator, verdict))
 }
 
@@ -138,7 +153,7 @@ impl Report {
 
     /// An error if the hardware and the model differ.
     pub fn outcome(&self) -> Result<()> {
-        super::outcome(self.mismatch.as_deref())
+        verdict::outcome(self.mismatch.as_deref())
     }
 }
 

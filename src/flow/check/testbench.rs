@@ -1,6 +1,6 @@
 //! Fits `sim/testbench.v` to a core.
 
-use super::Scope;
+use super::exercise::Scope;
 use super::job_step::LONGEST_BATCH;
 use super::vectors::format_version;
 use crate::flow::config::Config;

@@ -4,6 +4,7 @@ use proptest::test_runner::RngSeed;
 use super::vectors::Step;
 use super::*;
 use crate::engine::bus::BusEngine;
+use crate::flow::config::Config;
 use crate::hardware::registers;
 use crate::hardware::simulation::Simulation;
 use crate::network::Precision;
@@ -12,8 +13,7 @@ use crate::problem;
 use crate::solver::dispatch::{SolveOptions, solve};
 use crate::solver::monitor::Unwatched;
 use crate::solver::tour::Polish;
-use crate::spec::Abilities;
-use crate::spec::Tile;
+use crate::spec::{Abilities, Parameters, Tile};
 
 fn small_core() -> Parameters {
     Parameters::new(12, Tile { rows: 2, columns: 3 }, Precision::default())

@@ -8,7 +8,7 @@
 use ndarray::Array2;
 use rand::Rng;
 
-use super::{Exercise, plain};
+use super::setup::{Exercise, plain};
 use crate::Result;
 use crate::engine::Engine;
 use crate::network::format::{Drive, POTENTIAL_BITS, Potential};

@@ -4,7 +4,8 @@ use ndarray::Array2;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::{Exercise, Scope};
+use super::scope::Scope;
+use super::setup::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::job::Port;
 use crate::job::packet::{ABSENT, Job};

@@ -3,7 +3,7 @@
 use ndarray::Array2;
 use rand::Rng;
 
-use super::Exercise;
+use super::setup::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::flow::check::vectors::Step;
 use crate::job::network_limits::{HIGHEST_WANTED, LOWEST_EXPONENT};

@@ -2,7 +2,7 @@
 
 use ndarray::{Array2, array};
 
-use super::{Exercise, plain};
+use super::setup::{Exercise, plain};
 use crate::Result;
 use crate::engine::Engine;
 use crate::flow::check::vectors::Step;

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 
-use super::{Exercise, Regime, plain};
+use super::setup::{Exercise, Regime, plain};
 use crate::Result;
 use crate::engine::Engine;
 use crate::flow::check::vectors::Step;

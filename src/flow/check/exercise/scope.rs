@@ -1,7 +1,7 @@
 //! How much of the memories a test covers word by word.
 
 use super::cost_words::{iterations_per_matrix, matrices};
-use crate::flow::check::work_per_cycle;
+use crate::flow::check::simulator::work_per_cycle;
 use crate::spec::Parameters;
 
 /// The [`work`] that Icarus does in a few minutes. It admits every board's own core.

@@ -1,6 +1,6 @@
 //! Jobs through the `SOLVE` command of `NAME`, and what may interrupt them.
 
-use super::{Exercise, Regime, plain};
+use super::setup::{Exercise, Regime, plain};
 use crate::Result;
 use crate::flow::check::vectors::Step;
 use crate::hardware::registers::*;
