@@ -13,7 +13,7 @@ pub struct Housekeeping {
     /// The host has asked for a reset of the core alone.
     pub host_reset: Signal<In, bool>,
     pub silent: Signal<In, bool>,
-    pub reset: Signal<Out, bool>,
+    pub link_reset: Signal<Out, bool>,
     pub core_reset: Signal<Out, bool>,
     pub ready_led: Signal<Out, bool>,
     pub link_led: Signal<Out, bool>,
@@ -31,7 +31,7 @@ impl Housekeeping {
             button: Signal::flag(),
             host_reset: Signal::flag(),
             silent: Signal::flag(),
-            reset: Signal::flag(),
+            link_reset: Signal::flag(),
             core_reset: Signal::flag(),
             ready_led: Signal::flag(),
             link_led: Signal::flag(),
@@ -48,9 +48,9 @@ impl Logic for Housekeeping {
         self.ready[0].next = self.locked.val() && self.button.val() != self.pressed_level.val();
         self.ready[1].next = self.ready[0].val();
         self.ready[2].next = self.ready[1].val();
-        self.reset.next = !self.ready[2].val();
-        self.core_reset.next = self.reset.val() || self.host_reset.val();
-        self.ready_led.next = self.reset.val() != self.lit_level.val();
+        self.link_reset.next = !self.ready[2].val();
+        self.core_reset.next = self.link_reset.val() || self.host_reset.val();
+        self.ready_led.next = self.link_reset.val() != self.lit_level.val();
         self.link_led.next = self.silent.val() != self.lit_level.val();
     }
 }
@@ -95,7 +95,7 @@ mod tests {
                 (bench.host_reset.next, bench.silent.next) = (at[0].host_reset, at[0].silent);
 
                 let held = |stage: usize| !at[stage].locked || at[stage].pressed;
-                assert_eq!(bench.reset.val(), held(RESET_LATENCY));
+                assert_eq!(bench.link_reset.val(), held(RESET_LATENCY));
                 assert_eq!(bench.core_reset.val(), held(RESET_LATENCY + 1) || at[1].host_reset);
                 assert_eq!(bench.ready_led.val() == lit, !held(RESET_LATENCY + 1));
                 assert_eq!(bench.link_led.val() == lit, !at[1].silent);

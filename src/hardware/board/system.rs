@@ -69,14 +69,14 @@ impl Logic for System {
         self.ready_led.next = self.housekeeping.ready_led.val();
         self.link_led.next = self.housekeeping.link_led.val();
 
-        self.receiver.reset.next = self.housekeeping.reset.val();
+        self.receiver.reset.next = self.housekeeping.link_reset.val();
         self.receiver.line.next = self.uart_rx.val();
-        self.transmitter.reset.next = self.housekeeping.reset.val();
+        self.transmitter.reset.next = self.housekeeping.link_reset.val();
         self.transmitter.send.next = self.bridge.talking.val();
         self.transmitter.data.next = self.bridge.said_bit.val();
         self.uart_tx.next = self.transmitter.line.val();
 
-        self.bridge.reset.next = self.housekeeping.reset.val();
+        self.bridge.reset.next = self.housekeeping.link_reset.val();
         self.bridge.heard.next = self.receiver.valid.val();
         self.bridge.heard_bit.next = self.receiver.data.val();
         self.bridge.silent.next = self.receiver.silent.val();

@@ -81,6 +81,7 @@ impl Simulation {
     pub fn reset(&mut self) {
         self.top.reset.next = true;
         self.tick();
+        self.top.reset.next = false;
     }
 
     /// Runs until `ready` holds, for at most `limit` cycles.

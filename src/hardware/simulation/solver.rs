@@ -50,6 +50,7 @@ impl SolverSimulation {
     pub fn reset(&mut self) {
         (self.top.reset.next, self.top.s_axis.tvalid.next) = (true, false);
         self.tick();
+        self.top.reset.next = false;
     }
 
     /// Sends the packets with no gap between them, and gives their results within `limit` cycles.
