@@ -110,7 +110,7 @@ mod tests {
             1,
             &[true; 5],
             |block, &locked| block.locked.next = locked,
-            |block| block.reset.val(),
+            |block| block.link_reset.val(),
         );
         assert_eq!(resets, [true, true, true, false, false]);
     }
