@@ -38,9 +38,10 @@ RADIXES = {"b": 2, "d": 10, "h": 16}
 
 TOKEN = re.compile(
     r"""
-    (?P<no_logic> //[^\n]* | `[^\n]* | @\(\*\) | \(\*.*?\*\) | wire\ unused\ =[^;]*; )
+    (?P<no_logic> //[^\n]* | `[^\n]* | @\(\*\) | \(\*.*?\*\) | wire\ unused\w*\ =[^;]*; )
+    | (?P<wiring> for\ \([^\n]* | \[[^\]]*\] | /\*.*?\*/ )
     | (?P<label> ^\ *\d+'\w+: )
-    | (?P<assignment> ^\ *(?:\w+:\ )?\w+(?:\[\w+\])?\ <=\ )
+    | (?P<assignment> ^\ *(?:\w+:\ )?\w+(?:\[[^\]]*\])?\ <=\ )
     | (?P<constant> (?P<bits>\d+)'(?P<sign>s?)(?P<radix>[bdh])(?P<digits>[0-9a-f]+) )
     | (?P<symbol> >>> | >> | << | && | \|\| | [=!<>]= | [-+*&|^!~<>] )
     """,

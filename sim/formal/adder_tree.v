@@ -1,6 +1,6 @@
 // An adder tree gives the exact sum of its terms, whatever they are and whatever it held before.
 //
-// Macros: MODULE; TERMS of BITS bits each; LATENCY; CONNECTIONS, from each terms_k port to terms[k].
+// Macros: MODULE; TERMS of BITS bits each; LATENCY.
 
 module proof (input wire clk, input wire [`TERMS*`BITS-1:0] packed_terms);
     // Wide enough that the reference cannot wrap.
@@ -8,7 +8,7 @@ module proof (input wire clk, input wire [`TERMS*`BITS-1:0] packed_terms);
 
     wire [`BITS-1:0] terms [0:`TERMS-1];
     wire [`BITS+$clog2(`TERMS)-1:0] sum;
-    `MODULE dut (.clk(clk), .sum(sum), `CONNECTIONS);
+    `MODULE dut (.clk(clk), .terms(packed_terms), .sum(sum));
 
     // Solvers are slow to reorder additions bit by bit, and quick to do it word by word. So the proof
     // has two steps: the total equals the terms added in pairs, and the tree equals that.

@@ -22,7 +22,11 @@ struct Audit<'a> {
     complaints: Vec<String>,
 }
 
-fn type_name(of: &Type) -> String {
+pub fn is_kernel(function: &syn::ImplItemFn) -> bool {
+    function.attrs.iter().any(|attribute| attribute.path().is_ident("hdl_gen"))
+}
+
+pub fn type_name(of: &Type) -> String {
     let Type::Path(of) = of else { return String::new() };
     of.path.segments.last().map_or(String::new(), |segment| segment.ident.to_string())
 }
@@ -64,7 +68,7 @@ impl Visit<'_> for Audit<'_> {
     fn visit_item_impl(&mut self, item: &ItemImpl) {
         for member in &item.items {
             let ImplItem::Fn(kernel) = member else { continue };
-            if kernel.attrs.iter().any(|attribute| attribute.path().is_ident("hdl_gen")) {
+            if is_kernel(kernel) {
                 self.block = type_name(&item.self_ty);
                 self.visit_block(&kernel.block);
                 self.block.clear();

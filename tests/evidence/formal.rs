@@ -62,15 +62,14 @@ fn an_adder_tree_equals_the_sum_of_its_terms() {
     for (terms, bits) in [(2u32, 4), (3, 12), (7, 9), (8, 12), (32, 12)] {
         let latency = terms.next_power_of_two().ilog2();
         let kit = Kit::network(&format!("--size 8 --tile 1x{terms} --activation-bits {bits}"));
-        let connections: Vec<_> = (0..terms).map(|k| format!(".terms_{k}(terms[{k}])")).collect();
         let macros = [
             ("MODULE", format!("wangnet_adder_tree_{terms}x{bits}")),
             ("TERMS", terms.to_string()),
             ("BITS", bits.to_string()),
             ("LATENCY", latency.to_string()),
-            ("CONNECTIONS", connections.join(", ")),
         ];
-        let lost_top_bit = ["sum <= nodes_0;", "sum <= (nodes_0 << 1) >> 1;"];
+        let root = if terms == 2 { "nodes" } else { "nodes_0" };
+        let lost_top_bit = [&*format!("sum <= {root};"), &format!("sum <= ({root} << 1) >> 1;")];
         prove(&kit, "adder_tree", Checker::Induction(latency + 1), &macros, &[lost_top_bit]);
     }
 }
@@ -134,7 +133,7 @@ const DEAF_TO_RESET: [&str; 2] = ["stream_tvalid <= !reset && (start", "stream_t
 #[test]
 #[ignore = "needs Yosys"]
 fn the_axi_handshake_rules_hold_with_a_solver() {
-    let abort_takes_a_beat_back = ["(halt && !solver_0_answering)", "halt"];
+    let abort_takes_a_beat_back = ["(halt && !solver_answering)", "halt"];
     let twins = [abort_takes_a_beat_back, DEAF_TO_RESET];
     prove(&Kit::generate(TINY_SOLVER), "handshakes", Checker::Reachability, &[], &twins);
 }

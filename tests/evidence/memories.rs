@@ -37,16 +37,16 @@ fn make_sim_finds_a_word_of_any_memory_that_is_never_written() {
         kit.run("make sim").failed_with("FAIL cycle");
     };
     // Row 45 of column 45, which no random problem reaches.
-    drop_write("tile.lane_0_0.costs", "address", 45 * 47 + 45);
+    drop_write("tile.lane.costs", "address", 45 * 47 + 45);
     for instance in [
-        "row_feed_0.potentials",
-        "row_feed_0.feedback",
-        "decay_0.gains",
-        "decay_0.schedules",
-        "row_sums_0.sums",
-        "row_bank_0.state",
-        "column_feed_0.potentials",
-        "column_bank_0.state",
+        "row_feed.potentials",
+        "row_feed.feedback",
+        "decay.gains",
+        "decay.schedules",
+        "row_sums.sums",
+        "row_bank.state",
+        "column_feed.potentials",
+        "column_bank.state",
     ] {
         drop_write(instance, "write_address", 45);
     }

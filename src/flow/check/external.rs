@@ -59,7 +59,7 @@ fn build(simulator: Simulator, config: &Config, folder: &Path, trace: bool) -> R
         .try_for_each(|(file, text)| files::write_atomically(&folder.join(file), text))?;
     let mut design = vec!["core.v".to_owned()];
     if simulator == Simulator::Netlist {
-        let watched = WATCHED.map(|signal| format!("w:core.*_bank_*.{signal}")).join(" ");
+        let watched = WATCHED.map(|signal| format!("w:core.*_bank.{signal}")).join(" ");
         design.clear();
         for top in rtl::tops(config) {
             let script = fill(

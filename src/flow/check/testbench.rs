@@ -9,6 +9,7 @@ use crate::hardware::registers::{
     ADDRESS_BITS, REGISTERS, build_word, features_word, geometry_word,
 };
 use crate::hardware::simulation::PATIENCE;
+use crate::hdl::verilog::member;
 use crate::spec::Tile;
 
 /// The signals of a potential bank that the testbench watches, in the order that `watch` takes them.
@@ -33,7 +34,8 @@ fn index_watches(tile: Tile, hierarchy: Hierarchy) -> String {
     let lanes = if hierarchy == Hierarchy::Kept { tile.lanes() } else { 0 };
     let watch = |lane| {
         let (row, column) = (lane / tile.columns, lane % tile.columns);
-        let index = format!("dut.core.tile.sigmoid_{row}_{column}.index");
+        let rom = member("sigmoid", &[(row, tile.rows), (column, tile.columns)]);
+        let index = format!("dut.core.tile.{rom}.index");
         format!(
             "always @({index})\n        if (out_of_reset && ^{index} === 1'bx) complain(\"a drive is X\");"
         )
@@ -47,9 +49,10 @@ pub fn testbench(config: &Config, hierarchy: Hierarchy) -> String {
     let mut watches = Vec::new();
     for (side, units) in [("row", core.tile.rows), ("column", core.column_units)] {
         for unit in 0..units {
+            let bank = member(&format!("{side}_bank"), &[(unit, units)]);
             let signals = WATCHED.map(|signal| match hierarchy {
-                Hierarchy::Kept => format!("dut.core.{side}_bank_{unit}.{signal}"),
-                Hierarchy::Flattened => format!("dut.\\core.{side}_bank_{unit}.{signal} "),
+                Hierarchy::Kept => format!("dut.core.{bank}.{signal}"),
+                Hierarchy::Flattened => format!("dut.\\core.{bank}.{signal} "),
             });
             let lines: Vec<String> = signals.chunks(2).map(|pair| pair.join(", ")).collect();
             let signals = lines.join(",\n                      ");

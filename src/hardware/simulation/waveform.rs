@@ -11,7 +11,8 @@ use crate::hdl::verilog::identifier;
 
 const PERIOD_NS: u64 = 10;
 
-/// Dumps a design's top ports and all its registers, under their names in the Verilog.
+/// Dumps a design's top ports and all its registers. Their names are the Verilog's, but that each
+/// member of a list stands by itself, with its index in its name.
 pub struct Waveform {
     file: BufWriter<File>,
     clock: IdCode,

@@ -5,7 +5,7 @@ use std::process::Command;
 use rust_hdl_core::prelude::{Atom, Block, Probe, VCDValue};
 
 use crate::hdl::Role;
-use crate::hdl::verilog::Instance;
+use crate::hdl::verilog::{Instance, Net};
 
 /// The bits of each input before a clock edge, and of each output after it.
 pub struct Sample {
@@ -75,8 +75,11 @@ fn testbench(block: &Instance, trace: &[Sample]) -> String {
         let kind = if port.role.is_output() { "wire" } else { "reg" };
         lines.push(format!("{kind} [{}:0] {};", port.bits - 1, port.name));
     }
-    let names = block.is_clocked().then_some("clk").into_iter();
-    let names = names.chain(block.ports().map(|port| port.name.as_str()));
+    let vectors = Net::ports(block).into_iter().map(|port| {
+        let members = port.list.members.iter().rev().map(|member| member.name.as_str());
+        format!("{{{}}}", Vec::from_iter(members).join(", "))
+    });
+    let names = block.is_clocked().then(|| "clk".to_owned()).into_iter().chain(vectors);
     lines.push(format!("dut dut({});\ninitial begin", Vec::from_iter(names).join(", ")));
     for (cycle, sample) in trace.iter().enumerate() {
         let driven = inputs.iter().zip(&sample.inputs);

@@ -10,7 +10,7 @@ use crate::hdl::{Facts, Note, Role, Type};
 /// A port, wire or register.
 #[derive(Debug, Clone)]
 pub struct Port {
-    /// Its name in the Verilog.
+    /// Its name in the Verilog, unless it is gathered with the rest of a list.
     pub name: String,
     /// Its place in the block, such as `lanes$2$gain`.
     pub path: String,
@@ -35,8 +35,9 @@ impl Port {
 
     /// The register through which the kernel sees this input, if it is relayed.
     pub fn relay(&self) -> Option<Self> {
-        let name = format!("near_{}", self.name);
-        self.facts.relayed.then(|| Self { name, role: Role::Reg, comment: None, ..self.clone() })
+        let [name, path] = [&self.name, &self.path].map(|own| format!("near_{own}"));
+        let relay = || Self { name, path, role: Role::Reg, comment: None, ..self.clone() };
+        self.facts.relayed.then(relay)
     }
 }
 
@@ -44,7 +45,7 @@ impl Port {
 #[derive(Debug, Default)]
 pub struct Instance {
     pub name: String,
-    path: String,
+    pub path: String,
     /// Its type in Rust.
     pub block: String,
     pub module: String,
@@ -84,13 +85,12 @@ impl Instance {
 
     /// Its children's ports, under the names that they have in this block.
     pub fn ports_of_children(&self) -> impl Iterator<Item = Port> {
-        self.children.iter().flat_map(|child| {
-            child.ports().map(|port| Port {
-                name: format!("{}_{}", child.name, port.name),
-                path: format!("{}${}", child.path, port.path),
-                ..port.clone()
-            })
-        })
+        self.children.iter().flat_map(|child| child.ports().map(|port| child.port_in_parent(port)))
+    }
+
+    pub fn port_in_parent(&self, port: &Port) -> Port {
+        let name = format!("{}_{}", self.name, port.name);
+        Port { name, path: format!("{}${}", self.path, port.path), ..port.clone() }
     }
 
     /// The paths of the resets that follow its own.

@@ -130,6 +130,17 @@ impl Expression {
         }
     }
 
+    /// Whether it is `signal`, or a choice that may be.
+    pub fn may_copy(&self, signal: &str) -> bool {
+        match self {
+            Self::Slice(slice) => slice.signal == signal,
+            Self::Choice { then, otherwise, .. } => {
+                then.may_copy(signal) || otherwise.may_copy(signal)
+            }
+            _ => false,
+        }
+    }
+
     /// The opposite of a flag.
     pub fn negated(self) -> Self {
         match self {

@@ -1,22 +1,24 @@
 //! Turns a kernel's syntax tree into register updates and one expression for each wire.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use rust_hdl_core::ast::{
-    VerilogBlockOrConditional, VerilogConditional, VerilogExpression, VerilogLink,
-    VerilogLinkDetails, VerilogLoop, VerilogMatch, VerilogStatement,
+    VerilogConditional, VerilogExpression, VerilogLink, VerilogLinkDetails, VerilogLoop,
+    VerilogMatch, VerilogStatement,
 };
 
 use super::Checked;
 use super::elaborate::{Instance, literal_parts};
 use super::expression::{Expression, Operator, Slice};
+use super::remarks::{Remarks, otherwise, remarks};
 use super::scope::{Meaning, Scope, Visible};
 use super::translate::Translator;
 use crate::hdl::Role;
 
 /// A part of the clocked process.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub enum Statement {
+    Remark(&'static str),
     Assign {
         register: Slice,
         value: Expression,
@@ -31,6 +33,34 @@ pub enum Statement {
         test: Expression,
         arms: Vec<(Option<Expression>, Vec<Self>)>,
     },
+    /// What each turn of a loop does, from the one whose index is `start`.
+    Loop {
+        start: usize,
+        turns: Vec<Vec<Self>>,
+    },
+}
+
+/// Each gives nothing where there is nothing to do.
+impl Statement {
+    pub fn choice(test: &Expression, then: Vec<Self>, otherwise: Vec<Self>) -> Vec<Self> {
+        let acts = !(then.is_empty() && otherwise.is_empty());
+        Vec::from_iter(acts.then(|| Self::If { test: test.clone(), then, otherwise }))
+    }
+
+    pub fn case(test: &Expression, mut arms: Vec<(Option<Expression>, Vec<Self>)>) -> Vec<Self> {
+        let acts = arms.iter().any(|(_, arm)| !arm.is_empty());
+        if arms.iter().all(|(label, _)| label.is_some()) {
+            arms.push((None, Vec::new()));
+        }
+        Vec::from_iter(acts.then(|| Self::Case { test: test.clone(), arms }))
+    }
+
+    pub fn repeat(start: usize, turns: Vec<Vec<Self>>) -> Vec<Self> {
+        match turns.iter().filter(|turn| !turn.is_empty()).count() {
+            0 | 1 => turns.into_iter().flatten().collect(),
+            _ => vec![Self::Loop { start, turns }],
+        }
+    }
 }
 
 /// What drives a wire, a forwarded output or a child's input.
@@ -39,6 +69,8 @@ pub struct Driver {
     pub value: Expression,
     /// How many assignments the kernel made before its last to this wire.
     pub moment: usize,
+    /// The kernel's comments on it.
+    pub remarks: Vec<&'static str>,
 }
 
 /// The meaning of a kernel, or of one branch of it.
@@ -50,11 +82,32 @@ pub struct Behaviour {
     pub assigned: BTreeSet<Slice>,
 }
 
+/// What comes before every slice of `signal`.
+fn before(signal: &str) -> Slice {
+    Slice { signal: signal.into(), signal_bits: 0, low: 0, bits: 0, signed: false }
+}
+
 impl Behaviour {
     /// Whether the kernel assigns any of the signal.
     pub fn assigns(&self, name: &str) -> bool {
-        let first = Slice { signal: name.into(), signal_bits: 0, low: 0, bits: 0, signed: false };
-        self.assigned.range(first..).next().is_some_and(|slice| slice.signal == name)
+        self.assigned.range(before(name)..).next().is_some_and(|slice| slice.signal == name)
+    }
+
+    /// What drives each word of a wire.
+    pub fn drivers<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Driver> {
+        let later = self.wires.range(before(name)..);
+        later.map_while(move |(word, driver)| (word.signal == name).then_some(driver))
+    }
+
+    /// Every signal that these wires follow within a cycle.
+    pub fn sources<'a>(&'a self, wires: impl IntoIterator<Item = &'a str>) -> HashSet<&'a str> {
+        let (mut pending, mut reached) = (Vec::from_iter(wires), HashSet::new());
+        while let Some(wire) = pending.pop() {
+            let mut read = Vec::new();
+            self.drivers(wire).for_each(|driver| driver.value.collect_signals(&mut read));
+            pending.extend(read.into_iter().filter(|&name| reached.insert(name)));
+        }
+        reached
     }
 }
 
@@ -63,18 +116,22 @@ struct Lowering {
     /// The kernel, and each branch from there down to the present statement.
     branches: Vec<Behaviour>,
     assignments: usize,
+    remarks: Remarks,
 }
 
 /// The behaviour of `kernel`, which belongs to `instance`.
 pub fn lower(instance: &Instance, kernel: &[VerilogStatement]) -> Checked<Behaviour> {
     let translator = Translator { scope: Scope::new(instance)?, read: BTreeSet::new() };
-    let mut lowering = Lowering { translator, branches: Vec::new(), assignments: 0 };
+    let (branches, remarks) = (vec![Behaviour::default()], remarks(&instance.block, kernel));
+    let mut lowering = Lowering { translator, branches, assignments: 0, remarks };
     let signal = VerilogExpression::Signal;
     let resets = instance.reset.iter().flat_map(|own| {
         let pass = |heir| VerilogStatement::Assignment(signal(heir), signal(own.clone()));
         instance.inherited_resets().map(pass)
     });
-    let mut behaviour = lowering.branch(&Vec::from_iter(resets.chain(kernel.iter().cloned())))?;
+    lowering.block(&Vec::from_iter(resets))?;
+    lowering.block(kernel)?;
+    let mut behaviour = lowering.branches.remove(0);
 
     // An input that the kernel never reads needs no relay.
     let relays = instance.signals.iter().filter_map(|input| Some((input.relay()?, input)));
@@ -97,7 +154,26 @@ impl Lowering {
     }
 
     fn block(&mut self, statements: &[VerilogStatement]) -> Checked<()> {
-        statements.iter().try_for_each(|statement| self.statement(statement))
+        for statement in statements {
+            let (place, moment) = (self.present().clocked.len(), self.assignments);
+            self.statement(statement)?;
+            if let Some(remarks) = self.remarks.get(&std::ptr::from_ref(statement)).cloned() {
+                self.explain(remarks, place, moment);
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts comments above what the process has had since `place`, or else on the first wire since
+    /// `moment`, or else nowhere.
+    fn explain(&mut self, remarks: Vec<&'static str>, place: usize, moment: usize) {
+        let Behaviour { clocked, wires, .. } = self.present();
+        let fresh = wires.values_mut().filter(|driver| driver.moment >= moment);
+        if clocked.len() > place {
+            clocked.splice(place..place, remarks.into_iter().map(Statement::Remark));
+        } else if let Some(first) = fresh.min_by_key(|driver| driver.moment) {
+            first.remarks.splice(..0, remarks);
+        }
     }
 
     fn branch(&mut self, statements: &[VerilogStatement]) -> Checked<Behaviour> {
@@ -140,7 +216,7 @@ impl Lowering {
             // Rust would give the reader the earlier value, and Verilog the later one.
             return Err(format!("{} is assigned after it is read", slice.signal));
         } else {
-            self.present().wires.insert(slice, Driver { value, moment });
+            self.present().wires.insert(slice, Driver { value, moment, remarks: Vec::new() });
         }
         Ok(())
     }
@@ -179,30 +255,26 @@ impl Lowering {
         if from < 0 {
             return Err(format!("the loop index `{}` starts below zero", repeat.index));
         }
+        let (place, mut turns) = (self.present().clocked.len(), Vec::new());
         for index in from..to {
             self.translator.scope.enter_loop(&repeat.index, index)?;
             self.block(&repeat.block)?;
             self.translator.scope.leave_loop();
+            turns.push(self.present().clocked.split_off(place));
         }
+        self.present().clocked.extend(Statement::repeat(from as usize, turns));
         Ok(())
     }
 
     fn conditional(&mut self, branches: &VerilogConditional) -> Checked<()> {
-        let otherwise = match &branches.otherwise {
-            VerilogBlockOrConditional::Block(block) => block.as_slice(),
-            VerilogBlockOrConditional::Conditional(next) => std::slice::from_ref(&**next),
-            VerilogBlockOrConditional::None => &[],
-        };
+        let otherwise = otherwise(&branches.otherwise);
         let test = self.translator.value(&branches.test, None)?;
         if let Some(known) = test.constant() {
             return self.block(if known == 0 { otherwise } else { &branches.then });
         }
         let (then, otherwise) = (self.branch(&branches.then)?, self.branch(otherwise)?);
         self.choose_wires(&[(test.clone(), &then)], &otherwise)?;
-        let (then, otherwise) = (then.clocked, otherwise.clocked);
-        if !(then.is_empty() && otherwise.is_empty()) {
-            self.present().clocked.push(Statement::If { test, then, otherwise });
-        }
+        self.present().clocked.extend(Statement::choice(&test, then.clocked, otherwise.clocked));
         Ok(())
     }
 
@@ -230,14 +302,8 @@ impl Lowering {
             |label: &Expression| Expression::binary(test.clone(), Operator::Equal, label.clone());
         self.choose_wires(&Vec::from_iter(labels.iter().flatten().map(is).zip(earlier)), last)?;
 
-        let mut arms =
-            Vec::from_iter(labels.into_iter().zip(branches.into_iter().map(|arm| arm.clocked)));
-        if arms.iter().any(|(_, clocked)| !clocked.is_empty()) {
-            if arms.iter().all(|(label, _)| label.is_some()) {
-                arms.push((None, Vec::new()));
-            }
-            self.present().clocked.push(Statement::Case { test, arms });
-        }
+        let arms = labels.into_iter().zip(branches.into_iter().map(|arm| arm.clocked));
+        self.present().clocked.extend(Statement::case(&test, arms.collect()));
         Ok(())
     }
 
@@ -272,9 +338,11 @@ impl Lowering {
             };
             let mut chosen = driver(last)?;
             for (test, branch) in tested.iter().rev() {
-                let Driver { value, moment } = driver(branch)?;
+                let Driver { value, moment, mut remarks } = driver(branch)?;
                 let value = Expression::choice(test.clone(), value, chosen.value);
-                chosen = Driver { value, moment: moment.max(chosen.moment) };
+                chosen.remarks.retain(|remark| !remarks.contains(remark));
+                remarks.extend(chosen.remarks);
+                chosen = Driver { value, moment: moment.max(chosen.moment), remarks };
             }
             self.present().wires.insert(wire.clone(), chosen);
         }

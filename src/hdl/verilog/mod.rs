@@ -1,24 +1,34 @@
 //! Emits Verilog-2005 from the syntax trees that `#[hdl_gen]` records.
 //!
 //! rust-hdl's own emitter writes a module for each instance and leaves widths and signs to Verilog's
-//! rules, which tools read differently. This one shares equal modules and sizes every operand.
-//! It refuses a kernel that Rust and Verilog would read differently, and names the block.
+//! rules, which tools read differently. This one shares equal modules, sizes every operand,
+//! and rolls alike lanes into loops. It refuses a kernel that Rust and Verilog would read differently, and names the block.
 
 mod elaborate;
 mod expression;
 mod index;
+mod lists;
 mod lower;
 mod module;
+mod nets;
+mod process;
+mod remarks;
 mod render;
+mod roll;
 mod rules;
 mod scope;
 #[cfg(test)]
 mod tests;
+mod text;
 mod translate;
+mod unused;
 
 use rust_hdl_core::prelude::Block;
 
 pub use elaborate::{Instance, MemoryShape, elaborate, identifier};
+pub use lists::member;
+#[cfg(test)]
+pub use nets::Net;
 
 use crate::{Error, Result};
 
@@ -54,9 +64,16 @@ impl<'a> Library<'a> {
     /// Gives the module name of `instance`, defining it and its descendants where they are new.
     fn define(&mut self, instance: &Instance, exact_name: Option<&str>) -> Result<String> {
         let refusal = |cause| Error::Failed(format!("cannot emit {}: {cause}", instance.block));
-        let children = instance.children.iter().map(|child| self.define(child, None));
-        let body =
-            module::body(instance, &children.collect::<Result<Vec<_>>>()?).map_err(refusal)?;
+        let mut children = Vec::new();
+        for child in &instance.children {
+            children.push((child.path.clone(), (child, self.define(child, None)?)));
+        }
+        let groups = lists::gather(children, |one, other| one.1 == other.1).into_iter();
+        let groups = Vec::from_iter(groups.map(|lists::List { name, axes, members }| {
+            let (members, mut modules): (_, Vec<_>) = members.into_iter().unzip();
+            (lists::List { name, axes, members }, modules.remove(0))
+        }));
+        let body = module::body(instance, &groups).map_err(refusal)?;
         if let Some(known) = self.bodies.iter().position(|other| *other == body) {
             return Ok(self.modules[known].name.clone());
         }
@@ -65,8 +82,10 @@ impl<'a> Library<'a> {
         if self.modules.iter().any(|other| other.name == name) {
             return Err(refusal(format!("two modules are called {name}; use `About::variant`")));
         }
-        let comment = module::comment(&instance.comment, "");
-        let text = format!("{comment}module {name}{}", without_namesake(&body, &name, instance));
+        let comment = text::comment(&instance.comment);
+        let names_a_child = groups.iter().any(|(children, _)| children.name == name);
+        let text = if names_a_child { body.clone() } else { without_namesake(&body, &name) };
+        let text = format!("{comment}module {name}{text}");
         self.modules.push(Module { name: name.clone(), text });
         self.bodies.push(body);
         Ok(name)
@@ -75,21 +94,18 @@ impl<'a> Library<'a> {
 
 /// Renames whatever wire or constant has its module's name, which linters reject. So a name that
 /// a user chose stays valid when a later release has more wires.
-fn without_namesake(body: &str, name: &str, instance: &Instance) -> String {
+fn without_namesake(body: &str, name: &str) -> String {
     let is_letter = |letter: char| letter.is_ascii_alphanumeric() || "_.'$".contains(letter);
     let rename = |line: &str| -> String {
         let piece = |piece: &str| match piece.strip_prefix(name) {
             Some(rest) if !rest.starts_with(is_letter) => format!("inner_{piece}"),
             _ => piece.into(),
         };
-        match line.trim_start().starts_with("//") {
+        match text::is_comment(line) {
             true => line.into(),
             false => line.split_inclusive(|letter| !is_letter(letter)).map(piece).collect(),
         }
     };
-    if instance.children.iter().any(|child| child.name == name) {
-        return body.into();
-    }
     body.split_inclusive('\n').map(rename).collect()
 }
 
@@ -98,7 +114,7 @@ pub fn file(header: &str, modules: &[Module]) -> String {
     let texts: Vec<&str> = modules.iter().map(|module| module.text.as_str()).collect();
     format!(
         "{}\n`timescale 1ns / 1ps\n`default_nettype none\n\n{}\n`default_nettype wire\n",
-        module::comment(header, ""),
+        text::comment(header),
         texts.join("\n")
     )
 }

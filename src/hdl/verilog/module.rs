@@ -1,38 +1,38 @@
-//! Lays out one module: ports, declarations, instances and the clocked process.
+//! Lays out one module: ports, declarations, instances and assignments.
+
+use std::collections::HashSet;
 
 use rust_hdl_core::prelude::Verilog;
 
-use super::Checked;
 use super::elaborate::{Instance, Port};
-use super::expression::{Expression, Slice, width_of};
-use super::lower::{Behaviour, Statement, lower};
-use super::render::{Renderer, literal, select};
-use super::rules;
+use super::expression::Expression;
+use super::lists::List;
+use super::lower::{Behaviour, lower};
+use super::nets::{Group, Net, nets};
+use super::process::{FIRST_INTEGER, processes};
+use super::render::Renderer;
+use super::roll::{self, literal, select};
+use super::text::{comment, indent, wrap};
+use super::unused::unused;
+use super::{Checked, rules};
 use crate::hdl::Role;
 
-const INDENT: &str = "    ";
-const LINE_WIDTH: usize = 100;
+/// A longer list for a child's input is assigned in a loop, and not in the connection.
+const LONGEST_CONCATENATION: usize = 4;
 
-/// `text` as line comments.
-pub fn comment(text: &str, indent: &str) -> String {
-    let lines = text.lines().filter(|line| !line.starts_with("```"));
-    lines
-        .map(|line| format!("{indent}// {}", line.replace('`', "")).trim_end().to_owned() + "\n")
-        .collect()
-}
-
-/// Everything after the module's name. `child_modules` names the module of each child.
-pub fn body(instance: &Instance, child_modules: &[String]) -> Checked<String> {
+/// Everything after the module's name.
+pub fn body(instance: &Instance, groups: &[Group]) -> Checked<String> {
     rules::check_signals(instance)?;
     let items = match &instance.kernel {
         Verilog::Combinatorial(kernel) => {
             let behaviour = lower(instance, kernel)?;
             rules::check_behaviour(instance, &behaviour)?;
-            let mut writer =
-                Writer { instance, behaviour: &behaviour, renderer: Renderer::default() };
+            let nets = nets(instance, &behaviour, groups);
+            let renderer = Renderer::new(nets.iter().flat_map(Net::homes).collect());
+            let mut writer = Writer { behaviour: &behaviour, groups, nets: &nets, renderer };
             // The first pass finds how wide each parameter must be.
-            writer.items(child_modules);
-            writer.items(child_modules)
+            writer.items()?;
+            roll::fill(&writer.items()?).lines().map(wrap).collect()
         }
         Verilog::Custom(primitive) => indent(primitive),
         _ => return Err("it has no kernel".into()),
@@ -40,106 +40,115 @@ pub fn body(instance: &Instance, child_modules: &[String]) -> Checked<String> {
     Ok(format!(" (\n{}\n);\n{items}endmodule\n", ports(instance)))
 }
 
-fn indent(text: &str) -> String {
-    text.lines().map(|line| format!("{INDENT}{line}").trim_end().to_owned() + "\n").collect()
-}
-
-/// Breaks a long statement: before an operator if there is one, or else after a comma.
-fn wrap(statement: &str) -> String {
-    let room = LINE_WIDTH - 3 * INDENT.len();
-    let mut rest = statement;
-    let mut lines = Vec::new();
-    while rest.len() > room {
-        let head = &rest[..room];
-        let before = |operator| head.rfind(operator).filter(|&place| place > room / 4);
-        let operator = [" ? ", " : ", " || ", " && ", " + ", " - "].into_iter().find_map(before);
-        let Some(place) = operator.or(head.rfind(", ").map(|comma| comma + 1)) else { break };
-        lines.push(&rest[..place]);
-        rest = &rest[place + 1..];
-    }
-    lines.push(rest);
-    lines.join(&format!("\n{INDENT}")) + "\n"
-}
-
-fn shape(port: &Port) -> String {
-    let sign = if port.facts.signed { "signed " } else { "" };
-    if port.bits == 1 { sign.into() } else { format!("{sign}[{}:0] ", port.bits - 1) }
-}
-
-fn comment_of(port: &Port) -> String {
-    comment(port.comment.as_deref().unwrap_or(""), "")
+fn comment_of(net: &Net) -> String {
+    comment(net.first().comment.as_deref().unwrap_or(""))
 }
 
 fn ports(instance: &Instance) -> String {
     let clock = instance.is_clocked().then(|| "input  wire clk".to_owned());
-    let declared = instance.ports().map(|port| {
-        let kind = match port.role {
+    let declared = Net::ports(instance).into_iter().map(|port| {
+        let kind = match port.first().role {
             Role::In => "input  wire",
             Role::Out => "output reg ",
             _ => "output wire",
         };
-        format!("{}{kind} {}{}", comment_of(port), shape(port), port.name)
+        format!("{}{kind} {}", comment_of(&port), port.declaration())
     });
     indent(&clock.into_iter().chain(declared).collect::<Vec<_>>().join(",\n")).trim_end().into()
 }
 
-/// The vector that these words copy in order, if they do.
-fn copied_whole(words: &[(&Expression, Slice)]) -> Option<Slice> {
-    let (Expression::Slice(first), whole) = words.first()? else { return None };
-    let copies = |(value, word): &(&Expression, Slice)| {
-        **value == Expression::Slice(Slice { low: word.low, bits: word.bits, ..first.clone() })
+/// Statements that stand once, or in loops along the axes of a list.
+struct Item<'a> {
+    name: &'a str,
+    axes: &'a [std::ops::Range<usize>],
+    text: String,
+}
+
+/// Lets neighbours with the same axes share their loops.
+fn in_loops(items: &[Item]) -> String {
+    let looped = |run: &[Item]| match run[0].axes {
+        [] => run.iter().map(|item| &*item.text).collect(),
+        axes => roll::generate(run[0].name, axes, run.iter().map(|item| &*item.text).collect()),
     };
-    words.iter().all(copies).then(|| Slice { bits: whole.signal_bits, ..first.clone() })
+    items.chunk_by(|one, next| one.axes == next.axes).map(looped).collect()
 }
 
 struct Writer<'a> {
-    instance: &'a Instance,
     behaviour: &'a Behaviour,
+    groups: &'a [Group<'a>],
+    nets: &'a [Net],
     renderer: Renderer,
 }
 
-impl Writer<'_> {
-    fn items(&mut self, child_modules: &[String]) -> String {
-        let instance = self.instance;
+impl<'a> Writer<'a> {
+    fn items(&mut self) -> Checked<String> {
         self.renderer.shifted.clear();
-        let mut logic = vec![self.wires(Role::Wire)];
-        let children = instance.children.iter().zip(child_modules);
-        logic.extend(children.map(|(child, module)| self.child(child, module)));
-        logic.extend([self.wires(Role::Forward), self.process()]);
+        let (mut wires, outputs): (Vec<_>, Vec<_>) =
+            self.with_role(Role::Wire).partition(|net| self.behaviour.assigns(&net.first().name));
+        // Verilog wants a wire declared before it is read, and the kernel's order gives that.
+        wires.sort_by_key(|net| self.moment(net));
+        let (mut logic, mut inputs) = (vec![self.assignments(&wires)], Vec::new());
+        logic.extend(self.groups.iter().map(|group| self.children(group, &mut inputs)));
+        logic.push(self.assignments(&Vec::from_iter(self.with_role(Role::Forward))));
+        logic.push(processes(&mut self.renderer, &self.behaviour.clocked, self.nets));
+        let shifted = self.renderer.shifted.iter();
+        logic.push(shifted.map(|(name, _, value)| format!("assign {name} = {value};\n")).collect());
+        logic.push(unused(self.nets, &self.renderer));
 
-        let [declared, assigned] = self.shifted_wires();
-        let mut sections =
-            vec![self.parameters(), self.registers(), self.child_outputs() + &declared];
-        sections.extend(logic.into_iter().chain([assigned, self.unused()]));
-        sections.retain(|section| !section.is_empty());
-        indent(&sections.join("\n"))
+        let mut declared = String::new();
+        for net in outputs.into_iter().chain(&inputs) {
+            declared += &format!("wire {};\n", net.declaration());
+        }
+        for net in wires.into_iter().filter(|net| !net.list.axes.is_empty()) {
+            // Verilator would take a list that feeds itself for a loop of logic.
+            let split = if self.feeds_itself(net) { " /* verilator split_var */" } else { "" };
+            declared += &format!("{}wire {}{split};\n", comment_of(net), net.declaration());
+        }
+        for (name, bits, _) in &self.renderer.shifted {
+            declared += &format!("wire [{}:0] {name};\n", bits - 1);
+        }
+        let nets = self.nets.iter().chain(&inputs).map(|net| net.list.name.clone());
+        let mut names =
+            Vec::from_iter(nets.chain(self.groups.iter().map(|(list, _)| list.name.clone())));
+        for (kind, letters) in [("genvar", 'i'..FIRST_INTEGER), ("integer", FIRST_INTEGER..'z')] {
+            let counts =
+                |name: &String| logic.iter().any(|text| text.contains(&format!("for ({name} =")));
+            let counters = Vec::from_iter(letters.map(String::from).filter(counts));
+            declared.extend(
+                (!counters.is_empty()).then(|| format!("{kind} {};\n", counters.join(", "))),
+            );
+            names.extend(counters);
+        }
+        let mut seen = HashSet::new();
+        if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
+            return Err(format!("two signals would be called {name}"));
+        }
+
+        let register = |net| format!("{}reg {};\n", comment_of(net), net.declaration());
+        let registers = self.with_role(Role::Reg).map(register).collect();
+        let sections = [self.parameters(), registers, declared].into_iter().chain(logic);
+        Ok(indent(&Vec::from_iter(sections.filter(|section| !section.is_empty())).join("\n")))
     }
 
-    /// Leaves out inner signals that this configuration never assigns.
-    fn with_role(&self, role: Role) -> Vec<Port> {
-        let signals = self.instance.signals.iter();
-        let all = signals.flat_map(|signal| signal.relay().into_iter().chain([signal.clone()]));
-        let live = |signal: &Port| role == Role::In || self.behaviour.assigns(&signal.name);
-        all.filter(|signal| signal.role == role && live(signal)).collect()
+    fn with_role(&self, role: Role) -> impl Iterator<Item = &'a Net> + use<'a> {
+        self.nets.iter().filter(move |net| net.first().role == role)
     }
 
-    fn outputs_of_children(&self) -> Vec<Port> {
-        self.instance.ports_of_children().filter(|port| port.role.is_output()).collect()
+    fn moment(&self, net: &Net) -> Option<usize> {
+        let drivers = net.list.members.iter().flat_map(|wire| self.behaviour.drivers(&wire.name));
+        drivers.map(|driver| driver.moment).max()
     }
 
-    /// Their declarations and their values, which are apart since they may read any wire.
-    fn shifted_wires(&self) -> [String; 2] {
-        let wires = &self.renderer.shifted;
-        [
-            wires
-                .iter()
-                .map(|(name, bits, _)| format!("wire [{}:0] {name};\n", bits - 1))
-                .collect(),
-            wires
-                .iter()
-                .map(|(name, _, value)| wrap(&format!("assign {name} = {value};")))
-                .collect(),
-        ]
+    fn feeds_itself(&self, net: &Net) -> bool {
+        let names = net.list.members.iter().map(|wire| wire.name.as_str());
+        !self.behaviour.sources(names.clone()).is_disjoint(&names.collect())
+    }
+
+    /// The kernel's comments on the assignments to a net, each once.
+    fn remarks(&self, net: &Net) -> String {
+        let drivers = net.list.members.iter().flat_map(|wire| self.behaviour.drivers(&wire.name));
+        let (remarks, mut seen) = (drivers.flat_map(|driver| &driver.remarks), HashSet::new());
+        remarks.filter(|&remark| seen.insert(remark)).map(|remark| comment(remark)).collect()
     }
 
     /// Always with a range: Yosys reads a parameter without one as unsigned, unlike simulators.
@@ -150,128 +159,79 @@ impl Writer<'_> {
         self.renderer.parameters.iter().map(declare).collect()
     }
 
-    fn registers(&self) -> String {
-        let declare = |reg: &Port| format!("{}reg {}{};\n", comment_of(reg), shape(reg), reg.name);
-        self.with_role(Role::Reg).iter().map(declare).collect()
+    /// The values of these wires as one vector, unless that takes more parts than `most`.
+    fn value_of(&mut self, wires: &[Port], most: usize) -> Option<String> {
+        let value = |word| (&self.behaviour.wires[&word].value, word.bits);
+        let words: Vec<(&Expression, u32)> =
+            wires.iter().flat_map(Port::words).map(value).collect();
+        self.renderer.joined(&words).or_else(|| {
+            let parts = words.iter().rev().map(|&(value, bits)| self.renderer.render(value, bits));
+            (wires.len() <= most).then(|| format!("{{{}}}", Vec::from_iter(parts).join(", ")))
+        })
     }
 
-    fn child_outputs(&self) -> String {
-        let declare = |port: &Port| format!("wire {}{};\n", shape(port), port.name);
-        self.outputs_of_children().iter().map(declare).collect()
-    }
-
-    /// The value of a wire, a forwarded output or a child's input.
-    fn value_of(&mut self, port: &Port) -> String {
-        let words =
-            Vec::from_iter(port.words().map(|word| (&self.behaviour.wires[&word].value, word)));
-        if let [(value, word)] = words.as_slice() {
-            return self.renderer.render(value, word.bits);
-        }
-        if let Some(source) = copied_whole(&words) {
-            return self.renderer.slice(&source, port.bits);
-        }
-        let parts = words.iter().rev().map(|(value, word)| self.renderer.render(value, word.bits));
-        format!("{{{}}}", Vec::from_iter(parts).join(", "))
-    }
-
-    fn wires(&mut self, role: Role) -> String {
-        let mut wires = self.with_role(role);
-        if role == Role::Wire {
-            // Verilog wants a wire declared before it is read, and the kernel's order gives that.
-            let moment = |word: Slice| self.behaviour.wires[&word].moment;
-            wires.sort_by_key(|wire| wire.words().map(moment).max());
-        }
-        let define = |wire: &Port| {
-            let value = self.value_of(wire);
-            match role {
-                Role::Wire => {
-                    comment_of(wire)
-                        + &wrap(&format!("wire {}{} = {value};", shape(wire), wire.name))
+    /// Drives wires, forwarded outputs or children's inputs.
+    fn assignments(&mut self, nets: &[&Net]) -> String {
+        let mut items = Vec::new();
+        for net in nets {
+            let (List { name, axes, members }, remarks) = (&net.list, self.remarks(net));
+            let whole = (net.array_axes == 0).then(|| self.value_of(members, 1)).flatten();
+            let (axes, text) = match whole {
+                Some(value) if axes.is_empty() && net.first().role == Role::Wire => {
+                    (&[][..], format!("{}wire {} = {value};\n", comment_of(net), net.declaration()))
                 }
-                _ => wrap(&format!("assign {} = {value};", wire.name)),
-            }
-        };
-        wires.iter().map(define).collect()
-    }
-
-    fn child(&mut self, child: &Instance, module: &str) -> String {
-        let mut connections = Vec::from_iter(child.is_clocked().then(|| ".clk(clk)".to_owned()));
-        for port in child.ports() {
-            let name = format!("{}_{}", child.name, port.name);
-            let value = match port.role {
-                Role::In => self.value_of(&Port { name, ..port.clone() }),
-                _ => name,
-            };
-            connections.push(wrap(&format!(".{}({value})", port.name)).trim_end().into());
-        }
-        let purpose = comment(child.purpose.as_deref().unwrap_or(""), "");
-        format!("{purpose}{module} {} (\n{});\n", child.name, indent(&connections.join(",\n")))
-    }
-
-    fn process(&mut self) -> String {
-        match self.behaviour.clocked.as_slice() {
-            [] => String::new(),
-            statements => format!("always @(posedge clk) {}\n", self.block(statements)),
-        }
-    }
-
-    fn block(&mut self, statements: &[Statement]) -> String {
-        let lines: String = statements.iter().map(|statement| self.statement(statement)).collect();
-        format!("begin\n{}end", indent(&lines))
-    }
-
-    fn statement(&mut self, statement: &Statement) -> String {
-        match statement {
-            Statement::Assign { register, value } => wrap(&format!(
-                "{} <= {};",
-                select(&register.signal, register.signal_bits, register.low, register.bits),
-                self.renderer.render(value, register.bits)
-            )),
-            Statement::If { test, then, otherwise } => {
-                let test = wrap(&self.renderer.render(test, 1));
-                let head = format!("if ({}) {}", test.trim_end(), self.block(then));
-                match otherwise.as_slice() {
-                    [] => head + "\n",
-                    [next @ Statement::If { .. }] => {
-                        format!("{head} else {}", self.statement(next))
+                Some(value) => (&[][..], format!("assign {name} = {value};\n")),
+                None => {
+                    let pieces = members.chunks(1).zip(net.homes()).map(|(wire, (_, home))| {
+                        let target = select(&home.word, home.word_bits, home.low, wire[0].bits);
+                        format!(
+                            "assign {target} = {};\n",
+                            self.value_of(wire, 1).unwrap_or_default()
+                        )
+                    });
+                    let pieces = Vec::from_iter(pieces);
+                    match roll::body(&pieces, axes) {
+                        Some(body) => (&axes[..], body),
+                        None => (&[][..], roll::generate_runs(name, axes, pieces)),
                     }
-                    _ => format!("{head} else {}\n", self.block(otherwise)),
                 }
-            }
-            Statement::Case { test, arms } => {
-                let bits = width_of(test.range()).0;
-                let mut lines = String::new();
-                for (label, arm) in arms {
-                    let label = label.as_ref().map(|label| self.renderer.render(label, bits));
-                    let arm = match arm.as_slice() {
-                        [] => ";\n".into(),
-                        [only @ Statement::Assign { .. }] => self.statement(only),
-                        _ => self.block(arm) + "\n",
-                    };
-                    lines += &format!("{}: {arm}", label.as_deref().unwrap_or("default"));
-                }
-                format!("case ({})\n{}endcase\n", self.renderer.render(test, bits), indent(&lines))
-            }
+            };
+            items.push(Item { name, axes, text: remarks + &text });
         }
+        in_loops(&items)
     }
 
-    /// Names each bit that is dropped on purpose, in the form that linters know.
-    fn unused(&self) -> String {
-        let own =
-            [Role::In, Role::Reg, Role::Wire].into_iter().flat_map(|role| self.with_role(role));
-        let signals = own.chain(self.outputs_of_children()).map(|port| (port.name, port.bits));
-        let shifted = self.renderer.shifted.iter().map(|(name, bits, _)| (name.clone(), *bits));
-        let mut dropped = Vec::new();
-        for (name, bits) in signals.chain(shifted) {
-            let (never, mut low) = (vec![false; bits as usize], 0);
-            for run in self.renderer.used.get(&name).unwrap_or(&never).chunk_by(bool::eq) {
-                dropped.extend((!run[0]).then(|| select(&name, bits, low, run.len() as u32)));
-                low += run.len() as u32;
+    /// Instantiates a group. An input that no one expression gives is added to `inputs`, as a wire.
+    fn children(&mut self, (children, module): &Group, inputs: &mut Vec<Net>) -> String {
+        let (first, known) = (children.members[0], inputs.len());
+        let mut heading = comment(first.purpose.as_deref().unwrap_or(""));
+        let mut connections = Vec::from_iter(first.is_clocked().then(|| ".clk(clk)".to_owned()));
+        let is_wired =
+            |net: &Net| Some(&net.list.name[children.name.len() + 1..]) != first.reset.as_deref();
+        let wired = Net::ports_of(children).filter(|(net, _)| is_wired(net));
+        let opening = wired.filter_map(|(net, _)| self.moment(&net)).min();
+        for (net, port) in Net::ports_of(children) {
+            let value = |wires: &[Port]| match net.first().role {
+                Role::In => self.value_of(wires, LONGEST_CONCATENATION),
+                _ => self.renderer.span(&Vec::from_iter(wires.iter().flat_map(Port::words))),
+            };
+            let values = net.words().map(value).collect::<Option<Vec<_>>>();
+            let mut remarks = self.remarks(&net);
+            let value = values.and_then(|values| roll::body(&values, &children.axes));
+            let value = value.unwrap_or_else(|| {
+                remarks.clear();
+                inputs.push(net.clone());
+                roll::body(&net.word_names(), &children.axes).expect("indices count up")
+            });
+            // A comment on the first thing that a child is given introduces the child.
+            if self.moment(&net) == opening {
+                heading += &std::mem::take(&mut remarks);
             }
+            connections.push(format!("{remarks}.{port}({value})"));
         }
-        match dropped.is_empty() {
-            true => String::new(),
-            false => wrap(&format!("wire unused = &{{1'b0, {}}};", dropped.join(", "))),
-        }
+        let List { name, axes, .. } = children;
+        let instance = format!("{module} {name} (\n{});\n", indent(&connections.join(",\n")));
+        let driven = self.assignments(&Vec::from_iter(&inputs[known..]));
+        driven + &heading + &in_loops(&[Item { name, axes, text: instance }])
     }
 }

@@ -3,38 +3,25 @@
 //! The low `n` bits of a sum, difference or product depend only on the low `n` bits of the operands.
 //! So each is rendered at the width of its target, and Verilog's own widening never comes into play.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
 use super::expression::{Expression, Operator, Slice, hull, width_of};
+use super::nets::Home;
+use super::roll::{literal, select};
 
 /// Renders the expressions of one module, and remembers what they used.
 #[derive(Default)]
 pub struct Renderer {
+    homes: HashMap<String, Home>,
     /// Each named constant's value and the widest use of it so far.
     pub parameters: BTreeMap<String, (i64, u32)>,
     /// Whether each bit of a signal was read.
-    pub used: HashMap<String, Vec<bool>>,
+    used: HashMap<String, Vec<bool>>,
     /// The wires that hold a right shift whole, since Verilog cannot select from an expression: each
     /// one's name, width and value.
     pub shifted: Vec<(String, u32, String)>,
-}
-
-/// A sized literal.
-pub fn literal(value: i64, bits: u32) -> String {
-    match i128::from(value) & ((1 << bits) - 1) {
-        value if bits == 1 => format!("1'b{value}"),
-        value if value > 4096 => format!("{bits}'h{value:x}"),
-        value => format!("{bits}'d{value}"),
-    }
-}
-
-/// `bits` bits from bit `low` of a vector that has `whole` bits.
-pub fn select(name: &str, whole: u32, low: u32, bits: u32) -> String {
-    match bits {
-        _ if bits == whole => name.into(),
-        1 => format!("{name}[{low}]"),
-        _ => format!("{name}[{}:{low}]", low + bits - 1),
-    }
 }
 
 fn zero_extend(text: String, from: u32, to: u32) -> String {
@@ -70,6 +57,80 @@ fn fields(expression: &Expression, bits: u32) -> Option<Vec<Field<'_>>> {
 }
 
 impl Renderer {
+    pub fn new(homes: HashMap<String, Home>) -> Self {
+        Self { homes, ..Self::default() }
+    }
+
+    /// The runs of bits that nothing has read, in a signal of `bits` bits.
+    pub fn unread(&self, signal: &str, bits: u32) -> Vec<Range<u32>> {
+        let (never, mut runs, mut low) = (vec![false; bits as usize], Vec::new(), 0);
+        for run in self.used.get(signal).unwrap_or(&never).chunk_by(bool::eq) {
+            runs.extend((!run[0]).then_some(low..low + run.len() as u32));
+            low += run.len() as u32;
+        }
+        runs
+    }
+
+    fn home<'a>(&'a self, slice: &'a Slice) -> (&'a str, u32, u32) {
+        match self.homes.get(&slice.signal) {
+            Some(home) => (&home.word, home.word_bits, home.low + slice.low),
+            None => (&slice.signal, slice.signal_bits, slice.low),
+        }
+    }
+
+    /// One selection for all `slices`, if they follow each other upwards in one vector.
+    pub fn span(&self, slices: &[impl Borrow<Slice>]) -> Option<String> {
+        let (word, whole, low) = self.home(slices.first()?.borrow());
+        let follow = |top, slice: &Slice| {
+            (self.home(slice) == (word, whole, top)).then_some(top + slice.bits)
+        };
+        Some(select(
+            word,
+            whole,
+            low,
+            slices.iter().map(Borrow::borrow).try_fold(low, follow)? - low,
+        ))
+    }
+
+    /// Values with their widths, lowest first, as one vector, if that needs no concatenation.
+    pub fn joined(&mut self, words: &[(&Expression, u32)]) -> Option<String> {
+        match *words.first()? {
+            (value, bits) if words.len() == 1 => Some(self.render(value, bits)),
+            (value, bits) if words.iter().all(|word| *word == (value, bits)) => {
+                Some(format!("{{{}{{{}}}}}", words.len(), self.render(value, bits)))
+            }
+            (Expression::Choice { test: common, then: first, .. }, _) => {
+                let sides = words.iter().map(|&(value, bits)| match value {
+                    Expression::Choice { test, then, otherwise } if test == common => {
+                        Some(((&**then, bits), (&**otherwise, bits)))
+                    }
+                    _ => None,
+                });
+                let (then, otherwise): (Vec<_>, Vec<_>) = sides.collect::<Option<_>>()?;
+                let (then, otherwise) = (self.joined(&then)?, self.joined(&otherwise)?);
+                let nests = matches!(**first, Expression::Choice { .. });
+                let then = if nests { format!("({then})") } else { then };
+                Some(format!("{} ? {then} : {otherwise}", self.operand(common, 1)))
+            }
+            _ => {
+                let slices = words.iter().map(|&(value, bits)| match value {
+                    Expression::Slice(slice) if slice.bits == bits => Some(slice),
+                    _ => None,
+                });
+                let slices = slices.collect::<Option<Vec<_>>>()?;
+                let text = self.span(&slices)?;
+                slices.iter().for_each(|slice| self.mark(slice, slice.bits));
+                Some(text)
+            }
+        }
+    }
+
+    fn mark(&mut self, slice: &Slice, bits: u32) {
+        let used = self.used.entry(slice.signal.clone()).or_default();
+        used.resize(slice.signal_bits as usize, false);
+        used[slice.low as usize..][..bits as usize].fill(true);
+    }
+
     /// The low `bits` bits of `expression`.
     pub fn render(&mut self, expression: &Expression, bits: u32) -> String {
         match expression {
@@ -105,6 +166,9 @@ impl Renderer {
     fn concatenation(&mut self, fields: &[Field], bits: u32) -> String {
         let (mut parts, mut top) = (Vec::new(), bits);
         for &(value, low, width) in fields {
+            // A number takes in the zeros above it, so that every lane's has the same width.
+            let is_number = matches!(value, Expression::Constant { value: 0.., name: None });
+            let width = if is_number { top - low } else { width };
             parts.extend((top > low + width).then(|| literal(0, top - low - width)));
             parts.push(self.render(value, width));
             top = low;
@@ -113,13 +177,11 @@ impl Renderer {
         format!("{{{}}}", parts.join(", "))
     }
 
-    pub fn slice(&mut self, slice: &Slice, bits: u32) -> String {
+    fn slice(&mut self, slice: &Slice, bits: u32) -> String {
         let kept = slice.bits.min(bits);
-        let used = self.used.entry(slice.signal.clone()).or_default();
-        used.resize(slice.signal_bits as usize, false);
-        used[slice.low as usize..][..kept as usize].fill(true);
-        let text = select(&slice.signal, slice.signal_bits, slice.low, kept);
-        let sign = select(&slice.signal, slice.signal_bits, slice.low + kept - 1, 1);
+        self.mark(slice, kept);
+        let (word, whole, low) = self.home(slice);
+        let (text, sign) = (select(word, whole, low, kept), select(word, whole, low + kept - 1, 1));
         match bits - kept {
             1 if slice.signed => format!("{{{sign}, {text}}}"),
             extra @ 2.. if slice.signed => format!("{{{{{extra}{{{sign}}}}}, {text}}}"),
@@ -139,8 +201,12 @@ impl Renderer {
                 let (needed, signed) = width_of(left.range());
                 if needed > bits {
                     let value = self.binary(left, operator, right, needed);
-                    let signal = format!("shifted_{}", self.shifted.len());
-                    self.shifted.push((signal.clone(), needed, value));
+                    if bits == 1 {
+                        return format!("|(({value}) & {})", literal(1, needed));
+                    }
+                    let known = self.shifted.iter().position(|(.., other)| *other == value);
+                    let signal = format!("shifted_{}", known.unwrap_or(self.shifted.len()));
+                    self.shifted.extend(known.is_none().then(|| (signal.clone(), needed, value)));
                     let whole = Slice { signal, signal_bits: needed, low: 0, bits: needed, signed };
                     return self.slice(&whole, bits);
                 }
@@ -155,6 +221,12 @@ impl Renderer {
             Operator::ShiftLeft => {
                 let word = self.operand(left, bits);
                 format!("{word} << {}", self.operand(right, width_of(right.range()).0))
+            }
+            Operator::BitAnd
+                if (bits, right.constant()) == (1, Some(1))
+                    && matches!(left, Expression::Binary(_, Operator::ShiftRight, _)) =>
+            {
+                self.render(left, 1)
             }
             Operator::BitXor if right.constant() == Some(-1) => {
                 format!("~{}", self.operand(left, bits))

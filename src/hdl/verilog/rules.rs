@@ -1,6 +1,6 @@
 //! The rules of `hdl` that concern a whole block. The one-pass simulation is right only within them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::Checked;
 use super::elaborate::{Instance, Port};
@@ -34,11 +34,8 @@ pub fn check_signals(instance: &Instance) -> Checked<()> {
 
 /// Checks what its kernel does.
 pub fn check_behaviour(instance: &Instance, behaviour: &Behaviour) -> Checked<()> {
-    let mut sources: HashMap<&str, Vec<&str>> = HashMap::new();
-    for (wire, driver) in &behaviour.wires {
-        driver.value.collect_signals(sources.entry(&wire.signal).or_default());
-    }
-    let mut read = Vec::from_iter(sources.values().flatten().copied());
+    let mut read = Vec::new();
+    behaviour.wires.values().for_each(|driver| driver.value.collect_signals(&mut read));
     collect_signals(&behaviour.clocked, &mut read);
     let read = HashSet::<&str>::from_iter(read);
 
@@ -56,13 +53,9 @@ pub fn check_behaviour(instance: &Instance, behaviour: &Behaviour) -> Checked<()
 
     let with_role = |role| instance.signals.iter().filter(move |signal| signal.role == role);
     for output in with_role(Role::Forward) {
-        let (mut pending, mut reached) = (vec![output.name.as_str()], HashSet::new());
-        while let Some(name) = pending.pop() {
-            pending
-                .extend(sources.get(name).filter(|_| reached.insert(name)).into_iter().flatten());
-            if with_role(Role::In).any(|input| input.name == name) {
-                return Err(format!("{} follows the input {name} within a cycle", output.name));
-            }
+        let sources = behaviour.sources([output.name.as_str()]);
+        if let Some(input) = with_role(Role::In).find(|input| sources.contains(&*input.name)) {
+            return Err(format!("{} follows the input {} within a cycle", output.name, input.name));
         }
     }
     Ok(())
@@ -71,6 +64,10 @@ pub fn check_behaviour(instance: &Instance, behaviour: &Behaviour) -> Checked<()
 fn collect_signals<'a>(statements: &'a [Statement], names: &mut Vec<&'a str>) {
     for statement in statements {
         match statement {
+            Statement::Remark(_) => {}
+            Statement::Loop { turns, .. } => {
+                turns.iter().for_each(|turn| collect_signals(turn, names))
+            }
             Statement::Assign { value, .. } => value.collect_signals(names),
             Statement::If { test, then, otherwise } => {
                 test.collect_signals(names);

@@ -71,7 +71,9 @@ impl Scope {
         if self.parameters.insert(name.clone(), value).is_some_and(|other| other != value) {
             return Err(format!("two constants would be called {name}"));
         }
-        self.constants.insert(path.into(), (Expression::Constant { value, name: Some(name) }, of));
+        // A list's constants are plain numbers, which a loop's variable may stand for.
+        let name = path.split('$').all(|part| part.parse::<usize>().is_err()).then_some(name);
+        self.constants.insert(path.into(), (Expression::Constant { value, name }, of));
         Ok(())
     }
 
