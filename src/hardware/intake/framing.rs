@@ -1,7 +1,7 @@
 //! The job stream.
 
-use super::id_cursor::IdCursor;
-use super::ports::{Chunk, Terms, span_number};
+use crate::hardware::id_cursor::IdCursor;
+use crate::hardware::pairs::ports::{Chunk, Terms, span_number};
 use crate::hdl::parts::{Data, Flow, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;

@@ -1,7 +1,7 @@
 //! The order of the scans.
 
-use super::id_cursor::IdCursor;
 use super::ports::{Found, Manner, Order, Step, Task, row_id};
+use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::ports::Shape;
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;

@@ -1,7 +1,7 @@
 //! The result stream.
 
-use super::id_cursor::IdCursor;
 use super::ports::{Found, Pair, Terms, price, row_id};
+use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::registers::WORD_BITS;
 use crate::hdl::Kind;
 use crate::hdl::parts::Stream;

@@ -1,7 +1,7 @@
 //! Winner takes all, and the rows that lose.
 
-use super::id_cursor::IdCursor;
 use super::ports::{Claim, Pair, column_id, price, row_id};
+use crate::hardware::id_cursor::IdCursor;
 use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::job::{CROWD_ORDER, FEW_ROWS};

@@ -1,9 +1,7 @@
 //! All that a core needs to solve whole jobs.
 
 use super::claims::Claims;
-use super::cost_port::CostPort;
 use super::exits::Exits;
-use super::intake::Intake;
 use super::network_driver::NetworkDriver;
 use super::path_walker::PathWalker;
 use super::ports::*;
@@ -16,6 +14,8 @@ use super::scanner::Scanner;
 use super::sequencer::{Phase, Sequencer};
 use super::totals::Totals;
 use super::trail::Trail;
+use crate::hardware::intake::Intake;
+use crate::hardware::memory::CostPort;
 use crate::hardware::ports::{BankAccess, CostAccess, Load, ReadBack, Settings, Shape};
 use crate::hardware::registers::WORD_BITS;
 use crate::hdl::Fixed;

@@ -3,17 +3,13 @@
 //! `job` has their model, and `docs/solver.md` the method.
 
 mod claims;
-mod cost_port;
 mod exits;
 mod gain_chooser;
-mod id_cursor;
-mod intake;
-mod job_unit;
 mod nearest;
 mod network_driver;
 mod occupancy;
 mod path_walker;
-mod ports;
+pub mod ports;
 mod price_port;
 mod result_writer;
 mod row_minima;
@@ -23,11 +19,8 @@ mod scan_lane;
 mod scanner;
 mod sequencer;
 mod step_line;
-#[cfg(test)]
-mod tests;
-mod top;
 mod totals;
 mod trail;
+mod unit;
 
-pub use job_unit::JobUnit;
-pub use top::Solver;
+pub use unit::JobUnit;

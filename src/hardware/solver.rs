@@ -1,6 +1,9 @@
 //! The solver without registers, as users instantiate it.
 
-use super::JobUnit;
+#[cfg(test)]
+mod tests;
+
+use super::pairs::JobUnit;
 use crate::hardware::core::Core;
 use crate::hardware::ports::{CostAccess, Load, ReadBack, Settings};
 use crate::hardware::registers::WORD_BITS;

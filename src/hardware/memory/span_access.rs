@@ -1,6 +1,6 @@
 //! The solver's way into the skewed cost memories.
 
-use super::ports::{Chunk, row_id};
+use crate::hardware::pairs::ports::{Chunk, row_id};
 use crate::hardware::ports::BankAccess;
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;

@@ -1,8 +1,8 @@
 //! What a host would do to get prices from the network.
 
 use super::gain_chooser::GainChooser;
-use super::id_cursor::IdCursor;
 use super::ports::{Claim, PriceChange, price, row_id};
+use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::ports::{Load, ReadBack, Settings, Shape};
 use crate::hdl::parts::{Delay, Flow, Pipeline, Selector};
 use crate::hdl::prelude::*;

@@ -1,0 +1,5 @@
+//! Packets in.
+
+mod framing;
+
+pub use framing::Intake;

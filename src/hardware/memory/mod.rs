@@ -1,0 +1,5 @@
+//! The cost banks.
+
+mod span_access;
+
+pub use span_access::CostPort;
