@@ -1,26 +1,22 @@
-//! The network engine: the datapath and its control, without any bus.
+//! The network engine: the datapath and its control, without any bus or the costs.
 
 use super::control::{ColumnCursor, Controller, Sweep, TagDelay};
 use super::datapath::{
     ColumnAccumulator, ColumnFeed, ExpDecay, LaneTile, PotentialBank, RowAccumulator, RowFeed,
 };
+use super::memory::TileRead;
 use super::ports::*;
 use crate::hdl::parts::{Flow, Slot};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
 /// Wang's network: feeds, a tile of lanes, accumulators and potential banks, in one loop.
-///
-/// The settings must not change, and nothing may be loaded, while it is busy.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Core {
     about: About,
     reset: Reset,
-    pub settings: Settings<In>,
-    pub run: Signal<In, bool>,
-    pub load: Load<In>,
-    /// Only a core with a solver has this.
-    pub solver: Vec<CostAccess<Inward>>,
+    pub control: Control<In>,
+    pub banks: TileRead<Forward>,
     pub progress: Progress<Forward>,
     /// Each unit's words at the load's address of two cycles ago, or three in a large tile.
     pub read_back: ReadBack<Forward>,
@@ -47,10 +43,8 @@ impl Core {
         Wiring(Self {
             about: About::of::<Self>(),
             reset: Reset,
-            settings: Settings::new(core),
-            run: Signal::flag(),
-            load: Load::new(core),
-            solver: several(core.can.takes_jobs().into(), || CostAccess::new(core)),
+            control: Control::new(core),
+            banks: TileRead::new(core),
             progress: Progress::new(),
             read_back: ReadBack::new(core),
             controller: Controller::new(core),
@@ -76,20 +70,16 @@ impl Logic for Core {
     #[hdl_gen]
     fn update(&mut self) {
         // Control: the controller starts each sweep, and the sweep's tags steer all else.
-        StopRule::join(&mut self.settings.stop, &mut self.controller.stop);
-        self.controller.doubled.next = self.settings.update.doubled.val();
+        StopRule::join(&mut self.control.settings.stop, &mut self.controller.stop);
+        self.controller.doubled.next = self.control.settings.update.doubled.val();
         Progress::join(&mut self.controller.progress, &mut self.progress);
-        Shape::join(&mut self.settings.shape, &mut self.sweep.shape);
+        Shape::join(&mut self.control.settings.shape, &mut self.sweep.shape);
         TileTag::join(&mut self.sweep.tag, &mut self.tags.tag);
-        Load::join(&mut self.load, &mut self.tile.load);
-        self.controller.run.next = self.run.val();
+        self.controller.run.next = self.control.run.val();
         self.controller.sweep_finished.next = self.sweep.finished.val();
         self.sweep.start.next = self.controller.start_sweep.val();
-        self.tile.cost_address.next = self.sweep.cost_address.val();
-        self.tile.skew.next = self.sweep.skew.val();
-        for k in 0..self.solver.len() {
-            CostAccess::join(&mut self.solver[k], &mut self.tile.solver[k]);
-        }
+        self.banks.address.next = self.sweep.cost_address.val();
+        self.banks.skew.next = self.sweep.skew.val();
 
         // Rows: feed and gain, tile, accumulator, bank, and back to the feed.
         for r in 0..self.row_bank.len() {
@@ -100,6 +90,9 @@ impl Logic for Core {
             self.tags.row_exists[r].next = self.sweep.row_exists[r].val();
 
             RowOperands::join(&mut self.row_feed[r].operands, &mut self.tile.row[r]);
+            for c in 0..self.tile.column.len() {
+                self.tile.costs[r][c].next = self.banks.costs[r][c].val();
+            }
             self.tile.gain[r].next = self.decay[r].gain.val();
             RowTag::join(&mut self.tags.rows[r], &mut self.row_sums[r].tag);
             self.row_sums[r].part.next = self.tile.row_part[r].val();
@@ -107,7 +100,7 @@ impl Logic for Core {
             self.row_bank[r].sum.next = self.row_sums[r].sum.val();
             Flow::join(&mut self.row_bank[r].write, &mut self.row_feed[r].write);
 
-            UpdateRule::join(&mut self.settings.update, &mut self.row_bank[r].rule);
+            UpdateRule::join(&mut self.control.settings.update, &mut self.row_bank[r].rule);
             SumBounds::join(&mut self.controller.bounds, &mut self.row_bank[r].bounds);
             Alarms::join(&mut self.row_bank[r].alarms, &mut self.controller.rows[r]);
             self.row_bank[r].capped.next = false;
@@ -115,12 +108,12 @@ impl Logic for Core {
 
         // Columns: the same loop, with a cursor for the feeds and another for the banks.
         self.fetch_cursor.rewind.next = self.controller.rewind_fetch.val();
-        self.fetch_cursor.columns.next = self.settings.shape.columns.val();
+        self.fetch_cursor.columns.next = self.control.settings.shape.columns.val();
         self.fetch_cursor.next_block.next =
             self.controller.first_fetch.val() || self.sweep.new_block.val();
         self.update_cursor.rewind.next = self.reset.val() || self.controller.start_sweep.val();
-        self.update_cursor.columns.next =
-            self.settings.shape.columns.val() - unsigned_cast(self.settings.free_column.val());
+        self.update_cursor.columns.next = self.control.settings.shape.columns.val()
+            - unsigned_cast(self.control.settings.free_column.val());
         self.update_cursor.next_block.next = self.tags.columns.last.val();
         for u in 0..self.units.val() {
             Slot::join(&mut self.fetch_cursor.slot, &mut self.column_feed[u].fetch);
@@ -140,28 +133,32 @@ impl Logic for Core {
             self.column_bank[u].sum.next = self.column_sums[u].sum.val();
             Flow::join(&mut self.column_bank[u].write, &mut self.column_feed[u].write);
 
-            UpdateRule::join(&mut self.settings.update, &mut self.column_bank[u].rule);
+            UpdateRule::join(&mut self.control.settings.update, &mut self.column_bank[u].rule);
             SumBounds::join(&mut self.controller.bounds, &mut self.column_bank[u].bounds);
             Alarms::join(&mut self.column_bank[u].alarms, &mut self.controller.columns[u]);
-            self.column_bank[u].capped.next = self.settings.cap_columns.val();
+            self.column_bank[u].capped.next = self.control.settings.cap_columns.val();
         }
 
         // The host: every unit sees its word, and the selected one stores it.
         for r in 0..self.row_bank.len() {
-            HostWord::join(&mut self.load.word, &mut self.row_feed[r].host);
-            HostWord::join(&mut self.load.word, &mut self.decay[r].host);
-            HostWord::join(&mut self.load.word, &mut self.row_bank[r].host);
-            self.row_feed[r].load.next = self.load.feedback.val() && self.load.unit[r].val();
-            self.decay[r].load_gain.next = self.load.gain.val() && self.load.unit[r].val();
-            self.decay[r].load_schedule.next = self.load.schedule.val() && self.load.unit[r].val();
-            self.row_bank[r].load.next = self.load.row_potential.val() && self.load.unit[r].val();
+            HostWord::join(&mut self.control.load.word, &mut self.row_feed[r].host);
+            HostWord::join(&mut self.control.load.word, &mut self.decay[r].host);
+            HostWord::join(&mut self.control.load.word, &mut self.row_bank[r].host);
+            self.row_feed[r].load.next =
+                self.control.load.feedback.val() && self.control.load.unit[r].val();
+            self.decay[r].load_gain.next =
+                self.control.load.gain.val() && self.control.load.unit[r].val();
+            self.decay[r].load_schedule.next =
+                self.control.load.schedule.val() && self.control.load.unit[r].val();
+            self.row_bank[r].load.next =
+                self.control.load.row_potential.val() && self.control.load.unit[r].val();
             self.read_back.gain[r].next = self.decay[r].gain.val();
             self.read_back.row_potential[r].next = self.row_bank[r].potential.val();
         }
         for u in 0..self.units.val() {
-            HostWord::join(&mut self.load.word, &mut self.column_bank[u].host);
+            HostWord::join(&mut self.control.load.word, &mut self.column_bank[u].host);
             self.column_bank[u].load.next =
-                self.load.column_potential.val() && self.load.unit[u].val();
+                self.control.load.column_potential.val() && self.control.load.unit[u].val();
             self.read_back.column_potential[u].next = self.column_bank[u].potential.val();
         }
     }

@@ -7,6 +7,7 @@ mod core;
 mod datapath;
 mod id_cursor;
 mod intake;
+mod job_unit;
 pub mod link;
 mod memory;
 mod pairs;

@@ -1,6 +1,7 @@
 //! The bundles that join the core's blocks. Each port's width is set here, for both its ends.
 
 use super::registers::WORD_BITS;
+use crate::hdl::Kind;
 use crate::hdl::prelude::*;
 use crate::network::Dynamics;
 use crate::network::format::{COARSE_POTENTIAL_BITS, FINE_GAIN_BITS, POTENTIAL_BITS, SUM_BITS};
@@ -9,7 +10,38 @@ use crate::spec::Parameters;
 /// Width of a coarse potential with a bias, or the ROM's origin, added.
 pub const TERM_BITS: u32 = COARSE_POTENTIAL_BITS + 1;
 
-// Between the bus and the core.
+pub fn cost<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::unsigned(core.precision.cost_bits)
+}
+
+pub fn cost_address<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::unsigned(core.cost_address_bits())
+}
+
+/// The tile rows by which a block of columns is skewed.
+pub fn skew<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::unsigned(bits_for(core.skew() - 1))
+}
+
+/// A price or a distance.
+pub fn price<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::signed(core.price_bits())
+}
+
+pub fn row_id<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::unsigned(core.row_ids().bits())
+}
+
+pub fn column_id<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::unsigned(core.column_ids().bits())
+}
+
+/// The number of a span in a row.
+pub fn span_number<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::unsigned(core.column_ids().block_bits())
+}
+
+// Between the network and whoever runs it.
 bundle! {
     /// The size of the problem.
     pub struct Shape<K>(core: &Parameters) {
@@ -58,22 +90,24 @@ bundle! {
         data: Signal<K> = Signal::unsigned(WORD_BITS),
     }
 
-    /// A write to the core's memories.
+    /// A write to the network's memories.
     pub struct Load<K>(core: &Parameters) {
         /// Element `i` of a vector is at address `i / units` of unit `i % units`.
         word: HostWord<K> = HostWord::new(core),
         unit: Vec<Signal<K, bool>> = several(core.most_units(), Signal::flag),
-        /// A lane stores a cost when both its tile row and its tile column are selected.
-        cost_row: Vec<Signal<K, bool>> = several(core.tile.rows, Signal::flag),
-        cost_column: Vec<Signal<K, bool>> = several(core.tile.columns, Signal::flag),
-        cost_address: Signal<K> = Signal::unsigned(core.cost_address_bits()),
         /// These say which memory is written, if any.
-        cost: Signal<K, bool> = Signal::flag(),
         row_potential: Signal<K, bool> = Signal::flag(),
         column_potential: Signal<K, bool> = Signal::flag(),
         gain: Signal<K, bool> = Signal::flag(),
         schedule: Signal<K, bool> = Signal::flag(),
         feedback: Signal<K, bool> = Signal::flag(),
+    }
+
+    /// All that the network is told. It stays as it is during a run.
+    pub struct Control<K>(core: &Parameters) {
+        settings: Settings<K> = Settings::new(core),
+        run: Signal<K, bool> = Signal::flag(),
+        load: Load<K> = Load::new(core),
     }
 
     /// Each unit's words at the host's address of two cycles ago, or three in a large tile.
@@ -82,27 +116,6 @@ bundle! {
         column_potential: Vec<Signal<K>> =
             several(core.column_units, || Signal::signed(POTENTIAL_BITS)),
         gain: Vec<Signal<K>> = several(core.tile.rows, || Signal::unsigned(FINE_GAIN_BITS)),
-    }
-}
-
-// Between the solver and the core.
-bundle! {
-    /// A read or a write of the cost memories. Each group of `skew` tile rows gets it alike.
-    pub struct BankAccess<K>(core: &Parameters) {
-        active: Signal<K, bool> = Signal::flag(),
-        address: Vec<Signal<K>> = several(core.span(), || Signal::unsigned(core.cost_address_bits())),
-        data: Vec<Signal<K>> = several(core.span(), || Signal::unsigned(core.precision.cost_bits)),
-        /// One for each lane, row by row.
-        write: Vec<Signal<K, bool>> = several(core.tile.lanes(), Signal::flag),
-    }
-
-    /// The solver's use of the cost memories.
-    pub struct CostAccess<K>(core: &Parameters) {
-        banks: BankAccess<K> = BankAccess::new(core),
-        /// The tile row of the matrix row that was read, when the lanes have its costs.
-        unit: Signal<K> = Signal::unsigned(bits_for(core.tile.rows - 1)),
-        /// Those costs in order, a cycle later.
-        span: Vec<Signal<Back<K>>> = several(core.span(), || Signal::unsigned(core.precision.cost_bits)),
     }
 }
 

@@ -3,10 +3,11 @@
 #[cfg(test)]
 mod tests;
 
-use super::pairs::JobUnit;
-use crate::hardware::core::Core;
-use crate::hardware::ports::{CostAccess, Load, ReadBack, Settings};
-use crate::hardware::registers::WORD_BITS;
+use super::core::Core;
+use super::job_unit::JobUnit;
+use super::memory::{CostBanks, JobAccess, TileRead};
+use super::ports::{Control, ReadBack};
+use super::registers::WORD_BITS;
 use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;
@@ -24,6 +25,7 @@ pub struct Solver {
     /// AXI4-Stream master: one packet for each job, in order.
     pub m_axis: Stream<Data<Forward>>,
     unit: Wiring<JobUnit>,
+    memory: Wiring<CostBanks>,
     core: Wiring<Core>,
 }
 
@@ -35,6 +37,7 @@ impl Solver {
             s_axis: Stream::new(Data::new(port.stream_bits)),
             m_axis: Stream::new(Data::new(WORD_BITS)),
             unit: JobUnit::new(port),
+            memory: CostBanks::of_solver(port),
             core: Core::new(&port.core),
         })
     }
@@ -45,11 +48,10 @@ impl Logic for Solver {
     fn update(&mut self) {
         Stream::join(&mut self.s_axis, &mut self.unit.jobs);
         Stream::join(&mut self.unit.results, &mut self.m_axis);
-        CostAccess::join(&mut self.unit.costs, &mut self.core.solver[0]);
-        Settings::join(&mut self.unit.settings, &mut self.core.settings);
-        Load::join(&mut self.unit.load, &mut self.core.load);
+        JobAccess::join(&mut self.unit.banks, &mut self.memory.port.job);
+        TileRead::join(&mut self.core.banks, &mut self.memory.port.tile);
+        Control::join(&mut self.unit.control, &mut self.core.control);
         ReadBack::join(&mut self.core.read_back, &mut self.unit.read_back);
-        self.core.run.next = self.unit.run.val();
         self.unit.running.next = self.core.progress.busy.val();
         self.unit.start.next = true;
     }

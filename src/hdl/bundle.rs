@@ -56,7 +56,7 @@ macro_rules! bundle {
         }
     )*) => {$(
         $(#[doc = $doc])*
-        $visibility struct $name<$kind> {
+        $visibility struct $name<$kind: $crate::hdl::Kind> {
             $($(#[doc = $field_doc])* pub $field: $field_type,)*
         }
 

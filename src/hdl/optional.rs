@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
+use rust_hdl_core::logic::LogicJoin;
 use rust_hdl_core::prelude::{Block, Logic, Probe};
 
 use super::bundle::{Join, Relay};
@@ -56,6 +57,8 @@ impl<To, From: Join<To>> Join<Optional<To>> for Optional<From> {
         }
     }
 }
+
+impl<B> LogicJoin for Optional<B> {}
 
 impl<B> Logic for Optional<B> {
     fn update(&mut self) {}

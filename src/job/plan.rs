@@ -61,9 +61,9 @@ impl Plan {
         })
     }
 
-    /// 1 if any job gains by the network, and otherwise 0: the length of a list of the parts that run it.
-    pub fn drivers(core: &Parameters) -> usize {
-        Self::all(core).any(|plan| plan.iterations > 0).into()
+    /// Whether any job gains by the network.
+    pub fn any(core: &Parameters) -> bool {
+        Self::all(core).any(|plan| plan.iterations > 0)
     }
 
     /// The plan for a square job, if the network can pay there.

@@ -79,7 +79,7 @@ fn every_row(core: &Parameters, side: Formula) -> Formula {
 
 /// From the decision to seek prices to the verdict on the network, if the solver ever runs that.
 pub fn verdict(core: &Parameters) -> usize {
-    Plan::drivers(core) * VERDICT_LATENCY
+    usize::from(Plan::any(core)) * VERDICT_LATENCY
 }
 
 /// From the verdict against the network to the next decision, with column minima as prices.

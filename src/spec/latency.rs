@@ -17,8 +17,8 @@ states! {
 
 /// From a tile's addresses to its activations: memory, operands, product, drive, index, ROM.
 const LANE_LATENCY: usize = 6;
-/// The stage at which a lane has the cost from its memory, or takes its skew to relay it.
-pub const STORED_COST_STAGE: usize = 2;
+/// From a cost's address to the cost: the memory, and its output register.
+const COST_LATENCY: usize = 2;
 /// From this many lanes, wires are long enough to need stages of their own.
 const WIDESPREAD_LANES: usize = 16;
 /// From an adder tree's output to a finished sum.
@@ -44,6 +44,11 @@ impl Parameters {
     /// The cycles that a relayed input takes.
     pub fn relay_latency(&self) -> usize {
         self.is_widespread().into()
+    }
+
+    /// The stage at which a lane gets its cost and its other operands.
+    pub fn cost_stage(&self) -> usize {
+        COST_LATENCY + self.relay_latency()
     }
 
     fn activation_stage(&self) -> usize {

@@ -31,13 +31,13 @@ fn make_sim_finds_a_word_of_any_memory_that_is_never_written() {
         let write = format!("memory[{port}] <= write_data;");
         let other = format!(
             "begin : named reg [8*80-1:0] path; $sformat(path, \"%m\"); \
-             if ({port} != {word} || path != \"wangnet_tb.dut.core.{instance}.named\") {write} end"
+             if ({port} != {word} || path != \"wangnet_tb.dut.{instance}.named\") {write} end"
         );
         kit.write("wangnet.v", &broken(&sound, &write, &other));
         kit.run("make sim").failed_with("FAIL cycle");
     };
     // Row 45 of column 45, which no random problem reaches.
-    drop_write("tile.lane.costs", "address", 45 * 47 + 45);
+    drop_write("memory.bank.costs", "address", 45 * 47 + 45);
     for instance in [
         "row_feed.potentials",
         "row_feed.feedback",
@@ -48,7 +48,7 @@ fn make_sim_finds_a_word_of_any_memory_that_is_never_written() {
         "column_feed.potentials",
         "column_bank.state",
     ] {
-        drop_write(instance, "write_address", 45);
+        drop_write(&format!("core.{instance}"), "write_address", 45);
     }
 }
 

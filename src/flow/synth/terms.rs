@@ -77,7 +77,7 @@ impl Design {
             term("further_slice", deep.into_iter().map(slices).sum(), 1.5, 0.5),
             term("solver_control", solvers, 700.0, 500.0),
             term("solver_column", solvers * core.size, 3.0, 1.2),
-            term("network_driver", solvers * Plan::drivers(core), 650.0, 400.0),
+            term("network_driver", solvers * usize::from(Plan::any(core)), 650.0, 400.0),
             term("solver_price_bit", solvers * price_bits, 20.0, 20.0),
             term("scan_lane_price_bit", scan_lanes * price_bits, 10.5, 7.0),
             term("cost_crossing_bit", turns * precision.cost_bits as usize, 1.5, 0.3),

@@ -2,12 +2,13 @@
 
 use super::command::{Command, Framing};
 use super::vector_cursor::VectorCursor;
+use crate::hardware::memory::HostCosts;
 use crate::hardware::ports::{Load, Shape};
 use crate::hardware::registers::{
-    COSTS_ODD, LOAD_COLUMN_POTENTIALS, LOAD_COSTS, LOAD_FEEDBACK, LOAD_GAINS, LOAD_ROW_POTENTIALS,
-    LOAD_SCHEDULES, WORD_BITS,
+    COSTS_EVEN, COSTS_ODD, LOAD_COLUMN_POTENTIALS, LOAD_COSTS, LOAD_FEEDBACK, LOAD_GAINS,
+    LOAD_ROW_POTENTIALS, LOAD_SCHEDULES, WORD_BITS,
 };
-use crate::hdl::parts::{Data, Stream};
+use crate::hdl::parts::{Data, Flow, Stream};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
@@ -24,6 +25,7 @@ pub struct Loader {
     pub busy: Signal<Out, bool>,
     pub framing: Framing<Out>,
     pub load: Load<Out>,
+    pub costs: Flow<HostCosts<Out>>,
     cursor: VectorCursor,
     accepted: Signal<Wire, bool>,
     writing: Signal<Wire, bool>,
@@ -44,6 +46,8 @@ pub struct Loader {
     block_address: Signal<Reg>,
     /// The tile rows by which this block's costs are skewed.
     block_skew: Signal<Reg>,
+    /// Where each cost that the banks keep lies in a beat.
+    cost_place: Vec<Const>,
     costs_per_write: Const,
     last_slot: Const,
     row_depth: Const,
@@ -55,7 +59,6 @@ impl Loader {
         let last_slot = core.tile.columns / core.costs_per_write() - 1;
         Self {
             about: About::of::<Self>().constants(named![
-                COSTS_ODD,
                 LOAD_COSTS,
                 LOAD_ROW_POTENTIALS,
                 LOAD_COLUMN_POTENTIALS,
@@ -70,6 +73,7 @@ impl Loader {
             busy: Signal::flag(),
             framing: Framing::new(),
             load: Load::new(core),
+            costs: Flow::new(HostCosts::new(core)),
             cursor: VectorCursor::new(core),
             of_costs: Signal::flag(),
             accepted: Signal::flag(),
@@ -86,6 +90,9 @@ impl Loader {
             slot: Signal::unsigned(bits_for(last_slot)),
             block_skew: Signal::unsigned(bits_for(core.skew() - 1)),
             block_address: Signal::unsigned(core.cost_address_bits()),
+            cost_place: [COSTS_EVEN, COSTS_ODD]
+                .map(|half| Const::new((half + core.precision.cost_shift()).into()))
+                .into(),
             costs_per_write: Const::count(core.costs_per_write()),
             last_slot: Const::count(last_slot),
             skew: Const::new(core.skew()),
@@ -161,31 +168,33 @@ impl Logic for Loader {
             }
         }
 
-        if self.second_half.val() {
-            self.load.word.data.next = self.load.word.data.val() >> COSTS_ODD;
-        } else {
-            self.load.word.data.next = self.stream.tdata[0].val();
-        }
+        self.load.word.data.next = self.stream.tdata[0].val();
         self.load.word.address.next = self.cursor.address.val();
-        self.load.cost_address.next = self.block_address.val() + self.cursor.address.val();
         for unit in 0..self.load.unit.len() {
             self.load.unit[unit].next = self.cursor.unit[unit].val();
         }
-        for row in 0..self.load.cost_row.len() {
-            self.load.cost_row[row].next = self.cursor.unit[row].val();
+        for row in 0..self.costs.row.len() {
+            self.costs.row[row].next = self.cursor.unit[row].val();
             for back in 1..self.skew.val() {
                 if self.block_skew.val() == unsigned_cast(back) {
-                    self.load.cost_row[row].next = self.cursor.unit[row - row % self.skew.val()
+                    self.costs.row[row].next = self.cursor.unit[row - row % self.skew.val()
                         + (row + self.skew.val() - back) % self.skew.val()]
                     .val();
                 }
             }
         }
-        for column in 0..self.load.cost_column.len() {
-            self.load.cost_column[column].next =
+        for column in 0..self.costs.column.len() {
+            self.costs.column[column].next =
                 self.slot.val() == (unsigned_cast(column) >> (self.costs_per_write.val() - 1));
         }
-        self.load.cost.next = self.writing.val() && self.of_costs.val();
+        for half in 0..self.costs.costs.len() {
+            self.costs.costs[half].next = self.stream.tdata[0].val() >> self.cost_place[half].val();
+        }
+        if self.costs_per_write.val() == 1 && self.second_half.val() {
+            self.costs.costs[0].next = self.load.word.data.val() >> self.cost_place[1].val();
+        }
+        self.costs.address.next = self.block_address.val() + self.cursor.address.val();
+        self.costs.valid.next = self.writing.val() && self.of_costs.val();
         self.load.row_potential.next =
             self.writing.val() && self.command.code.val() == LOAD_ROW_POTENTIALS;
         self.load.column_potential.next =

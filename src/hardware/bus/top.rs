@@ -6,10 +6,11 @@ use super::loader::Loader;
 use super::register_file::RegisterFile;
 use super::unloader::Unloader;
 use crate::hardware::core::Core;
-use crate::hardware::pairs::JobUnit;
-use crate::hardware::ports::{CostAccess, Load, Progress, ReadBack, Settings, Shape};
+use crate::hardware::job_unit::JobUnit;
+use crate::hardware::memory::{CostBanks, JobAccess, TileRead};
+use crate::hardware::ports::{Control, Load, Progress, ReadBack, Settings, Shape};
 use crate::hardware::registers::WORD_BITS;
-use crate::hdl::parts::{Data, Stream};
+use crate::hdl::parts::{Data, Flow, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 use crate::spec::Parameters;
@@ -36,6 +37,7 @@ pub struct Top {
     unloader: Unloader,
     /// Only some cores have one.
     solver: Optional<OwnReset<Wiring<JobUnit>>>,
+    memory: OwnReset<Wiring<CostBanks>>,
     pub core: OwnReset<Wiring<Core>>,
 }
 
@@ -53,6 +55,7 @@ impl Top {
             loader: OwnReset::new(Loader::new(core)),
             unloader: Unloader::new(core),
             solver: Port::of_bus(core).map(|port| OwnReset::new(JobUnit::new(&port))).into(),
+            memory: OwnReset::new(CostBanks::of_bus(core)),
             core: OwnReset::new(Core::new(core)),
         })
     }
@@ -62,9 +65,10 @@ impl Logic for Top {
     #[hdl_gen]
     fn update(&mut self) {
         AxiLite::join(&mut self.s_axil, &mut self.registers.bus);
-        Settings::join(&mut self.registers.settings, &mut self.core.settings);
+        Settings::join(&mut self.registers.settings, &mut self.core.control.settings);
+        TileRead::join(&mut self.core.banks, &mut self.memory.port.tile);
         Progress::join(&mut self.core.progress, &mut self.registers.progress);
-        self.core.run.next = self.registers.command.run.val();
+        self.core.control.run.next = self.registers.command.run.val();
         self.registers.streaming.next = self.loader.busy.val() || self.unloader.busy.val();
         self.registers.answering.next = false;
         self.irq.next = self.registers.irq.val();
@@ -72,7 +76,8 @@ impl Logic for Top {
         Command::join(&mut self.registers.command, &mut self.loader.command);
         Shape::join(&mut self.registers.settings.shape, &mut self.loader.shape);
         Stream::join(&mut self.s_axis, &mut self.loader.stream);
-        Load::join(&mut self.loader.load, &mut self.core.load);
+        Load::join(&mut self.loader.load, &mut self.core.control.load);
+        Flow::join(&mut self.loader.costs, &mut self.memory.port.host);
         Framing::join(&mut self.loader.framing, &mut self.registers.framing);
 
         Command::join(&mut self.registers.command, &mut self.unloader.command);
@@ -80,12 +85,13 @@ impl Logic for Top {
         ReadBack::join(&mut self.core.read_back, &mut self.unloader.read_back);
         Stream::join(&mut self.unloader.stream, &mut self.m_axis);
         if self.unloader.busy.val() {
-            self.core.load.word.address.next = self.unloader.address.val();
+            self.core.control.load.word.address.next = self.unloader.address.val();
         }
 
         // An abort leaves a read alone: AXI4-Stream does not let a master take back a beat.
         self.halt.next = self.reset.val() || self.registers.command.abort.val();
         self.loader.reset.next = self.halt.val();
+        self.memory.reset.next = self.halt.val();
         self.core.reset.next = self.halt.val();
 
         // During a job, the solver has the streams and the core. An abort leaves its result alone too.
@@ -95,15 +101,13 @@ impl Logic for Top {
             self.solver.start.next = self.registers.command.solve.val();
             self.registers.answering.next = self.solver.answering.val();
             self.solver.running.next = self.core.progress.busy.val();
-            CostAccess::join(&mut self.solver.costs, &mut self.core.solver[0]);
+            JobAccess::join(&mut self.solver.banks, &mut self.memory.port.job);
             ReadBack::join(&mut self.core.read_back, &mut self.solver.read_back);
             Stream::join(&mut self.s_axis, &mut self.solver.jobs);
             self.solver.results.tready.next = self.m_axis.tready.val();
             if self.solver.busy.val() {
                 Stream::join(&mut self.solver.results, &mut self.m_axis);
-                Settings::join(&mut self.solver.settings, &mut self.core.settings);
-                Load::join(&mut self.solver.load, &mut self.core.load);
-                self.core.run.next = self.solver.run.val();
+                Control::join(&mut self.solver.control, &mut self.core.control);
                 self.registers.streaming.next = true;
             } else {
                 self.s_axis.tready.next = self.loader.stream.tready.val();

@@ -7,8 +7,7 @@ use crate::hardware::registers::{READ_COLUMN_POTENTIALS, READ_GAINS, WORD_BITS};
 use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 use crate::network::format::{FINE_GAIN_BITS, POTENTIAL_BITS};
-use crate::spec::Parameters;
-use crate::spec::latency;
+use crate::spec::{Parameters, latency};
 
 const READ_BACK_LATENCY: i64 = latency::READ_BACK_LATENCY as i64;
 

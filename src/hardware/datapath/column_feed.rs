@@ -2,8 +2,7 @@
 
 use super::COARSE_SHIFT;
 use crate::hardware::ports::{ColumnOperands, PotentialWrite};
-use crate::hdl::parts::Slot;
-use crate::hdl::parts::{Flow, Ram};
+use crate::hdl::parts::{Flow, Ram, Slot};
 use crate::hdl::prelude::*;
 use crate::network::format::COARSE_POTENTIAL_BITS;
 use crate::network::sigmoid::LOWEST_DRIVE;

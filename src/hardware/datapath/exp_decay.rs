@@ -3,8 +3,7 @@
 use super::FINE_SHIFT;
 use crate::hardware::ports::{HostWord, TileTag};
 use crate::hardware::registers::{GAINS_VALUE, SCHEDULES_LIMIT, SCHEDULES_RATE};
-use crate::hdl::parts::Pipeline;
-use crate::hdl::parts::Ram;
+use crate::hdl::parts::{Pipeline, Ram};
 use crate::hdl::prelude::*;
 use crate::network::format::{FINE_GAIN_BITS, GAIN_BITS};
 use crate::network::schedule::Rate;

@@ -1,7 +1,6 @@
 //! One neuron's arithmetic.
 
 use crate::hardware::ports::TERM_BITS;
-use crate::hdl::parts::SinglePortRam;
 use crate::hdl::prelude::*;
 use crate::network::format::GAIN_BITS;
 use crate::network::sigmoid::SigmoidTable;
@@ -13,15 +12,12 @@ const _: () = assert!(GAIN_BITS <= TERM_BITS);
 
 /// `drive = row term + column term - gain * cost`, as an index into the sigmoid ROM.
 ///
-/// The cost's address comes at stage 0 and the other operands at stage 2. The index leaves at 5.
-/// A large tile relays the address, takes the operands at stage 3, and relays them too.
+/// Latency 3, or 4 in a large tile, which relays the operands.
 /// A forbidden or absent pair gets index 0.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Lane {
     about: About,
-    pub cost_address: Signal<In>,
-    pub cost_write: Signal<In, bool>,
-    pub cost_data: Signal<In>,
+    pub cost: Signal<In>,
     /// The row and the column are both within the problem.
     pub present: Signal<In, bool>,
     pub gain: Signal<In>,
@@ -30,16 +26,9 @@ pub struct Lane {
     pub biased_row_term: Signal<In>,
     pub is_successor: Signal<In, bool>,
     pub column_term: Signal<In>,
-    /// Where the banks are skewed: by how many tile rows, and the costs of the next rows' lanes.
-    pub skew: Vec<Signal<In>>,
-    pub other_costs: Vec<Signal<In>>,
-    /// What this lane's memory had at the address.
-    pub stored_cost: Signal<Out>,
     pub index: Signal<Out>,
-    costs: SinglePortRam,
     chosen_row_term: Signal<Wire>,
     permitted: Signal<Wire, bool>,
-    cost: Signal<Wire>,
     /// In a large tile these wait a cycle, beside the relayed gain and column term.
     late_cost: Signal<Reg>,
     late_row_term: Signal<Reg>,
@@ -68,24 +57,15 @@ impl Lane {
         let far = core.is_widespread();
         Self {
             about: About::of::<Self>(),
-            cost_address: Signal::unsigned(core.cost_address_bits()).relayed(far),
-            cost_write: Signal::flag().relayed(far),
-            cost_data: Signal::unsigned(cost_bits).relayed(far),
+            cost: Signal::unsigned(cost_bits),
             present: Signal::flag(),
             gain: Signal::unsigned(GAIN_BITS).relayed(far),
             row_term: Signal::signed(TERM_BITS),
             biased_row_term: Signal::signed(TERM_BITS),
             is_successor: Signal::flag(),
             column_term: Signal::signed(TERM_BITS).relayed(far),
-            skew: several(usize::from(core.skew() > 1), || {
-                Signal::unsigned(bits_for(core.skew() - 1)).relayed(far)
-            }),
-            other_costs: several(core.skew() - 1, || Signal::unsigned(cost_bits)),
-            stored_cost: Signal::unsigned(cost_bits),
             index: Signal::unsigned(index_bits),
-            costs: SinglePortRam::new(core.cost_depth(), cost_bits),
             chosen_row_term: Signal::signed(TERM_BITS),
-            cost: Signal::unsigned(cost_bits),
             permitted: Signal::flag(),
             late_cost: Signal::unsigned(cost_bits),
             late_row_term: Signal::signed(TERM_BITS),
@@ -109,17 +89,6 @@ impl Lane {
 impl Logic for Lane {
     #[hdl_gen]
     fn update(&mut self) {
-        self.costs.address.next = self.cost_address.val();
-        self.costs.write.next = self.cost_write.val();
-        self.costs.write_data.next = self.cost_data.val();
-        self.stored_cost.next = self.costs.read_data.val();
-        self.cost.next = self.stored_cost.val();
-        for other in 0..self.other_costs.len() {
-            if self.skew[0].val() == unsigned_cast(other + 1) {
-                self.cost.next = self.other_costs[other].val();
-            }
-        }
-
         if self.is_successor.val() {
             self.chosen_row_term.next = self.biased_row_term.val();
         } else {
@@ -170,7 +139,7 @@ mod tests {
 
     #[derive(Debug, Clone, Copy, Default)]
     struct Neuron {
-        address: usize,
+        cost: i64,
         present: bool,
         gain: i64,
         /// Without and with the bias.
@@ -180,9 +149,9 @@ mod tests {
     }
 
     impl Neuron {
-        fn random(dice: &mut impl Rng, costs: &[i64], levels: i64) -> Self {
+        fn random(dice: &mut impl Rng, cost_bits: u32) -> Self {
             let mut neuron = Self {
-                address: dice.random_range(0..costs.len()),
+                cost: dice.unsigned(cost_bits),
                 present: dice.random_bool(0.9),
                 gain: dice.unsigned(GAIN_BITS),
                 row_terms: [dice.signed(TERM_BITS), dice.signed(TERM_BITS)],
@@ -193,15 +162,15 @@ mod tests {
             if dice.random_bool(0.7) {
                 let aim = [-1, 0, SPAN - 1, SPAN, dice.random_range(0..SPAN)]
                     [dice.random_range(0..8).min(4)];
-                let term = neuron.column_term + aim - neuron.drive(costs, levels);
+                let term = neuron.column_term + aim - neuron.drive(1 << cost_bits);
                 neuron.column_term = term.clamp(-1 << (TERM_BITS - 1), (1 << (TERM_BITS - 1)) - 1);
             }
             neuron
         }
 
-        fn drive(&self, costs: &[i64], levels: i64) -> i64 {
+        fn drive(&self, levels: i64) -> i64 {
             self.row_terms[usize::from(self.is_successor)] + self.column_term
-                - self.gain * costs[self.address] / levels
+                - self.gain * self.cost / levels
         }
     }
 
@@ -210,27 +179,21 @@ mod tests {
         let mut dice = random(1);
         for core in cores() {
             let (levels, entries) = (1 << core.precision.cost_bits, core.precision.rom_size as i64);
-            let mut costs = vec![levels - 1, levels - 2, 0];
-            costs.resize_with(core.cost_depth(), || dice.random_range(0..levels));
             let mut bench = Bench::new(Lane::new(&core));
-            for (address, &cost) in (0..).zip(&costs) {
-                (bench.cost_address.next, bench.cost_data.next) = (address, cost);
-                bench.pulse(|lane| &mut lane.cost_write);
-            }
-
             // The ROM and a tree follow the lane.
-            let latency = core.row_part_stage() - tree_latency(core.tile.columns) - 1;
-            for at in stages(several(600, || Neuron::random(&mut dice, &costs, levels))) {
-                let (operands, leaving) = (at[2 + core.relay_latency()], at[latency]);
-                bench.cost_address.next = at[0].address as i64;
+            let latency =
+                core.row_part_stage() - core.cost_stage() - tree_latency(core.tile.columns) - 1;
+            for at in stages(several(600, || Neuron::random(&mut dice, core.precision.cost_bits))) {
+                let (operands, leaving) = (at[0], at[latency]);
+                bench.cost.next = operands.cost;
                 bench.present.next = operands.present;
                 bench.gain.next = operands.gain;
                 [bench.row_term.next, bench.biased_row_term.next] = operands.row_terms;
                 bench.is_successor.next = operands.is_successor;
                 bench.column_term.next = operands.column_term;
 
-                let allowed = leaving.present && costs[leaving.address] != levels - 1;
-                let index = (leaving.drive(&costs, levels) * entries / SPAN).clamp(0, entries - 1);
+                let allowed = leaving.present && leaving.cost != levels - 1;
+                let index = (leaving.drive(levels) * entries / SPAN).clamp(0, entries - 1);
                 assert_eq!(bench.index.val(), if allowed { index } else { 0 }, "{leaving:?}");
                 bench.tick();
             }

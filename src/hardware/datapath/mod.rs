@@ -18,7 +18,6 @@ pub use exp_decay::ExpDecay;
 pub use potential_bank::PotentialBank;
 pub use row_accumulator::RowAccumulator;
 pub use row_feed::RowFeed;
-pub use sigmoid_rom::SigmoidRom;
 pub use tile::LaneTile;
 
 use crate::network::format::{Drive, FINE_GAIN_BITS, GAIN_BITS, Potential};

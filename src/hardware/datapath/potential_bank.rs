@@ -2,8 +2,7 @@
 
 use super::saturating_adder::SaturatingAdder;
 use crate::hardware::ports::{Alarms, HostWord, PotentialWrite, SumBounds, UpdateRule};
-use crate::hdl::parts::Ram;
-use crate::hdl::parts::{Flow, Pipeline, Slot};
+use crate::hdl::parts::{Flow, Pipeline, Ram, Slot};
 use crate::hdl::prelude::*;
 use crate::network::format::{MOMENTUM_BITS, POTENTIAL_BITS, SUM_BITS, Sum};
 use crate::spec::Parameters;

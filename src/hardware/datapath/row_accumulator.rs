@@ -3,8 +3,7 @@
 use super::adder_tree::AdderTree;
 use super::saturating_adder::SaturatingAdder;
 use crate::hardware::ports::RowTag;
-use crate::hdl::parts::Ram;
-use crate::hdl::parts::Slot;
+use crate::hdl::parts::{Ram, Slot};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 

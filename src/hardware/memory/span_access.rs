@@ -1,22 +1,32 @@
-//! The solver's way into the skewed cost memories.
+//! A job's way into the skewed banks.
 
-use crate::hardware::pairs::ports::{Chunk, row_id};
-use crate::hardware::ports::BankAccess;
+use super::port::{Chunk, Span};
+use crate::hardware::ports::{cost, cost_address, row_id};
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::Port;
+use crate::spec::Parameters;
+
+bundle! {
+    /// A read or a write of the banks. Each group of `skew` tile rows gets it alike.
+    pub struct BankAccess<K>(core: &Parameters) {
+        active: Signal<K, bool> = Signal::flag(),
+        address: Vec<Signal<K>> = several(core.span(), || cost_address(core)),
+        data: Vec<Signal<K>> = several(core.span(), || cost(core)),
+        /// One for each bank, row by row.
+        write: Vec<Signal<K, bool>> = several(core.tile.lanes(), Signal::flag),
+    }
+}
 
 /// Stores a chunk, or addresses a span for a scan. Latency 1.
 ///
 /// A *place* counts a span's columns in order. The banks have them turned by the row's own tile row.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct CostPort {
+pub struct SpanAccess {
     about: About,
     reset: Reset,
     pub chunk: Flow<Chunk<In>>,
-    pub scanning: Signal<In, bool>,
-    pub scan_row: Signal<In>,
-    pub scan_base: Signal<In>,
+    pub scan: Flow<Span<In>>,
     pub banks: BankAccess<Out>,
     row: Signal<Wire>,
     base: Signal<Wire>,
@@ -41,7 +51,7 @@ pub struct CostPort {
     unit_mask: Const,
 }
 
-impl CostPort {
+impl SpanAccess {
     pub fn new(port: &Port) -> Self {
         let (core, alignment) = (&port.core, port.alignment());
         let (span, address_bits, sources) =
@@ -55,16 +65,14 @@ impl CostPort {
             about: About::of::<Self>().variant(port.stream_bits),
             reset: Reset,
             chunk: Flow::new(Chunk::new(port)),
-            scanning: Signal::flag(),
-            scan_row: row_id(core),
-            scan_base: Signal::unsigned(address_bits),
+            scan: Flow::new(Span::new(core)),
             banks: BankAccess::new(core),
             row: row_id(core),
             base: Signal::unsigned(address_bits),
             start: Signal::unsigned(address_bits),
             turn: Signal::unsigned(bits_for(core.skew() - 1)),
             stores: several(span, Signal::flag),
-            cost: several(span, || Signal::unsigned(core.precision.cost_bits)),
+            cost: several(span, || cost(core)),
             offset: several(span, || Signal::unsigned(address_bits)),
             turned_offset: several(span, || Signal::unsigned(address_bits)),
             span: Const::new(span),
@@ -84,15 +92,15 @@ impl CostPort {
     }
 }
 
-impl Logic for CostPort {
+impl Logic for SpanAccess {
     #[hdl_gen]
     fn update(&mut self) {
         if self.chunk.valid.val() {
-            self.row.next = self.chunk.row.val();
-            self.base.next = self.chunk.base.val();
+            self.row.next = self.chunk.at.row.val();
+            self.base.next = self.chunk.at.base.val();
         } else {
-            self.row.next = self.scan_row.val();
-            self.base.next = self.scan_base.val();
+            self.row.next = self.scan.row.val();
+            self.base.next = self.scan.base.val();
         }
         self.start.next = self.base.val() + (self.row.val() >> self.unit_bits.val());
         self.turn.next = 0;
@@ -130,7 +138,7 @@ impl Logic for CostPort {
         }
 
         self.banks.active.next =
-            !self.reset.val() && (self.chunk.valid.val() || self.scanning.val());
+            !self.reset.val() && (self.chunk.valid.val() || self.scan.valid.val());
         for bank in 0..self.span.val() {
             self.banks.data[bank].next = self.cost[bank].val();
             self.turned_offset[bank].next = self.offset[bank].val();

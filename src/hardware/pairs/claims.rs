@@ -1,7 +1,8 @@
 //! Winner takes all, and the rows that lose.
 
-use super::ports::{Claim, Pair, column_id, price, row_id};
+use super::ports::{Claim, Pair};
 use crate::hardware::id_cursor::IdCursor;
+use crate::hardware::ports::{column_id, price, row_id};
 use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::job::{CROWD_ORDER, FEW_ROWS};

@@ -1,6 +1,6 @@
 //! The cheapest way to end a search with a row unmatched.
 
-use super::ports::{price, row_id};
+use crate::hardware::ports::{price, row_id};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 

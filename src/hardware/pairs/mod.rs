@@ -1,16 +1,16 @@
-//! The blocks that turn a job into its result, around the core's cost memories and its network.
-//!
-//! `job` has their model, and `docs/solver.md` the method.
+//! The blocks that answer an assignment. [`crate::job::pairs`] has their model.
 
 mod claims;
 mod exits;
 mod gain_chooser;
+mod matching;
 mod nearest;
 mod network_driver;
 mod occupancy;
 mod path_walker;
-pub mod ports;
+mod ports;
 mod price_port;
+mod prices;
 mod result_writer;
 mod row_minima;
 mod row_prices;
@@ -23,4 +23,4 @@ mod totals;
 mod trail;
 mod unit;
 
-pub use unit::JobUnit;
+pub use unit::PairUnit;

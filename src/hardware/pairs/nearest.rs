@@ -1,6 +1,7 @@
 //! The least of a scan's spans.
 
-use super::ports::{Found, Step, price};
+use super::ports::{Found, Step};
+use crate::hardware::ports::price;
 use crate::hdl::parts::{Entry, Flow};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;

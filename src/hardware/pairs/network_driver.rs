@@ -1,9 +1,9 @@
 //! What a host would do to get prices from the network.
 
 use super::gain_chooser::GainChooser;
-use super::ports::{Claim, PriceChange, price, row_id};
+use super::ports::{Claim, Course, Phase, PriceChange, Request, RowQuery};
 use crate::hardware::id_cursor::IdCursor;
-use crate::hardware::ports::{Load, ReadBack, Settings, Shape};
+use crate::hardware::ports::{Control, ReadBack, Shape};
 use crate::hdl::parts::{Delay, Flow, Pipeline, Selector};
 use crate::hdl::prelude::*;
 use crate::job::network_limits::LOWEST_EXPONENT;
@@ -43,21 +43,13 @@ states! {
 pub struct NetworkDriver {
     about: About,
     reset: Reset,
-    pub open: Signal<In, bool>,
-    pub loading: Signal<In, bool>,
+    pub course: Course<In>,
     pub shape: Shape<In>,
     pub claim: Flow<Claim<In>>,
     pub runner_up: Signal<In>,
-    pub start: Signal<In, bool>,
-    /// One of these answers each start. `finished` comes with the last price.
-    pub declined: Signal<Out, bool>,
-    pub finished: Signal<Out, bool>,
-    pub asking: Signal<Out, bool>,
-    pub asked_row: Signal<Out>,
-    pub row_price: Signal<In>,
-    pub settings: Settings<Out>,
-    pub load: Load<Out>,
-    pub run: Signal<Out, bool>,
+    pub request: Request<In>,
+    pub query: RowQuery<Out>,
+    pub control: Control<Out>,
     pub running: Signal<In, bool>,
     pub read_back: ReadBack<In>,
     pub price: Flow<PriceChange<Out>>,
@@ -70,6 +62,7 @@ pub struct NetworkDriver {
     read_last: Delay<bool>,
     potentials: Selector,
     columns: IdCursor,
+    loading: Signal<Wire, bool>,
     potential: Signal<Wire>,
     drive: Signal<Reg, Drive>,
     left: Signal<Reg>,
@@ -92,20 +85,13 @@ impl NetworkDriver {
         Self {
             about: About::of::<Self>().constants(named![LOWEST_SCALE]),
             reset: Reset,
-            open: Signal::flag(),
-            loading: Signal::flag(),
+            course: Course::new(),
             shape: Shape::new(core),
             claim: Flow::new(Claim::new(core)),
             runner_up: Signal::unsigned(core.precision.cost_bits),
-            start: Signal::flag(),
-            declined: Signal::flag(),
-            finished: Signal::flag(),
-            asking: Signal::flag(),
-            asked_row: row_id(core),
-            row_price: price(core),
-            settings: Settings::new(core),
-            load: Load::new(core),
-            run: Signal::flag(),
+            request: Request::new(),
+            query: RowQuery::new(core),
+            control: Control::new(core),
             running: Signal::flag(),
             read_back: ReadBack::new(core),
             price: Flow::new(PriceChange::new(core)),
@@ -118,6 +104,7 @@ impl NetworkDriver {
             read_last: Delay::new(Signal::flag(), read_latency + 1),
             potentials: Selector::new(words.places, POTENTIAL_BITS),
             columns: IdCursor::new(core.column_ids()),
+            loading: Signal::flag(),
             potential: Signal::signed(POTENTIAL_BITS),
             drive: Signal::state(),
             left: Signal::unsigned(core.count_bits()),
@@ -138,28 +125,28 @@ impl NetworkDriver {
 impl Logic for NetworkDriver {
     #[hdl_gen]
     fn update(&mut self) {
-        self.chooser.open.next = self.open.val();
+        self.chooser.open.next = self.course.open.val();
         self.chooser.runner_up.next = self.runner_up.val();
         Shape::join(&mut self.shape, &mut self.chooser.shape);
         Flow::join(&mut self.claim, &mut self.chooser.claim);
-        Shape::join(&mut self.shape, &mut self.settings.shape);
-        self.settings.stop.iterations.next = self.chooser.iterations.val();
-        self.settings.stop.early.next = false;
-        self.settings.stop.tolerance.next = 0;
-        self.settings.update.step_shift.next = 0;
-        self.settings.update.momentum_shift.next = self.chooser.momentum_shift.val();
-        self.settings.update.clamp_sums.next = true;
-        self.settings.update.doubled.next = false;
-        self.settings.cap_columns.next = false;
-        self.settings.free_column.next = false;
+        Shape::join(&mut self.shape, &mut self.control.settings.shape);
+        self.control.settings.stop.iterations.next = self.chooser.iterations.val();
+        self.control.settings.stop.early.next = false;
+        self.control.settings.stop.tolerance.next = 0;
+        self.control.settings.update.step_shift.next = 0;
+        self.control.settings.update.momentum_shift.next = self.chooser.momentum_shift.val();
+        self.control.settings.update.clamp_sums.next = true;
+        self.control.settings.update.doubled.next = false;
+        self.control.settings.cap_columns.next = false;
+        self.control.settings.free_column.next = false;
 
-        self.declined.next = false;
-        self.run.next = false;
+        self.request.declined.next = false;
+        self.control.run.next = false;
         self.left.next = self.left.val() - 1;
         self.address.next = self.address.val() + 1;
         match self.drive.val() {
             Drive::Resting => {
-                if self.start.val() {
+                if self.request.start.val() {
                     self.drive.next = Drive::Weighing;
                 }
             }
@@ -170,7 +157,7 @@ impl Logic for NetworkDriver {
                 if self.chooser.usable.val() {
                     self.drive.next = Drive::Gains;
                 } else {
-                    self.declined.next = !self.reset.val();
+                    self.request.declined.next = !self.reset.val();
                     self.drive.next = Drive::Resting;
                 }
             }
@@ -184,13 +171,13 @@ impl Logic for NetworkDriver {
             }
             Drive::Potentials => {
                 if self.left.val() == 1 {
-                    self.run.next = !self.reset.val();
+                    self.control.run.next = !self.reset.val();
                     self.drive.next = Drive::Running;
                 }
             }
             Drive::Running => {
                 self.left.next = self.shape.columns.val();
-                if !self.run.val() && !self.running.val() {
+                if !self.control.run.val() && !self.running.val() {
                     self.drive.next = Drive::Reading;
                 }
             }
@@ -200,7 +187,7 @@ impl Logic for NetworkDriver {
                 }
             }
         }
-        if self.open.val() {
+        if self.course.open.val() {
             self.address.next = 0;
         }
         if self.reset.val() {
@@ -209,45 +196,40 @@ impl Logic for NetworkDriver {
 
         self.rows.rewind.next = self.drive.val() != Drive::Potentials;
         self.rows.step.next = true;
-        self.asking.next = self.drive.val() == Drive::Potentials;
-        self.asked_row.next = self.rows.id.val();
+        self.query.asking.next = self.drive.val() == Drive::Potentials;
+        self.query.row.next = self.rows.id.val();
         self.lookups.entering.valid.next = self.drive.val() == Drive::Potentials;
         self.lookups.entering.address.next = self.rows.id.val();
         self.words.rewind.next = self.drive.val() != Drive::Reading;
         self.words.step.next = true;
 
-        self.load.cost.next = false;
-        self.load.cost_address.next = 0;
-        for column in 0..self.load.cost_column.len() {
-            self.load.cost_column[column].next = false;
-        }
-        for row in 0..self.load.cost_row.len() {
-            self.load.cost_row[row].next = false;
-        }
-        self.load.schedule.next = self.loading.val() && self.address.val() < self.row_depth.val();
-        self.load.feedback.next = self.loading.val() && self.address.val() < self.row_depth.val();
-        self.load.column_potential.next =
+        self.loading.next = self.course.phase.val() == Phase::Loading && !self.course.open.val();
+        self.control.load.schedule.next =
+            self.loading.val() && self.address.val() < self.row_depth.val();
+        self.control.load.feedback.next =
+            self.loading.val() && self.address.val() < self.row_depth.val();
+        self.control.load.column_potential.next =
             self.loading.val() && self.address.val() < self.column_depth.val();
-        self.load.gain.next = self.drive.val() == Drive::Gains;
-        self.load.row_potential.next = self.lookups.at[Lookup::Price].valid.val();
-        for unit in 0..self.load.unit.len() {
-            self.load.unit[unit].next = !self.lookups.at[Lookup::Price].valid.val()
+        self.control.load.gain.next = self.drive.val() == Drive::Gains;
+        self.control.load.row_potential.next = self.lookups.at[Lookup::Price].valid.val();
+        for unit in 0..self.control.load.unit.len() {
+            self.control.load.unit[unit].next = !self.lookups.at[Lookup::Price].valid.val()
                 || (self.lookups.at[Lookup::Price].address.val() & self.unit_mask.val())
                     == unsigned_cast(unit);
         }
-        self.load.word.address.next = self.address.val();
-        self.load.word.data.next = 0;
+        self.control.load.word.address.next = self.address.val();
+        self.control.load.word.data.next = 0;
         if self.lookups.at[Lookup::Price].valid.val() {
-            self.load.word.address.next =
+            self.control.load.word.address.next =
                 self.lookups.at[Lookup::Price].address.val() >> self.unit_bits.val();
-            self.load.word.data.next = (((self.row_price.val() & self.cost_mask.val())
+            self.control.load.word.data.next = (((self.query.price.val() & self.cost_mask.val())
                 << LOWEST_SCALE)
                 << self.chooser.doublings.val())
                 >> self.cost_bits.val();
         } else if self.drive.val() == Drive::Gains {
-            self.load.word.data.next = (1 << LOWEST_SCALE) << self.chooser.doublings.val();
+            self.control.load.word.data.next = (1 << LOWEST_SCALE) << self.chooser.doublings.val();
         } else if self.drive.val() == Drive::Reading {
-            self.load.word.address.next = self.words.id.val() >> self.word_bits.val();
+            self.control.load.word.address.next = self.words.id.val() >> self.word_bits.val();
         }
 
         self.read_unit.early.next = self.words.id.val() & self.word_mask.val();
@@ -264,7 +246,7 @@ impl Logic for NetworkDriver {
         self.price.column.next = self.columns.id.val();
         self.price.amount.next = ((self.potential.val() << self.cost_bits.val()) >> LOWEST_SCALE)
             >> self.chooser.doublings.val();
-        self.finished.next =
+        self.request.finished.next =
             !self.reset.val() && self.read_valid.late.val() && self.read_last.late.val();
     }
 }

@@ -1,6 +1,7 @@
 //! Which columns are taken.
 
-use super::ports::{Pair, column_id, span_number};
+use super::ports::Pair;
+use crate::hardware::ports::{column_id, span_number};
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;

@@ -1,11 +1,26 @@
-//! The bundles that join the solver's blocks.
+//! The bundles that join the blocks of the assignment's unit.
 
-use crate::hardware::ports::Shape;
-use crate::hdl::Kind;
+use crate::hardware::ports::{column_id, price, row_id, span_number};
+use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
-use crate::job::Port;
-use crate::job::packet::Status;
 use crate::spec::Parameters;
+
+states! {
+    pub enum Phase {
+        Resting,
+        Loading,
+        Deciding,
+        /// The network is judged, and may run.
+        Pricing,
+        /// Without it, the columns' minima are found and become their prices.
+        Reducing,
+        Repricing,
+        /// After it, every row claims again.
+        Choosing,
+        Searching,
+        Answering,
+    }
+}
 
 states! {
     /// What the scanner is asked to do.
@@ -23,53 +38,7 @@ states! {
     }
 }
 
-/// A price or a distance.
-pub fn price<K: Kind>(core: &Parameters) -> Signal<K> {
-    Signal::signed(core.price_bits())
-}
-
-pub fn row_id<K: Kind>(core: &Parameters) -> Signal<K> {
-    Signal::unsigned(core.row_ids().bits())
-}
-
-pub fn column_id<K: Kind>(core: &Parameters) -> Signal<K> {
-    Signal::unsigned(core.column_ids().bits())
-}
-
-/// The number of a span in a row.
-pub fn span_number<K: Kind>(core: &Parameters) -> Signal<K> {
-    Signal::unsigned(core.column_ids().block_bits())
-}
-
 bundle! {
-    /// What a job's packet said. Costs are minimised, so profits have been inverted.
-    pub struct Terms<K>(core: &Parameters) {
-        shape: Shape<K> = Shape::new(core),
-        maximise: Signal<K, bool> = Signal::flag(),
-        wants_prices: Signal<K, bool> = Signal::flag(),
-        limited: Signal<K, bool> = Signal::flag(),
-        /// What it costs to leave a row unmatched.
-        exit: Signal<K> = price(core),
-        /// It is square, with no limit and no forbidden pair, so every column will be matched.
-        dense_square: Signal<K, bool> = Signal::flag(),
-        /// The status of a bad job, or 0.
-        error: Signal<K> = Signal::unsigned(Status::BITS),
-    }
-
-    /// The costs that are stored in this cycle.
-    pub struct Chunk<K>(port: &Port) {
-        ends_row: Signal<K, bool> = Signal::flag(),
-        row: Signal<K> = row_id(&port.core),
-        /// The span of its first cost, that span's address, and the cost's place there in aligned steps.
-        span: Signal<K> = span_number(&port.core),
-        base: Signal<K> = Signal::unsigned(port.core.cost_address_bits()),
-        slot: Signal<K> = Signal::unsigned(bits_for(port.core.span() / port.alignment() - 1)),
-        present: Vec<Signal<K, bool>> = several(port.chunk(), Signal::flag),
-        allowed: Vec<Signal<K, bool>> = several(port.chunk(), Signal::flag),
-        costs: Vec<Signal<K>> =
-            several(port.chunk(), || Signal::unsigned(port.core.precision.cost_bits)),
-    }
-
     /// The next row's cheapest column, if it has any. Rows claim in order.
     pub struct Claim<K>(core: &Parameters) {
         possible: Signal<K, bool> = Signal::flag(),
@@ -96,6 +65,50 @@ bundle! {
         clearing: Signal<K, bool> = Signal::flag(),
         span: Signal<K> = span_number(core),
         places: Vec<Signal<K, bool>> = several(core.span(), Signal::flag),
+    }
+
+    /// How the prices reach the columns.
+    pub struct Pricing<K>(core: &Parameters) {
+        /// Its amount comes a cycle later, as a base.
+        change: Flow<PriceChange<K>> = Flow::new(PriceChange::new(core)),
+        store: PriceStore<K> = PriceStore::new(core),
+        /// A scan's level less its row's price.
+        base: Signal<K> = price(core),
+        /// The distance of a search's nearest exit.
+        exit: Signal<K> = price(core),
+    }
+
+    /// What the matching tells the columns, and asks them.
+    pub struct Pairing<K>(core: &Parameters) {
+        pair: Flow<Pair<K>> = Flow::new(Pair::new(core)),
+        /// A cycle after a claim: whether its column is among the stored pairs.
+        claim_lost: Signal<Back<K>, bool> = Signal::flag(),
+        walked: Signal<K> = column_id(core),
+        /// The row that reached that column, two cycles later.
+        predecessor: Signal<Back<K>> = row_id(core),
+    }
+
+    /// Between scans, a row's price can be read. Latency 2.
+    pub struct RowQuery<K>(core: &Parameters) {
+        asking: Signal<K, bool> = Signal::flag(),
+        row: Signal<K> = row_id(core),
+        price: Signal<Back<K>> = price(core),
+    }
+
+    /// The sequencer asks for the network's prices.
+    pub struct Request<K>() {
+        start: Signal<K, bool> = Signal::flag(),
+        /// One of these answers each start. `finished` comes with the last price.
+        declined: Signal<Back<K>, bool> = Signal::flag(),
+        finished: Signal<Back<K>, bool> = Signal::flag(),
+    }
+
+    /// Where the job is.
+    pub struct Course<K>() {
+        /// One cycle at its start.
+        open: Signal<K, bool> = Signal::flag(),
+        phase: Signal<K, Phase> = Signal::state(),
+        order: Flow<Order<K>> = Flow::new(Order::new()),
     }
 
     /// An order to the scanner.

@@ -1,7 +1,8 @@
 //! Every change of a column's price.
 
-use super::ports::{Found, PriceChange, PriceStore, price, span_number};
+use super::ports::{Found, PriceChange, PriceStore};
 use super::trail::Mark;
+use crate::hardware::ports::{price, span_number};
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::Plan;
@@ -17,7 +18,7 @@ pub struct PricePort {
     reset: Reset,
     pub open: Signal<In, bool>,
     pub loading: Signal<In, bool>,
-    pub from_network: Vec<Flow<PriceChange<In>>>,
+    pub from_network: Optional<Flow<PriceChange<In>>>,
     /// Each distance that is found is a price.
     pub from_distances: Signal<In, bool>,
     pub found: Flow<Found<In>>,
@@ -46,7 +47,7 @@ impl PricePort {
             reset: Reset,
             open: Signal::flag(),
             loading: Signal::flag(),
-            from_network: several(Plan::drivers(core), || Flow::new(PriceChange::new(core))),
+            from_network: Optional::when(Plan::any(core), || Flow::new(PriceChange::new(core))),
             from_distances: Signal::flag(),
             found: Flow::new(Found::new(core)),
             closed: Flow::new(Mark::new(core, ids.bits())),
@@ -83,11 +84,11 @@ impl Logic for PricePort {
             self.change.column.next = self.closed.id.val();
             self.change.amount.next = self.closed.distance.val() - self.settled.val();
         }
-        for k in 0..self.from_network.len() {
-            if self.from_network[k].valid.val() {
+        if self.from_network.built.val() {
+            if self.from_network.valid.val() {
                 self.starts.next = true;
-                self.change.column.next = self.from_network[k].column.val();
-                self.change.amount.next = self.from_network[k].amount.val();
+                self.change.column.next = self.from_network.column.val();
+                self.change.amount.next = self.from_network.amount.val();
             }
         }
         self.counts.next = self.starts.val();

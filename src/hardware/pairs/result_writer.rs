@@ -1,11 +1,12 @@
 //! The result stream.
 
-use super::ports::{Found, Pair, Terms, price, row_id};
+use super::ports::{Found, Pair};
 use crate::hardware::id_cursor::IdCursor;
+use crate::hardware::intake::Terms;
+use crate::hardware::ports::{price, row_id};
 use crate::hardware::registers::WORD_BITS;
 use crate::hdl::Kind;
-use crate::hdl::parts::Stream;
-use crate::hdl::parts::{Data, Flow, Ram};
+use crate::hdl::parts::{Data, Flow, Ram, Stream};
 use crate::hdl::prelude::*;
 use crate::job::packet::{RESULT_PAIRS, Status, UNMATCHED};
 use crate::spec::Parameters;

@@ -1,8 +1,8 @@
 //! Each row's least cost, found while it is loaded.
 
-use super::ports::{Chunk, Claim};
-use crate::hdl::parts::minimum_latency;
-use crate::hdl::parts::{Delay, Flow, MinimumTree};
+use super::ports::Claim;
+use crate::hardware::memory::Chunk;
+use crate::hdl::parts::{Delay, Flow, MinimumTree, minimum_latency};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 

@@ -1,7 +1,8 @@
 //! The rows' prices.
 
-use super::ports::{Found, Manner, Pair, PriceChange, price, row_id};
+use super::ports::{Found, Manner, Pair, PriceChange, RowQuery};
 use super::trail::Mark;
+use crate::hardware::ports::{price, row_id};
 use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
@@ -20,11 +21,7 @@ pub struct RowPrices {
     pub claimed: Flow<Pair<In>>,
     pub claimed_price: Signal<In>,
     pub scan_row: Signal<In>,
-    /// Between scans, another block may read a price.
-    pub asking: Signal<In, bool>,
-    pub asked_row: Signal<In>,
-    /// Two cycles after its row.
-    pub price: Signal<Out>,
+    pub query: RowQuery<In>,
     /// Between scans, a change of a column's price reaches the lanes as a base too, negated.
     pub change: Flow<PriceChange<In>>,
     /// Three cycles after its row, or one after a change.
@@ -54,9 +51,7 @@ impl RowPrices {
             claimed: Flow::new(Pair::new(core)),
             claimed_price: price(core),
             scan_row: row_id(core).relayed(core.is_widespread()),
-            asking: Signal::flag(),
-            asked_row: row_id(core),
-            price: price(core),
+            query: RowQuery::new(core),
             change: Flow::new(PriceChange::new(core)),
             base: price(core),
             visited: Flow::new(Mark::new(core, core.row_ids().bits())),
@@ -75,19 +70,19 @@ impl RowPrices {
 impl Logic for RowPrices {
     #[hdl_gen]
     fn update(&mut self) {
-        if self.asking.val() {
-            self.prices.read_address.next = self.asked_row.val();
+        if self.query.asking.val() {
+            self.prices.read_address.next = self.query.row.val();
         } else {
             self.prices.read_address.next = self.scan_row.val();
         }
-        self.price.next = self.prices.read_data.val();
+        self.query.price.next = self.prices.read_data.val();
         self.minuend.next = 0;
         self.subtrahend.next = 0;
         if self.change.valid.val() {
             self.subtrahend.next = self.change.amount.val();
         } else if !self.manner.priceless.val() {
             self.minuend.next = self.level.val();
-            self.subtrahend.next = self.price.val();
+            self.subtrahend.next = self.query.price.val();
         }
         self.base.next = self.minuend.val() - self.subtrahend.val();
         if self.new_task.val() {

@@ -5,10 +5,9 @@ use super::occupancy::Occupancy;
 use super::ports::*;
 use super::scan_lane::{ScanLane, Shared};
 use super::step_line::StepLine;
+use crate::hardware::ports::column_id;
 use crate::hdl::Value;
-use crate::hdl::parts::Ram;
-use crate::hdl::parts::minimum_latency;
-use crate::hdl::parts::{Entry, Flow, MinimumTree, Selector};
+use crate::hdl::parts::{Entry, Flow, MinimumTree, Ram, Selector, minimum_latency};
 use crate::hdl::prelude::*;
 use crate::job::timing::Scan;
 use crate::spec::Parameters;
@@ -26,18 +25,11 @@ pub struct ScanArray {
     pub step: Flow<Step<In>>,
     /// The step whose row's base is due, and whose costs are due a cycle later.
     pub priced: Flow<Step<Forward>>,
-    pub base: Signal<In>,
     pub costs: Vec<Signal<In>>,
-    pub exit: Signal<In>,
     pub found: Flow<Found<Forward>>,
-    /// Its amount comes a cycle later, as a base.
-    pub change: Flow<PriceChange<In>>,
-    pub store: PriceStore<In>,
-    pub pair: Flow<Pair<In>>,
+    pub pricing: Pricing<In>,
+    pub pairing: Pairing<Inward>,
     pub claimed_column: Signal<In>,
-    pub claimed_column_taken: Signal<Forward, bool>,
-    pub walked_column: Signal<In>,
-    pub predecessor: Signal<Forward>,
     shared: Shared<Wire>,
     steps: StepLine,
     lanes: Vec<ScanLane>,
@@ -67,17 +59,11 @@ impl ScanArray {
             manner: Manner::new(),
             step: Flow::new(Step::new(core)),
             priced: Flow::new(Step::new(core)),
-            base: price(core),
             costs: several(span, || Signal::unsigned(core.precision.cost_bits)),
-            exit: price(core),
             found: Flow::new(Found::new(core)),
-            change: Flow::new(PriceChange::new(core)),
-            store: PriceStore::new(core),
-            pair: Flow::new(Pair::new(core)),
+            pricing: Pricing::new(core),
+            pairing: Pairing::new(core),
             claimed_column: column_id(core),
-            claimed_column_taken: Signal::flag(),
-            walked_column: column_id(core),
-            predecessor: row_id(core),
             shared: Shared::new(core),
             steps: StepLine::new(core),
             lanes: several(span, || ScanLane::new(core)),
@@ -104,14 +90,14 @@ impl Logic for ScanArray {
         Flow::join(&mut self.step, &mut self.steps.entering);
         Flow::join(&mut self.steps.at[Scan::Price], &mut self.priced);
 
-        if self.change.valid.val() {
-            self.shared.price_read.next = self.change.column.val() >> self.place_bits.val();
+        if self.pricing.change.valid.val() {
+            self.shared.price_read.next = self.pricing.change.column.val() >> self.place_bits.val();
         } else {
             self.shared.price_read.next = self.steps.at[Scan::Costs].span.val();
         }
-        self.shared.clearing.next = self.store.clearing.val();
-        self.shared.price_write.next = self.store.span.val();
-        self.shared.base.next = self.base.val();
+        self.shared.clearing.next = self.pricing.store.clearing.val();
+        self.shared.price_write.next = self.pricing.store.span.val();
+        self.shared.base.next = self.pricing.base.val();
         self.shared.costless.next = self.manner.probing.val();
         if self.maximise.val() {
             self.shared.forbidden.next = 0;
@@ -125,28 +111,29 @@ impl Logic for ScanArray {
         self.shared.distance_write.next = self.steps.at[Scan::Distance].span.val();
 
         self.occupancy.clear.next = self.clear.val();
-        Flow::join(&mut self.pair, &mut self.occupancy.pair);
+        Flow::join(&mut self.pairing.pair, &mut self.occupancy.pair);
         self.occupancy.column.next = self.claimed_column.val();
-        self.claimed_column_taken.next = false;
+        self.pairing.claim_lost.next = false;
         for word in 0..self.occupancy.column_taken.len() {
             if self.occupancy.column_taken[word].val() {
-                self.claimed_column_taken.next = true;
+                self.pairing.claim_lost.next = true;
             }
         }
         self.occupancy.span.next = self.steps.at[Scan::Candidate].span.val();
 
         for place in 0..self.lanes.len() {
             Shared::join(&mut self.shared, &mut self.lanes[place].shared);
-            self.lanes[place].stores_price.next = self.store.places[place].val();
+            self.lanes[place].stores_price.next = self.pricing.store.places[place].val();
             self.lanes[place].cost.next = self.costs[place].val();
             self.lanes[place].relaxes.next = self.steps.relaxes[place].val();
             self.lanes[place].closes.next = self.steps.closes[place].val();
 
-            self.owners[place].write.next = self.pair.valid.val()
-                && self.pair.matched.val()
-                && (self.pair.column.val() & self.place_mask.val()) == unsigned_cast(place);
-            self.owners[place].write_address.next = self.pair.column.val() >> self.place_bits.val();
-            self.owners[place].write_data.next = self.pair.row.val();
+            self.owners[place].write.next = self.pairing.pair.valid.val()
+                && self.pairing.pair.matched.val()
+                && (self.pairing.pair.column.val() & self.place_mask.val()) == unsigned_cast(place);
+            self.owners[place].write_address.next =
+                self.pairing.pair.column.val() >> self.place_bits.val();
+            self.owners[place].write_data.next = self.pairing.pair.row.val();
             self.owners[place].read_address.next = self.steps.at[Scan::Candidate].span.val();
 
             // In a search, the scanner keeps its row until the scan's result is known.
@@ -155,7 +142,7 @@ impl Logic for ScanArray {
             self.predecessors[place].write_address.next = self.shared.distance_write.val();
             self.predecessors[place].write_data.next = self.step.row.val();
             self.predecessors[place].read_address.next =
-                self.walked_column.val() >> self.place_bits.val();
+                self.pairing.walked.val() >> self.place_bits.val();
             self.walked.options[place].next = self.predecessors[place].read_data.val();
 
             self.tree.entries[place].key.next = (unsigned_cast(self.lanes[place].closed.val())
@@ -170,11 +157,11 @@ impl Logic for ScanArray {
                 << self.place_bits.val())
                 | unsigned_cast(place);
         }
-        self.walked.index.next = self.walked_column.val() & self.place_mask.val();
-        self.predecessor.next = self.walked.chosen.val();
+        self.walked.index.next = self.pairing.walked.val() & self.place_mask.val();
+        self.pairing.predecessor.next = self.walked.chosen.val();
 
         self.nearest.searching.next = self.manner.searching.val();
-        self.nearest.exit.next = self.exit.val();
+        self.nearest.exit.next = self.pricing.exit.val();
         self.nearest.offers_exit.next = self.manner.searching.val()
             && self.steps.at[Scan::Distance].valid.val()
             && self.steps.at[Scan::Distance].first.val();

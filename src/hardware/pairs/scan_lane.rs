@@ -1,6 +1,6 @@
 //! One column's arithmetic in a scan.
 
-use super::ports::{price, span_number};
+use crate::hardware::ports::{price, span_number};
 use crate::hdl::parts::Ram;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;

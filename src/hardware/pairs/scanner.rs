@@ -1,8 +1,8 @@
 //! The order of the scans.
 
-use super::ports::{Found, Manner, Order, Step, Task, row_id};
+use super::ports::{Course, Found, Manner, Step, Task};
 use crate::hardware::id_cursor::IdCursor;
-use crate::hardware::ports::Shape;
+use crate::hardware::ports::{Shape, row_id};
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::timing;
@@ -17,9 +17,8 @@ const SCAN_PITCH: i64 = timing::SCAN_PITCH as i64;
 pub struct Scanner {
     about: About,
     reset: Reset,
-    pub open: Signal<In, bool>,
     pub shape: Shape<In>,
-    pub order: Flow<Order<In>>,
+    pub course: Course<In>,
     pub root: Signal<In>,
     pub found: Flow<Found<In>>,
     pub manner: Manner<Out>,
@@ -49,9 +48,8 @@ impl Scanner {
         Self {
             about: About::of::<Self>().constants(named![SCAN_PITCH]),
             reset: Reset,
-            open: Signal::flag(),
             shape: Shape::new(core),
-            order: Flow::new(Order::new()),
+            course: Course::new(),
             root: row_id(core),
             found: Flow::new(Found::new(core)),
             manner: Manner::new(),
@@ -81,17 +79,17 @@ impl Logic for Scanner {
         self.in_scan.next = self.step.valid.val() && !self.step.last.val();
         self.follows.next = self.found.valid.val() && self.found.taken.val();
         self.repeats.next = self.has_more.val() && self.rest.val() == 0 && !self.in_scan.val();
-        self.orders_many.next = self.order.task.val() == Task::Reduce
-            || self.order.task.val() == Task::Choose
-            || self.order.task.val() == Task::ReadDistances;
-        self.orders_probe.next = self.order.task.val() == Task::ReadDistances
-            || self.order.task.val() == Task::ReadPrice;
-        self.probes.next = (self.order.valid.val() && self.orders_probe.val())
+        self.orders_many.next = self.course.order.task.val() == Task::Reduce
+            || self.course.order.task.val() == Task::Choose
+            || self.course.order.task.val() == Task::ReadDistances;
+        self.orders_probe.next = self.course.order.task.val() == Task::ReadDistances
+            || self.course.order.task.val() == Task::ReadPrice;
+        self.probes.next = (self.course.order.valid.val() && self.orders_probe.val())
             || (self.repeats.val() && self.manner.probing.val());
 
         self.step.valid.next = !self.reset.val()
             && (self.in_scan.val()
-                || self.order.valid.val()
+                || self.course.order.valid.val()
                 || self.follows.val()
                 || self.repeats.val());
         self.step.first.next = !self.in_scan.val();
@@ -112,11 +110,11 @@ impl Logic for Scanner {
         } else if self.follows.val() {
             self.step.column.next = self.found.column.val();
         }
-        self.columns.rewind.next =
-            self.open.val() || (self.order.valid.val() && self.order.task.val() == Task::Search);
+        self.columns.rewind.next = self.course.open.val()
+            || (self.course.order.valid.val() && self.course.order.task.val() == Task::Search);
         self.columns.step.next = self.probes.val();
 
-        self.rows.rewind.next = self.order.valid.val();
+        self.rows.rewind.next = self.course.order.valid.val();
         self.rows.step.next = self.repeats.val();
         if self.follows.val() {
             self.step.row.next = self.found.owner.val();
@@ -127,27 +125,27 @@ impl Logic for Scanner {
             self.step.ends_task.next = self.scans_left.val() == 1;
             self.has_more.next = self.scans_left.val() != 1;
             self.scans_left.next = self.scans_left.val() - 1;
-        } else if self.order.valid.val() {
-            if self.order.task.val() == Task::Search {
+        } else if self.course.order.valid.val() {
+            if self.course.order.task.val() == Task::Search {
                 self.step.row.next = self.root.val();
             } else {
                 self.step.row.next = 0;
             }
-            self.step.fresh.next = self.order.task.val() != Task::ReadDistances;
+            self.step.fresh.next = self.course.order.task.val() != Task::ReadDistances;
             self.step.ends_task.next = !self.orders_many.val();
             self.has_more.next = self.orders_many.val();
             self.scans_left.next = self.shape.rows.val() - 1;
-            self.manner.searching.next = self.order.task.val() == Task::Search;
-            self.manner.relaxing.next = self.order.task.val() != Task::ReadDistances;
-            self.manner.keeping.next =
-                self.order.task.val() == Task::Search || self.order.task.val() == Task::Reduce;
+            self.manner.searching.next = self.course.order.task.val() == Task::Search;
+            self.manner.relaxing.next = self.course.order.task.val() != Task::ReadDistances;
+            self.manner.keeping.next = self.course.order.task.val() == Task::Search
+                || self.course.order.task.val() == Task::Reduce;
             self.manner.probing.next = self.orders_probe.val();
-            self.manner.priceless.next =
-                self.order.task.val() == Task::Choose || self.order.task.val() == Task::ReadPrice;
+            self.manner.priceless.next = self.course.order.task.val() == Task::Choose
+                || self.course.order.task.val() == Task::ReadPrice;
         }
         if self.probes.val() {
             self.rest.next = 0;
-        } else if self.order.valid.val() || self.repeats.val() {
+        } else if self.course.order.valid.val() || self.repeats.val() {
             self.rest.next = SCAN_PITCH - 1;
         } else if self.rest.val() != 0 {
             self.rest.next = self.rest.val() - 1;

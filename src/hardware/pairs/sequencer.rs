@@ -1,29 +1,12 @@
 //! The course of a job.
 
-use super::ports::{Found, Order, Task, Terms};
+use super::ports::{Course, Found, Phase, Request, Task};
+use crate::hardware::intake::Terms;
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
-use crate::job::Port;
-use crate::job::{Plan, timing};
+use crate::job::{Plan, Port, timing};
 
 const CLAIM_LATENCY: i64 = timing::CLAIM_LATENCY as i64;
-
-states! {
-    pub enum Phase {
-        Resting,
-        Loading,
-        Deciding,
-        /// The network is judged, and may run.
-        Pricing,
-        /// Without it, the columns' minima are found and become their prices.
-        Reducing,
-        Repricing,
-        /// After it, every row claims again.
-        Choosing,
-        Searching,
-        Answering,
-    }
-}
 
 /// Loads a job, seeks prices if many rows are left, searches for each that is, and answers.
 ///
@@ -38,19 +21,14 @@ pub struct Sequencer {
     pub loaded: Signal<In, bool>,
     pub rows_wait: Signal<In, bool>,
     pub many_wait: Signal<In, bool>,
-    /// One of these answers `seek_prices`. A solver that never runs the network has none of the three.
-    pub declined: Vec<Signal<In, bool>>,
-    pub priced: Vec<Signal<In, bool>>,
+    /// Only where some job gains by it.
+    pub network: Optional<Request<Out>>,
     pub found: Flow<Found<In>>,
     /// The last search's path or prices are still being stored.
     pub augmenting: Signal<In, bool>,
     pub answered: Signal<In, bool>,
     pub busy: Signal<Out, bool>,
-    /// One cycle at the start of a job.
-    pub open: Signal<Out, bool>,
-    pub phase: Signal<Out, Phase>,
-    pub order: Flow<Order<Out>>,
-    pub seek_prices: Vec<Signal<Out, bool>>,
+    pub course: Course<Out>,
     pub answer: Signal<Out, bool>,
     deciding: Signal<Wire, bool>,
     crowded: Signal<Wire, bool>,
@@ -63,7 +41,6 @@ pub struct Sequencer {
 impl Sequencer {
     pub fn new(port: &Port) -> Self {
         let core = &port.core;
-        let drivers = Plan::drivers(&port.core);
         Self {
             about: About::of::<Self>().variant(port.stream_bits).constants(named![CLAIM_LATENCY]),
             reset: Reset,
@@ -72,16 +49,12 @@ impl Sequencer {
             loaded: Signal::flag(),
             rows_wait: Signal::flag(),
             many_wait: Signal::flag(),
-            declined: several(drivers, Signal::flag),
-            priced: several(drivers, Signal::flag),
+            network: Optional::when(Plan::any(core), Request::new),
             found: Flow::new(Found::new(core)),
             augmenting: Signal::flag(),
             answered: Signal::flag(),
             busy: Signal::flag(),
-            open: Signal::flag(),
-            phase: Signal::state(),
-            order: Flow::new(Order::new()),
-            seek_prices: several(drivers, Signal::flag),
+            course: Course::new(),
             answer: Signal::flag(),
             deciding: Signal::flag(),
             crowded: Signal::flag(),
@@ -96,7 +69,7 @@ impl Sequencer {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        self.deciding.next = self.phase.val() == Phase::Deciding
+        self.deciding.next = self.course.phase.val() == Phase::Deciding
             && self.countdown.val() == 0
             && !self.augmenting.val();
         self.crowded.next =
@@ -106,103 +79,100 @@ impl Logic for Sequencer {
         if self.countdown.val() != 0 {
             self.countdown.next = self.countdown.val() - 1;
         }
-        self.open.next = false;
-        self.order.valid.next = false;
-        for k in 0..self.seek_prices.len() {
-            self.seek_prices[k].next = false;
+        self.course.open.next = false;
+        self.course.order.valid.next = false;
+        if self.network.built.val() {
+            self.network.start.next = false;
         }
         self.answer.next = false;
 
-        match self.phase.val() {
+        match self.course.phase.val() {
             Phase::Resting => {
                 self.has_sought.next = false;
                 if self.start.val() {
                     self.busy.next = true;
-                    self.open.next = true;
-                    self.phase.next = Phase::Loading;
+                    self.course.open.next = true;
+                    self.course.phase.next = Phase::Loading;
                 }
             }
             Phase::Loading => {
                 self.countdown.next = self.drain.val() - 1;
                 if self.loaded.val() {
-                    self.phase.next = Phase::Deciding;
+                    self.course.phase.next = Phase::Deciding;
                 }
             }
             Phase::Deciding => {
-                self.order.task.next = Task::Search;
+                self.course.order.task.next = Task::Search;
                 if self.deciding.val() {
                     self.has_sought.next = true;
                     if self.terms.error.val() != 0 || !self.rows_wait.val() {
                         self.answer.next = true;
-                        self.phase.next = Phase::Answering;
+                        self.course.phase.next = Phase::Answering;
                     } else if self.crowded.val() {
-                        for k in 0..self.seek_prices.len() {
-                            self.seek_prices[k].next = !self.reset.val();
-                            self.phase.next = Phase::Pricing;
-                        }
-                        for _k in self.seek_prices.len()..1 {
-                            self.order.valid.next = true;
-                            self.order.task.next = Task::Reduce;
-                            self.phase.next = Phase::Reducing;
+                        if self.network.built.val() {
+                            self.network.start.next = !self.reset.val();
+                            self.course.phase.next = Phase::Pricing;
+                        } else {
+                            self.course.order.valid.next = true;
+                            self.course.order.task.next = Task::Reduce;
+                            self.course.phase.next = Phase::Reducing;
                         }
                     } else {
-                        self.order.valid.next = true;
-                        self.phase.next = Phase::Searching;
+                        self.course.order.valid.next = true;
+                        self.course.phase.next = Phase::Searching;
                     }
                 }
             }
             Phase::Pricing => {
-                for k in 0..self.seek_prices.len() {
-                    if self.declined[k].val() {
-                        self.order.valid.next = true;
-                        self.order.task.next = Task::Reduce;
-                        self.phase.next = Phase::Reducing;
-                    } else if self.priced[k].val() {
-                        self.order.valid.next = true;
-                        self.order.task.next = Task::Choose;
-                        self.phase.next = Phase::Choosing;
+                if self.network.built.val() {
+                    if self.network.declined.val() {
+                        self.course.order.valid.next = true;
+                        self.course.order.task.next = Task::Reduce;
+                        self.course.phase.next = Phase::Reducing;
+                    } else if self.network.finished.val() {
+                        self.course.order.valid.next = true;
+                        self.course.order.task.next = Task::Choose;
+                        self.course.phase.next = Phase::Choosing;
                     }
                 }
             }
             Phase::Reducing => {
                 if self.task_ends.val() {
-                    self.order.valid.next = true;
-                    self.order.task.next = Task::ReadDistances;
-                    self.phase.next = Phase::Repricing;
+                    self.course.order.valid.next = true;
+                    self.course.order.task.next = Task::ReadDistances;
+                    self.course.phase.next = Phase::Repricing;
                 }
             }
             Phase::Choosing => {
-                for _k in 0..self.seek_prices.len() {
-                    if self.task_ends.val() {
-                        self.countdown.next = CLAIM_LATENCY - 1;
-                        self.phase.next = Phase::Deciding;
-                    }
+                if self.network.built.val() && self.task_ends.val() {
+                    self.countdown.next = CLAIM_LATENCY - 1;
+                    self.course.phase.next = Phase::Deciding;
                 }
             }
             Phase::Repricing => {
                 if self.task_ends.val() {
-                    self.phase.next = Phase::Deciding;
+                    self.course.phase.next = Phase::Deciding;
                 }
             }
             Phase::Searching => {
                 if self.task_ends.val() {
-                    self.phase.next = Phase::Deciding;
+                    self.course.phase.next = Phase::Deciding;
                 }
             }
             Phase::Answering => {
-                self.order.task.next = Task::ReadPrice;
+                self.course.order.task.next = Task::ReadPrice;
                 if self.answered.val() {
                     self.busy.next = false;
-                    self.phase.next = Phase::Resting;
+                    self.course.phase.next = Phase::Resting;
                 }
             }
         }
         if self.reset.val() {
             self.busy.next = false;
-            self.open.next = false;
-            self.order.valid.next = false;
+            self.course.open.next = false;
+            self.course.order.valid.next = false;
             self.answer.next = false;
-            self.phase.next = Phase::Resting;
+            self.course.phase.next = Phase::Resting;
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The number of pairs, and the sum of their costs.
 
-use super::ports::price;
+use crate::hardware::ports::price;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 

@@ -1,6 +1,6 @@
 //! What a search has passed.
 
-use super::ports::price;
+use crate::hardware::ports::price;
 use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;

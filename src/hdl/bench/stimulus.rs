@@ -6,7 +6,7 @@ use rand::Rng;
 use rust_hdl_core::prelude::Block;
 
 use super::Bench;
-use crate::hdl::prelude::{In, OwnReset, Signal};
+use crate::hdl::prelude::{OwnReset, Signal};
 use crate::hdl::{Kind, Value};
 
 /// More stages than any tested block has.
@@ -45,7 +45,7 @@ pub fn stages<I: Copy + Default>(items: Vec<I>) -> impl Iterator<Item = [I; STAG
 }
 
 /// Drives a list of inputs.
-pub fn set<T>(inputs: &mut [Signal<In, T>], values: impl IntoIterator<Item = T>) {
+pub fn set<K, T>(inputs: &mut [Signal<K, T>], values: impl IntoIterator<Item = T>) {
     inputs.iter_mut().zip(values).for_each(|(input, value)| input.next = value);
 }
 
@@ -61,7 +61,7 @@ pub fn raised<K: Kind>(flags: &[Signal<K, bool>]) -> Vec<usize> {
 
 impl<B: Block> Bench<B> {
     /// One cycle with this input high.
-    pub fn pulse(&mut self, input: impl Fn(&mut OwnReset<B>) -> &mut Signal<In, bool>) {
+    pub fn pulse<K>(&mut self, input: impl Fn(&mut OwnReset<B>) -> &mut Signal<K, bool>) {
         input(self).next = true;
         self.tick();
         input(self).next = false;

@@ -24,7 +24,8 @@ struct Effect {
 }
 
 /// What the core's memories store in this cycle.
-fn writes(load: &Load<Out>, core: &Parameters) -> Vec<Write> {
+fn writes(loader: &Loader, core: &Parameters) -> Vec<Write> {
+    let load = &loader.load;
     let strobes =
         [&load.row_potential, &load.column_potential, &load.gain, &load.schedule, &load.feedback];
     let (data, mut writes) = (load.word.data.val() as u32, Vec::new());
@@ -37,10 +38,16 @@ fn writes(load: &Load<Out>, core: &Parameters) -> Vec<Write> {
                 data,
             });
         }
-        for column in raised(&load.cost_column).into_iter().filter(|_| load.cost.val()) {
-            let (address, cost) =
-                (load.cost_address.val() as usize, half(data, column % core.costs_per_write()));
-            writes.push(Write::Cost { lane: (unit, column), address, cost });
+    }
+    let costs = &loader.costs;
+    for row in raised(&costs.row).into_iter().filter(|_| costs.valid.val()) {
+        for column in raised(&costs.column) {
+            let cost = costs.costs[column % core.costs_per_write()].val() as u16;
+            writes.push(Write::Cost {
+                lane: (row, column),
+                address: costs.address.val() as usize,
+                cost,
+            });
         }
     }
     writes
@@ -69,7 +76,7 @@ fn send(bench: &mut Bench<Loader>, core: &Parameters, beats: &[u32], eagerness: 
             beat.map_or_else(|| dice.random(), |_| effect.beats_taken + 1 == beats.len());
         bench.tick();
 
-        let stored = writes(&bench.load, core);
+        let stored = writes(bench, core);
         assert!(!taken || !stored.is_empty(), "a beat is written in the next cycle");
         effect.writes.extend(stored);
         effect.beats_taken += usize::from(taken);
@@ -79,7 +86,7 @@ fn send(bench: &mut Bench<Loader>, core: &Parameters, beats: &[u32], eagerness: 
         assert!(effect.busy_cycles < 1000, "the load does not end");
     }
     bench.tick();
-    assert!(!bench.stream.tready.val() && writes(&bench.load, core).is_empty());
+    assert!(!bench.stream.tready.val() && writes(bench, core).is_empty());
     effect
 }
 
@@ -134,7 +141,8 @@ fn costs_reach_their_lanes_at_two_a_cycle_or_one_if_the_tiles_width_is_odd() {
             let write = |i: usize, j: usize| Write::Cost {
                 lane: (i % tile.rows, j % tile.columns),
                 address: j / tile.columns * core.row_depth() + i / tile.rows,
-                cost: half(beats[i * columns.div_ceil(2) + j / 2], j % 2),
+                cost: half(beats[i * columns.div_ceil(2) + j / 2], j % 2)
+                    >> core.precision.cost_shift(),
             };
             // At two a cycle, the padding of an odd row is stored too, where no run reads it.
             let width = columns.next_multiple_of(per_cycle);
@@ -178,7 +186,7 @@ fn a_reset_ends_a_load_and_an_idle_loader_takes_beats_only_to_discard_them() {
             bench.framing.discard.next = discard;
             bench.tick();
             assert_eq!(bench.stream.tready.val(), discard);
-            assert!(!bench.busy.val() && writes(&bench.load, &core).is_empty());
+            assert!(!bench.busy.val() && writes(&bench, &core).is_empty());
         }
     }
 }

@@ -1,0 +1,112 @@
+//! A packet's content, where that is a matrix.
+
+use super::ports::{Findings, NO_VALUE, Piece};
+use crate::hardware::id_cursor::IdCursor;
+use crate::hardware::memory::Chunk;
+use crate::hardware::ports::{cost_address, span_number};
+use crate::hdl::parts::Flow;
+use crate::hdl::prelude::*;
+use crate::job::Port;
+
+/// Checks each piece of a row, and gives it its place in the cost banks. Latency 1.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Matrix {
+    about: About,
+    reset: Reset,
+    pub open: Signal<In, bool>,
+    /// Profits are stored inverted.
+    pub maximise: Signal<In, bool>,
+    pub piece: Flow<Piece<In>>,
+    pub chunk: Flow<Chunk<Out>>,
+    pub findings: Findings<Out>,
+    rows: IdCursor,
+    row_ends: Signal<Wire, bool>,
+    /// Where the next chunk goes.
+    span: Signal<Reg>,
+    base: Signal<Reg>,
+    slot: Signal<Reg>,
+    chunk_values: Const<usize>,
+    cost_mask: Const,
+    slots: Const,
+    slot_step: Const,
+    span_stride: Const,
+}
+
+impl Matrix {
+    pub fn new(port: &Port) -> Self {
+        let (core, slots) = (&port.core, port.core.span() / port.alignment());
+        Self {
+            about: About::of::<Self>().variant(port.stream_bits).constants(named![NO_VALUE]),
+            reset: Reset,
+            open: Signal::flag(),
+            maximise: Signal::flag(),
+            piece: Flow::new(Piece::new(port)),
+            chunk: Flow::new(Chunk::new(port)),
+            findings: Findings::new(),
+            rows: IdCursor::new(core.row_ids()),
+            row_ends: Signal::flag(),
+            span: span_number(core),
+            base: cost_address(core),
+            slot: Signal::unsigned(bits_for(slots - 1)),
+            chunk_values: Const::new(port.chunk()),
+            cost_mask: Const::new(core.cost_mask()),
+            slots: Const::count(slots),
+            slot_step: Const::count(port.chunk() / port.alignment()),
+            span_stride: Const::count(core.span_stride()),
+        }
+    }
+}
+
+impl Logic for Matrix {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.row_ends.next = self.piece.valid.val()
+            && self.piece.left.val() <= unsigned_cast(self.chunk_values.val());
+        self.rows.rewind.next = self.open.val();
+        self.rows.step.next = self.row_ends.val();
+        if self.open.val() || self.row_ends.val() {
+            self.span.next = 0;
+            self.base.next = 0;
+            self.slot.next = 0;
+        } else if self.piece.valid.val()
+            && self.slot.val() >= self.slots.val() - self.slot_step.val()
+        {
+            self.span.next = self.span.val() + 1;
+            self.base.next = self.base.val() + self.span_stride.val();
+            self.slot.next = self.slot.val() - (self.slots.val() - self.slot_step.val());
+        } else if self.piece.valid.val() {
+            self.slot.next = self.slot.val() + self.slot_step.val();
+        }
+
+        self.chunk.valid.next = !self.reset.val() && self.piece.valid.val();
+        self.chunk.ends_row.next = self.row_ends.val();
+        self.chunk.at.row.next = self.rows.id.val();
+        self.chunk.at.base.next = self.base.val();
+        self.chunk.span.next = self.span.val();
+        self.chunk.slot.next = self.slot.val();
+        for place in 0..self.chunk_values.val() {
+            self.chunk.present[place].next = false;
+            self.chunk.allowed[place].next = false;
+            self.chunk.costs[place].next = 0;
+            if self.piece.valid.val() && self.piece.left.val() > unsigned_cast(place) {
+                self.chunk.present[place].next = true;
+                self.chunk.allowed[place].next = self.piece.values[place].val() != NO_VALUE;
+                if self.maximise.val() {
+                    self.chunk.costs[place].next =
+                        self.piece.values[place].val() ^ self.cost_mask.val();
+                } else {
+                    self.chunk.costs[place].next = self.piece.values[place].val();
+                }
+                if self.piece.values[place].val() == NO_VALUE {
+                    self.findings.any_forbidden.next = true;
+                } else if self.piece.values[place].val() >= self.cost_mask.val() {
+                    self.findings.out_of_range.next = true;
+                }
+            }
+        }
+        if self.open.val() {
+            self.findings.out_of_range.next = false;
+            self.findings.any_forbidden.next = false;
+        }
+    }
+}

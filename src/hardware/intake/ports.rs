@@ -1,0 +1,38 @@
+//! What passes between a packet's framing and its content, and what they make known.
+
+use crate::hardware::ports::{Shape, price};
+use crate::hdl::prelude::*;
+use crate::job::Port;
+use crate::job::packet::{ABSENT, Status, VALUE_BITS};
+use crate::spec::Parameters;
+
+pub const NO_VALUE: i64 = ABSENT as i64;
+
+bundle! {
+    /// What a job's packet said. Costs are minimised, so profits have been inverted.
+    pub struct Terms<K>(core: &Parameters) {
+        shape: Shape<K> = Shape::new(core),
+        maximise: Signal<K, bool> = Signal::flag(),
+        wants_prices: Signal<K, bool> = Signal::flag(),
+        limited: Signal<K, bool> = Signal::flag(),
+        /// What it costs to leave a row unmatched.
+        exit: Signal<K> = price(core),
+        /// It is square, with no limit and no forbidden pair, so every column will be matched.
+        dense_square: Signal<K, bool> = Signal::flag(),
+        /// The status of a bad job, or 0.
+        error: Signal<K> = Signal::unsigned(Status::BITS),
+    }
+
+    /// As many values of a line as are handled in a cycle.
+    pub struct Piece<K>(port: &Port) {
+        values: Vec<Signal<K>> = several(port.chunk(), || Signal::unsigned(VALUE_BITS)),
+        /// The line's values from the first of these on. Any beyond are padding.
+        left: Signal<K> = Signal::unsigned(port.core.count_bits()),
+    }
+
+    /// What the content has shown so far.
+    pub struct Findings<K>() {
+        out_of_range: Signal<K, bool> = Signal::flag(),
+        any_forbidden: Signal<K, bool> = Signal::flag(),
+    }
+}

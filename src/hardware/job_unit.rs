@@ -1,0 +1,75 @@
+//! All that a core needs to take whole jobs.
+
+use super::intake::{Intake, Terms};
+use super::memory::JobAccess;
+use super::pairs::PairUnit;
+use super::ports::{Control, ReadBack};
+use crate::hdl::parts::{Data, Flow, Stream, WORD_BITS};
+use crate::hdl::prelude::*;
+use crate::job::Port;
+
+/// Turns each job into its result, with the cost banks and the network.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct JobUnit {
+    about: About,
+    reset: Reset,
+    /// While it rests, this lets a job in.
+    pub start: Signal<In, bool>,
+    pub busy: Signal<Forward, bool>,
+    /// High from before the result's first beat. Only then can a reset take a beat back.
+    pub answering: Signal<Forward, bool>,
+    pub jobs: Stream<Data<Inward>>,
+    pub results: Stream<Data<Forward>>,
+    pub banks: JobAccess<Forward>,
+    /// The rest join the network.
+    pub control: Control<Forward>,
+    pub running: Signal<In, bool>,
+    pub read_back: ReadBack<In>,
+    intake: Wiring<Intake>,
+    pairs: Wiring<PairUnit>,
+}
+
+impl JobUnit {
+    pub fn new(port: &Port) -> Wiring<Self> {
+        Wiring(Self {
+            about: About::of::<Self>().variant(port.stream_bits),
+            reset: Reset,
+            start: Signal::flag(),
+            busy: Signal::flag(),
+            answering: Signal::flag(),
+            jobs: Stream::new(Data::new(port.stream_bits)),
+            results: Stream::new(Data::new(WORD_BITS)),
+            banks: JobAccess::new(port),
+            control: Control::new(&port.core),
+            running: Signal::flag(),
+            read_back: ReadBack::new(&port.core),
+            intake: Intake::new(port),
+            pairs: PairUnit::new(port),
+        })
+    }
+}
+
+impl Logic for JobUnit {
+    #[hdl_gen]
+    fn update(&mut self) {
+        // The intake fills the banks, while the unit that will answer looks on.
+        Stream::join(&mut self.jobs, &mut self.intake.stream);
+        Flow::join(&mut self.intake.chunk, &mut self.banks.chunk);
+        Flow::join(&mut self.intake.chunk, &mut self.pairs.chunk);
+        Terms::join(&mut self.intake.terms, &mut self.pairs.terms);
+        self.intake.open.next = self.pairs.open.val();
+        self.pairs.loaded.next = self.intake.ended.val();
+
+        Flow::join(&mut self.pairs.scan, &mut self.banks.scan);
+        for place in 0..self.banks.costs.len() {
+            self.pairs.costs[place].next = self.banks.costs[place].val();
+        }
+        Control::join(&mut self.pairs.control, &mut self.control);
+        ReadBack::join(&mut self.read_back, &mut self.pairs.read_back);
+        Stream::join(&mut self.pairs.results, &mut self.results);
+        self.pairs.running.next = self.running.val();
+        self.pairs.start.next = self.start.val();
+        self.busy.next = self.pairs.busy.val();
+        self.answering.next = self.pairs.answering.val();
+    }
+}

@@ -1,0 +1,122 @@
+//! Who is paired with whom.
+
+use super::claims::Claims;
+use super::path_walker::PathWalker;
+use super::ports::{Claim, Found, Pair, Pairing, PriceChange};
+use super::totals::Totals;
+use crate::hardware::intake::Terms;
+use crate::hardware::ports::{price, row_id};
+use crate::hdl::parts::Flow;
+use crate::hdl::prelude::*;
+use crate::spec::Parameters;
+
+/// Makes pairs, first from the rows' claims and then along each search's path, and keeps their cost.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Matching {
+    about: About,
+    reset: Reset,
+    /// Forgets every pair.
+    pub clear: Signal<In, bool>,
+    pub terms: Terms<In>,
+    pub claim: Flow<Claim<In>>,
+    /// What became of a claim, and its row's price.
+    pub claimed: Flow<Pair<Forward>>,
+    pub claimed_price: Signal<Forward>,
+    pub columns: Pairing<Forward>,
+    /// Of the rows whose claims were lost.
+    pub rows_wait: Signal<Forward, bool>,
+    pub many_wait: Signal<Forward, bool>,
+    pub next_root: Signal<Forward>,
+    pub search_begins: Signal<In, bool>,
+    /// With a search's last find, and the row that has its nearest exit.
+    pub search_ends: Signal<In, bool>,
+    pub found: Flow<Found<In>>,
+    pub exit_row: Signal<In>,
+    pub walking: Signal<Forward, bool>,
+    pub starting_price: Flow<PriceChange<In>>,
+    pub pairs: Signal<Forward>,
+    pub total: Signal<Forward>,
+    pair: Flow<Pair<Wire>>,
+    claims: Claims,
+    walker: PathWalker,
+    totals: Totals,
+}
+
+impl Matching {
+    pub fn new(core: &Parameters) -> Wiring<Self> {
+        Wiring(Self {
+            about: About::of::<Self>(),
+            reset: Reset,
+            clear: Signal::flag(),
+            terms: Terms::new(core),
+            claim: Flow::new(Claim::new(core)),
+            claimed: Flow::new(Pair::new(core)),
+            claimed_price: price(core),
+            columns: Pairing::new(core),
+            rows_wait: Signal::flag(),
+            many_wait: Signal::flag(),
+            next_root: row_id(core),
+            search_begins: Signal::flag(),
+            search_ends: Signal::flag(),
+            found: Flow::new(Found::new(core)),
+            exit_row: row_id(core),
+            walking: Signal::flag(),
+            starting_price: Flow::new(PriceChange::new(core)),
+            pairs: Signal::unsigned(core.count_bits()),
+            total: Signal::unsigned(core.total_bits()),
+            pair: Flow::new(Pair::new(core)),
+            claims: Claims::new(core),
+            walker: PathWalker::new(core),
+            totals: Totals::new(core),
+        })
+    }
+}
+
+impl Logic for Matching {
+    #[hdl_gen]
+    fn update(&mut self) {
+        Flow::join(&mut self.claim, &mut self.claims.claim);
+        Flow::join(&mut self.claims.pair, &mut self.claimed);
+        self.claims.clear.next = self.clear.val();
+        self.claims.rows.next = self.terms.shape.rows.val();
+        self.claims.exit.next = self.terms.exit.val();
+        self.claims.column_taken.next = self.columns.claim_lost.val();
+        self.claims.serve.next = self.search_begins.val();
+        self.claimed_price.next = self.claims.row_price.val();
+        self.rows_wait.next = self.claims.waiting.val() != 0;
+        self.many_wait.next = self.claims.many_wait.val();
+        self.next_root.next = self.claims.next_root.val();
+
+        Flow::join(&mut self.found, &mut self.walker.found);
+        self.walker.start.next = self.search_ends.val();
+        self.walker.root.next = self.claims.root.val();
+        self.walker.exit.next = self.terms.exit.val();
+        self.walker.exit_row.next = self.exit_row.val();
+        self.walker.predecessor.next = self.columns.predecessor.val();
+        self.columns.walked.next = self.walker.column.val();
+        self.walking.next = self.walker.busy.val();
+
+        if self.claims.pair.valid.val() {
+            Flow::join(&mut self.claims.pair, &mut self.pair);
+        } else {
+            Flow::join(&mut self.walker.pair, &mut self.pair);
+        }
+        Flow::join(&mut self.pair, &mut self.columns.pair);
+        Flow::join(&mut self.pair, &mut self.walker.stored);
+
+        // The cost grows by each row's first price, each starting price and each path's length.
+        if self.claims.counts.val() {
+            self.totals.amount.next = self.claims.row_price.val();
+        } else if self.starting_price.valid.val() {
+            self.totals.amount.next = self.starting_price.amount.val();
+        } else {
+            self.totals.amount.next = self.walker.amount.val();
+        }
+        self.totals.new_pair.next = self.walker.new_pair.val()
+            || (self.claims.pair.valid.val() && self.claims.pair.matched.val());
+        self.totals.clear.next = self.clear.val();
+        self.totals.maximise.next = self.terms.maximise.val();
+        self.pairs.next = self.totals.pairs.val();
+        self.total.next = self.totals.total.val();
+    }
+}

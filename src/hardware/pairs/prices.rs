@@ -1,0 +1,126 @@
+//! What rows and columns are worth.
+
+use super::exits::Exits;
+use super::ports::{
+    Course, Found, Manner, Pair, Phase, PriceChange, PriceStore, Pricing, RowQuery, Step,
+};
+use super::price_port::PricePort;
+use super::row_prices::RowPrices;
+use super::trail::Trail;
+use crate::hardware::ports::{price, row_id};
+use crate::hdl::parts::Flow;
+use crate::hdl::prelude::*;
+use crate::job::Plan;
+use crate::spec::Parameters;
+
+/// Keeps the rows' prices, follows each search, and at its end changes the prices of all that it passed.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
+pub struct Prices {
+    about: About,
+    reset: Reset,
+    pub course: Course<In>,
+    pub exit: Signal<In>,
+    pub claimed: Flow<Pair<In>>,
+    pub claimed_price: Signal<In>,
+    pub from_network: Optional<Flow<PriceChange<In>>>,
+    pub query: RowQuery<Inward>,
+    pub manner: Manner<In>,
+    /// The row that a scan begins with, and the step whose row's base is due.
+    pub scan_row: Signal<In>,
+    pub priced: Flow<Step<In>>,
+    pub found: Flow<Found<In>>,
+    pub search_ends: Signal<In, bool>,
+    pub columns: Pricing<Forward>,
+    /// The change of a column's price is its starting price.
+    pub starting: Signal<Forward, bool>,
+    pub exit_row: Signal<Forward>,
+    pub unwinding: Signal<Forward, bool>,
+    visit: Signal<Wire, bool>,
+    rows: RowPrices,
+    exits: Exits,
+    visited_rows: Trail,
+    closed_columns: Trail,
+    port: PricePort,
+}
+
+impl Prices {
+    pub fn new(core: &Parameters) -> Wiring<Self> {
+        Wiring(Self {
+            about: About::of::<Self>(),
+            reset: Reset,
+            course: Course::new(),
+            exit: price(core),
+            claimed: Flow::new(Pair::new(core)),
+            claimed_price: price(core),
+            from_network: Optional::when(Plan::any(core), || Flow::new(PriceChange::new(core))),
+            query: RowQuery::new(core),
+            manner: Manner::new(),
+            scan_row: row_id(core),
+            priced: Flow::new(Step::new(core)),
+            found: Flow::new(Found::new(core)),
+            search_ends: Signal::flag(),
+            columns: Pricing::new(core),
+            starting: Signal::flag(),
+            exit_row: row_id(core),
+            unwinding: Signal::flag(),
+            visit: Signal::flag(),
+            rows: RowPrices::new(core),
+            exits: Exits::new(core),
+            visited_rows: Trail::new(core, core.row_ids().bits()),
+            closed_columns: Trail::new(core, core.column_ids().bits()),
+            port: PricePort::new(core),
+        })
+    }
+}
+
+impl Logic for Prices {
+    #[hdl_gen]
+    fn update(&mut self) {
+        // Each scan gets its row's base, and a search the nearest exit of its rows.
+        self.visit.next =
+            self.manner.searching.val() && self.priced.valid.val() && self.priced.first.val();
+        Manner::join(&mut self.manner, &mut self.rows.manner);
+        Flow::join(&mut self.found, &mut self.rows.found);
+        Flow::join(&mut self.claimed, &mut self.rows.claimed);
+        RowQuery::join(&mut self.query, &mut self.rows.query);
+        self.rows.claimed_price.next = self.claimed_price.val();
+        self.rows.new_task.next = self.course.order.valid.val();
+        self.rows.search_ends.next = self.search_ends.val();
+        self.rows.scan_row.next = self.scan_row.val();
+        self.exits.new_task.next = self.course.order.valid.val();
+        self.exits.exit.next = self.exit.val();
+        self.exits.visit.next = self.visit.val();
+        self.exits.visited_row.next = self.priced.row.val();
+        self.exits.base.next = self.rows.base.val();
+        self.columns.base.next = self.rows.base.val();
+        self.columns.exit.next = self.exits.distance.val();
+        self.exit_row.next = self.exits.row.val();
+
+        // A search leaves two trails, and at its end they change the prices.
+        self.visited_rows.pushed.valid.next = self.visit.val();
+        self.visited_rows.pushed.id.next = self.priced.row.val();
+        self.visited_rows.pushed.distance.next = self.rows.base.val();
+        self.visited_rows.unwind.next = self.search_ends.val();
+        self.closed_columns.pushed.valid.next = self.found.valid.val() && self.found.taken.val();
+        self.closed_columns.pushed.id.next = self.found.column.val();
+        self.closed_columns.pushed.distance.next = self.found.distance.val();
+        self.closed_columns.unwind.next = self.search_ends.val();
+        Flow::join(&mut self.visited_rows.popped, &mut self.rows.visited);
+        Flow::join(&mut self.closed_columns.popped, &mut self.port.closed);
+        self.unwinding.next = self.visited_rows.busy.val();
+
+        // Starting prices come from the network, or from the columns' minima.
+        if self.from_network.built.val() {
+            Flow::join(&mut self.from_network, &mut self.port.from_network);
+        }
+        Flow::join(&mut self.found, &mut self.port.found);
+        Flow::join(&mut self.port.change, &mut self.rows.change);
+        Flow::join(&mut self.port.change, &mut self.columns.change);
+        PriceStore::join(&mut self.port.store, &mut self.columns.store);
+        self.port.open.next = self.course.open.val();
+        self.port.loading.next = self.course.phase.val() == Phase::Loading;
+        self.port.from_distances.next = self.course.phase.val() == Phase::Repricing;
+        self.port.settled.next = self.rows.settled.val();
+        self.starting.next = self.port.counts.val();
+    }
+}
