@@ -17,8 +17,8 @@ use crate::engine::Engine;
 use crate::engine::jobs::JobEngine;
 use crate::formats::{Loaded, read_tour};
 use crate::problem::Problem;
-use crate::report::Answer;
 use crate::report::trace::{Trace, Tracer};
+use crate::report::{Answer, JobCycles};
 use crate::solver::dispatch::{self, SolveOptions, WholeAssignment};
 use crate::{Error, Result};
 
@@ -121,7 +121,11 @@ pub fn run(args: Args) -> Result<()> {
         (Runner::Software(whole), _) => (whole.solve_directly(&mut watch)?, Trace::default(), None),
         (Runner::Solver(whole, mut engine), _) => {
             let (solution, run) = whole.solve(&mut *engine, &mut watch)?;
-            (solution, Trace::default(), Some(run.cycles))
+            (
+                solution,
+                Trace::default(),
+                Some(JobCycles { cycles: run.cycles, counted: engine.counts_cycles() }),
+            )
         }
         (Runner::Network(mut engine), Some(sampling)) => {
             let mut tracer = Tracer::new(&mut *engine, &best_cost, sampling);

@@ -1,11 +1,11 @@
-//! The interface to something that solves a whole assignment as one job, and its back ends.
+//! The interface to something that solves whole jobs, and its back ends.
 
 use std::path::Path;
 
 use super::piped::Server;
 use crate::hardware::simulation::{SolverSimulation, Stalls, Timed};
-use crate::job::packet::{Answer, Job};
-use crate::job::{Port, predict, timing};
+use crate::job::packet::Status;
+use crate::job::{JobKind, Port, Response, respond};
 use crate::{Error, Result};
 
 /// `NAME_solver`, or its model. All give the same results in the same cycles.
@@ -15,20 +15,25 @@ pub trait JobEngine {
     /// Sends one packet, and waits about `limit` cycles for its result. Neither stream stalls.
     fn exchange(&mut self, packet: Vec<u32>, limit: u64) -> Result<Timed>;
 
-    /// The answer to a good job, and the cycles from its first beat to its result's last.
-    fn run(&mut self, job: &Job) -> Result<(Answer, u64)> {
-        let (port, (rows, columns)) = (self.port(), job.costs.dim());
-        // The margin covers the wait before the first beat is taken.
-        let limit = 2 * timing::most_cycles(&port, rows, columns);
-        let (words, cycles) = self.exchange(job.encode(port.stream_bits), limit)?;
-        match Answer::decode(&words, job) {
-            None => Err(Error::Failed("the solver's result does not fit its job".into())),
-            Some(Answer { status, .. }) if status.is_error() => {
-                Err(Error::Failed(format!("the solver refused a job with status {}", status as u8)))
-            }
-            Some(answer) => Ok((answer, cycles)),
-        }
+    /// Whether the cycles of an exchange are counted. Otherwise they are the model's.
+    fn counts_cycles(&self) -> bool {
+        true
     }
+}
+
+/// The answer to a good job, and the cycles from its first beat to its result's last.
+pub fn run<J: JobKind>(engine: &mut dyn JobEngine, job: &J) -> Result<(J::Answer, u64)> {
+    let port = engine.port();
+    // The margin covers the wait before the first beat is taken.
+    let (result, cycles) = engine.exchange(job.packet(&port), 2 * job.most_cycles(&port))?;
+    if let Some(status) = Status::of(&result).filter(|status| status.is_error()) {
+        return Err(Error::Failed(format!(
+            "the solver refused a job with status {}",
+            status as u8
+        )));
+    }
+    let misfit = || Error::Failed("the solver's result does not fit its job".into());
+    Ok((job.answer(&result).ok_or_else(misfit)?, cycles))
 }
 
 /// The bit-exact model.
@@ -40,8 +45,8 @@ impl JobEngine for ModelledJobs {
     }
 
     fn exchange(&mut self, packet: Vec<u32>, _: u64) -> Result<Timed> {
-        let prediction = predict(&self.0, &packet);
-        Ok((prediction.answer.encode(), prediction.cycles))
+        let Response { result, cycles, .. } = respond(&self.0, &packet);
+        Ok((result, cycles))
     }
 }
 

@@ -5,9 +5,8 @@ use ndarray::Array2;
 
 use super::config::Choices;
 use super::verilated;
-use crate::engine::jobs::{JobEngine, PipedJobs};
-use crate::job::packet::Job;
-use crate::job::{predict, predict_without_network};
+use crate::engine::jobs::{self, JobEngine, PipedJobs};
+use crate::job::pairs::{Job, predict, predict_without_network};
 use crate::{Error, Result};
 
 /// `NAME_solver` in Verilator.
@@ -46,7 +45,7 @@ impl JobTimer {
         maximise: bool,
     ) -> Result<TimedJob> {
         let (job, port) = (Job { costs, limit, maximise, wants_prices: false }, self.engine.port());
-        let (answer, cycles) = self.engine.run(&job)?;
+        let (answer, cycles) = jobs::run(&mut self.engine, &job)?;
         let packet = job.encode(port.stream_bits);
         let model = predict(&port, &packet);
         if (&answer, cycles) != (&model.answer, model.cycles) {

@@ -1,15 +1,9 @@
-//! A whole assignment as one job: its packets, the solver's sizes and latencies, and its model.
+//! Whole jobs: their packets, and the bit-exact model and the cycles of each kind.
 
+mod kind;
 mod layout;
-mod model;
 pub mod packet;
-mod plan;
-pub mod samples;
-mod search;
-#[cfg(test)]
-pub mod tests;
-pub mod timing;
+pub mod pairs;
 
+pub use kind::{JobKind, Response, respond};
 pub use layout::{Ids, Port};
-pub use model::{Prediction, predict, predict_without_network};
-pub use plan::{CROWD_ORDER, FEW_ROWS, Plan, network_limits};

@@ -12,8 +12,8 @@ use super::named;
 use crate::api;
 use crate::engine::bus::check_fit;
 use crate::flow::config::Choices;
-use crate::job::packet::{ABSENT, Job};
-use crate::job::predict;
+use crate::job::packet::ABSENT;
+use crate::job::pairs::{Job, predict};
 
 /// A core. Each keyword has the range and the default of the command's flag, and `config` names a
 /// `wangnet.toml` to take the rest from.

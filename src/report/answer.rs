@@ -22,7 +22,15 @@ pub struct Answer<'a> {
     pub(super) solution: &'a Solution,
     maximize: bool,
     reference_cost: Option<f64>,
-    job_cycles: Option<u64>,
+    job_cycles: Option<JobCycles>,
+}
+
+/// The cycles of a job, from its first beat to its result's last.
+#[derive(Debug, Clone, Copy)]
+pub struct JobCycles {
+    pub cycles: u64,
+    /// A board does not count them, so there they are the model's.
+    pub counted: bool,
 }
 
 /// A problem and a solution of the same kind.
@@ -50,7 +58,7 @@ impl<'a> Answer<'a> {
     }
 
     /// Adds the cycles of the job that found the solution, if one did.
-    pub fn with_job_cycles(self, job_cycles: Option<u64>) -> Self {
+    pub fn with_job_cycles(self, job_cycles: Option<JobCycles>) -> Self {
         Self { job_cycles, ..self }
     }
 
@@ -196,8 +204,14 @@ impl Display for Answer<'_> {
         if let Some(reference) = self.reference_cost {
             field(out, "reference", self.beside(reference))?;
         }
-        if let Some(cycles) = self.job_cycles {
-            field(out, "job cycles", format!("{cycles} (matrix in, pairs and prices out)"))?;
+        if let Some(JobCycles { cycles, counted }) = self.job_cycles {
+            let source =
+                if counted { "" } else { "; predicted, since a board does not count them" };
+            field(
+                out,
+                "job cycles",
+                format!("{cycles} (matrix in, pairs and prices out{source})"),
+            )?;
         }
         field(out, "iterations", self.solution.iterations())?;
         match self.kind() {
@@ -246,8 +260,9 @@ impl Serialize for Answer<'_> {
         if let Some(reference) = self.reference_cost {
             map.serialize_entry("reference_cost", &reference)?;
         }
-        if let Some(cycles) = self.job_cycles {
+        if let Some(JobCycles { cycles, counted }) = self.job_cycles {
             map.serialize_entry("job_cycles", &cycles)?;
+            map.serialize_entry("job_cycles_counted", &counted)?;
         }
         map.serialize_entry("iterations", &self.solution.iterations())?;
         map.serialize_entry("overflow", &self.overflow())?;

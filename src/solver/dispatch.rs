@@ -8,7 +8,7 @@ use super::{Method, paper};
 use crate::Result;
 use crate::engine::Engine;
 use crate::engine::jobs::JobEngine;
-use crate::job::packet::Job;
+use crate::job::pairs::Job;
 use crate::problem::{AssignmentProblem, Problem};
 use crate::spec::Parameters;
 

@@ -18,6 +18,7 @@ fn solves_as_the_model_does(core: &str) {
         let expected = folder.json(&format!("solve awkward.csv {flags}"));
         assert_eq!((&found["pairs"], &found["cost"]), (&expected["pairs"], &expected["cost"]));
         assert!(found["job_cycles"].is_u64() && expected["job_cycles"].is_null(), "{found}");
+        assert_eq!(found["job_cycles_counted"], true);
     }
 }
 

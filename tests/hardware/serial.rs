@@ -165,7 +165,10 @@ fn assert_runs_the_network(folder: &Folder, arguments: &str, cable: &Cable) {
 #[track_caller]
 fn assert_runs_a_job(folder: &Folder, arguments: &str, cable: &Cable) {
     let [on_board, model] = answers(folder, arguments, cable);
-    assert!(on_board["job_cycles"].is_u64(), "{on_board}");
+    assert!(
+        on_board["job_cycles"].is_u64() && on_board["job_cycles_counted"] == false,
+        "{on_board}"
+    );
     assert_eq!(on_board["cost"], model["cost"]);
     // The costs fit the core, so the host has nothing to mend unless a price or a pair came wrong.
     assert_eq!(on_board["augmenting_paths"], 0);

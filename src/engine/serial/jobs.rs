@@ -8,8 +8,8 @@ use crate::engine::jobs::JobEngine;
 use crate::hardware::link::MOST_WORDS;
 use crate::hardware::registers::{COMMAND, SOLVE};
 use crate::hardware::simulation::Timed;
-use crate::job::packet::{Job, Status};
-use crate::job::{Port, predict, timing};
+use crate::job::packet::Status;
+use crate::job::{Port, Response, respond};
 
 /// How boldly the line is used.
 #[derive(Clone, Copy)]
@@ -50,24 +50,25 @@ impl SerialJobs {
         }
     }
 
-    fn solve(&mut self, packet: &[u32], limit: u64, Pace { carry, frame_words }: Pace) -> Outcome {
+    fn solve(
+        &mut self,
+        packet: &[u32],
+        limit: u64,
+        expected: &Response,
+        Pace { carry, frame_words }: Pace,
+    ) -> Outcome {
         let mut requests = vec![Request::write(COMMAND, &(SOLVE as u32))];
         let frames = packet.len().div_ceil(frame_words);
         let chunks = packet.chunks(frame_words).zip(1..);
         requests.extend(chunks.map(|(words, count)| Request::send(words, count == frames)));
         requests.push(Request::peek(limit));
-        let status = carry(&mut self.link, &requests)?[0] as u8;
+        let status = Status::of(&carry(&mut self.link, &requests)?);
 
-        let (mut length, mut stall) = (1, 0);
-        if let Ok(job) = Job::decode(packet, self.port.stream_bits, &self.port.core)
-            && status <= Status::Infeasible as u8
-        {
-            let (rows, columns) = job.costs.dim();
-            length = 2 + rows + usize::from(job.wants_prices) * (rows + columns);
-            stall = timing::prices(&self.port.core, rows.into(), columns.into()).value();
-        }
+        let Response { result, pauses: stall, .. } = expected;
+        let length = if status.is_none_or(Status::is_error) { 1 } else { result.len() };
         let starts = (0..length).step_by(frame_words);
-        let requests = starts.map(|start| Request::receive(frame_words.min(length - start), stall));
+        let requests =
+            starts.map(|start| Request::receive(frame_words.min(length - start), *stall));
         carry(&mut self.link, &Vec::from_iter(requests))
     }
 }
@@ -77,16 +78,20 @@ impl JobEngine for SerialJobs {
         self.port
     }
 
-    /// A board does not count a job's cycles, so they are the model's.
+    fn counts_cycles(&self) -> bool {
+        false
+    }
+
     fn exchange(&mut self, packet: Vec<u32>, limit: u64) -> Result<Timed> {
-        let outcome = match self.solve(&packet, limit, HURRIED) {
+        let expected = respond(&self.port, &packet);
+        let outcome = match self.solve(&packet, limit, &expected, HURRIED) {
             Err(Trouble::Noise) => self
                 .link
                 .in_steps(&[Request::reset()])
-                .and_then(|_| self.solve(&packet, limit, WARY)),
+                .and_then(|_| self.solve(&packet, limit, &expected, WARY)),
             outcome => outcome,
         };
         let words = outcome.map_err(|trouble| self.link.error(trouble))?;
-        Ok((words, predict(&self.port, &packet).cycles))
+        Ok((words, expected.cycles))
     }
 }

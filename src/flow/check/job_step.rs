@@ -1,7 +1,8 @@
 //! The steps of test vectors that drive `NAME_solver`, with the results that the model expects.
 
+use crate::job::Port;
 use crate::job::packet::words_per_beat;
-use crate::job::{Port, Prediction, predict};
+use crate::job::pairs::{Prediction, predict};
 
 /// The most jobs in a batch. The testbench keeps their results in an array.
 pub const LONGEST_BATCH: usize = 16;

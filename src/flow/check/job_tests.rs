@@ -6,8 +6,9 @@ use super::job_step::JobStep;
 use super::vectors::Step;
 use super::{Simulator, Vectors, exercise, of_job, of_vectors};
 use crate::flow::config::Config;
-use crate::job::packet::{Job, Status};
-use crate::job::{Port, predict, samples};
+use crate::job::Port;
+use crate::job::packet::Status;
+use crate::job::pairs::{Job, predict, samples};
 use crate::network::Precision;
 use crate::spec::{Abilities, Parameters};
 

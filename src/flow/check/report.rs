@@ -10,7 +10,7 @@ use super::vectors::{Step, Vectors};
 use super::verdict::{self, Verdict};
 use super::{external, replay};
 use crate::flow::config::Config;
-use crate::job::predict;
+use crate::job::pairs::predict;
 use crate::problem::{AssignmentProblem, Problem};
 use crate::solver::dispatch::{self, Solution, SolveOptions};
 use crate::solver::monitor::Unwatched;

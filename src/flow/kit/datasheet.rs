@@ -10,8 +10,10 @@ use crate::hardware::registers::{
 };
 use crate::hardware::solver::Solver;
 use crate::hdl::verilog::{Instance, MemoryShape, elaborate};
-use crate::job::packet::{ABSENT, RESULT_PAIRS, UNMATCHED, VALUE_BITS};
-use crate::job::{Port, timing};
+use crate::job::Port;
+use crate::job::packet::{ABSENT, VALUE_BITS};
+use crate::job::pairs::packet::{RESULT_PAIRS, UNMATCHED};
+use crate::job::pairs::{most_cycles, worst_case};
 use crate::network::Precision;
 use crate::network::format::*;
 use crate::spec::{Formula, Parameters};
@@ -46,7 +48,7 @@ fn solver_part(port: &Port, bus: &Port) -> String {
     let (top, size) = (elaborate(&Solver::new(port)), port.core.size);
     let (memories, total) = memories(&top);
     let [parts, bus_parts] = [port, bus]
-        .map(|port| timing::worst_case(port, Formula::symbol("rows"), Formula::symbol("columns")));
+        .map(|port| worst_case(port, Formula::symbol("rows"), Formula::symbol("columns")));
     let part = |(name, formula): &(&str, Formula)| format!("    {name:<8} = {formula}");
     let row = |(number, name, meaning)| format!("| {number} | {name} | {meaning} |");
     let bus_load = bus_parts.iter().filter(|part| part.0 == "load" || !parts.contains(part));
@@ -62,8 +64,8 @@ fn solver_part(port: &Port, bus: &Port) -> String {
             ("UNMATCHED", &format!("{UNMATCHED:#X}")),
             ("STATUSES", &lines(jobs::statuses(), row)),
             ("WORST_CASE", &lines(&parts, part)),
-            ("MOST_CYCLES", &timing::most_cycles(port, size, size)),
-            ("MOST_BUS_CYCLES", &timing::most_cycles(bus, size, size)),
+            ("MOST_CYCLES", &most_cycles(port, size, size)),
+            ("MOST_BUS_CYCLES", &most_cycles(bus, size, size)),
             ("BUS_LOAD", &lines(bus_load, part)),
             ("MEMORIES", &memories),
             ("MEMORY_BITS", &total),

@@ -5,7 +5,9 @@ use crate::flow::template::fill;
 use crate::hardware::registers::{
     self, COMMANDS, Entry, FEED_REGISTERS, Field, REGISTERS, WORD_BITS,
 };
-use crate::job::{Port, packet, timing};
+use crate::job::pairs::packet::{RESULT_PAIRS, UNMATCHED};
+use crate::job::pairs::worst_case;
+use crate::job::{Port, packet};
 use crate::network::Dynamics;
 use crate::network::format::{FineGain, Gain, POTENTIAL_BITS, Potential};
 use crate::spec::{Formula, Parameters};
@@ -103,22 +105,18 @@ fn job_part(port: &Port, bus: &Port) -> String {
             port.core.largest_cost().into(),
             "Costs are whole numbers from 0 to this.",
         ),
-        (
-            "RESULT_PAIRS_POS",
-            packet::RESULT_PAIRS,
-            "The number of pairs, in a result's first word.",
-        ),
+        ("RESULT_PAIRS_POS", RESULT_PAIRS, "The number of pairs, in a result's first word."),
     ];
     let words = [
         ("JOB_ABSENT", packet::ABSENT.into(), "A forbidden pair, or no limit."),
         ("RESULT_STATUS_MASK", u8::MAX.into(), "The status, in a result's first word."),
-        ("RESULT_UNMATCHED", packet::UNMATCHED, "The column of a row that has none."),
+        ("RESULT_UNMATCHED", UNMATCHED, "The column of a row that has none."),
     ];
     let bounds =
         [("MOST_SOLVE_CYCLES", bus, "SOLVE"), ("MOST_SOLVER_CYCLES", port, "@NAME@_solver")];
     let bound = |(name, port, way)| {
         let [rows, columns] = ["1ul * (rows)", "1ul * (columns)"].map(Formula::symbol);
-        let parts = timing::worst_case(port, rows, columns).map(|(_, part)| part.in_c());
+        let parts = worst_case(port, rows, columns).map(|(_, part)| part.in_c());
         commented(
             &format!("The most cycles of a good job through {way}, if neither stream stalls."),
             format!(

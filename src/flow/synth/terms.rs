@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Design;
 use super::memories::{Memory, Style, count};
-use crate::job::Plan;
+use crate::job::pairs::Plan;
 use crate::network::Precision;
 use crate::network::format::SUM_BITS;
 use crate::network::sigmoid::SigmoidTable;

@@ -5,7 +5,7 @@ use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::ports::{column_id, price, row_id};
 use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
-use crate::job::{CROWD_ORDER, FEW_ROWS};
+use crate::job::pairs::{CROWD_ORDER, FEW_ROWS};
 use crate::spec::Parameters;
 
 const FEW: i64 = FEW_ROWS as i64;

@@ -4,8 +4,8 @@ use super::ports::Claim;
 use crate::hardware::ports::Shape;
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
-use crate::job::Plan;
-use crate::job::network_limits::*;
+use crate::job::pairs::Plan;
+use crate::job::pairs::network_limits::*;
 use crate::network::Dynamics;
 use crate::spec::Parameters;
 

@@ -6,8 +6,9 @@ use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::ports::{Control, ReadBack, Shape};
 use crate::hdl::parts::{Delay, Flow, Pipeline, Selector};
 use crate::hdl::prelude::*;
-use crate::job::network_limits::LOWEST_EXPONENT;
-use crate::job::{Ids, timing};
+use crate::job::Ids;
+use crate::job::pairs::network_limits::LOWEST_EXPONENT;
+use crate::job::pairs::timing;
 use crate::network::format::{Gain, POTENTIAL_BITS, Potential};
 use crate::spec::Parameters;
 

@@ -5,7 +5,7 @@ use super::trail::Mark;
 use crate::hardware::ports::{price, span_number};
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
-use crate::job::Plan;
+use crate::job::pairs::Plan;
 use crate::spec::Parameters;
 
 /// Clears the prices while a job is loaded, then adds those of the network or the minima, and after a

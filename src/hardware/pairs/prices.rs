@@ -10,7 +10,7 @@ use super::trail::Trail;
 use crate::hardware::ports::{price, row_id};
 use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
-use crate::job::Plan;
+use crate::job::pairs::Plan;
 use crate::spec::Parameters;
 
 /// Keeps the rows' prices, follows each search, and at its end changes the prices of all that it passed.

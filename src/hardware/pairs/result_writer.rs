@@ -8,7 +8,8 @@ use crate::hardware::registers::WORD_BITS;
 use crate::hdl::Kind;
 use crate::hdl::parts::{Data, Flow, Ram, Stream};
 use crate::hdl::prelude::*;
-use crate::job::packet::{RESULT_PAIRS, Status, UNMATCHED};
+use crate::job::packet::Status;
+use crate::job::pairs::packet::{RESULT_PAIRS, UNMATCHED};
 use crate::spec::Parameters;
 
 const NO_COLUMN: i64 = UNMATCHED as i64;

@@ -9,7 +9,7 @@ use crate::hardware::ports::column_id;
 use crate::hdl::Value;
 use crate::hdl::parts::{Entry, Flow, MinimumTree, Ram, Selector, minimum_latency};
 use crate::hdl::prelude::*;
-use crate::job::timing::Scan;
+use crate::job::pairs::timing::Scan;
 use crate::spec::Parameters;
 
 /// All that is known of the columns: prices, distances, owners and predecessors. It turns a scan's

@@ -4,7 +4,7 @@ use super::ports::{Manner, Step};
 use crate::hdl::PerStage;
 use crate::hdl::parts::{Flow, minimum_latency};
 use crate::hdl::prelude::*;
-use crate::job::timing::Scan;
+use crate::job::pairs::timing::Scan;
 use crate::spec::Parameters;
 
 /// Moves each step through the stages of a lane, and on through those of the minimum tree.

@@ -15,7 +15,8 @@ use crate::hardware::ports::{Control, ReadBack, Shape, cost};
 use crate::hdl::Fixed;
 use crate::hdl::parts::{Data, Flow, Stream, WORD_BITS};
 use crate::hdl::prelude::*;
-use crate::job::{Plan, Port};
+use crate::job::Port;
+use crate::job::pairs::Plan;
 
 /// Finds the optimal pairs: claims while the costs load, starting prices, and a search for each row
 /// that is left.

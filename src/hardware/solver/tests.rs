@@ -4,9 +4,11 @@ use rand_pcg::Pcg32;
 use super::Solver;
 use crate::hardware::simulation::{SolverSimulation, Stalls};
 use crate::hdl::bench::{Bench, random};
-use crate::job::packet::{Job, beats};
-use crate::job::tests::port;
-use crate::job::{Port, predict, samples, timing};
+use crate::job::Port;
+use crate::job::pairs::Job;
+use crate::job::pairs::packet::beats;
+use crate::job::pairs::tests::port;
+use crate::job::pairs::{most_cycles, predict, samples};
 
 fn any_port(random: &mut Pcg32) -> Port {
     let tile = (random.random_range(1..=6), random.random_range(1..=7));
@@ -161,8 +163,7 @@ fn products_come_near_the_worst_case_and_stay_within_it() {
         let packet = [Job { wants_prices: true, ..samples::products(&port.core, side) }
             .encode(port.stream_bits)];
         assert_predicted(&mut SolverSimulation::new(&port), &port, &packet);
-        let (cycles, bound) =
-            (predict(&port, &packet[0]).cycles, timing::most_cycles(&port, side, side));
+        let (cycles, bound) = (predict(&port, &packet[0]).cycles, most_cycles(&port, side, side));
         assert!(bound / 2 < cycles && cycles <= bound, "{cycles} of {bound}");
     }
 }

@@ -11,9 +11,9 @@ use super::levels::Levels;
 use super::prices::Prices;
 use super::{Assignment, AssignmentOptions, Incumbent, exact};
 use crate::engine::bus::check_fit;
-use crate::engine::jobs::JobEngine;
-use crate::job::packet::{ABSENT, Answer, Job};
-use crate::job::predict;
+use crate::engine::jobs::{self, JobEngine};
+use crate::job::packet::ABSENT;
+use crate::job::pairs::{Answer, Job, predict};
 use crate::network::model::Model;
 use crate::solver::monitor::{Monitor, Progress};
 use crate::spec::Parameters;
@@ -75,7 +75,7 @@ pub fn solve(
 ) -> Result<(Assignment, JobRun)> {
     let (instance, port) = (Instance::new(costs, options)?, engine.port());
     let (job, step) = scaled(&instance, options.maximize, &port.core)?;
-    let (answer, cycles) = engine.run(&job)?;
+    let (answer, cycles) = jobs::run(engine, &job)?;
     // A result does not say whether the network ran, but the model knows.
     let iterations = predict(&port, &job.encode(port.stream_bits)).iterations.into();
     let progress = Progress { iterations, fraction: 1.0, best_cost: None };

@@ -8,7 +8,8 @@ use super::scope::Scope;
 use super::setup::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::job::Port;
-use crate::job::packet::{ABSENT, Job};
+use crate::job::packet::ABSENT;
+use crate::job::pairs::Job;
 
 /// Up to this size, further jobs of the full size take little time.
 const SMALL: usize = 16;

@@ -6,9 +6,11 @@ use rand::Rng;
 use super::setup::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::flow::check::vectors::Step;
-use crate::job::network_limits::{HIGHEST_WANTED, LOWEST_EXPONENT};
-use crate::job::packet::{ABSENT, FLAG_BITS, Job, VALUE_BITS, words_per_beat};
-use crate::job::{FEW_ROWS, Plan, Port, predict, samples};
+use crate::job::Port;
+use crate::job::packet::{ABSENT, FLAG_BITS, VALUE_BITS, words_per_beat};
+use crate::job::pairs::Job;
+use crate::job::pairs::network_limits::{HIGHEST_WANTED, LOWEST_EXPONENT};
+use crate::job::pairs::{FEW_ROWS, Plan, predict, samples};
 
 /// The longest side of a random job. Larger ones reach no more logic, only more words of memory.
 const LONGEST: usize = 9;

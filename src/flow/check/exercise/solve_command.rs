@@ -4,7 +4,8 @@ use super::setup::{Exercise, Regime, plain};
 use crate::Result;
 use crate::flow::check::vectors::Step;
 use crate::hardware::registers::*;
-use crate::job::{Port, predict};
+use crate::job::Port;
+use crate::job::pairs::predict;
 
 impl Exercise {
     pub(super) fn solve_command(&mut self, port: &Port) -> Result<()> {

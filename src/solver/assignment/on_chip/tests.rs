@@ -7,8 +7,8 @@ use rand_pcg::Pcg32;
 use super::*;
 use crate::engine::jobs::ModelledJobs;
 use crate::job::packet::Status;
-use crate::job::samples;
-use crate::job::tests::port;
+use crate::job::pairs::samples;
+use crate::job::pairs::tests::port;
 use crate::network::Precision;
 use crate::solver::monitor::Unwatched;
 
@@ -41,7 +41,8 @@ fn the_jobs_model_finds_the_software_solvers_optimum() {
     for turn in 0..3000 {
         let mut engine = any_engine(turn, &mut random);
         let job = samples::any_job(&engine.0.core, usize::MAX, &mut random);
-        let (answer, (costs, options)) = (engine.run(&job).unwrap().0, problem(&job, |cost| cost));
+        let (answer, (costs, options)) =
+            (jobs::run(&mut engine, &job).unwrap().0, problem(&job, |cost| cost));
         let expected = in_software(&costs, &options);
         assert_eq!(answer.status == Status::Infeasible, expected.is_err(), "{job:?}");
         infeasible += usize::from(expected.is_err());

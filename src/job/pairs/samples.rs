@@ -4,8 +4,9 @@ use ndarray::Array2;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::Port;
-use super::packet::{ABSENT, Job, words_per_beat};
+use super::packet::Job;
+use crate::job::Port;
+use crate::job::packet::{ABSENT, words_per_beat};
 use crate::spec::Parameters;
 
 /// Costs that are drawn evenly from all that a core takes.

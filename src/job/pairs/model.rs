@@ -1,10 +1,12 @@
 //! The bit-exact model of a whole job, which also counts its cycles.
 
-use super::packet::{ABSENT, Answer, Job, Prices, Status, words_per_beat};
+use super::packet::{Answer, Job, Prices};
 use super::plan::network_limits::*;
 use super::plan::{CROWD_ORDER, FEW_ROWS, Plan};
 use super::search::Matching;
-use super::{Port, timing};
+use super::timing;
+use crate::job::Port;
+use crate::job::packet::{ABSENT, Status, words_per_beat};
 use crate::network::format::{Gain, Potential};
 use crate::network::model::Model;
 use crate::network::{ColumnRule, Dynamics, GainSchedule, Potentials, TargetSum};
@@ -64,7 +66,7 @@ fn run(port: &Port, packet: &[u32], with_network: bool) -> Prediction {
     let left = matching.waiting.len();
     if is_dense_square && left > FEW_ROWS && left >= rows >> CROWD_ORDER {
         let plan = Plan::of(core, rows).filter(|_| with_network);
-        cycles = cycles + timing::verdict(core);
+        cycles = cycles + Plan::verdict_cycles(core);
         if let Some((plan, exponent)) =
             plan.and_then(|plan| Some((plan, exponent(port, plan, &matching)?)))
         {

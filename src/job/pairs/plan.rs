@@ -66,6 +66,11 @@ impl Plan {
         Self::all(core).any(|plan| plan.iterations > 0)
     }
 
+    /// From the decision to seek prices to the verdict on the network, if the solver ever runs that.
+    pub fn verdict_cycles(core: &Parameters) -> usize {
+        usize::from(Self::any(core)) * timing::VERDICT_LATENCY
+    }
+
     /// The plan for a square job, if the network can pay there.
     pub fn of(core: &Parameters, side: usize) -> Option<Self> {
         Self::all(core).find(|plan| plan.order == side.ilog2() && plan.iterations > 0)

@@ -1,11 +1,9 @@
 //! The cycles of each part of a job, when neither stream stalls.
 
-use super::Port;
-use super::packet::{HEADER_VALUES, values_per_beat};
-use super::plan::Plan;
 use crate::hdl::Value;
 use crate::hdl::parts::minimum_latency;
 use crate::hdl::prelude::states;
+use crate::job::Port;
 use crate::spec::{Formula, Parameters};
 
 states! {
@@ -21,16 +19,16 @@ states! {
 }
 
 /// From the sequencer's decision to a scan's first span.
-const ORDER_LATENCY: usize = 2;
+pub(super) const ORDER_LATENCY: usize = 2;
 /// Scans of one row after another start at least this far apart, so that each sees the distances
 /// that the last one wrote.
 pub const SCAN_PITCH: usize = 3;
 /// From a claim to the count of the rows that wait.
 pub const CLAIM_LATENCY: usize = 2;
 /// One step along an augmenting path, and the step from an exit to its row's column.
-const PATH_STEP: usize = 4;
-const EXIT_STEP: usize = 2;
-const VERDICT_LATENCY: usize = 4;
+pub(super) const PATH_STEP: usize = 4;
+pub(super) const EXIT_STEP: usize = 2;
+pub(super) const VERDICT_LATENCY: usize = 4;
 /// From a column's potential at its bank to the decision to claim again.
 const PRICE_LATENCY: usize = 3;
 /// From the decision to answer, to the first word.
@@ -49,11 +47,11 @@ pub fn load(port: &Port, beats: Formula) -> Formula {
 }
 
 /// From a scan's last span to its nearest column.
-fn scan_latency(core: &Parameters) -> usize {
+pub(super) fn scan_latency(core: &Parameters) -> usize {
     core.relay_latency() + Scan::VARIANTS.len() + minimum_latency(core.span()) + 1
 }
 
-fn spans(core: &Parameters, columns: Formula) -> Formula {
+pub(super) fn spans(core: &Parameters, columns: Formula) -> Formula {
     columns.div_ceil(core.span())
 }
 
@@ -75,11 +73,6 @@ pub fn augment(scans: Formula, steps: Formula, exits: bool) -> Formula {
 /// From the decision to scan every row of a square job, to the last result.
 fn every_row(core: &Parameters, side: Formula) -> Formula {
     (side.clone() - 1) * spans(core, side.clone()).max(SCAN_PITCH) + scans(core, side, 1.into())
-}
-
-/// From the decision to seek prices to the verdict on the network, if the solver ever runs that.
-pub fn verdict(core: &Parameters) -> usize {
-    usize::from(Plan::any(core)) * VERDICT_LATENCY
 }
 
 /// From the verdict against the network to the next decision, with column minima as prices.
@@ -112,33 +105,4 @@ pub fn answer(words: Formula) -> Formula {
 /// What prices add to that. Each column is scanned.
 pub fn prices(core: &Parameters, rows: Formula, columns: Formula) -> Formula {
     rows * ROW_PRICE_CYCLES + columns * (scan_latency(core) + 4)
-}
-
-/// The parts of a bound on any good job's cycles, each with its name. They add up.
-pub fn worst_case(port: &Port, rows: Formula, columns: Formula) -> [(&'static str, Formula); 5] {
-    let core = &port.core;
-    let beats = |values: Formula| values.div_ceil(values_per_beat(port.stream_bits));
-    let iterations = Plan::all(core).map(|plan| plan.iterations as usize).max().unwrap_or(0);
-    let side = rows.clone().max(1);
-    let pricing = match iterations {
-        0 => column_minima(core, side),
-        _ => network(core, side, iterations.into()),
-    };
-    // A search scans its own row, and at most each row that has a column. Its path is no longer.
-    let every_earlier_row = (rows.clone() * (rows.clone() + 1)).div_ceil(2);
-    let most_scans = every_earlier_row.min(rows.clone() * (columns.clone() + 1));
-    let searches = most_scans * (spans(core, columns.clone()) + (scan_latency(core) + PATH_STEP))
-        + rows.clone() * (ORDER_LATENCY - 1 + EXIT_STEP);
-    [
-        ("load", load(port, beats(HEADER_VALUES.into()) + rows.clone() * beats(columns.clone()))),
-        ("pricing", pricing + verdict(core)),
-        ("searches", searches),
-        ("answer", answer(rows.clone() + 2)),
-        ("prices", prices(core, rows, columns)),
-    ]
-}
-
-/// The value of [`worst_case`] for a shape.
-pub fn most_cycles(port: &Port, rows: usize, columns: usize) -> u64 {
-    worst_case(port, rows.into(), columns.into()).iter().map(|(_, part)| part.value()).sum()
 }

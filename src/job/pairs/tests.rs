@@ -1,9 +1,11 @@
 use ndarray::{Array2, array};
 use rand::Rng;
 
-use super::packet::{ABSENT, Answer, Job, Status};
-use super::{Port, predict, samples, timing};
+use super::packet::{Answer, Job};
+use super::{most_cycles, predict, samples};
 use crate::hdl::bench::random;
+use crate::job::Port;
+use crate::job::packet::{ABSENT, Status};
 use crate::network::Precision;
 use crate::spec::samples::core;
 use crate::spec::{Abilities, Parameters};
@@ -104,9 +106,7 @@ fn the_prices_prove_jobs_of_any_size_within_the_worst_case() {
         let job = Job { wants_prices: true, ..samples::any_job(&port.core, size, &mut random) };
         let prediction = predict(&port, &job.encode(port.stream_bits));
         assert_proved(&port, &job, &prediction.answer);
-        assert!(
-            prediction.cycles <= timing::most_cycles(&port, job.costs.nrows(), job.costs.ncols())
-        );
+        assert!(prediction.cycles <= most_cycles(&port, job.costs.nrows(), job.costs.ncols()));
         networked += usize::from(prediction.iterations > 0);
     }
     assert!(networked > 10, "{networked}");

@@ -1,0 +1,36 @@
+//! The most cycles that a job can take.
+
+use super::plan::Plan;
+use super::timing::*;
+use crate::job::Port;
+use crate::job::packet::{HEADER_VALUES, values_per_beat};
+use crate::spec::Formula;
+
+/// The parts of a bound on any good job's cycles, each with its name. They add up.
+pub fn worst_case(port: &Port, rows: Formula, columns: Formula) -> [(&'static str, Formula); 5] {
+    let core = &port.core;
+    let beats = |values: Formula| values.div_ceil(values_per_beat(port.stream_bits));
+    let iterations = Plan::all(core).map(|plan| plan.iterations as usize).max().unwrap_or(0);
+    let side = rows.clone().max(1);
+    let pricing = match iterations {
+        0 => column_minima(core, side),
+        _ => network(core, side, iterations.into()),
+    };
+    // A search scans its own row, and at most each row that has a column. Its path is no longer.
+    let every_earlier_row = (rows.clone() * (rows.clone() + 1)).div_ceil(2);
+    let most_scans = every_earlier_row.min(rows.clone() * (columns.clone() + 1));
+    let searches = most_scans * (spans(core, columns.clone()) + (scan_latency(core) + PATH_STEP))
+        + rows.clone() * (ORDER_LATENCY - 1 + EXIT_STEP);
+    [
+        ("load", load(port, beats(HEADER_VALUES.into()) + rows.clone() * beats(columns.clone()))),
+        ("pricing", pricing + Plan::verdict_cycles(core)),
+        ("searches", searches),
+        ("answer", answer(rows.clone() + 2)),
+        ("prices", prices(core, rows, columns)),
+    ]
+}
+
+/// The value of [`worst_case`] for a shape.
+pub fn most_cycles(port: &Port, rows: usize, columns: usize) -> u64 {
+    worst_case(port, rows.into(), columns.into()).iter().map(|(_, part)| part.value()).sum()
+}
