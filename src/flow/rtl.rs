@@ -2,7 +2,7 @@
 
 use super::config::Config;
 use crate::Result;
-use crate::hardware::bus::Top;
+use crate::hardware::bus::{Top, WithFeed};
 use crate::hardware::solver::Solver;
 use crate::hdl::verilog;
 use crate::job::Port;
@@ -11,6 +11,14 @@ use crate::job::Port;
 pub fn tops(config: &Config) -> Vec<String> {
     let solver = config.core.can.stream_bits().map(|_| config.solver_name());
     [config.name.clone()].into_iter().chain(solver).collect()
+}
+
+/// The modules that `NAME_axi` needs beyond those of `NAME.v`.
+pub fn feed(config: &Config) -> Result<String> {
+    let (mut library, name) = (verilog::Library::new(&config.name), &config.name);
+    let known = library.add(&Top::new(&config.core), name)?.len();
+    let modules = library.add(&WithFeed::new(&config.core), &format!("{name}_with_feed"))?;
+    Ok(Vec::from_iter(modules[known..].iter().map(|module| module.text.as_str())).join("\n"))
 }
 
 /// The text of `NAME.v`.

@@ -243,9 +243,9 @@ table! { COMMANDS:
 /// Width of a command code.
 pub const COMMAND_BITS: u32 = SOLVE.ilog2() + 1;
 
-/// Every constant of the two tables, with its name.
+/// Every constant of the tables, with its name.
 pub fn names() -> impl Iterator<Item = Named> {
-    REGISTERS.iter().chain(COMMANDS).flat_map(|entry| {
+    REGISTERS.iter().chain(FEED_REGISTERS).chain(COMMANDS).flat_map(|entry| {
         let fields = entry.fields.iter().map(|field| Named::new(field.name, field.low));
         fields.chain([Named::new(entry.name, entry.number)])
     })

@@ -24,7 +24,7 @@ fn a_third_party_client_drives_the_wrappers() {
     assert!(log.contains("TESTS=4 PASS=4") && log.contains("TESTS=1 PASS=1"), "{log}");
 
     // Only overlapping accesses can tell that the core and the feed now both owe a response.
-    kit.write("wangnet_axi.v", &broken(&kit.read("wangnet_axi.v"), " && !read_done)", ")"));
+    kit.write("wangnet_axi.v", &broken(&kit.read("wangnet_axi.v"), " && !feed_bus_rvalid)", ")"));
     client().failed_with("TESTS=4 PASS=3");
 }
 

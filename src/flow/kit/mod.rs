@@ -67,7 +67,7 @@ pub fn files(config: &Config, vectors: &Vectors) -> Result<Vec<(String, String)>
         ("@NAME@_diagram.svg", &diagram::template(core.tile)),
     ];
     files.extend(templates.map(|(file, text)| (fit(file, config), fit(text, config))));
-    let extras = wrapper::templates(core).into_iter().chain(driver::extras(core));
+    let extras = wrapper::templates(config)?.into_iter().chain(driver::extras(core));
     files.extend(extras.map(|(file, text)| (fit(file, config), fit(&text, config))));
     Ok(files)
 }

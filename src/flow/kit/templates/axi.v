@@ -7,6 +7,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
+@FEED@
 module @NAME@_axi (
     (* X_INTERFACE_INFO = "xilinx.com:signal:clock:1.0 aclk CLK" *)
     (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axil:s_axis:m_axis, ASSOCIATED_RESET aresetn" *)
@@ -50,121 +51,39 @@ module @NAME@_axi (
     (* X_INTERFACE_PARAMETER = "SENSITIVITY LEVEL_HIGH" *)
     output wire irq
 );
-@FEED_CONSTANTS@
-
     wire unused = &{s_axil_awprot, s_axil_arprot, s_axis_tkeep};
 
-    wire core_awready, core_wready, core_bvalid, core_arready, core_rvalid;
-    wire core_takes, core_offers, core_irq;
-    wire [31:0] core_rdata;
-
-    reg enabled, missed, irq_enabled, feed_irq;
-    // A beat that has been written, and that the core has yet to take.
-    reg [31:0] beat;
-    reg holding, beat_is_last;
-    reg write_ready, write_done, read_ready, read_done, taking;
-    reg [31:0] feed_rdata;
-    reg [PATIENCE_BITS:0] write_wait, read_wait;
-
-    // The feed has the upper half of the window. It and the core never both owe a response.
-    wire writes_feed = s_axil_awvalid && s_axil_awaddr >= FEED_CONTROL;
-    wire reads_feed = s_axil_arvalid && s_axil_araddr >= FEED_CONTROL;
-    wire [7:0] write_address = {s_axil_awaddr[7:2], 2'b00};
-    wire [7:0] read_address = {s_axil_araddr[7:2], 2'b00};
-    wire write_begins = writes_feed && s_axil_wvalid && !write_ready && !s_axil_bvalid;
-    wire read_begins = reads_feed && !read_ready && !s_axil_rvalid;
-    wire writes_beat = write_address == FEED_BEAT || write_address == FEED_LAST;
-    wire reads_beat = read_address == FEED_BEAT;
-    wire waiting = enabled && core_offers;
-    wire write_stalls = writes_beat && holding && !missed && !write_wait[PATIENCE_BITS];
-    wire read_stalls = reads_beat && !waiting && !missed && !read_wait[PATIENCE_BITS];
-
-    assign s_axil_awready = core_awready || write_ready;
-    assign s_axil_wready = core_wready || write_ready;
-    assign s_axil_bvalid = core_bvalid || write_done;
-    assign s_axil_arready = core_arready || read_ready;
-    assign s_axil_rvalid = core_rvalid || read_done;
-    assign s_axil_rdata = read_done ? feed_rdata : core_rdata;
-    assign s_axis_tready = core_takes && !enabled;
-    assign m_axis_tvalid = core_offers && !enabled;
     assign m_axis_tkeep = 4'hf;
-    assign irq = core_irq || feed_irq;
 
-    always @(posedge aclk) begin
-        write_ready <= write_begins && !write_stalls;
-        write_wait <= write_begins && write_stalls ? write_wait + 1'b1 : 0;
-        write_done <= write_ready || (write_done && !s_axil_bready);
-        read_ready <= read_begins && !read_stalls;
-        read_wait <= read_begins && read_stalls ? read_wait + 1'b1 : 0;
-        read_done <= read_ready || (read_done && !s_axil_rready);
-        taking <= read_begins && reads_beat && waiting;
-        feed_irq <= irq_enabled && waiting;
-
-        if (enabled && core_takes) holding <= 1'b0;
-        if (write_ready && s_axil_wstrb != 4'h0) begin
-            if (s_axil_wstrb != 4'hf || (writes_beat && (holding || !enabled))) begin
-                missed <= 1'b1;
-            end else if (writes_beat) begin
-                beat <= s_axil_wdata;
-                beat_is_last <= write_address == FEED_LAST;
-                holding <= 1'b1;
-            end else if (write_address == FEED_CONTROL) begin
-                enabled <= s_axil_wdata[FEED_CONTROL_ENABLE];
-                holding <= 1'b0;
-                missed <= 1'b0;
-            end else if (write_address == FEED_IRQ) begin
-                irq_enabled <= s_axil_wdata[FEED_IRQ_WAITING];
-            end
-        end
-
-        if (read_ready) begin
-            feed_rdata <= taking ? m_axis_tdata : 32'd0;
-            if (reads_beat && !taking) missed <= 1'b1;
-            if (read_address == FEED_IRQ) feed_rdata[FEED_IRQ_WAITING] <= irq_enabled;
-            if (read_address == FEED_CONTROL) begin
-                feed_rdata[FEED_CONTROL_ENABLE] <= enabled;
-                feed_rdata[FEED_CONTROL_WAITING] <= waiting;
-                feed_rdata[FEED_CONTROL_MISSED] <= missed;
-            end
-        end
-
-        if (!aresetn) begin
-            {enabled, missed, irq_enabled, feed_irq, holding} <= 5'b0;
-            {write_ready, write_done, read_ready, read_done, taking} <= 5'b0;
-            write_wait <= 0;
-            read_wait <= 0;
-        end
-    end
-
-    @NAME@ core (
+    @NAME@_with_feed fed (
         .clk(aclk),
         .reset(!aresetn),
         .s_axil_awaddr(s_axil_awaddr),
-        .s_axil_awvalid(s_axil_awvalid && !writes_feed && !write_done),
-        .s_axil_awready(core_awready),
+        .s_axil_awvalid(s_axil_awvalid),
+        .s_axil_awready(s_axil_awready),
         .s_axil_wdata(s_axil_wdata),
         .s_axil_wstrb(s_axil_wstrb),
         .s_axil_wvalid(s_axil_wvalid),
-        .s_axil_wready(core_wready),
+        .s_axil_wready(s_axil_wready),
         .s_axil_bresp(s_axil_bresp),
-        .s_axil_bvalid(core_bvalid),
+        .s_axil_bvalid(s_axil_bvalid),
         .s_axil_bready(s_axil_bready),
         .s_axil_araddr(s_axil_araddr),
-        .s_axil_arvalid(s_axil_arvalid && !reads_feed && !read_done),
-        .s_axil_arready(core_arready),
-        .s_axil_rdata(core_rdata),
+        .s_axil_arvalid(s_axil_arvalid),
+        .s_axil_arready(s_axil_arready),
+        .s_axil_rdata(s_axil_rdata),
         .s_axil_rresp(s_axil_rresp),
-        .s_axil_rvalid(core_rvalid),
+        .s_axil_rvalid(s_axil_rvalid),
         .s_axil_rready(s_axil_rready),
-        .s_axis_tdata(enabled ? beat : s_axis_tdata),
-        .s_axis_tvalid(enabled ? holding : s_axis_tvalid),
-        .s_axis_tready(core_takes),
-        .s_axis_tlast(enabled ? beat_is_last : s_axis_tlast),
+        .s_axis_tdata(s_axis_tdata),
+        .s_axis_tvalid(s_axis_tvalid),
+        .s_axis_tready(s_axis_tready),
+        .s_axis_tlast(s_axis_tlast),
         .m_axis_tdata(m_axis_tdata),
-        .m_axis_tvalid(core_offers),
-        .m_axis_tready(enabled ? taking : m_axis_tready),
+        .m_axis_tvalid(m_axis_tvalid),
+        .m_axis_tready(m_axis_tready),
         .m_axis_tlast(m_axis_tlast),
-        .irq(core_irq)
+        .irq(irq)
     );
 endmodule
 @SOLVER_WRAPPER@
