@@ -4,7 +4,7 @@
 //! WANGNET_DATA=DIR cargo bench --bench jobs [-- --seed N --matrices N WORK...]
 //! ```
 //!
-//! `docs/solver.md` has the figures.
+//! `docs/boards.md` has the figures.
 
 mod work;
 
