@@ -10,59 +10,32 @@ use crate::hdl::parts::{Flow, Slot};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Wang's network: feeds, a tile of lanes, accumulators and potential banks, in one loop.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Core {
-    about: About,
-    reset: Reset,
-    pub control: Control<In>,
-    pub banks: TileRead<Forward>,
-    pub progress: Progress<Forward>,
-    /// Each unit's words at the load's address of two cycles ago, or three in a large tile.
-    pub read_back: ReadBack<Forward>,
-    controller: Controller,
-    sweep: Sweep,
-    row_feed: Vec<RowFeed>,
-    decay: Vec<ExpDecay>,
-    fetch_cursor: ColumnCursor,
-    column_feed: Vec<ColumnFeed>,
-    pub tile: Wiring<LaneTile>,
-    tags: Wiring<TagDelay>,
-    row_sums: Vec<RowAccumulator>,
-    pub row_bank: Vec<PotentialBank>,
-    update_cursor: ColumnCursor,
-    column_sums: Vec<ColumnAccumulator>,
-    pub column_bank: Vec<PotentialBank>,
-    units: Const<usize>,
-    turns: Const<usize>,
-}
-
-impl Core {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        let (rows, units) = (core.tile.rows, core.column_units);
-        Wiring(Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            control: Control::new(core),
-            banks: TileRead::new(core),
-            progress: Progress::new(),
-            read_back: ReadBack::new(core),
-            controller: Controller::new(core),
-            sweep: Sweep::new(core),
-            row_feed: several(rows, || RowFeed::new(core)),
-            decay: several(rows, || ExpDecay::new(core)),
-            fetch_cursor: ColumnCursor::new(core),
-            column_feed: several(units, || ColumnFeed::new(core)),
-            tile: LaneTile::new(core),
-            tags: TagDelay::new(core),
-            row_sums: several(rows, || RowAccumulator::new(core)),
-            row_bank: several(rows, || PotentialBank::for_rows(core)),
-            update_cursor: ColumnCursor::new(core),
-            column_sums: several(units, || ColumnAccumulator::new(core)),
-            column_bank: several(units, || PotentialBank::for_columns(core)),
-            units: Const::new(units),
-            turns: Const::new(core.turns()),
-        })
+declare! {
+    /// Wang's network: feeds, a tile of lanes, accumulators and potential banks, in one loop.
+    pub struct Core(core: &Parameters) -> Wiring {
+        { let (rows, units) = (core.tile.rows, core.column_units); }
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        pub control: Control<In> = Control::new(core),
+        pub banks: TileRead<Forward> = TileRead::new(core),
+        pub progress: Progress<Forward> = Progress::new(),
+        /// Each unit's words at the load's address of two cycles ago, or three in a large tile.
+        pub read_back: ReadBack<Forward> = ReadBack::new(core),
+        controller: Controller = Controller::new(core),
+        sweep: Sweep = Sweep::new(core),
+        row_feed: Vec<RowFeed> = several(rows, || RowFeed::new(core)),
+        decay: Vec<ExpDecay> = several(rows, || ExpDecay::new(core)),
+        fetch_cursor: ColumnCursor = ColumnCursor::new(core),
+        column_feed: Vec<ColumnFeed> = several(units, || ColumnFeed::new(core)),
+        pub tile: Wiring<LaneTile> = LaneTile::new(core),
+        tags: Wiring<TagDelay> = TagDelay::new(core),
+        row_sums: Vec<RowAccumulator> = several(rows, || RowAccumulator::new(core)),
+        pub row_bank: Vec<PotentialBank> = several(rows, || PotentialBank::for_rows(core)),
+        update_cursor: ColumnCursor = ColumnCursor::new(core),
+        column_sums: Vec<ColumnAccumulator> = several(units, || ColumnAccumulator::new(core)),
+        pub column_bank: Vec<PotentialBank> = several(units, || PotentialBank::for_columns(core)),
+        units: Const<usize> = Const::new(units),
+        turns: Const<usize> = Const::new(core.turns()),
     }
 }
 

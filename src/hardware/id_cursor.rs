@@ -3,30 +3,17 @@
 use crate::hdl::prelude::*;
 use crate::job::Ids;
 
-/// Steps through the ids of the rows, or of the columns. Latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct IdCursor {
-    about: About,
-    pub rewind: Signal<In, bool>,
-    pub step: Signal<In, bool>,
-    pub id: Signal<Out>,
-    /// What `id` will be after a step.
-    pub following: Signal<Out>,
-    place_mask: Const,
-    last_place: Const,
-}
-
-impl IdCursor {
-    pub fn new(ids: Ids) -> Self {
-        Self {
-            about: About::of::<Self>().variant(format!("{}x{}", ids.blocks, ids.places)),
-            rewind: Signal::flag(),
-            step: Signal::flag(),
-            id: Signal::unsigned(ids.bits()),
-            following: Signal::unsigned(ids.bits()),
-            place_mask: Const::new(ids.place_mask()),
-            last_place: Const::count(ids.places - 1),
-        }
+declare! {
+    /// Steps through the ids of the rows, or of the columns. Latency 1.
+    pub struct IdCursor(ids: Ids) {
+        about: About = About::of::<Self>().variant(format!("{}x{}", ids.blocks, ids.places)),
+        pub rewind: Signal<In, bool>,
+        pub step: Signal<In, bool>,
+        pub id: Signal<Out> = Signal::unsigned(ids.bits()),
+        /// What `id` will be after a step.
+        pub following: Signal<Out> = Signal::unsigned(ids.bits()),
+        place_mask: Const = Const::new(ids.place_mask()),
+        last_place: Const = Const::count(ids.places - 1),
     }
 }
 

@@ -8,44 +8,25 @@ use crate::hdl::parts::{Data, Flow, Stream, WORD_BITS};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
-/// Turns each job into its result, with the cost banks and the network.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct JobUnit {
-    about: About,
-    reset: Reset,
-    /// While it rests, this lets a job in.
-    pub start: Signal<In, bool>,
-    pub busy: Signal<Forward, bool>,
-    /// High from before the result's first beat. Only then can a reset take a beat back.
-    pub answering: Signal<Forward, bool>,
-    pub jobs: Stream<Data<Inward>>,
-    pub results: Stream<Data<Forward>>,
-    pub banks: JobAccess<Forward>,
-    /// The rest join the network.
-    pub control: Control<Forward>,
-    pub running: Signal<In, bool>,
-    pub read_back: ReadBack<In>,
-    intake: Wiring<Intake>,
-    pairs: Wiring<PairUnit>,
-}
-
-impl JobUnit {
-    pub fn new(port: &Port) -> Wiring<Self> {
-        Wiring(Self {
-            about: About::of::<Self>().variant(port.stream_bits),
-            reset: Reset,
-            start: Signal::flag(),
-            busy: Signal::flag(),
-            answering: Signal::flag(),
-            jobs: Stream::new(Data::new(port.stream_bits)),
-            results: Stream::new(Data::new(WORD_BITS)),
-            banks: JobAccess::new(port),
-            control: Control::new(&port.core),
-            running: Signal::flag(),
-            read_back: ReadBack::new(&port.core),
-            intake: Intake::new(port),
-            pairs: PairUnit::new(port),
-        })
+declare! {
+    /// Turns each job into its result, with the cost banks and the network.
+    pub struct JobUnit(port: &Port) -> Wiring {
+        about: About = About::of::<Self>().variant(port.stream_bits),
+        reset: Reset,
+        /// While it rests, this lets a job in.
+        pub start: Signal<In, bool>,
+        pub busy: Signal<Forward, bool>,
+        /// High from before the result's first beat. Only then can a reset take a beat back.
+        pub answering: Signal<Forward, bool>,
+        pub jobs: Stream<Data<Inward>> = Stream::new(Data::new(port.stream_bits)),
+        pub results: Stream<Data<Forward>> = Stream::new(Data::new(WORD_BITS)),
+        pub banks: JobAccess<Forward> = JobAccess::new(port),
+        /// The rest join the network.
+        pub control: Control<Forward> = Control::new(&port.core),
+        pub running: Signal<In, bool>,
+        pub read_back: ReadBack<In> = ReadBack::new(&port.core),
+        intake: Wiring<Intake> = Intake::new(port),
+        pairs: Wiring<PairUnit> = PairUnit::new(port),
     }
 }
 

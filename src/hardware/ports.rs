@@ -52,7 +52,7 @@ bundle! {
     /// When a run ends.
     pub struct StopRule<K>() {
         iterations: Signal<K> = Signal::unsigned(Dynamics::ITERATION_BITS),
-        early: Signal<K, bool> = Signal::flag(),
+        early: Signal<K, bool>,
         tolerance: Signal<K> = Signal::unsigned(SUM_BITS),
     }
 
@@ -60,9 +60,9 @@ bundle! {
     pub struct UpdateRule<K>() {
         step_shift: Signal<K> = Signal::unsigned(Dynamics::SHIFT_BITS),
         momentum_shift: Signal<K> = Signal::unsigned(Dynamics::SHIFT_BITS),
-        clamp_sums: Signal<K, bool> = Signal::flag(),
+        clamp_sums: Signal<K, bool>,
         /// The target sum is 2, and not 1.
-        doubled: Signal<K, bool> = Signal::flag(),
+        doubled: Signal<K, bool>,
     }
 
     /// All that a run needs beside the memories.
@@ -70,16 +70,16 @@ bundle! {
         shape: Shape<K> = Shape::new(core),
         stop: StopRule<K> = StopRule::new(),
         update: UpdateRule<K> = UpdateRule::new(),
-        cap_columns: Signal<K, bool> = Signal::flag(),
-        free_column: Signal<K, bool> = Signal::flag(),
+        cap_columns: Signal<K, bool>,
+        free_column: Signal<K, bool>,
     }
 
     /// The state of the latest run.
     pub struct Progress<K>() {
-        busy: Signal<K, bool> = Signal::flag(),
-        converged: Signal<K, bool> = Signal::flag(),
+        busy: Signal<K, bool>,
+        converged: Signal<K, bool>,
         /// Sticky until the next run.
-        overflow: Signal<K, bool> = Signal::flag(),
+        overflow: Signal<K, bool>,
         iterations: Signal<K> = Signal::unsigned(Dynamics::ITERATION_BITS),
         cycles: Signal<K> = Signal::unsigned(WORD_BITS),
     }
@@ -96,17 +96,17 @@ bundle! {
         word: HostWord<K> = HostWord::new(core),
         unit: Vec<Signal<K, bool>> = several(core.most_units(), Signal::flag),
         /// These say which memory is written, if any.
-        row_potential: Signal<K, bool> = Signal::flag(),
-        column_potential: Signal<K, bool> = Signal::flag(),
-        gain: Signal<K, bool> = Signal::flag(),
-        schedule: Signal<K, bool> = Signal::flag(),
-        feedback: Signal<K, bool> = Signal::flag(),
+        row_potential: Signal<K, bool>,
+        column_potential: Signal<K, bool>,
+        gain: Signal<K, bool>,
+        schedule: Signal<K, bool>,
+        feedback: Signal<K, bool>,
     }
 
     /// All that the network is told. It stays as it is during a run.
     pub struct Control<K>(core: &Parameters) {
         settings: Settings<K> = Settings::new(core),
-        run: Signal<K, bool> = Signal::flag(),
+        run: Signal<K, bool>,
         load: Load<K> = Load::new(core),
     }
 
@@ -125,15 +125,15 @@ bundle! {
     pub struct TileTag<K>(core: &Parameters) {
         row_address: Signal<K> = Signal::unsigned(core.row_address_bits()),
         column_base: Signal<K> = Signal::unsigned(core.index_bits()),
-        first_row: Signal<K, bool> = Signal::flag(),
-        last_row: Signal<K, bool> = Signal::flag(),
-        first_column: Signal<K, bool> = Signal::flag(),
-        last_column: Signal<K, bool> = Signal::flag(),
+        first_row: Signal<K, bool>,
+        last_row: Signal<K, bool>,
+        first_column: Signal<K, bool>,
+        last_column: Signal<K, bool>,
     }
 
     /// What a row of lanes needs, other than the gain.
     pub struct RowOperands<K>(core: &Parameters) {
-        present: Signal<K, bool> = Signal::flag(),
+        present: Signal<K, bool>,
         term: Signal<K> = Signal::signed(TERM_BITS),
         biased_term: Signal<K> = Signal::signed(TERM_BITS),
         /// One for each tile column.
@@ -142,19 +142,19 @@ bundle! {
 
     /// What a column of lanes needs.
     pub struct ColumnOperands<K>() {
-        present: Signal<K, bool> = Signal::flag(),
+        present: Signal<K, bool>,
         term: Signal<K> = Signal::signed(TERM_BITS),
     }
 
     /// Whether a part is the first of its sum, and whether it is the last.
     pub struct Ends<K>() {
-        first: Signal<K, bool> = Signal::flag(),
-        last: Signal<K, bool> = Signal::flag(),
+        first: Signal<K, bool>,
+        last: Signal<K, bool>,
     }
 
     /// The row that a part belongs to.
     pub struct RowTag<K>(core: &Parameters) {
-        exists: Signal<K, bool> = Signal::flag(),
+        exists: Signal<K, bool>,
         address: Signal<K> = Signal::unsigned(core.row_address_bits()),
         ends: Ends<K> = Ends::new(),
     }
@@ -173,7 +173,7 @@ bundle! {
 
     /// A bank has seen a sum beyond the tolerance, or has saturated.
     pub struct Alarms<K>() {
-        violation: Signal<K, bool> = Signal::flag(),
-        overflow: Signal<K, bool> = Signal::flag(),
+        violation: Signal<K, bool>,
+        overflow: Signal<K, bool>,
     }
 }

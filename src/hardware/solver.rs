@@ -12,34 +12,21 @@ use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
-/// Solves assignment problems: a matrix in, the optimal pairs out. It needs no processor.
-///
-/// The datasheet has the packets.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Solver {
-    about: About,
-    /// Synchronous and active high. One cycle is enough.
-    reset: Reset,
-    /// AXI4-Stream slave: one packet for each job. The next may follow at once.
-    pub s_axis: Stream<Data<Inward>>,
-    /// AXI4-Stream master: one packet for each job, in order.
-    pub m_axis: Stream<Data<Forward>>,
-    unit: Wiring<JobUnit>,
-    memory: Wiring<CostBanks>,
-    core: Wiring<Core>,
-}
-
-impl Solver {
-    pub fn new(port: &Port) -> Wiring<Self> {
-        Wiring(Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            s_axis: Stream::new(Data::new(port.stream_bits)),
-            m_axis: Stream::new(Data::new(WORD_BITS)),
-            unit: JobUnit::new(port),
-            memory: CostBanks::of_solver(port),
-            core: Core::new(&port.core),
-        })
+declare! {
+    /// Solves assignment problems: a matrix in, the optimal pairs out. It needs no processor.
+    ///
+    /// The datasheet has the packets.
+    pub struct Solver(port: &Port) -> Wiring {
+        about: About = About::of::<Self>(),
+        /// Synchronous and active high. One cycle is enough.
+        reset: Reset,
+        /// AXI4-Stream slave: one packet for each job. The next may follow at once.
+        pub s_axis: Stream<Data<Inward>> = Stream::new(Data::new(port.stream_bits)),
+        /// AXI4-Stream master: one packet for each job, in order.
+        pub m_axis: Stream<Data<Forward>> = Stream::new(Data::new(WORD_BITS)),
+        unit: Wiring<JobUnit> = JobUnit::new(port),
+        memory: Wiring<CostBanks> = CostBanks::of_solver(port),
+        core: Wiring<Core> = Core::new(&port.core),
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! The emitter cannot miss what it never sees, so the build script reads the source instead.
 
+use proc_macro2::{TokenStream, TokenTree};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::{Expr, ExprForLoop, ImplItem, Item, ItemImpl, Member, Pat, RangeLimits, Type};
@@ -31,6 +32,15 @@ pub fn type_name(of: &Type) -> String {
     of.path.segments.last().map_or(String::new(), |segment| segment.ident.to_string())
 }
 
+/// Every token but the brackets.
+fn words(tokens: TokenStream) -> Vec<String> {
+    let unfold = |token| match token {
+        TokenTree::Group(group) => words(group.stream()),
+        word => vec![word.to_string()],
+    };
+    tokens.into_iter().flat_map(unfold).collect()
+}
+
 impl Audit<'_> {
     fn refuse(&mut self, place: &impl Spanned, cause: &str) {
         if !self.block.is_empty() {
@@ -44,10 +54,13 @@ impl Audit<'_> {
         let (Expr::Path(_), Member::Named(name)) = (&*access.base, &access.member) else {
             return false;
         };
+        let has = |words: &[String], wanted: &[&str]| {
+            words.windows(wanted.len()).any(|run| run == wanted)
+        };
         self.items.iter().any(|item| {
-            let Item::Struct(block) = item else { return false };
-            let mut fields = block.fields.iter().filter(|field| type_name(&field.ty) == "Const");
-            block.ident == self.block && fields.any(|field| field.ident.as_ref() == Some(name))
+            let Item::Macro(declaration) = item else { return false };
+            let words = words(declaration.mac.tokens.clone());
+            has(&words, &["struct", &self.block]) && has(&words, &[&name.to_string(), ":", "Const"])
         })
     }
 }
@@ -109,7 +122,7 @@ mod tests {
 
     fn complaints(kernel: &str) -> Vec<String> {
         audit(&format!(
-            "struct Odd {{ count: Signal<In>, taps: Const<usize> }}
+            "declare! {{ struct Odd() {{ count: Signal<In>, taps: Const<usize>, }} }}
              impl Logic for Odd {{ #[hdl_gen] fn update(&mut self) {{
                  {kernel}
              }} }}

@@ -52,7 +52,7 @@ macro_rules! bundle {
     ($(
         $(#[doc = $doc:literal])*
         $visibility:vis struct $name:ident<$kind:ident>($($argument:ident: $argument_type:ty),*) {
-            $($(#[doc = $field_doc:literal])* $field:ident: $field_type:ty = $value:expr,)*
+            $($(#[doc = $field_doc:literal])* $field:ident: $field_type:ty $(= $value:expr)?,)*
         }
     )*) => {$(
         $(#[doc = $doc])*
@@ -69,7 +69,7 @@ macro_rules! bundle {
 
             impl<$kind: Kind> $name<$kind> {
                 pub fn new($($argument: $argument_type),*) -> Self {
-                    Self { $($field: $value),* }
+                    Self { $($field: $crate::hdl::prelude::declare!(@value $($value)?)),* }
                 }
             }
 

@@ -1,7 +1,7 @@
 //! rust-hdl with widths chosen at run time.
 //!
-//! Blocks are ordinary `LogicBlock`s with `#[hdl_gen]` kernels, over the signals of this module.
-//! Three rules give them one meaning in Rust and in Verilog:
+//! Blocks are `LogicBlock`s from [`prelude::declare`], with `#[hdl_gen]` kernels, over the signals
+//! of this module. Three rules give them one meaning in Rust and in Verilog:
 //!
 //! - Expressions are exact integers, and `>>` rounds down. A value wraps only when it is assigned.
 //! - The clock and the [`Reset`] need no wiring. A register that is not assigned keeps its value.
@@ -15,6 +15,7 @@ mod audit;
 #[cfg(test)]
 pub mod bench;
 mod bundle;
+mod declare;
 mod optional;
 pub mod parts;
 mod reset;
@@ -45,6 +46,7 @@ pub mod prelude {
     pub(crate) use super::about::named;
     pub use super::bundle::Relay;
     pub(crate) use super::bundle::bundle;
+    pub(crate) use super::declare::declare;
     pub use super::role::{Back, Forward, In, Inward, Out, Reg, Wire};
     pub(crate) use super::value::states;
     pub use super::value::{BitAccess, unsigned_cast};

@@ -13,6 +13,7 @@ use super::signal::Signal;
 thread_local!(static LEVEL: Cell<bool> = const { Cell::new(false) });
 
 /// A block's reset input: synchronous, and active high. It follows the parent's without wiring.
+#[derive(Default)]
 pub struct Reset;
 
 impl Reset {

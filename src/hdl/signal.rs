@@ -72,6 +72,12 @@ impl<K: Kind> Signal<K, bool> {
     }
 }
 
+impl<K: Kind> Default for Signal<K, bool> {
+    fn default() -> Self {
+        Self::flag()
+    }
+}
+
 impl<K: Kind> Signal<K, i64> {
     /// A number from 0 to `2^bits - 1`.
     pub fn unsigned(bits: u32) -> Self {

@@ -41,163 +41,104 @@ states! {
     }
 }
 
-/// Buffers a request, acts on the core's bus if its CRC is good and it is new, and replies.
-///
-/// Requests and replies have a half of the buffer each, so that a damaged request cannot spoil a
-/// reply that may have to be sent again.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Bridge {
-    about: About,
-    reset: Reset,
-    pub heard: Signal<In, bool>,
-    pub heard_bit: Signal<In, bool>,
-    pub silent: Signal<In, bool>,
-    pub talking: Signal<Out, bool>,
-    pub said_bit: Signal<Out, bool>,
-    pub said: Signal<In, bool>,
-    /// The register address, and the data for a write or for the input stream.
-    pub argument: Signal<Out>,
-    pub word: Signal<Out>,
-    pub write_valid: Signal<Out, bool>,
-    pub write_ready: Signal<In, bool>,
-    pub arvalid: Signal<Out, bool>,
-    pub arready: Signal<In, bool>,
-    pub rdata: Signal<In>,
-    pub rvalid: Signal<In, bool>,
-    pub in_valid: Signal<Out, bool>,
-    pub in_last: Signal<Out, bool>,
-    pub in_ready: Signal<In, bool>,
-    pub out_data: Signal<In>,
-    pub out_valid: Signal<In, bool>,
-    pub out_ready: Signal<Out, bool>,
-    pub core_reset: Signal<Out, bool>,
-    buffer: SinglePortRam,
-    buffered_word: Signal<Wire>,
-    listening: Signal<Wire, bool>,
-    last_index: Signal<Wire>,
-    /// How far the request's number is ahead of the answered one.
-    lead: Signal<Wire>,
-    cut_off: Signal<Wire, bool>,
-    state: Signal<Reg, State>,
-    restart: Signal<Reg, bool>,
-    /// The restart leads to a report.
-    reporting: Signal<Reg, bool>,
-    /// The latest good request was ordered, so the host understands reports.
-    reports_wanted: Signal<Reg, bool>,
-    was_silent: Signal<Reg, bool>,
-    /// Zeros are padding until a frame begins, as the first bit of `SYNC` is a one.
-    between_frames: Signal<Reg, bool>,
-    /// A bit is entering or leaving `word` and `crc`.
-    shifting: Signal<Reg, bool>,
-    shifted_bit: Signal<Reg, bool>,
-    bit_count: Signal<Reg>,
-    word_ended: Signal<Reg, bool>,
-    /// A cycle after `word_ended`, when these three checks have settled.
-    judging: Signal<Reg, bool>,
-    crc_good: Signal<Reg, bool>,
-    in_turn: Signal<Reg, bool>,
-    repeated: Signal<Reg, bool>,
-    crc: Signal<Reg>,
-    request_number: Signal<Reg>,
-    answered_number: Signal<Reg>,
-    well_formed: Signal<Reg, bool>,
-    operation: Signal<Reg>,
-    ordered: Signal<Reg, bool>,
-    quiet: Signal<Reg, bool>,
-    index: Signal<Reg>,
-    has_reply: Signal<Reg, bool>,
-    at_last_word: Signal<Reg, bool>,
-    /// The reply's final word is being said.
-    said_all: Signal<Reg, bool>,
-    /// An ECP5's block RAM takes most of a cycle to read, so there its word is registered again.
-    held_word: Signal<Reg>,
-    slow_ram: Const<bool>,
+declare! {
+    /// Buffers a request, acts on the core's bus if its CRC is good and it is new, and replies.
+    ///
+    /// Requests and replies have a half of the buffer each, so that a damaged request cannot spoil
+    /// a reply that may have to be sent again.
+    pub struct Bridge(slow_ram: bool) {
+        about: About = About::of::<Self>().constants(named![
+            POLYNOMIAL,
+            CRC_START,
+            INDEX_BITS,
+            TOP_BIT,
+            FIXED_BITS,
+            SYNC,
+            HEADER_SEQUENCE,
+            HEADER_OPERATION,
+            HEADER_QUIET,
+            HEADER_ORDERED,
+            HEADER_ARGUMENT,
+            WRITE,
+            READ,
+            SEND,
+            SEND_LAST,
+            RECEIVE,
+            RESET,
+            PEEK,
+            REPORT,
+        ]),
+        reset: Reset,
+        pub heard: Signal<In, bool>,
+        pub heard_bit: Signal<In, bool>,
+        pub silent: Signal<In, bool>,
+        pub talking: Signal<Out, bool>,
+        pub said_bit: Signal<Out, bool>,
+        pub said: Signal<In, bool>,
+        /// The register address, and the data for a write or for the input stream.
+        pub argument: Signal<Out> = Signal::unsigned(u8::BITS),
+        pub word: Signal<Out> = Signal::unsigned(WORD_BITS),
+        pub write_valid: Signal<Out, bool>,
+        pub write_ready: Signal<In, bool>,
+        pub arvalid: Signal<Out, bool>,
+        pub arready: Signal<In, bool>,
+        pub rdata: Signal<In> = Signal::unsigned(WORD_BITS),
+        pub rvalid: Signal<In, bool>,
+        pub in_valid: Signal<Out, bool>,
+        pub in_last: Signal<Out, bool>,
+        pub in_ready: Signal<In, bool>,
+        pub out_data: Signal<In> = Signal::unsigned(WORD_BITS),
+        pub out_valid: Signal<In, bool>,
+        pub out_ready: Signal<Out, bool>,
+        pub core_reset: Signal<Out, bool>,
+        buffer: SinglePortRam = SinglePortRam::new(Self::BUFFER_SHAPE.0, WORD_BITS),
+        buffered_word: Signal<Wire> = Signal::unsigned(WORD_BITS),
+        listening: Signal<Wire, bool>,
+        last_index: Signal<Wire> = Signal::unsigned(INDEX_BITS),
+        /// How far the request's number is ahead of the answered one.
+        lead: Signal<Wire> = Signal::unsigned(u8::BITS),
+        cut_off: Signal<Wire, bool>,
+        state: Signal<Reg, State> = Signal::state(),
+        restart: Signal<Reg, bool>,
+        /// The restart leads to a report.
+        reporting: Signal<Reg, bool>,
+        /// The latest good request was ordered, so the host understands reports.
+        reports_wanted: Signal<Reg, bool>,
+        was_silent: Signal<Reg, bool>,
+        /// Zeros are padding until a frame begins, as the first bit of `SYNC` is a one.
+        between_frames: Signal<Reg, bool>,
+        /// A bit is entering or leaving `word` and `crc`.
+        shifting: Signal<Reg, bool>,
+        shifted_bit: Signal<Reg, bool>,
+        bit_count: Signal<Reg> = Signal::unsigned(WORD_BITS.ilog2()),
+        word_ended: Signal<Reg, bool>,
+        /// A cycle after `word_ended`, when these three checks have settled.
+        judging: Signal<Reg, bool>,
+        crc_good: Signal<Reg, bool>,
+        in_turn: Signal<Reg, bool>,
+        repeated: Signal<Reg, bool>,
+        crc: Signal<Reg> = Signal::unsigned(WORD_BITS),
+        request_number: Signal<Reg> = Signal::unsigned(u8::BITS),
+        answered_number: Signal<Reg> = Signal::unsigned(u8::BITS),
+        well_formed: Signal<Reg, bool>,
+        operation: Signal<Reg> = Signal::unsigned(OPERATION_BITS),
+        ordered: Signal<Reg, bool>,
+        quiet: Signal<Reg, bool>,
+        index: Signal<Reg> = Signal::unsigned(INDEX_BITS),
+        has_reply: Signal<Reg, bool>,
+        at_last_word: Signal<Reg, bool>,
+        /// The reply's final word is being said.
+        said_all: Signal<Reg, bool>,
+        /// An ECP5's block RAM takes most of a cycle to read, so there its word is registered
+        /// again.
+        held_word: Signal<Reg> = Signal::unsigned(WORD_BITS),
+        slow_ram: Const<bool> = Const::new(slow_ram),
+    }
 }
 
 impl Bridge {
     /// The depth and the width of the buffer.
     pub const BUFFER_SHAPE: (usize, usize) = (2 * MOST_WORDS, WORD_BITS as usize);
-
-    pub fn new(slow_ram: bool) -> Self {
-        Self {
-            about: About::of::<Self>().constants(named![
-                POLYNOMIAL,
-                CRC_START,
-                INDEX_BITS,
-                TOP_BIT,
-                FIXED_BITS,
-                SYNC,
-                HEADER_SEQUENCE,
-                HEADER_OPERATION,
-                HEADER_QUIET,
-                HEADER_ORDERED,
-                HEADER_ARGUMENT,
-                WRITE,
-                READ,
-                SEND,
-                SEND_LAST,
-                RECEIVE,
-                RESET,
-                PEEK,
-                REPORT,
-            ]),
-            reset: Reset,
-            heard: Signal::flag(),
-            heard_bit: Signal::flag(),
-            silent: Signal::flag(),
-            talking: Signal::flag(),
-            said_bit: Signal::flag(),
-            said: Signal::flag(),
-            argument: Signal::unsigned(u8::BITS),
-            word: Signal::unsigned(WORD_BITS),
-            write_valid: Signal::flag(),
-            write_ready: Signal::flag(),
-            arvalid: Signal::flag(),
-            arready: Signal::flag(),
-            rdata: Signal::unsigned(WORD_BITS),
-            rvalid: Signal::flag(),
-            in_valid: Signal::flag(),
-            in_last: Signal::flag(),
-            in_ready: Signal::flag(),
-            out_data: Signal::unsigned(WORD_BITS),
-            out_valid: Signal::flag(),
-            out_ready: Signal::flag(),
-            core_reset: Signal::flag(),
-            buffer: SinglePortRam::new(Self::BUFFER_SHAPE.0, WORD_BITS),
-            listening: Signal::flag(),
-            has_reply: Signal::flag(),
-            last_index: Signal::unsigned(INDEX_BITS),
-            lead: Signal::unsigned(u8::BITS),
-            cut_off: Signal::flag(),
-            state: Signal::state(),
-            restart: Signal::flag(),
-            reporting: Signal::flag(),
-            reports_wanted: Signal::flag(),
-            was_silent: Signal::flag(),
-            between_frames: Signal::flag(),
-            shifting: Signal::flag(),
-            shifted_bit: Signal::flag(),
-            bit_count: Signal::unsigned(WORD_BITS.ilog2()),
-            word_ended: Signal::flag(),
-            judging: Signal::flag(),
-            crc_good: Signal::flag(),
-            in_turn: Signal::flag(),
-            repeated: Signal::flag(),
-            crc: Signal::unsigned(WORD_BITS),
-            request_number: Signal::unsigned(u8::BITS),
-            answered_number: Signal::unsigned(u8::BITS),
-            well_formed: Signal::flag(),
-            operation: Signal::unsigned(OPERATION_BITS),
-            ordered: Signal::flag(),
-            quiet: Signal::flag(),
-            index: Signal::unsigned(INDEX_BITS),
-            at_last_word: Signal::flag(),
-            said_all: Signal::flag(),
-            buffered_word: Signal::unsigned(WORD_BITS),
-            held_word: Signal::unsigned(WORD_BITS),
-            slow_ram: Const::new(slow_ram),
-        }
-    }
 }
 
 #[expect(clippy::collapsible_match, reason = "`hdl_gen` would leave a guard out of the Verilog")]

@@ -3,42 +3,24 @@
 use super::Surroundings;
 use crate::hdl::prelude::*;
 
-/// Holds reset until the PLL has locked and while the button is down, and drives the lights.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Housekeeping {
-    about: About,
-    /// Asynchronous, as is the button.
-    pub locked: Signal<In, bool>,
-    pub button: Signal<In, bool>,
-    /// The host has asked for a reset of the core alone.
-    pub host_reset: Signal<In, bool>,
-    pub silent: Signal<In, bool>,
-    pub link_reset: Signal<Out, bool>,
-    pub core_reset: Signal<Out, bool>,
-    pub ready_led: Signal<Out, bool>,
-    pub link_led: Signal<Out, bool>,
-    /// Flip-flops leave configuration at 0, so this also gives a reset at power-up.
-    ready: Vec<Signal<Reg, bool>>,
-    pressed_level: Const<bool>,
-    lit_level: Const<bool>,
-}
-
-impl Housekeeping {
-    pub fn new(board: &Surroundings) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            locked: Signal::flag(),
-            button: Signal::flag(),
-            host_reset: Signal::flag(),
-            silent: Signal::flag(),
-            link_reset: Signal::flag(),
-            core_reset: Signal::flag(),
-            ready_led: Signal::flag(),
-            link_led: Signal::flag(),
-            ready: several(3, Signal::flag),
-            pressed_level: Const::new(board.pressed_level),
-            lit_level: Const::new(board.lit_level),
-        }
+declare! {
+    /// Holds reset until the PLL has locked and while the button is down, and drives the lights.
+    pub struct Housekeeping(board: &Surroundings) {
+        about: About = About::of::<Self>(),
+        /// Asynchronous, as is the button.
+        pub locked: Signal<In, bool>,
+        pub button: Signal<In, bool>,
+        /// The host has asked for a reset of the core alone.
+        pub host_reset: Signal<In, bool>,
+        pub silent: Signal<In, bool>,
+        pub link_reset: Signal<Out, bool>,
+        pub core_reset: Signal<Out, bool>,
+        pub ready_led: Signal<Out, bool>,
+        pub link_led: Signal<Out, bool>,
+        /// Flip-flops leave configuration at 0, so this also gives a reset at power-up.
+        ready: Vec<Signal<Reg, bool>> = several(3, Signal::flag),
+        pressed_level: Const<bool> = Const::new(board.pressed_level),
+        lit_level: Const<bool> = Const::new(board.lit_level),
     }
 }
 

@@ -21,41 +21,24 @@ pub struct Surroundings {
     pub slow_ram: bool,
 }
 
-/// The core on a serial line, with a reset button and two lights.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct System {
-    about: About,
-    pub locked: Signal<In, bool>,
-    pub button: Signal<In, bool>,
-    pub uart_rx: Signal<In, bool>,
-    pub uart_tx: Signal<Forward, bool>,
-    /// Lit when the clock is locked and reset has ended.
-    pub ready_led: Signal<Forward, bool>,
-    /// Lit while the host talks.
-    pub link_led: Signal<Forward, bool>,
-    housekeeping: Housekeeping,
-    receiver: OwnReset<UartReceiver>,
-    transmitter: OwnReset<UartTransmitter>,
-    bridge: OwnReset<Bridge>,
-    accelerator: OwnReset<Wiring<Top>>,
-}
-
-impl System {
-    pub fn new(core: &Parameters, board: &Surroundings) -> Wiring<Self> {
-        Wiring(Self {
-            about: About::of::<Self>().constants(named![ALL_STROBES]),
-            locked: Signal::flag(),
-            button: Signal::flag(),
-            uart_rx: Signal::flag(),
-            uart_tx: Signal::flag(),
-            ready_led: Signal::flag(),
-            link_led: Signal::flag(),
-            housekeeping: Housekeeping::new(board),
-            receiver: OwnReset::new(UartReceiver::new(board.bit_cycles)),
-            transmitter: OwnReset::new(UartTransmitter::new(board.bit_cycles)),
-            bridge: OwnReset::new(Bridge::new(board.slow_ram)),
-            accelerator: OwnReset::new(Top::new(core)),
-        })
+declare! {
+    /// The core on a serial line, with a reset button and two lights.
+    pub struct System(core: &Parameters, board: &Surroundings) -> Wiring {
+        about: About = About::of::<Self>().constants(named![ALL_STROBES]),
+        pub locked: Signal<In, bool>,
+        pub button: Signal<In, bool>,
+        pub uart_rx: Signal<In, bool>,
+        pub uart_tx: Signal<Forward, bool>,
+        /// Lit when the clock is locked and reset has ended.
+        pub ready_led: Signal<Forward, bool>,
+        /// Lit while the host talks.
+        pub link_led: Signal<Forward, bool>,
+        housekeeping: Housekeeping = Housekeeping::new(board),
+        receiver: OwnReset<UartReceiver> = OwnReset::new(UartReceiver::new(board.bit_cycles)),
+        transmitter: OwnReset<UartTransmitter> =
+            OwnReset::new(UartTransmitter::new(board.bit_cycles)),
+        bridge: OwnReset<Bridge> = OwnReset::new(Bridge::new(board.slow_ram)),
+        accelerator: OwnReset<Wiring<Top>> = OwnReset::new(Top::new(core)),
     }
 }
 

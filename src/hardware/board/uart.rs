@@ -7,41 +7,23 @@ const GAP_ORDER: u32 = link::GAP_BITS.ilog2();
 /// A character's bits are numbered from its start bit, 0.
 const STOP_BIT: i64 = 9;
 
-/// Samples 8N1 characters in the middle of each bit, and notices a long silence.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct UartReceiver {
-    about: About,
-    reset: Reset,
-    /// Asynchronous.
-    pub line: Signal<In, bool>,
-    /// One cycle for each data bit.
-    pub valid: Signal<Out, bool>,
-    pub data: Signal<Out, bool>,
-    pub silent: Signal<Out, bool>,
-    synchroniser: Vec<Signal<Reg, bool>>,
-    receiving: Signal<Reg, bool>,
-    timer: Signal<Reg>,
-    position: Signal<Reg>,
-    idle_bits: Signal<Reg>,
-    bit_cycles: Const,
-}
-
-impl UartReceiver {
-    pub fn new(bit_cycles: usize) -> Self {
-        Self {
-            about: About::of::<Self>().constants(named![GAP_ORDER, STOP_BIT]),
-            reset: Reset,
-            line: Signal::flag(),
-            valid: Signal::flag(),
-            data: Signal::flag(),
-            silent: Signal::flag(),
-            synchroniser: several(2, Signal::flag),
-            receiving: Signal::flag(),
-            timer: Signal::unsigned(bits_for(bit_cycles - 1)),
-            position: Signal::unsigned(bits_for(STOP_BIT as usize)),
-            idle_bits: Signal::unsigned(GAP_ORDER + 1),
-            bit_cycles: Const::count(bit_cycles),
-        }
+declare! {
+    /// Samples 8N1 characters in the middle of each bit, and notices a long silence.
+    pub struct UartReceiver(bit_cycles: usize) {
+        about: About = About::of::<Self>().constants(named![GAP_ORDER, STOP_BIT]),
+        reset: Reset,
+        /// Asynchronous.
+        pub line: Signal<In, bool>,
+        /// One cycle for each data bit.
+        pub valid: Signal<Out, bool>,
+        pub data: Signal<Out, bool>,
+        pub silent: Signal<Out, bool>,
+        synchroniser: Vec<Signal<Reg, bool>> = several(2, Signal::flag),
+        receiving: Signal<Reg, bool>,
+        timer: Signal<Reg> = Signal::unsigned(bits_for(bit_cycles - 1)),
+        position: Signal<Reg> = Signal::unsigned(bits_for(STOP_BIT as usize)),
+        idle_bits: Signal<Reg> = Signal::unsigned(GAP_ORDER + 1),
+        bit_cycles: Const = Const::count(bit_cycles),
     }
 }
 
@@ -78,34 +60,19 @@ impl Logic for UartReceiver {
     }
 }
 
-/// Sends 8N1 characters for as long as `send` is high at the end of a stop bit.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct UartTransmitter {
-    about: About,
-    reset: Reset,
-    pub send: Signal<In, bool>,
-    pub data: Signal<In, bool>,
-    /// One cycle after each data bit is sampled. The next is needed a bit time later.
-    pub taken: Signal<Out, bool>,
-    pub line: Signal<Out, bool>,
-    timer: Signal<Reg>,
-    position: Signal<Reg>,
-    bit_cycles: Const,
-}
-
-impl UartTransmitter {
-    pub fn new(bit_cycles: usize) -> Self {
-        Self {
-            about: About::of::<Self>().constants(named![STOP_BIT]),
-            reset: Reset,
-            send: Signal::flag(),
-            data: Signal::flag(),
-            taken: Signal::flag(),
-            line: Signal::flag(),
-            timer: Signal::unsigned(bits_for(bit_cycles - 1)),
-            position: Signal::unsigned(bits_for(STOP_BIT as usize)),
-            bit_cycles: Const::count(bit_cycles),
-        }
+declare! {
+    /// Sends 8N1 characters for as long as `send` is high at the end of a stop bit.
+    pub struct UartTransmitter(bit_cycles: usize) {
+        about: About = About::of::<Self>().constants(named![STOP_BIT]),
+        reset: Reset,
+        pub send: Signal<In, bool>,
+        pub data: Signal<In, bool>,
+        /// One cycle after each data bit is sampled. The next is needed a bit time later.
+        pub taken: Signal<Out, bool>,
+        pub line: Signal<Out, bool>,
+        timer: Signal<Reg> = Signal::unsigned(bits_for(bit_cycles - 1)),
+        position: Signal<Reg> = Signal::unsigned(bits_for(STOP_BIT as usize)),
+        bit_cycles: Const = Const::count(bit_cycles),
     }
 }
 

@@ -5,65 +5,38 @@ use crate::hardware::registers::*;
 use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 
-/// Turns writes into beats, and beats into reads.
-///
-/// An access waits for the core, but not for ever: it gives up and sets MISSED, so the bus cannot hang.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Feed {
-    about: About,
-    reset: Reset,
-    pub bus: AxiLite<In>,
-    /// The core owes a response. It and the feed never both do.
-    pub core_bvalid: Signal<In, bool>,
-    pub core_rvalid: Signal<In, bool>,
-    /// The two streams count only while this is high.
-    pub enabled: Signal<Out, bool>,
-    pub written: Stream<Data<Out>>,
-    pub read: Stream<Data<In>>,
-    pub irq: Signal<Out, bool>,
-    write_address: Signal<Wire>,
-    read_address: Signal<Wire>,
-    write_begins: Signal<Wire, bool>,
-    read_begins: Signal<Wire, bool>,
-    writes_beat: Signal<Wire, bool>,
-    reads_beat: Signal<Wire, bool>,
-    waiting: Signal<Wire, bool>,
-    write_stalls: Signal<Wire, bool>,
-    read_stalls: Signal<Wire, bool>,
-    missed: Signal<Reg, bool>,
-    irq_enabled: Signal<Reg, bool>,
-    write_wait: Signal<Reg>,
-    read_wait: Signal<Reg>,
-}
-
-impl Feed {
-    pub fn new() -> Self {
-        Self {
-            about: About::of::<Self>()
-                .constants(named![OKAY, ALL_STROBES, FEED_PATIENCE_BITS])
-                .constants(names()),
-            reset: Reset,
-            bus: AxiLite::new(),
-            core_bvalid: Signal::flag(),
-            core_rvalid: Signal::flag(),
-            enabled: Signal::flag(),
-            written: Stream::new(Data::new(WORD_BITS)),
-            read: Stream::new(Data::new(WORD_BITS)),
-            irq: Signal::flag(),
-            write_address: Signal::unsigned(ADDRESS_BITS),
-            read_address: Signal::unsigned(ADDRESS_BITS),
-            write_begins: Signal::flag(),
-            read_begins: Signal::flag(),
-            writes_beat: Signal::flag(),
-            reads_beat: Signal::flag(),
-            waiting: Signal::flag(),
-            write_stalls: Signal::flag(),
-            read_stalls: Signal::flag(),
-            missed: Signal::flag(),
-            irq_enabled: Signal::flag(),
-            write_wait: Signal::unsigned(FEED_PATIENCE_BITS + 1),
-            read_wait: Signal::unsigned(FEED_PATIENCE_BITS + 1),
-        }
+declare! {
+    /// Turns writes into beats, and beats into reads.
+    ///
+    /// An access waits for the core, but not for ever: it gives up and sets MISSED, so the bus
+    /// cannot hang.
+    pub struct Feed() {
+        about: About = About::of::<Self>()
+            .constants(named![OKAY, ALL_STROBES, FEED_PATIENCE_BITS])
+            .constants(names()),
+        reset: Reset,
+        pub bus: AxiLite<In> = AxiLite::new(),
+        /// The core owes a response. It and the feed never both do.
+        pub core_bvalid: Signal<In, bool>,
+        pub core_rvalid: Signal<In, bool>,
+        /// The two streams count only while this is high.
+        pub enabled: Signal<Out, bool>,
+        pub written: Stream<Data<Out>> = Stream::new(Data::new(WORD_BITS)),
+        pub read: Stream<Data<In>> = Stream::new(Data::new(WORD_BITS)),
+        pub irq: Signal<Out, bool>,
+        write_address: Signal<Wire> = Signal::unsigned(ADDRESS_BITS),
+        read_address: Signal<Wire> = Signal::unsigned(ADDRESS_BITS),
+        write_begins: Signal<Wire, bool>,
+        read_begins: Signal<Wire, bool>,
+        writes_beat: Signal<Wire, bool>,
+        reads_beat: Signal<Wire, bool>,
+        waiting: Signal<Wire, bool>,
+        write_stalls: Signal<Wire, bool>,
+        read_stalls: Signal<Wire, bool>,
+        missed: Signal<Reg, bool>,
+        irq_enabled: Signal<Reg, bool>,
+        write_wait: Signal<Reg> = Signal::unsigned(FEED_PATIENCE_BITS + 1),
+        read_wait: Signal<Reg> = Signal::unsigned(FEED_PATIENCE_BITS + 1),
     }
 }
 

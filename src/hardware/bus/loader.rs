@@ -12,92 +12,56 @@ use crate::hdl::parts::{Data, Flow, Stream};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Turns one AXI4-Stream packet into writes to the core's memories, and checks its length.
-///
-/// It takes a beat in every cycle; costs for a tile of odd width take one in every other cycle.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Loader {
-    about: About,
-    reset: Reset,
-    pub command: Command<In>,
-    pub shape: Shape<In>,
-    pub stream: Stream<Data<In>>,
-    pub busy: Signal<Out, bool>,
-    pub framing: Framing<Out>,
-    pub load: Load<Out>,
-    pub costs: Flow<HostCosts<Out>>,
-    cursor: VectorCursor,
-    accepted: Signal<Wire, bool>,
-    writing: Signal<Wire, bool>,
-    element_ends: Signal<Wire, bool>,
-    last_beat: Signal<Wire, bool>,
-    misframed: Signal<Wire, bool>,
-    half_remains: Signal<Wire, bool>,
-    continues: Signal<Wire, bool>,
-    /// The previous beat's second cost is being written.
-    second_half: Signal<Reg, bool>,
-    of_costs: Signal<Reg, bool>,
-    columns_left: Signal<Reg>,
-    /// These compare `columns_left` a cycle ahead, to keep it off the path to `tready`.
-    in_last_write: Signal<Reg, bool>,
-    in_last_pair: Signal<Reg, bool>,
-    /// The tile column, or pair of them, that the next write goes to.
-    slot: Signal<Reg>,
-    block_address: Signal<Reg>,
-    /// The tile rows by which this block's costs are skewed.
-    block_skew: Signal<Reg>,
-    /// Where each cost that the banks keep lies in a beat.
-    cost_place: Vec<Const>,
-    costs_per_write: Const,
-    last_slot: Const,
-    row_depth: Const,
-    skew: Const<usize>,
-}
-
-impl Loader {
-    pub fn new(core: &Parameters) -> Self {
-        let last_slot = core.tile.columns / core.costs_per_write() - 1;
-        Self {
-            about: About::of::<Self>().constants(named![
-                LOAD_COSTS,
-                LOAD_ROW_POTENTIALS,
-                LOAD_COLUMN_POTENTIALS,
-                LOAD_GAINS,
-                LOAD_SCHEDULES,
-                LOAD_FEEDBACK,
-            ]),
-            reset: Reset,
-            command: Command::new(),
-            shape: Shape::new(core),
-            stream: Stream::new(Data::new(WORD_BITS)),
-            busy: Signal::flag(),
-            framing: Framing::new(),
-            load: Load::new(core),
-            costs: Flow::new(HostCosts::new(core)),
-            cursor: VectorCursor::new(core),
-            of_costs: Signal::flag(),
-            accepted: Signal::flag(),
-            writing: Signal::flag(),
-            element_ends: Signal::flag(),
-            last_beat: Signal::flag(),
-            misframed: Signal::flag(),
-            half_remains: Signal::flag(),
-            continues: Signal::flag(),
-            second_half: Signal::flag(),
-            columns_left: Signal::unsigned(core.count_bits()),
-            in_last_write: Signal::flag(),
-            in_last_pair: Signal::flag(),
-            slot: Signal::unsigned(bits_for(last_slot)),
-            block_skew: Signal::unsigned(bits_for(core.skew() - 1)),
-            block_address: Signal::unsigned(core.cost_address_bits()),
-            cost_place: [COSTS_EVEN, COSTS_ODD]
-                .map(|half| Const::new((half + core.precision.cost_shift()).into()))
-                .into(),
-            costs_per_write: Const::count(core.costs_per_write()),
-            last_slot: Const::count(last_slot),
-            skew: Const::new(core.skew()),
-            row_depth: Const::count(core.row_depth()),
-        }
+declare! {
+    /// Turns one AXI4-Stream packet into writes to the core's memories, and checks its length.
+    ///
+    /// It takes a beat in every cycle; costs for a tile of odd width take one in every other cycle.
+    pub struct Loader(core: &Parameters) {
+        { let last_slot = core.tile.columns / core.costs_per_write() - 1; }
+        about: About = About::of::<Self>().constants(named![
+            LOAD_COSTS,
+            LOAD_ROW_POTENTIALS,
+            LOAD_COLUMN_POTENTIALS,
+            LOAD_GAINS,
+            LOAD_SCHEDULES,
+            LOAD_FEEDBACK,
+        ]),
+        reset: Reset,
+        pub command: Command<In> = Command::new(),
+        pub shape: Shape<In> = Shape::new(core),
+        pub stream: Stream<Data<In>> = Stream::new(Data::new(WORD_BITS)),
+        pub busy: Signal<Out, bool>,
+        pub framing: Framing<Out> = Framing::new(),
+        pub load: Load<Out> = Load::new(core),
+        pub costs: Flow<HostCosts<Out>> = Flow::new(HostCosts::new(core)),
+        cursor: VectorCursor = VectorCursor::new(core),
+        accepted: Signal<Wire, bool>,
+        writing: Signal<Wire, bool>,
+        element_ends: Signal<Wire, bool>,
+        last_beat: Signal<Wire, bool>,
+        misframed: Signal<Wire, bool>,
+        half_remains: Signal<Wire, bool>,
+        continues: Signal<Wire, bool>,
+        /// The previous beat's second cost is being written.
+        second_half: Signal<Reg, bool>,
+        of_costs: Signal<Reg, bool>,
+        columns_left: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        /// These compare `columns_left` a cycle ahead, to keep it off the path to `tready`.
+        in_last_write: Signal<Reg, bool>,
+        in_last_pair: Signal<Reg, bool>,
+        /// The tile column, or pair of them, that the next write goes to.
+        slot: Signal<Reg> = Signal::unsigned(bits_for(last_slot)),
+        block_address: Signal<Reg> = Signal::unsigned(core.cost_address_bits()),
+        /// The tile rows by which this block's costs are skewed.
+        block_skew: Signal<Reg> = Signal::unsigned(bits_for(core.skew() - 1)),
+        /// Where each cost that the banks keep lies in a beat.
+        cost_place: Vec<Const> = [COSTS_EVEN, COSTS_ODD]
+            .map(|half| Const::new((half + core.precision.cost_shift()).into()))
+            .into(),
+        costs_per_write: Const = Const::count(core.costs_per_write()),
+        last_slot: Const = Const::count(last_slot),
+        row_depth: Const = Const::count(core.row_depth()),
+        skew: Const<usize> = Const::new(core.skew()),
     }
 }
 

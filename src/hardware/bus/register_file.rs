@@ -7,99 +7,55 @@ use crate::hardware::registers::*;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// The registers behind AXI4-Lite. Every access completes, whatever the core is doing.
-///
-/// A write takes effect in the cycle after its handshake, as its response is offered.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct RegisterFile {
-    about: About,
-    reset: Reset,
-    pub bus: AxiLite<In>,
-    pub irq: Signal<Out, bool>,
-    /// The loader, the unloader or the solver is at work.
-    pub streaming: Signal<In, bool>,
-    pub answering: Signal<In, bool>,
-    pub framing: Framing<In>,
-    pub progress: Progress<In>,
-    pub command: Command<Out>,
-    pub settings: Settings<Out>,
-    /// A master holds its write until it is taken, so it is decoded a cycle ahead.
-    target: Signal<Reg>,
-    whole_word: Signal<Reg, bool>,
-    /// A write with no strobes is legal, and does nothing. Width converters send it.
-    no_bytes: Signal<Reg, bool>,
-    valid_count: Signal<Reg, bool>,
-    valid_command: Signal<Reg, bool>,
-    write_address: Signal<Wire>,
-    read_address: Signal<Wire>,
-    count: Signal<Wire>,
-    code: Signal<Wire>,
-    /// The address and the data of a write are taken together.
-    taking_write: Signal<Wire, bool>,
-    writing: Signal<Wire, bool>,
-    aborting: Signal<Wire, bool>,
-    busy: Signal<Reg, bool>,
-    solving: Signal<Reg, bool>,
-    done: Signal<Reg, bool>,
-    bad_size: Signal<Reg, bool>,
-    short_stream: Signal<Reg, bool>,
-    long_stream: Signal<Reg, bool>,
-    busy_write: Signal<Reg, bool>,
-    bad_write: Signal<Reg, bool>,
-    irq_on_done: Signal<Reg, bool>,
-    irq_on_error: Signal<Reg, bool>,
-    size: Const,
-    count_bits: Const,
-    geometry_word: Const,
-    build_word: Const,
-    features_word: Const,
-    has_solver: Const<bool>,
-}
-
-impl RegisterFile {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>()
-                .constants(named![OKAY, ALL_STROBES, MAGIC, INTERFACE_VERSION, COMMAND_BITS])
-                .constants(names()),
-            reset: Reset,
-            bus: AxiLite::new(),
-            irq: Signal::flag(),
-            streaming: Signal::flag(),
-            answering: Signal::flag(),
-            framing: Framing::new(),
-            progress: Progress::new(),
-            command: Command::new(),
-            settings: Settings::new(core),
-            target: Signal::unsigned(ADDRESS_BITS),
-            whole_word: Signal::flag(),
-            no_bytes: Signal::flag(),
-            valid_count: Signal::flag(),
-            valid_command: Signal::flag(),
-            write_address: Signal::unsigned(ADDRESS_BITS),
-            read_address: Signal::unsigned(ADDRESS_BITS),
-            count: Signal::unsigned(core.count_bits()),
-            code: Signal::unsigned(COMMAND_BITS),
-            taking_write: Signal::flag(),
-            writing: Signal::flag(),
-            aborting: Signal::flag(),
-            busy: Signal::flag(),
-            solving: Signal::flag(),
-            done: Signal::flag(),
-            bad_size: Signal::flag(),
-            short_stream: Signal::flag(),
-            long_stream: Signal::flag(),
-            busy_write: Signal::flag(),
-            bad_write: Signal::flag(),
-            irq_on_done: Signal::flag(),
-            irq_on_error: Signal::flag(),
-            size: Const::count(core.size),
-            count_bits: Const::new(core.count_bits().into()),
-            geometry_word: Const::new(geometry_word(core).into()),
-            features_word: Const::new(features_word(core).into()),
-            has_solver: Const::new(core.can.takes_jobs()),
-            build_word: Const::new(build_word(core).into()),
-        }
+declare! {
+    /// The registers behind AXI4-Lite. Every access completes, whatever the core is doing.
+    ///
+    /// A write takes effect in the cycle after its handshake, as its response is offered.
+    pub struct RegisterFile(core: &Parameters) {
+        about: About = About::of::<Self>()
+            .constants(named![OKAY, ALL_STROBES, MAGIC, INTERFACE_VERSION, COMMAND_BITS])
+            .constants(names()),
+        reset: Reset,
+        pub bus: AxiLite<In> = AxiLite::new(),
+        pub irq: Signal<Out, bool>,
+        /// The loader, the unloader or the solver is at work.
+        pub streaming: Signal<In, bool>,
+        pub answering: Signal<In, bool>,
+        pub framing: Framing<In> = Framing::new(),
+        pub progress: Progress<In> = Progress::new(),
+        pub command: Command<Out> = Command::new(),
+        pub settings: Settings<Out> = Settings::new(core),
+        /// A master holds its write until it is taken, so it is decoded a cycle ahead.
+        target: Signal<Reg> = Signal::unsigned(ADDRESS_BITS),
+        whole_word: Signal<Reg, bool>,
+        /// A write with no strobes is legal, and does nothing. Width converters send it.
+        no_bytes: Signal<Reg, bool>,
+        valid_count: Signal<Reg, bool>,
+        valid_command: Signal<Reg, bool>,
+        write_address: Signal<Wire> = Signal::unsigned(ADDRESS_BITS),
+        read_address: Signal<Wire> = Signal::unsigned(ADDRESS_BITS),
+        count: Signal<Wire> = Signal::unsigned(core.count_bits()),
+        code: Signal<Wire> = Signal::unsigned(COMMAND_BITS),
+        /// The address and the data of a write are taken together.
+        taking_write: Signal<Wire, bool>,
+        writing: Signal<Wire, bool>,
+        aborting: Signal<Wire, bool>,
+        busy: Signal<Reg, bool>,
+        solving: Signal<Reg, bool>,
+        done: Signal<Reg, bool>,
+        bad_size: Signal<Reg, bool>,
+        short_stream: Signal<Reg, bool>,
+        long_stream: Signal<Reg, bool>,
+        busy_write: Signal<Reg, bool>,
+        bad_write: Signal<Reg, bool>,
+        irq_on_done: Signal<Reg, bool>,
+        irq_on_error: Signal<Reg, bool>,
+        size: Const = Const::count(core.size),
+        count_bits: Const = Const::new(core.count_bits().into()),
+        geometry_word: Const = Const::new(geometry_word(core).into()),
+        build_word: Const = Const::new(build_word(core).into()),
+        features_word: Const = Const::new(features_word(core).into()),
+        has_solver: Const<bool> = Const::new(core.can.takes_jobs()),
     }
 }
 

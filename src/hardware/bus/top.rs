@@ -15,49 +15,32 @@ use crate::hdl::prelude::*;
 use crate::job::Port;
 use crate::spec::Parameters;
 
-/// Wang's recurrent network behind AXI4-Lite and AXI4-Stream, on one clock.
-///
-/// Write a command, then move its packet. The datasheet has the registers and the packet formats.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Top {
-    about: About,
-    /// Synchronous and active high. One cycle is enough.
-    reset: Reset,
-    /// AXI4-Lite slave for the registers. A write sets all four strobes, or none to do nothing.
-    pub s_axil: AxiLite<Inward>,
-    /// AXI4-Stream slave for costs and state: one packet for each load command.
-    pub s_axis: Stream<Data<Inward>>,
-    /// AXI4-Stream master for results: one packet for each read command.
-    pub m_axis: Stream<Data<Forward>>,
-    /// High while a bit of STATUS that IRQ_ENABLE selects is set.
-    pub irq: Signal<Forward, bool>,
-    halt: Signal<Wire, bool>,
-    registers: RegisterFile,
-    loader: OwnReset<Loader>,
-    unloader: Unloader,
-    /// Only some cores have one.
-    solver: Optional<OwnReset<Wiring<JobUnit>>>,
-    memory: OwnReset<Wiring<CostBanks>>,
-    pub core: OwnReset<Wiring<Core>>,
-}
-
-impl Top {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        Wiring(Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            s_axil: AxiLite::new(),
-            s_axis: Stream::new(Data::new(WORD_BITS)),
-            m_axis: Stream::new(Data::new(WORD_BITS)),
-            irq: Signal::flag(),
-            halt: Signal::flag(),
-            registers: RegisterFile::new(core),
-            loader: OwnReset::new(Loader::new(core)),
-            unloader: Unloader::new(core),
-            solver: Port::of_bus(core).map(|port| OwnReset::new(JobUnit::new(&port))).into(),
-            memory: OwnReset::new(CostBanks::of_bus(core)),
-            core: OwnReset::new(Core::new(core)),
-        })
+declare! {
+    /// Wang's recurrent network behind AXI4-Lite and AXI4-Stream, on one clock.
+    ///
+    /// Write a command, then move its packet. The datasheet has the registers and the packet
+    /// formats.
+    pub struct Top(core: &Parameters) -> Wiring {
+        about: About = About::of::<Self>(),
+        /// Synchronous and active high. One cycle is enough.
+        reset: Reset,
+        /// AXI4-Lite slave for the registers. A write sets all four strobes, or none to do nothing.
+        pub s_axil: AxiLite<Inward> = AxiLite::new(),
+        /// AXI4-Stream slave for costs and state: one packet for each load command.
+        pub s_axis: Stream<Data<Inward>> = Stream::new(Data::new(WORD_BITS)),
+        /// AXI4-Stream master for results: one packet for each read command.
+        pub m_axis: Stream<Data<Forward>> = Stream::new(Data::new(WORD_BITS)),
+        /// High while a bit of STATUS that IRQ_ENABLE selects is set.
+        pub irq: Signal<Forward, bool>,
+        halt: Signal<Wire, bool>,
+        registers: RegisterFile = RegisterFile::new(core),
+        loader: OwnReset<Loader> = OwnReset::new(Loader::new(core)),
+        unloader: Unloader = Unloader::new(core),
+        /// Only some cores have one.
+        solver: Optional<OwnReset<Wiring<JobUnit>>> =
+            Port::of_bus(core).map(|port| OwnReset::new(JobUnit::new(&port))).into(),
+        memory: OwnReset<Wiring<CostBanks>> = OwnReset::new(CostBanks::of_bus(core)),
+        pub core: OwnReset<Wiring<Core>> = OwnReset::new(Core::new(core)),
     }
 }
 
@@ -94,7 +77,8 @@ impl Logic for Top {
         self.memory.reset.next = self.halt.val();
         self.core.reset.next = self.halt.val();
 
-        // During a job, the solver has the streams and the core. An abort leaves its result alone too.
+        // During a job, the solver has the streams and the core. An abort leaves its result alone
+        // too.
         if self.solver.built.val() {
             self.solver.reset.next =
                 self.reset.val() || (self.halt.val() && !self.solver.answering.val());

@@ -11,62 +11,38 @@ use crate::spec::{Parameters, latency};
 
 const READ_BACK_LATENCY: i64 = latency::READ_BACK_LATENCY as i64;
 
-/// Sends one vector of the core's state as an AXI4-Stream packet.
-///
-/// All units are read at once. Their words leave one a cycle, with a pause at each new address.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Unloader {
-    about: About,
-    reset: Reset,
-    pub command: Command<In>,
-    pub shape: Shape<In>,
-    pub read_back: ReadBack<In>,
-    pub stream: Stream<Data<Out>>,
-    /// High until the last beat has been taken.
-    pub busy: Signal<Out, bool>,
-    pub address: Signal<Out>,
-    cursor: VectorCursor,
-    sending: Signal<Wire, bool>,
-    reading: Signal<Reg, bool>,
-    of_columns: Signal<Reg, bool>,
-    of_gains: Signal<Reg, bool>,
-    /// The cycles until the words at `address` have arrived.
-    settling: Signal<Reg>,
-    /// Each unit's word of the vector that is being read.
-    word: Vec<Signal<Reg>>,
-    /// A balanced tree that picks one word. A chain of choices would wander across the chip.
-    choice: Vec<Signal<Wire>>,
-    units: Const<usize>,
-    row_units: Const<usize>,
-}
-
-impl Unloader {
-    pub fn new(core: &Parameters) -> Self {
-        let (units, word_bits) = (core.most_units(), POTENTIAL_BITS.max(FINE_GAIN_BITS + 1));
-        Self {
-            about: About::of::<Self>().constants(named![
-                READ_COLUMN_POTENTIALS,
-                READ_GAINS,
-                READ_BACK_LATENCY
-            ]),
-            reset: Reset,
-            command: Command::new(),
-            shape: Shape::new(core),
-            read_back: ReadBack::new(core),
-            stream: Stream::new(Data::new(WORD_BITS)),
-            busy: Signal::flag(),
-            address: Signal::unsigned(core.host_address_bits()),
-            cursor: VectorCursor::new(core),
-            word: several(units, || Signal::signed(word_bits)),
-            choice: several(2 * units - 1, || Signal::signed(word_bits)),
-            units: Const::new(units),
-            row_units: Const::new(core.tile.rows),
-            sending: Signal::flag(),
-            reading: Signal::flag(),
-            of_columns: Signal::flag(),
-            of_gains: Signal::flag(),
-            settling: Signal::unsigned(bits_for(latency::READ_BACK_LATENCY)),
-        }
+declare! {
+    /// Sends one vector of the core's state as an AXI4-Stream packet.
+    ///
+    /// All units are read at once. Their words leave one a cycle, with a pause at each new address.
+    pub struct Unloader(core: &Parameters) {
+        { let (units, word_bits) = (core.most_units(), POTENTIAL_BITS.max(FINE_GAIN_BITS + 1)); }
+        about: About = About::of::<Self>().constants(named![
+            READ_COLUMN_POTENTIALS,
+            READ_GAINS,
+            READ_BACK_LATENCY
+        ]),
+        reset: Reset,
+        pub command: Command<In> = Command::new(),
+        pub shape: Shape<In> = Shape::new(core),
+        pub read_back: ReadBack<In> = ReadBack::new(core),
+        pub stream: Stream<Data<Out>> = Stream::new(Data::new(WORD_BITS)),
+        /// High until the last beat has been taken.
+        pub busy: Signal<Out, bool>,
+        pub address: Signal<Out> = Signal::unsigned(core.host_address_bits()),
+        cursor: VectorCursor = VectorCursor::new(core),
+        sending: Signal<Wire, bool>,
+        reading: Signal<Reg, bool>,
+        of_columns: Signal<Reg, bool>,
+        of_gains: Signal<Reg, bool>,
+        /// The cycles until the words at `address` have arrived.
+        settling: Signal<Reg> = Signal::unsigned(bits_for(latency::READ_BACK_LATENCY)),
+        /// Each unit's word of the vector that is being read.
+        word: Vec<Signal<Reg>> = several(units, || Signal::signed(word_bits)),
+        /// A balanced tree that picks one word. A chain of choices would wander across the chip.
+        choice: Vec<Signal<Wire>> = several(2 * units - 1, || Signal::signed(word_bits)),
+        units: Const<usize> = Const::new(units),
+        row_units: Const<usize> = Const::new(core.tile.rows),
     }
 }
 
@@ -192,7 +168,8 @@ mod tests {
         panic!("the packet does not end");
     }
 
-    /// Reads every vector at several lengths, and gives `check` each beat's place, address and cycle.
+    /// Reads every vector at several lengths, and gives `check` each beat's place, address and
+    /// cycle.
     fn read_all(eagerness: f64, check: impl Fn(usize, usize, usize)) {
         let mut dice = random(1);
         for core in cores() {

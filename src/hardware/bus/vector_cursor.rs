@@ -4,44 +4,25 @@ use crate::hardware::ports::Shape;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Counts through a vector: element `i` is at address `i / units` of unit `i % units`.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct VectorCursor {
-    about: About,
-    /// Holds the cursor at the first element.
-    pub rewind: Signal<In, bool>,
-    /// The vector has an element for each column, and not for each row.
-    pub of_columns: Signal<In, bool>,
-    pub shape: Shape<In>,
-    pub step: Signal<In, bool>,
-    /// One-hot.
-    pub unit: Vec<Signal<Out, bool>>,
-    pub address: Signal<Out>,
-    pub at_end: Signal<Out, bool>,
-    length: Signal<Wire>,
-    at_last_unit: Signal<Wire, bool>,
-    remaining: Signal<Reg>,
-    last_row_unit: Const<usize>,
-    last_column_unit: Const<usize>,
-}
-
-impl VectorCursor {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            rewind: Signal::flag(),
-            of_columns: Signal::flag(),
-            shape: Shape::new(core),
-            step: Signal::flag(),
-            unit: several(core.most_units(), Signal::flag),
-            address: Signal::unsigned(core.host_address_bits()),
-            at_end: Signal::flag(),
-            length: Signal::unsigned(core.count_bits()),
-            at_last_unit: Signal::flag(),
-            remaining: Signal::unsigned(core.count_bits()),
-            last_row_unit: Const::new(core.tile.rows - 1),
-            last_column_unit: Const::new(core.column_units - 1),
-        }
+declare! {
+    /// Counts through a vector: element `i` is at address `i / units` of unit `i % units`.
+    pub struct VectorCursor(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        /// Holds the cursor at the first element.
+        pub rewind: Signal<In, bool>,
+        /// The vector has an element for each column, and not for each row.
+        pub of_columns: Signal<In, bool>,
+        pub shape: Shape<In> = Shape::new(core),
+        pub step: Signal<In, bool>,
+        /// One-hot.
+        pub unit: Vec<Signal<Out, bool>> = several(core.most_units(), Signal::flag),
+        pub address: Signal<Out> = Signal::unsigned(core.host_address_bits()),
+        pub at_end: Signal<Out, bool>,
+        length: Signal<Wire> = Signal::unsigned(core.count_bits()),
+        at_last_unit: Signal<Wire, bool>,
+        remaining: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        last_row_unit: Const<usize> = Const::new(core.tile.rows - 1),
+        last_column_unit: Const<usize> = Const::new(core.column_units - 1),
     }
 }
 

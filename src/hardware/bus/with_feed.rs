@@ -8,35 +8,19 @@ use crate::hdl::parts::{Data, Stream};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// The core and its feed, which has the upper half of the registers' window.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct WithFeed {
-    about: About,
-    reset: Reset,
-    pub s_axil: AxiLite<Inward>,
-    pub s_axis: Stream<Data<Inward>>,
-    pub m_axis: Stream<Data<Forward>>,
-    pub irq: Signal<Forward, bool>,
-    writes_feed: Signal<Wire, bool>,
-    reads_feed: Signal<Wire, bool>,
-    feed: Feed,
-    core: Wiring<Top>,
-}
-
-impl WithFeed {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        Wiring(Self {
-            about: About::of::<Self>().constants(named![FEED_CONTROL]),
-            reset: Reset,
-            s_axil: AxiLite::new(),
-            s_axis: Stream::new(Data::new(WORD_BITS)),
-            m_axis: Stream::new(Data::new(WORD_BITS)),
-            irq: Signal::flag(),
-            writes_feed: Signal::flag(),
-            reads_feed: Signal::flag(),
-            feed: Feed::new(),
-            core: Top::new(core),
-        })
+declare! {
+    /// The core and its feed, which has the upper half of the registers' window.
+    pub struct WithFeed(core: &Parameters) -> Wiring {
+        about: About = About::of::<Self>().constants(named![FEED_CONTROL]),
+        reset: Reset,
+        pub s_axil: AxiLite<Inward> = AxiLite::new(),
+        pub s_axis: Stream<Data<Inward>> = Stream::new(Data::new(WORD_BITS)),
+        pub m_axis: Stream<Data<Forward>> = Stream::new(Data::new(WORD_BITS)),
+        pub irq: Signal<Forward, bool>,
+        writes_feed: Signal<Wire, bool>,
+        reads_feed: Signal<Wire, bool>,
+        feed: Feed = Feed::new(),
+        core: Wiring<Top> = Top::new(core),
     }
 }
 

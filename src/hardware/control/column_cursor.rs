@@ -4,42 +4,26 @@ use crate::hdl::parts::Slot;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// After each `next_block`, names that block's columns: one for every unit in each cycle. Latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct ColumnCursor {
-    about: About,
-    /// Returns to the first block.
-    pub rewind: Signal<In, bool>,
-    pub columns: Signal<In>,
-    pub next_block: Signal<In, bool>,
-    pub slot: Slot<Out>,
-    /// Whether each unit's column is within `columns`.
-    pub exists: Vec<Signal<Out, bool>>,
-    moving: Signal<Wire, bool>,
-    turns_left: Signal<Reg>,
-    next_address: Signal<Reg>,
-    /// Falls below zero in the last block and in the fetch that follows it.
-    columns_left: Signal<Reg>,
-    last_turn: Const,
-    units: Const,
-}
-
-impl ColumnCursor {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            rewind: Signal::flag(),
-            columns: Signal::unsigned(core.count_bits()),
-            next_block: Signal::flag(),
-            slot: Slot::new(core.column_address_bits()),
-            exists: several(core.column_units, Signal::flag),
-            moving: Signal::flag(),
-            turns_left: Signal::unsigned(bits_for(core.turns() - 1)),
-            next_address: Signal::unsigned(core.column_address_bits()),
-            columns_left: Signal::signed(bits_for(core.size.max(2 * core.tile.columns)) + 1),
-            last_turn: Const::count(core.turns() - 1),
-            units: Const::count(core.column_units),
-        }
+declare! {
+    /// After each `next_block`, names that block's columns: one for every unit in each cycle.
+    /// Latency 1.
+    pub struct ColumnCursor(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        /// Returns to the first block.
+        pub rewind: Signal<In, bool>,
+        pub columns: Signal<In> = Signal::unsigned(core.count_bits()),
+        pub next_block: Signal<In, bool>,
+        pub slot: Slot<Out> = Slot::new(core.column_address_bits()),
+        /// Whether each unit's column is within `columns`.
+        pub exists: Vec<Signal<Out, bool>> = several(core.column_units, Signal::flag),
+        moving: Signal<Wire, bool>,
+        turns_left: Signal<Reg> = Signal::unsigned(bits_for(core.turns() - 1)),
+        next_address: Signal<Reg> = Signal::unsigned(core.column_address_bits()),
+        /// Falls below zero in the last block and in the fetch that follows it.
+        columns_left: Signal<Reg> =
+            Signal::signed(bits_for(core.size.max(2 * core.tile.columns)) + 1),
+        last_turn: Const = Const::count(core.turns() - 1),
+        units: Const = Const::count(core.column_units),
     }
 }
 

@@ -8,65 +8,40 @@ use crate::spec::latency::HANDOVER_LATENCY;
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;
 
-/// Alternates between a sweep and a fixed wait, in which the pipeline drains and the first columns
-/// are fetched. After each wait it stops if the count, or the tolerance, has been reached.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Controller {
-    about: About,
-    reset: Reset,
-    pub run: Signal<In, bool>,
-    pub stop: StopRule<In>,
-    /// The target sum is 2.
-    pub doubled: Signal<In, bool>,
-    pub sweep_finished: Signal<In, bool>,
-    /// One for each potential bank.
-    pub rows: Vec<Alarms<In>>,
-    pub columns: Vec<Alarms<In>>,
-    pub progress: Progress<Out>,
-    pub rewind_fetch: Signal<Out, bool>,
-    pub first_fetch: Signal<Out, bool>,
-    pub start_sweep: Signal<Out, bool>,
-    pub bounds: SumBounds<Out>,
-    /// Flags that were on their way at a reset must not count.
-    has_run: Signal<Reg, bool>,
-    draining: Signal<Reg, bool>,
-    countdown: Signal<Reg>,
-    count_reached: Signal<Reg, bool>,
-    violated: Signal<Reg, bool>,
-    within_tolerance: Signal<Wire, bool>,
-    target: Signal<Wire>,
-    drain_cycles: Const,
-    turns: Const,
-}
-
-impl Controller {
-    pub fn new(core: &Parameters) -> Self {
-        let drain_cycles = core.overhead() - HANDOVER_LATENCY - 1;
-        let far = core.is_widespread();
-        Self {
-            about: About::of::<Self>().constants(named![ONE]),
-            reset: Reset,
-            run: Signal::flag(),
-            stop: StopRule::new(),
-            doubled: Signal::flag(),
-            sweep_finished: Signal::flag(),
-            rows: several(core.tile.rows, Alarms::new).relayed(far),
-            columns: several(core.column_units, Alarms::new).relayed(far),
-            progress: Progress::new(),
-            rewind_fetch: Signal::flag(),
-            first_fetch: Signal::flag(),
-            start_sweep: Signal::flag(),
-            bounds: SumBounds::new(),
-            has_run: Signal::flag(),
-            draining: Signal::flag(),
-            countdown: Signal::unsigned(bits_for(drain_cycles)),
-            count_reached: Signal::flag(),
-            violated: Signal::flag(),
-            within_tolerance: Signal::flag(),
-            target: Signal::unsigned(SUM_BITS),
-            drain_cycles: Const::count(drain_cycles),
-            turns: Const::count(core.turns()),
+declare! {
+    /// Alternates between a sweep and a fixed wait, in which the pipeline drains and the first
+    /// columns are fetched. After each wait it stops if the count, or the tolerance, has been
+    /// reached.
+    pub struct Controller(core: &Parameters) {
+        {
+            let drain_cycles = core.overhead() - HANDOVER_LATENCY - 1;
+            let far = core.is_widespread();
         }
+        about: About = About::of::<Self>().constants(named![ONE]),
+        reset: Reset,
+        pub run: Signal<In, bool>,
+        pub stop: StopRule<In> = StopRule::new(),
+        /// The target sum is 2.
+        pub doubled: Signal<In, bool>,
+        pub sweep_finished: Signal<In, bool>,
+        /// One for each potential bank.
+        pub rows: Vec<Alarms<In>> = several(core.tile.rows, Alarms::new).relayed(far),
+        pub columns: Vec<Alarms<In>> = several(core.column_units, Alarms::new).relayed(far),
+        pub progress: Progress<Out> = Progress::new(),
+        pub rewind_fetch: Signal<Out, bool>,
+        pub first_fetch: Signal<Out, bool>,
+        pub start_sweep: Signal<Out, bool>,
+        pub bounds: SumBounds<Out> = SumBounds::new(),
+        /// Flags that were on their way at a reset must not count.
+        has_run: Signal<Reg, bool>,
+        draining: Signal<Reg, bool>,
+        countdown: Signal<Reg> = Signal::unsigned(bits_for(drain_cycles)),
+        count_reached: Signal<Reg, bool>,
+        violated: Signal<Reg, bool>,
+        within_tolerance: Signal<Wire, bool>,
+        target: Signal<Wire> = Signal::unsigned(SUM_BITS),
+        drain_cycles: Const = Const::count(drain_cycles),
+        turns: Const = Const::count(core.turns()),
     }
 }
 
@@ -148,7 +123,8 @@ mod tests {
         controller.rows.iter_mut().chain(&mut controller.columns).nth(bank).unwrap()
     }
 
-    /// Stands in for the sweep of one tile, and for a bank that is violated in the first iterations.
+    /// Stands in for the sweep of one tile, and for a bank that is violated in the first
+    /// iterations.
     ///
     /// Gives the cycles of `rewind_fetch`, `first_fetch` and `start_sweep`, counted while busy.
     fn run(

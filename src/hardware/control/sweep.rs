@@ -4,80 +4,46 @@ use crate::hardware::ports::{Shape, TileTag};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Visits one tile in each cycle: down each block of columns, then on to the next.
-///
-/// The tags of the first tile appear two cycles after `start`. They are stage 0 of the pipeline.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Sweep {
-    about: About,
-    reset: Reset,
-    pub shape: Shape<In>,
-    pub start: Signal<In, bool>,
-    /// One cycle before a block's first row.
-    pub new_block: Signal<Out, bool>,
-    /// Whether each tile row is within the problem. All are low between tiles.
-    pub row_exists: Vec<Signal<Out, bool>>,
-    pub tag: TileTag<Out>,
-    pub cost_address: Signal<Out>,
-    /// The tile rows by which this block's costs are skewed.
-    pub skew: Signal<Out>,
-    pub finished: Signal<Out, bool>,
-    issuing: Signal<Reg, bool>,
-    /// The block has ended, but the column units have not had all their turns.
-    waiting: Signal<Reg, bool>,
-    turns_left: Signal<Reg>,
-    rows_left: Signal<Reg>,
-    columns_left: Signal<Reg>,
-    /// These compare the two counts a cycle ahead, to keep that off the path to every enable.
-    in_last_rows: Signal<Reg, bool>,
-    at_right: Signal<Reg, bool>,
-    row_block: Signal<Reg>,
-    block_address: Signal<Reg>,
-    block_column: Signal<Reg>,
-    block_skew: Signal<Reg>,
-    at_bottom: Signal<Wire, bool>,
-    block_ended: Signal<Wire, bool>,
-    next_block: Signal<Wire, bool>,
-    tile_rows: Const,
-    tile_columns: Const,
-    row_depth: Const,
-    last_turn: Const,
-    last_skew: Const,
-}
-
-impl Sweep {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            shape: Shape::new(core),
-            start: Signal::flag(),
-            new_block: Signal::flag(),
-            row_exists: several(core.tile.rows, Signal::flag),
-            tag: TileTag::new(core),
-            cost_address: Signal::unsigned(core.cost_address_bits()),
-            skew: Signal::unsigned(bits_for(core.skew() - 1)),
-            finished: Signal::flag(),
-            issuing: Signal::flag(),
-            waiting: Signal::flag(),
-            turns_left: Signal::unsigned(bits_for(core.turns() - 1)),
-            rows_left: Signal::unsigned(core.count_bits()),
-            columns_left: Signal::unsigned(core.count_bits()),
-            row_block: Signal::unsigned(core.row_address_bits()),
-            block_address: Signal::unsigned(core.cost_address_bits()),
-            block_skew: Signal::unsigned(bits_for(core.skew() - 1)),
-            block_column: Signal::unsigned(core.index_bits()),
-            in_last_rows: Signal::flag(),
-            at_bottom: Signal::flag(),
-            at_right: Signal::flag(),
-            block_ended: Signal::flag(),
-            next_block: Signal::flag(),
-            tile_rows: Const::count(core.tile.rows),
-            tile_columns: Const::count(core.tile.columns),
-            row_depth: Const::count(core.row_depth()),
-            last_skew: Const::count(core.skew() - 1),
-            last_turn: Const::count(core.turns() - 1),
-        }
+declare! {
+    /// Visits one tile in each cycle: down each block of columns, then on to the next.
+    ///
+    /// The tags of the first tile appear two cycles after `start`. They are stage 0 of the
+    /// pipeline.
+    pub struct Sweep(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        pub shape: Shape<In> = Shape::new(core),
+        pub start: Signal<In, bool>,
+        /// One cycle before a block's first row.
+        pub new_block: Signal<Out, bool>,
+        /// Whether each tile row is within the problem. All are low between tiles.
+        pub row_exists: Vec<Signal<Out, bool>> = several(core.tile.rows, Signal::flag),
+        pub tag: TileTag<Out> = TileTag::new(core),
+        pub cost_address: Signal<Out> = Signal::unsigned(core.cost_address_bits()),
+        /// The tile rows by which this block's costs are skewed.
+        pub skew: Signal<Out> = Signal::unsigned(bits_for(core.skew() - 1)),
+        pub finished: Signal<Out, bool>,
+        issuing: Signal<Reg, bool>,
+        /// The block has ended, but the column units have not had all their turns.
+        waiting: Signal<Reg, bool>,
+        turns_left: Signal<Reg> = Signal::unsigned(bits_for(core.turns() - 1)),
+        rows_left: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        columns_left: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        /// These compare the two counts a cycle ahead, to keep that off the path to every enable.
+        in_last_rows: Signal<Reg, bool>,
+        at_right: Signal<Reg, bool>,
+        row_block: Signal<Reg> = Signal::unsigned(core.row_address_bits()),
+        block_address: Signal<Reg> = Signal::unsigned(core.cost_address_bits()),
+        block_column: Signal<Reg> = Signal::unsigned(core.index_bits()),
+        block_skew: Signal<Reg> = Signal::unsigned(bits_for(core.skew() - 1)),
+        at_bottom: Signal<Wire, bool>,
+        block_ended: Signal<Wire, bool>,
+        next_block: Signal<Wire, bool>,
+        tile_rows: Const = Const::count(core.tile.rows),
+        tile_columns: Const = Const::count(core.tile.columns),
+        row_depth: Const = Const::count(core.row_depth()),
+        last_turn: Const = Const::count(core.turns() - 1),
+        last_skew: Const = Const::count(core.skew() - 1),
     }
 }
 

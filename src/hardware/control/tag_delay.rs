@@ -5,44 +5,31 @@ use crate::hdl::parts::Delay;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Holds a tile's tags while it passes through the lanes and trees, until the accumulators need them.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct TagDelay {
-    about: About,
-    /// Only the tags that cause writes need it.
-    reset: Reset,
-    pub tag: TileTag<In>,
-    pub row_exists: Vec<Signal<In, bool>>,
-    pub rows: Vec<RowTag<Forward>>,
-    pub columns: Ends<Forward>,
-    address: Delay<i64>,
-    exists: Vec<Delay<bool>>,
-    first_column: Delay<bool>,
-    last_column: Delay<bool>,
-    first_row: Delay<bool>,
-    last_row: Delay<bool>,
-}
-
-impl TagDelay {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        // A row accumulator takes its tags early, to read its memory. It relays those that it shares.
-        let own_delay = core.row_part_stage() - 1;
-        let row_delay = own_delay - core.relay_latency();
-        let column_delay = core.column_part_stage() - core.relay_latency();
-        Wiring(Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            tag: TileTag::new(core),
-            row_exists: several(core.tile.rows, Signal::flag),
-            rows: several(core.tile.rows, || RowTag::new(core)),
-            columns: Ends::new(),
-            address: Delay::new(Signal::unsigned(core.row_address_bits()), row_delay),
-            exists: several(core.tile.rows, || Delay::new(Signal::flag(), own_delay).with_reset()),
-            first_column: Delay::new(Signal::flag(), row_delay),
-            last_column: Delay::new(Signal::flag(), row_delay),
-            first_row: Delay::new(Signal::flag(), column_delay),
-            last_row: Delay::new(Signal::flag(), column_delay).with_reset(),
-        })
+declare! {
+    /// Holds a tile's tags while it passes through the lanes and trees, until the accumulators need
+    /// them.
+    pub struct TagDelay(core: &Parameters) -> Wiring {
+        {
+            // A row accumulator takes its tags early, to read its memory. It relays those that it
+            // shares.
+            let own_delay = core.row_part_stage() - 1;
+            let row_delay = own_delay - core.relay_latency();
+            let column_delay = core.column_part_stage() - core.relay_latency();
+        }
+        about: About = About::of::<Self>(),
+        /// Only the tags that cause writes need it.
+        reset: Reset,
+        pub tag: TileTag<In> = TileTag::new(core),
+        pub row_exists: Vec<Signal<In, bool>> = several(core.tile.rows, Signal::flag),
+        pub rows: Vec<RowTag<Forward>> = several(core.tile.rows, || RowTag::new(core)),
+        pub columns: Ends<Forward> = Ends::new(),
+        address: Delay<i64> = Delay::new(Signal::unsigned(core.row_address_bits()), row_delay),
+        exists: Vec<Delay<bool>> =
+            several(core.tile.rows, || Delay::new(Signal::flag(), own_delay).with_reset()),
+        first_column: Delay<bool> = Delay::new(Signal::flag(), row_delay),
+        last_column: Delay<bool> = Delay::new(Signal::flag(), row_delay),
+        first_row: Delay<bool> = Delay::new(Signal::flag(), column_delay),
+        last_row: Delay<bool> = Delay::new(Signal::flag(), column_delay).with_reset(),
     }
 }
 

@@ -3,37 +3,32 @@
 use crate::hdl::parts::tree_latency;
 use crate::hdl::prelude::*;
 
-/// `sum` = the exact sum of the unsigned `terms`. Latency `ceil(log2(terms))`.
-///
-/// The nodes are in heap order: node `k` adds the registered values of nodes `2k + 1` and `2k + 2`.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct AdderTree {
-    about: About,
-    pub terms: Vec<Signal<In>>,
-    pub sum: Signal<Out>,
-    nodes: Vec<Signal<Wire>>,
-    /// Every node but the root, one cycle later.
-    partials: Vec<Signal<Reg>>,
-    first_leaf: Const<usize>,
-    pairs: Const<usize>,
+declare! {
+    /// `sum` = the exact sum of the unsigned `terms`. Latency `ceil(log2(terms))`.
+    ///
+    /// The nodes are in heap order: node `k` adds the registered values of nodes `2k + 1` and
+    /// `2k + 2`.
+    ///
+    /// A tree of at least two terms.
+    pub struct AdderTree(terms: usize, bits: u32) {
+        {
+            let leaves = 1 << (tree_latency(terms) - 1);
+            let node_bits = |node: usize| Self::sum_bits(terms, bits) - (node + 1).ilog2();
+        }
+        about: About = About::of::<Self>().variant(format!("{terms}x{bits}")),
+        pub terms: Vec<Signal<In>> = several(terms, || Signal::unsigned(bits)),
+        pub sum: Signal<Out> = Signal::unsigned(node_bits(0)),
+        nodes: Vec<Signal<Wire>> =
+            (0..2 * leaves - 1).map(|node| Signal::unsigned(node_bits(node))).collect(),
+        /// Every node but the root, one cycle later.
+        partials: Vec<Signal<Reg>> =
+            (1..2 * leaves - 1).map(|node| Signal::unsigned(node_bits(node))).collect(),
+        first_leaf: Const<usize> = Const::new(leaves - 1),
+        pairs: Const<usize> = Const::new(terms - leaves),
+    }
 }
 
 impl AdderTree {
-    /// A tree of at least two terms.
-    pub fn new(terms: usize, bits: u32) -> Self {
-        let leaves = 1 << (tree_latency(terms) - 1);
-        let node_bits = |node: usize| Self::sum_bits(terms, bits) - (node + 1).ilog2();
-        Self {
-            about: About::of::<Self>().variant(format!("{terms}x{bits}")),
-            terms: several(terms, || Signal::unsigned(bits)),
-            sum: Signal::unsigned(node_bits(0)),
-            nodes: (0..2 * leaves - 1).map(|node| Signal::unsigned(node_bits(node))).collect(),
-            partials: (1..2 * leaves - 1).map(|node| Signal::unsigned(node_bits(node))).collect(),
-            first_leaf: Const::new(leaves - 1),
-            pairs: Const::new(terms - leaves),
-        }
-    }
-
     /// The width of the sum.
     pub fn sum_bits(terms: usize, bits: u32) -> u32 {
         bits + terms.next_power_of_two().ilog2()

@@ -6,36 +6,26 @@ use crate::hardware::ports::Ends;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// `sum += part`, saturating, for each tile column that one unit serves.
-///
-/// The finished sums leave one a cycle, starting two cycles after the last parts. In a large tile
-/// `ends` comes a cycle before its parts.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct ColumnAccumulator {
-    about: About,
-    pub ends: Ends<In>,
-    pub part: Vec<Signal<In>>,
-    pub sum: Signal<Out>,
-    adder: Vec<SaturatingAdder>,
-    finished: Signal<Reg, bool>,
-    /// The sums that wait for their turn.
-    waiting: Vec<Signal<Reg>>,
-}
-
-impl ColumnAccumulator {
-    pub fn new(core: &Parameters) -> Self {
-        let sum_bits = core.precision.sum_bits();
-        let part_bits = AdderTree::sum_bits(core.tile.rows, core.precision.activation_bits);
-        let far = core.is_widespread();
-        Self {
-            about: About::of::<Self>(),
-            ends: Ends::new().relayed(far),
-            part: several(core.turns(), || Signal::unsigned(part_bits)),
-            sum: Signal::unsigned(sum_bits),
-            adder: several(core.turns(), || SaturatingAdder::unsigned(sum_bits, part_bits)),
-            finished: Signal::flag(),
-            waiting: several(core.turns() - 1, || Signal::unsigned(sum_bits)),
+declare! {
+    /// `sum += part`, saturating, for each tile column that one unit serves.
+    ///
+    /// The finished sums leave one a cycle, starting two cycles after the last parts. In a large
+    /// tile `ends` comes a cycle before its parts.
+    pub struct ColumnAccumulator(core: &Parameters) {
+        {
+            let sum_bits = core.precision.sum_bits();
+            let part_bits = AdderTree::sum_bits(core.tile.rows, core.precision.activation_bits);
+            let far = core.is_widespread();
         }
+        about: About = About::of::<Self>(),
+        pub ends: Ends<In> = Ends::new().relayed(far),
+        pub part: Vec<Signal<In>> = several(core.turns(), || Signal::unsigned(part_bits)),
+        pub sum: Signal<Out> = Signal::unsigned(sum_bits),
+        adder: Vec<SaturatingAdder> =
+            several(core.turns(), || SaturatingAdder::unsigned(sum_bits, part_bits)),
+        finished: Signal<Reg, bool>,
+        /// The sums that wait for their turn.
+        waiting: Vec<Signal<Reg>> = several(core.turns() - 1, || Signal::unsigned(sum_bits)),
     }
 }
 

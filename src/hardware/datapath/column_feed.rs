@@ -10,48 +10,33 @@ use crate::spec::Parameters;
 
 const ROM_ORIGIN: i64 = -LOWEST_DRIVE.to_bits() as i64;
 
-/// Holds the potentials of one block of columns while the rows pass, and fetches the next block's.
-///
-/// A term is a potential measured from the ROM's lower edge. Terms change two cycles after `advance`,
-/// or three in a large tile.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct ColumnFeed {
-    about: About,
-    /// Valid once for each tile column that this unit serves.
-    pub fetch: Slot<In>,
-    pub exists: Signal<In, bool>,
-    /// High with a block's first row.
-    pub advance: Signal<In, bool>,
-    pub write: Flow<PotentialWrite<In>>,
-    pub operands: Vec<ColumnOperands<Out>>,
-    potentials: Ram,
-    potential: Signal<Wire>,
-    fetched: Signal<Reg, bool>,
-    fetched_exists: Signal<Reg, bool>,
-    advancing: Signal<Reg, bool>,
-    upcoming: Vec<ColumnOperands<Reg>>,
-    last_turn: Const<usize>,
-}
-
-impl ColumnFeed {
-    pub fn new(core: &Parameters) -> Self {
-        let turns = core.turns();
-        let far = core.is_widespread();
-        Self {
-            about: About::of::<Self>().constants(named![COARSE_SHIFT, ROM_ORIGIN]),
-            fetch: Slot::new(core.column_address_bits()).relayed(far),
-            exists: Signal::flag().relayed(far),
-            advance: Signal::flag().relayed(far),
-            write: Flow::new(PotentialWrite::new(core.column_address_bits())),
-            operands: several(turns, ColumnOperands::new),
-            potentials: Ram::new(core.column_depth(), COARSE_POTENTIAL_BITS),
-            potential: Signal::signed(COARSE_POTENTIAL_BITS),
-            fetched: Signal::flag(),
-            fetched_exists: Signal::flag(),
-            advancing: Signal::flag(),
-            upcoming: several(turns, ColumnOperands::new),
-            last_turn: Const::new(turns - 1),
+declare! {
+    /// Holds the potentials of one block of columns while the rows pass, and fetches the next
+    /// block's.
+    ///
+    /// A term is a potential measured from the ROM's lower edge. Terms change two cycles after
+    /// `advance`, or three in a large tile.
+    pub struct ColumnFeed(core: &Parameters) {
+        {
+            let turns = core.turns();
+            let far = core.is_widespread();
         }
+        about: About = About::of::<Self>().constants(named![COARSE_SHIFT, ROM_ORIGIN]),
+        /// Valid once for each tile column that this unit serves.
+        pub fetch: Slot<In> = Slot::new(core.column_address_bits()).relayed(far),
+        pub exists: Signal<In, bool> = Signal::flag().relayed(far),
+        /// High with a block's first row.
+        pub advance: Signal<In, bool> = Signal::flag().relayed(far),
+        pub write: Flow<PotentialWrite<In>> =
+            Flow::new(PotentialWrite::new(core.column_address_bits())),
+        pub operands: Vec<ColumnOperands<Out>> = several(turns, ColumnOperands::new),
+        potentials: Ram = Ram::new(core.column_depth(), COARSE_POTENTIAL_BITS),
+        potential: Signal<Wire> = Signal::signed(COARSE_POTENTIAL_BITS),
+        fetched: Signal<Reg, bool>,
+        fetched_exists: Signal<Reg, bool>,
+        advancing: Signal<Reg, bool>,
+        upcoming: Vec<ColumnOperands<Reg>> = several(turns, ColumnOperands::new),
+        last_turn: Const<usize> = Const::new(turns - 1),
     }
 }
 

@@ -23,81 +23,52 @@ states! {
     }
 }
 
-/// `gain += (limit - gain) * rate`, with a limit and a rate for each row.
-///
-/// The gap to the limit decays as `exp(-t / tau)`, and so does the step. The rate is below 1, so
-/// nothing overflows. Takes an address at stage 0 and gives that row's gain at stage 2, or 3 in a
-/// large tile.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct ExpDecay {
-    about: About,
-    reset: Reset,
-    /// In the last block of columns a row is used for the last time, so its gain moves on.
-    pub tag: TileTag<In>,
-    /// The row is being swept. Otherwise the unit reads at the host's address.
-    pub exists: Signal<In, bool>,
-    pub load_gain: Signal<In, bool>,
-    pub load_schedule: Signal<In, bool>,
-    pub host: HostWord<In>,
-    pub gain: Signal<Out>,
-    gains: Ram,
-    schedules: Ram,
-    read_address: Signal<Wire>,
-    limit: Signal<Wire>,
-    signed_gap: Signal<Wire>,
-    significand: Signal<Wire>,
-    advancing: Pipeline<Decay>,
-    gap: Signal<Reg>,
-    rate: Signal<Reg>,
-    scaled_gap: Signal<Reg>,
-    exponent: Signal<Reg>,
-    step: Signal<Reg>,
-    gain_at_scaled_gap: Signal<Reg>,
-    gain_at_step: Signal<Reg>,
-    write: Signal<Reg, bool>,
-    write_address: Signal<Reg>,
-    new_gain: Signal<Reg>,
-}
-
-impl ExpDecay {
-    pub fn new(core: &Parameters) -> Self {
-        let address_bits = core.row_address_bits();
-        let far = core.is_widespread();
-        Self {
-            about: About::of::<Self>().constants(named![
-                FINE_SHIFT,
-                MANTISSA_BITS,
-                MANTISSA_MASK,
-                ALIGNMENT,
-                GAINS_VALUE,
-                SCHEDULES_LIMIT,
-                SCHEDULES_RATE,
-            ]),
-            reset: Reset,
-            tag: TileTag::new(core).relayed(far),
-            exists: Signal::flag().relayed(far),
-            load_gain: Signal::flag().relayed(far),
-            load_schedule: Signal::flag().relayed(far),
-            host: HostWord::new(core).relayed(far),
-            gain: Signal::unsigned(FINE_GAIN_BITS),
-            gains: Ram::new(core.row_depth(), FINE_GAIN_BITS),
-            schedules: Ram::new(core.row_depth(), SCHEDULES_RATE + Rate::BITS),
-            read_address: Signal::unsigned(address_bits),
-            limit: Signal::unsigned(GAIN_BITS),
-            signed_gap: Signal::signed(GAIN_BITS + 1),
-            significand: Signal::unsigned(MANTISSA_BITS + 1),
-            advancing: Pipeline::new(address_bits),
-            gap: Signal::unsigned(GAIN_BITS),
-            rate: Signal::unsigned(Rate::BITS),
-            scaled_gap: Signal::unsigned(FINE_GAIN_BITS - ALIGNMENT),
-            exponent: Signal::unsigned(Rate::EXPONENT_BITS),
-            step: Signal::unsigned(FINE_GAIN_BITS),
-            gain_at_scaled_gap: Signal::unsigned(FINE_GAIN_BITS),
-            gain_at_step: Signal::unsigned(FINE_GAIN_BITS),
-            write: Signal::flag(),
-            write_address: Signal::unsigned(address_bits),
-            new_gain: Signal::unsigned(FINE_GAIN_BITS),
+declare! {
+    /// `gain += (limit - gain) * rate`, with a limit and a rate for each row.
+    ///
+    /// The gap to the limit decays as `exp(-t / tau)`, and so does the step. The rate is below 1,
+    /// so nothing overflows. Takes an address at stage 0 and gives that row's gain at stage 2, or 3
+    /// in a large tile.
+    pub struct ExpDecay(core: &Parameters) {
+        {
+            let address_bits = core.row_address_bits();
+            let far = core.is_widespread();
         }
+        about: About = About::of::<Self>().constants(named![
+            FINE_SHIFT,
+            MANTISSA_BITS,
+            MANTISSA_MASK,
+            ALIGNMENT,
+            GAINS_VALUE,
+            SCHEDULES_LIMIT,
+            SCHEDULES_RATE,
+        ]),
+        reset: Reset,
+        /// In the last block of columns a row is used for the last time, so its gain moves on.
+        pub tag: TileTag<In> = TileTag::new(core).relayed(far),
+        /// The row is being swept. Otherwise the unit reads at the host's address.
+        pub exists: Signal<In, bool> = Signal::flag().relayed(far),
+        pub load_gain: Signal<In, bool> = Signal::flag().relayed(far),
+        pub load_schedule: Signal<In, bool> = Signal::flag().relayed(far),
+        pub host: HostWord<In> = HostWord::new(core).relayed(far),
+        pub gain: Signal<Out> = Signal::unsigned(FINE_GAIN_BITS),
+        gains: Ram = Ram::new(core.row_depth(), FINE_GAIN_BITS),
+        schedules: Ram = Ram::new(core.row_depth(), SCHEDULES_RATE + Rate::BITS),
+        read_address: Signal<Wire> = Signal::unsigned(address_bits),
+        limit: Signal<Wire> = Signal::unsigned(GAIN_BITS),
+        signed_gap: Signal<Wire> = Signal::signed(GAIN_BITS + 1),
+        significand: Signal<Wire> = Signal::unsigned(MANTISSA_BITS + 1),
+        advancing: Pipeline<Decay> = Pipeline::new(address_bits),
+        gap: Signal<Reg> = Signal::unsigned(GAIN_BITS),
+        rate: Signal<Reg> = Signal::unsigned(Rate::BITS),
+        scaled_gap: Signal<Reg> = Signal::unsigned(FINE_GAIN_BITS - ALIGNMENT),
+        exponent: Signal<Reg> = Signal::unsigned(Rate::EXPONENT_BITS),
+        step: Signal<Reg> = Signal::unsigned(FINE_GAIN_BITS),
+        gain_at_scaled_gap: Signal<Reg> = Signal::unsigned(FINE_GAIN_BITS),
+        gain_at_step: Signal<Reg> = Signal::unsigned(FINE_GAIN_BITS),
+        write: Signal<Reg, bool>,
+        write_address: Signal<Reg> = Signal::unsigned(address_bits),
+        new_gain: Signal<Reg> = Signal::unsigned(FINE_GAIN_BITS),
     }
 }
 

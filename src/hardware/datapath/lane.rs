@@ -10,79 +10,51 @@ use crate::spec::Parameters;
 const DRIVE_BITS: u32 = TERM_BITS + 2;
 const _: () = assert!(GAIN_BITS <= TERM_BITS);
 
-/// `drive = row term + column term - gain * cost`, as an index into the sigmoid ROM.
-///
-/// Latency 3, or 4 in a large tile, which relays the operands.
-/// A forbidden or absent pair gets index 0.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Lane {
-    about: About,
-    pub cost: Signal<In>,
-    /// The row and the column are both within the problem.
-    pub present: Signal<In, bool>,
-    pub gain: Signal<In>,
-    pub row_term: Signal<In>,
-    /// Replaces `row_term` when `is_successor`.
-    pub biased_row_term: Signal<In>,
-    pub is_successor: Signal<In, bool>,
-    pub column_term: Signal<In>,
-    pub index: Signal<Out>,
-    chosen_row_term: Signal<Wire>,
-    permitted: Signal<Wire, bool>,
-    /// In a large tile these wait a cycle, beside the relayed gain and column term.
-    late_cost: Signal<Reg>,
-    late_row_term: Signal<Reg>,
-    late_permitted: Signal<Reg, bool>,
-    weighted_cost: Signal<Reg>,
-    /// In a small tile both are inverted, which makes the subtraction an addition. An iCE40's adder
-    /// can invert its result for nothing, but not an operand. Larger parts are the other way round.
-    potentials: Signal<Reg>,
-    difference: Signal<Reg>,
-    /// Measured from the ROM's lower edge, so that the clamp needs no comparator.
-    drive: Signal<Wire>,
-    allowed_at_product: Signal<Reg, bool>,
-    allowed_at_drive: Signal<Reg, bool>,
-    widespread: Const<bool>,
-    forbidden: Const,
-    cost_bits: Const,
-    index_shift: Const,
-    span_bits: Const,
-    last_index: Const,
-}
-
-impl Lane {
-    pub fn new(core: &Parameters) -> Self {
-        let (cost_bits, index_bits) = (core.precision.cost_bits, core.precision.rom_size.ilog2());
-        let index_shift = SigmoidTable::new(core.precision).index_shift();
-        let far = core.is_widespread();
-        Self {
-            about: About::of::<Self>(),
-            cost: Signal::unsigned(cost_bits),
-            present: Signal::flag(),
-            gain: Signal::unsigned(GAIN_BITS).relayed(far),
-            row_term: Signal::signed(TERM_BITS),
-            biased_row_term: Signal::signed(TERM_BITS),
-            is_successor: Signal::flag(),
-            column_term: Signal::signed(TERM_BITS).relayed(far),
-            index: Signal::unsigned(index_bits),
-            chosen_row_term: Signal::signed(TERM_BITS),
-            permitted: Signal::flag(),
-            late_cost: Signal::unsigned(cost_bits),
-            late_row_term: Signal::signed(TERM_BITS),
-            late_permitted: Signal::flag(),
-            widespread: Const::new(core.is_widespread()),
-            weighted_cost: Signal::unsigned(GAIN_BITS + cost_bits),
-            potentials: Signal::signed(TERM_BITS + 1),
-            difference: Signal::signed(DRIVE_BITS),
-            drive: Signal::signed(DRIVE_BITS),
-            allowed_at_product: Signal::flag(),
-            allowed_at_drive: Signal::flag(),
-            forbidden: Const::new((1 << cost_bits) - 1),
-            cost_bits: Const::new(cost_bits.into()),
-            index_shift: Const::new(index_shift.into()),
-            span_bits: Const::new((index_shift + index_bits).into()),
-            last_index: Const::count(core.precision.rom_size - 1),
+declare! {
+    /// `drive = row term + column term - gain * cost`, as an index into the sigmoid ROM.
+    ///
+    /// Latency 3, or 4 in a large tile, which relays the operands.
+    /// A forbidden or absent pair gets index 0.
+    pub struct Lane(core: &Parameters) {
+        {
+            let cost_bits = core.precision.cost_bits;
+            let index_bits = core.precision.rom_size.ilog2();
+            let index_shift = SigmoidTable::new(core.precision).index_shift();
+            let far = core.is_widespread();
         }
+        about: About = About::of::<Self>(),
+        pub cost: Signal<In> = Signal::unsigned(cost_bits),
+        /// The row and the column are both within the problem.
+        pub present: Signal<In, bool>,
+        pub gain: Signal<In> = Signal::unsigned(GAIN_BITS).relayed(far),
+        pub row_term: Signal<In> = Signal::signed(TERM_BITS),
+        /// Replaces `row_term` when `is_successor`.
+        pub biased_row_term: Signal<In> = Signal::signed(TERM_BITS),
+        pub is_successor: Signal<In, bool>,
+        pub column_term: Signal<In> = Signal::signed(TERM_BITS).relayed(far),
+        pub index: Signal<Out> = Signal::unsigned(index_bits),
+        chosen_row_term: Signal<Wire> = Signal::signed(TERM_BITS),
+        permitted: Signal<Wire, bool>,
+        /// In a large tile these wait a cycle, beside the relayed gain and column term.
+        late_cost: Signal<Reg> = Signal::unsigned(cost_bits),
+        late_row_term: Signal<Reg> = Signal::signed(TERM_BITS),
+        late_permitted: Signal<Reg, bool>,
+        weighted_cost: Signal<Reg> = Signal::unsigned(GAIN_BITS + cost_bits),
+        /// In a small tile both are inverted, which makes the subtraction an addition. An iCE40's
+        /// adder can invert its result for nothing, but not an operand. Larger parts are the other
+        /// way round.
+        potentials: Signal<Reg> = Signal::signed(TERM_BITS + 1),
+        difference: Signal<Reg> = Signal::signed(DRIVE_BITS),
+        /// Measured from the ROM's lower edge, so that the clamp needs no comparator.
+        drive: Signal<Wire> = Signal::signed(DRIVE_BITS),
+        allowed_at_product: Signal<Reg, bool>,
+        allowed_at_drive: Signal<Reg, bool>,
+        widespread: Const<bool> = Const::new(core.is_widespread()),
+        forbidden: Const = Const::new((1 << cost_bits) - 1),
+        cost_bits: Const = Const::new(cost_bits.into()),
+        index_shift: Const = Const::new(index_shift.into()),
+        span_bits: Const = Const::new((index_shift + index_bits).into()),
+        last_index: Const = Const::count(core.precision.rom_size - 1),
     }
 }
 

@@ -12,50 +12,59 @@ const ONE: i64 = Sum::ONE.to_bits() as i64;
 const FRACTION_BITS: u32 = Sum::FRAC_NBITS;
 const POTENTIAL_MASK: i64 = (1 << POTENTIAL_BITS) - 1;
 
-/// ```text
-/// momentum  = momentum - (momentum >> momentum_shift) - (min(sum - target, 1) >> step_shift)
-/// potential = potential + momentum
-/// ```
-/// Both saturate. An address comes one cycle before its sum, and the result four cycles after.
-/// A large tile's column banks take the address a cycle earlier.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct PotentialBank {
-    about: About,
-    reset: Reset,
-    pub rule: UpdateRule<In>,
-    /// Potentials stop at 0, and a sum below the target is no violation.
-    pub capped: Signal<In, bool>,
-    pub bounds: SumBounds<In>,
-    /// When it is not valid, the bank reads at the host's address.
-    pub update: Slot<In>,
-    pub sum: Signal<In>,
-    pub load: Signal<In, bool>,
-    pub host: HostWord<In>,
-    /// The potential that was addressed two cycles ago, or three by the host of a large tile.
-    pub potential: Signal<Out>,
-    /// Every write to the bank, for the lanes' copy.
-    pub write: Flow<PotentialWrite<Out>>,
-    pub alarms: Alarms<Out>,
-    state: Ram,
-    accelerate: SaturatingAdder,
-    travel: SaturatingAdder,
-    aligned_sum: Signal<Wire>,
-    whole: Signal<Wire>,
-    /// The sum is 1 or more above the target.
-    crowded: Signal<Wire, bool>,
-    excess: Signal<Wire>,
-    /// From the sum to its ceiling, and from its floor to it.
-    headroom: Signal<Wire>,
-    clearance: Signal<Wire>,
-    old_momentum: Signal<Wire>,
-    pub updating: Pipeline<Update>,
-    push: Signal<Reg>,
-    kept_momentum: Signal<Reg>,
-    old_potential: Signal<Reg>,
-    momentum: Signal<Reg>,
-    new_momentum: Signal<Reg>,
-    activation_shift: Const,
-    largest_sum: Const,
+declare! {
+    /// ```text
+    /// momentum  = momentum - (momentum >> momentum_shift) - (min(sum - target, 1) >> step_shift)
+    /// potential = potential + momentum
+    /// ```
+    /// Both saturate. An address comes one cycle before its sum, and the result four cycles after.
+    /// A large tile's column banks take the address a cycle earlier.
+    pub struct PotentialBank(core: &Parameters, depth: usize, of_columns: bool) {
+        {
+            let (precision, far) = (core.precision, core.is_widespread());
+            // A row bank takes its addresses from its own accumulator, and is never capped.
+            let shared = far && of_columns;
+            let address_bits = bits_for(depth - 1);
+        }
+        about: About = About::of::<Self>()
+            .variant(format!("{depth}{}", if shared { "_columns" } else { "" }))
+            .constants(named![ONE, FRACTION_BITS, POTENTIAL_BITS, POTENTIAL_MASK]),
+        reset: Reset,
+        pub rule: UpdateRule<In> = UpdateRule::new().relayed(far),
+        /// Potentials stop at 0, and a sum below the target is no violation.
+        pub capped: Signal<In, bool> = Signal::flag().relayed(shared),
+        pub bounds: SumBounds<In> = SumBounds::new().relayed(far),
+        /// When it is not valid, the bank reads at the host's address.
+        pub update: Slot<In> = Slot::new(address_bits).relayed(shared),
+        pub sum: Signal<In> = Signal::unsigned(precision.sum_bits()),
+        pub load: Signal<In, bool> = Signal::flag().relayed(far),
+        pub host: HostWord<In> = HostWord::new(core).relayed(far),
+        /// The potential that was addressed two cycles ago, or three by the host of a large tile.
+        pub potential: Signal<Out> = Signal::signed(POTENTIAL_BITS),
+        /// Every write to the bank, for the lanes' copy.
+        pub write: Flow<PotentialWrite<Out>> = Flow::new(PotentialWrite::new(address_bits)),
+        pub alarms: Alarms<Out> = Alarms::new(),
+        state: Ram = Ram::new(depth, MOMENTUM_BITS + POTENTIAL_BITS),
+        accelerate: SaturatingAdder = SaturatingAdder::difference(MOMENTUM_BITS, SUM_BITS + 1),
+        travel: SaturatingAdder = SaturatingAdder::signed(POTENTIAL_BITS, MOMENTUM_BITS),
+        aligned_sum: Signal<Wire> = Signal::unsigned(SUM_BITS),
+        whole: Signal<Wire> = Signal::unsigned(Sum::INT_NBITS),
+        /// The sum is 1 or more above the target.
+        crowded: Signal<Wire, bool>,
+        excess: Signal<Wire> = Signal::signed(SUM_BITS + 1),
+        /// From the sum to its ceiling, and from its floor to it.
+        headroom: Signal<Wire> = Signal::signed(SUM_BITS + 2),
+        clearance: Signal<Wire> = Signal::signed(SUM_BITS + 2),
+        old_momentum: Signal<Wire> = Signal::signed(MOMENTUM_BITS),
+        pub updating: Pipeline<Update> = Pipeline::new(address_bits),
+        push: Signal<Reg> = Signal::signed(SUM_BITS + 1),
+        kept_momentum: Signal<Reg> = Signal::signed(MOMENTUM_BITS),
+        old_potential: Signal<Reg> = Signal::signed(POTENTIAL_BITS),
+        momentum: Signal<Reg> = Signal::signed(MOMENTUM_BITS),
+        new_momentum: Signal<Reg> = Signal::signed(MOMENTUM_BITS),
+        activation_shift: Const = Const::new(precision.activation_shift().into()),
+        largest_sum: Const = Const::new(precision.largest_sum().to_bits().into()),
+    }
 }
 
 impl PotentialBank {
@@ -65,47 +74,6 @@ impl PotentialBank {
 
     pub fn for_columns(core: &Parameters) -> Self {
         Self::new(core, core.column_depth(), true)
-    }
-
-    fn new(core: &Parameters, depth: usize, of_columns: bool) -> Self {
-        let (precision, far) = (core.precision, core.is_widespread());
-        // A row bank takes its addresses from its own accumulator, and is never capped.
-        let shared = far && of_columns;
-        let address_bits = bits_for(depth - 1);
-        Self {
-            about: About::of::<Self>()
-                .variant(format!("{depth}{}", if shared { "_columns" } else { "" }))
-                .constants(named![ONE, FRACTION_BITS, POTENTIAL_BITS, POTENTIAL_MASK]),
-            reset: Reset,
-            rule: UpdateRule::new().relayed(far),
-            capped: Signal::flag().relayed(shared),
-            bounds: SumBounds::new().relayed(far),
-            update: Slot::new(address_bits).relayed(shared),
-            sum: Signal::unsigned(precision.sum_bits()),
-            load: Signal::flag().relayed(far),
-            host: HostWord::new(core).relayed(far),
-            potential: Signal::signed(POTENTIAL_BITS),
-            write: Flow::new(PotentialWrite::new(address_bits)),
-            alarms: Alarms::new(),
-            state: Ram::new(depth, MOMENTUM_BITS + POTENTIAL_BITS),
-            accelerate: SaturatingAdder::difference(MOMENTUM_BITS, SUM_BITS + 1),
-            travel: SaturatingAdder::signed(POTENTIAL_BITS, MOMENTUM_BITS),
-            aligned_sum: Signal::unsigned(SUM_BITS),
-            whole: Signal::unsigned(Sum::INT_NBITS),
-            crowded: Signal::flag(),
-            excess: Signal::signed(SUM_BITS + 1),
-            headroom: Signal::signed(SUM_BITS + 2),
-            clearance: Signal::signed(SUM_BITS + 2),
-            old_momentum: Signal::signed(MOMENTUM_BITS),
-            updating: Pipeline::new(address_bits),
-            push: Signal::signed(SUM_BITS + 1),
-            kept_momentum: Signal::signed(MOMENTUM_BITS),
-            old_potential: Signal::signed(POTENTIAL_BITS),
-            momentum: Signal::signed(MOMENTUM_BITS),
-            new_momentum: Signal::signed(MOMENTUM_BITS),
-            activation_shift: Const::new(precision.activation_shift().into()),
-            largest_sum: Const::new(precision.largest_sum().to_bits().into()),
-        }
     }
 }
 

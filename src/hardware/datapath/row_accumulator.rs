@@ -7,53 +7,34 @@ use crate::hdl::parts::{Ram, Slot};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// `sum[row] += part`, saturating, for a new row in each cycle.
-///
-/// A row's tags come one cycle before its part. Its finished sum leaves two cycles after the part,
-/// and one after `finishing`. In a large tile all tags but `exists` come a cycle earlier.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct RowAccumulator {
-    about: About,
-    reset: Reset,
-    pub tag: RowTag<In>,
-    pub part: Signal<In>,
-    pub finishing: Slot<Out>,
-    pub sum: Signal<Out>,
-    sums: Ram,
-    adder: SaturatingAdder,
-    adding: Signal<Reg, bool>,
-    adding_address: Signal<Reg>,
-    adding_first: Signal<Reg, bool>,
-    adding_last: Signal<Reg, bool>,
-    storing: Signal<Reg, bool>,
-    /// With few rows, a row returns before its sum has reached the memory.
-    seen_one_ago: Signal<Reg, bool>,
-    seen_two_ago: Signal<Reg, bool>,
-}
-
-impl RowAccumulator {
-    pub fn new(core: &Parameters) -> Self {
-        let (address_bits, sum_bits) = (core.row_address_bits(), core.precision.sum_bits());
-        let part_bits = AdderTree::sum_bits(core.tile.columns, core.precision.activation_bits);
-        let far = core.is_widespread();
-        Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            // Each row has an `exists` of its own, which need not come from afar.
-            tag: RowTag { exists: Signal::flag(), ..RowTag::new(core).relayed(far) },
-            part: Signal::unsigned(part_bits),
-            finishing: Slot::new(address_bits),
-            sum: Signal::unsigned(sum_bits),
-            sums: Ram::new(core.row_depth(), sum_bits),
-            adder: SaturatingAdder::unsigned(sum_bits, part_bits),
-            adding: Signal::flag(),
-            adding_address: Signal::unsigned(address_bits),
-            adding_first: Signal::flag(),
-            adding_last: Signal::flag(),
-            storing: Signal::flag(),
-            seen_one_ago: Signal::flag(),
-            seen_two_ago: Signal::flag(),
+declare! {
+    /// `sum[row] += part`, saturating, for a new row in each cycle.
+    ///
+    /// A row's tags come one cycle before its part. Its finished sum leaves two cycles after the
+    /// part, and one after `finishing`. In a large tile all tags but `exists` come a cycle earlier.
+    pub struct RowAccumulator(core: &Parameters) {
+        {
+            let (address_bits, sum_bits) = (core.row_address_bits(), core.precision.sum_bits());
+            let part_bits = AdderTree::sum_bits(core.tile.columns, core.precision.activation_bits);
+            let far = core.is_widespread();
         }
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        /// Each row has an `exists` of its own, which need not come from afar.
+        pub tag: RowTag<In> = RowTag { exists: Signal::flag(), ..RowTag::new(core).relayed(far) },
+        pub part: Signal<In> = Signal::unsigned(part_bits),
+        pub finishing: Slot<Out> = Slot::new(address_bits),
+        pub sum: Signal<Out> = Signal::unsigned(sum_bits),
+        sums: Ram = Ram::new(core.row_depth(), sum_bits),
+        adder: SaturatingAdder = SaturatingAdder::unsigned(sum_bits, part_bits),
+        adding: Signal<Reg, bool>,
+        adding_address: Signal<Reg> = Signal::unsigned(address_bits),
+        adding_first: Signal<Reg, bool>,
+        adding_last: Signal<Reg, bool>,
+        storing: Signal<Reg, bool>,
+        /// With few rows, a row returns before its sum has reached the memory.
+        seen_one_ago: Signal<Reg, bool>,
+        seen_two_ago: Signal<Reg, bool>,
     }
 }
 

@@ -11,58 +11,39 @@ use crate::spec::Parameters;
 /// Aligns a bias with a drive.
 const BIAS_SHIFT: u32 = Drive::FRAC_NBITS - Bias::FRAC_NBITS;
 
-/// A new row in each cycle: its potential with and without its bias, and where its successor is.
-///
-/// Takes an address at stage 0 and answers at stage 2, or 3 in a large tile.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct RowFeed {
-    about: About,
-    pub tag: TileTag<In>,
-    pub exists: Signal<In, bool>,
-    pub write: Flow<PotentialWrite<In>>,
-    /// Stores the host's word as a row's successor and bias.
-    pub load: Signal<In, bool>,
-    pub host: HostWord<In>,
-    pub operands: RowOperands<Out>,
-    potentials: Ram,
-    feedback: Ram,
-    was_present: Signal<Reg, bool>,
-    base: Signal<Reg>,
-    potential: Signal<Wire>,
-    bias: Signal<Wire>,
-    /// Wraps when the successor lies before the tile, to a column beyond the core's size.
-    successor_offset: Signal<Wire>,
-    index_bits: Const,
-    index_mask: Const,
-}
-
-impl RowFeed {
-    pub fn new(core: &Parameters) -> Self {
-        let (address_bits, index_bits) = (core.row_address_bits(), core.index_bits());
-        let far = core.is_widespread();
-        Self {
-            about: About::of::<Self>().constants(named![
-                COARSE_SHIFT,
-                BIAS_SHIFT,
-                FEEDBACK_BIAS,
-                FEEDBACK_SUCCESSOR
-            ]),
-            tag: TileTag::new(core).relayed(far),
-            exists: Signal::flag().relayed(far),
-            write: Flow::new(PotentialWrite::new(address_bits)),
-            load: Signal::flag().relayed(far),
-            host: HostWord::new(core).relayed(far),
-            operands: RowOperands::new(core),
-            potentials: Ram::new(core.row_depth(), COARSE_POTENTIAL_BITS),
-            feedback: Ram::new(core.row_depth(), BIAS_BITS + index_bits),
-            was_present: Signal::flag(),
-            base: Signal::unsigned(index_bits),
-            potential: Signal::signed(COARSE_POTENTIAL_BITS),
-            bias: Signal::signed(BIAS_BITS),
-            successor_offset: Signal::unsigned(index_bits),
-            index_bits: Const::new(index_bits.into()),
-            index_mask: Const::new((1 << index_bits) - 1),
+declare! {
+    /// A new row in each cycle: its potential with and without its bias, and where its successor
+    /// is.
+    ///
+    /// Takes an address at stage 0 and answers at stage 2, or 3 in a large tile.
+    pub struct RowFeed(core: &Parameters) {
+        {
+            let (address_bits, index_bits) = (core.row_address_bits(), core.index_bits());
+            let far = core.is_widespread();
         }
+        about: About = About::of::<Self>().constants(named![
+            COARSE_SHIFT,
+            BIAS_SHIFT,
+            FEEDBACK_BIAS,
+            FEEDBACK_SUCCESSOR
+        ]),
+        pub tag: TileTag<In> = TileTag::new(core).relayed(far),
+        pub exists: Signal<In, bool> = Signal::flag().relayed(far),
+        pub write: Flow<PotentialWrite<In>> = Flow::new(PotentialWrite::new(address_bits)),
+        /// Stores the host's word as a row's successor and bias.
+        pub load: Signal<In, bool> = Signal::flag().relayed(far),
+        pub host: HostWord<In> = HostWord::new(core).relayed(far),
+        pub operands: RowOperands<Out> = RowOperands::new(core),
+        potentials: Ram = Ram::new(core.row_depth(), COARSE_POTENTIAL_BITS),
+        feedback: Ram = Ram::new(core.row_depth(), BIAS_BITS + index_bits),
+        was_present: Signal<Reg, bool>,
+        base: Signal<Reg> = Signal::unsigned(index_bits),
+        potential: Signal<Wire> = Signal::signed(COARSE_POTENTIAL_BITS),
+        bias: Signal<Wire> = Signal::signed(BIAS_BITS),
+        /// Wraps when the successor lies before the tile, to a column beyond the core's size.
+        successor_offset: Signal<Wire> = Signal::unsigned(index_bits),
+        index_bits: Const = Const::new(index_bits.into()),
+        index_mask: Const = Const::new((1 << index_bits) - 1),
     }
 }
 

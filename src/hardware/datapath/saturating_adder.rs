@@ -2,20 +2,25 @@
 
 use crate::hdl::prelude::*;
 
-/// `result = left + right` (or `left - right`), clamped to the range of `left`. Latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct SaturatingAdder {
-    about: About,
-    pub left: Signal<In>,
-    pub right: Signal<In>,
-    pub result: Signal<Out>,
-    /// The result was clamped.
-    pub overflow: Signal<Out, bool>,
-    exact: Signal<Wire>,
-    subtracts: Const<bool>,
-    magnitude_bits: Const,
-    highest: Const,
-    lowest: Const,
+declare! {
+    /// `result = left + right` (or `left - right`), clamped to the range of `left`. Latency 1.
+    pub struct SaturatingAdder(kind: &str, left: Signal<In>, right: Signal<In>, lowest: i64) {
+        {
+            let (bits, right_bits) = (left.width(), right.width());
+            let magnitude_bits = bits - u32::from(lowest < 0);
+        }
+        about: About = About::of::<Self>().variant(format!("{kind}_{bits}_{right_bits}")),
+        pub left: Signal<In> = left.alike(bits),
+        pub right: Signal<In> = right,
+        pub result: Signal<Out> = left.alike(bits),
+        /// The result was clamped.
+        pub overflow: Signal<Out, bool>,
+        exact: Signal<Wire> = left.alike(bits.max(right_bits) + 1),
+        subtracts: Const<bool> = Const::new(false),
+        magnitude_bits: Const = Const::new(magnitude_bits.into()),
+        highest: Const = Const::new((1 << magnitude_bits) - 1),
+        lowest: Const = Const::new(lowest),
+    }
 }
 
 impl SaturatingAdder {
@@ -34,26 +39,6 @@ impl SaturatingAdder {
     /// Adds unsigned numbers.
     pub fn unsigned(bits: u32, right_bits: u32) -> Self {
         Self::new("unsigned", Signal::unsigned(bits), Signal::unsigned(right_bits), 0)
-    }
-
-    fn new(kind: &str, left: Signal<In>, right: Signal<In>, lowest: i64) -> Self {
-        let magnitude_bits = left.width() - u32::from(lowest < 0);
-        Self {
-            about: About::of::<Self>().variant(format!(
-                "{kind}_{}_{}",
-                left.width(),
-                right.width()
-            )),
-            result: left.alike(left.width()),
-            overflow: Signal::flag(),
-            exact: left.alike(left.width().max(right.width()) + 1),
-            subtracts: Const::new(false),
-            magnitude_bits: Const::new(magnitude_bits.into()),
-            highest: Const::new((1 << magnitude_bits) - 1),
-            lowest: Const::new(lowest),
-            left,
-            right,
-        }
     }
 }
 

@@ -4,31 +4,24 @@ use crate::hdl::prelude::*;
 use crate::network::Precision;
 use crate::network::sigmoid::SigmoidTable;
 
-/// `activation = 1 / (1 + exp(-drive))`, in equal steps of drive from -10 to 6. Latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct SigmoidRom {
-    about: About,
-    pub index: Signal<In>,
-    /// A fraction. Entry 0 is exactly 0.
-    pub activation: Signal<Out>,
-    _entries: Vec<i64>,
-    _precision: Precision,
+declare! {
+    /// `activation = 1 / (1 + exp(-drive))`, in equal steps of drive from -10 to 6. Latency 1.
+    pub struct SigmoidRom(precision: Precision) {
+        {
+            let table = SigmoidTable::new(precision);
+            let codes =
+                table.entries().iter().map(|entry| entry.to_bits() >> precision.activation_shift());
+        }
+        about: About = About::of::<Self>(),
+        pub index: Signal<In> = Signal::unsigned(precision.rom_size.ilog2()),
+        /// A fraction. Entry 0 is exactly 0.
+        pub activation: Signal<Out> = Signal::unsigned(precision.activation_bits),
+        _entries: Vec<i64> = codes.map(i64::from).collect(),
+        _precision: Precision = precision,
+    }
 }
 
 impl SigmoidRom {
-    pub fn new(precision: Precision) -> Self {
-        let table = SigmoidTable::new(precision);
-        let codes =
-            table.entries().iter().map(|entry| entry.to_bits() >> precision.activation_shift());
-        Self {
-            about: About::of::<Self>(),
-            index: Signal::unsigned(precision.rom_size.ilog2()),
-            activation: Signal::unsigned(precision.activation_bits),
-            _entries: codes.map(i64::from).collect(),
-            _precision: precision,
-        }
-    }
-
     /// Breaks one entry, to show that the cross-check notices.
     #[cfg(test)]
     pub fn corrupt(&mut self, index: usize) {

@@ -9,43 +9,32 @@ use crate::hdl::prelude::*;
 use crate::network::format::FINE_GAIN_BITS;
 use crate::spec::Parameters;
 
-/// The activations of one block of rows and one block of columns in each cycle, summed both ways.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct LaneTile {
-    about: About,
-    /// All inputs come at stage 2, or 3 in a large tile.
-    pub costs: Vec<Vec<Signal<In>>>,
-    pub row: Vec<RowOperands<In>>,
-    pub gain: Vec<Signal<In>>,
-    pub column: Vec<ColumnOperands<In>>,
-    pub row_part: Vec<Signal<Forward>>,
-    pub column_part: Vec<Signal<Forward>>,
-    lane: Vec<Vec<Lane>>,
-    pub sigmoid: Vec<Vec<SigmoidRom>>,
-    row_tree: Vec<AdderTree>,
-    column_tree: Vec<AdderTree>,
-}
-
-impl LaneTile {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        let (rows, columns, bits) =
-            (core.tile.rows, core.tile.columns, core.precision.activation_bits);
-        let trees = |count, terms| {
-            several(if terms > 1 { count } else { 0 }, || AdderTree::new(terms, bits))
-        };
-        Wiring(Self {
-            about: About::of::<Self>().constants(named![FINE_SHIFT]),
-            costs: several(rows, || several(columns, || cost(core))),
-            row: several(rows, || RowOperands::new(core)),
-            gain: several(rows, || Signal::unsigned(FINE_GAIN_BITS)),
-            column: several(columns, ColumnOperands::new),
-            row_part: several(rows, || Signal::unsigned(AdderTree::sum_bits(columns, bits))),
-            column_part: several(columns, || Signal::unsigned(AdderTree::sum_bits(rows, bits))),
-            lane: several(rows, || several(columns, || Lane::new(core))),
-            sigmoid: several(rows, || several(columns, || SigmoidRom::new(core.precision))),
-            row_tree: trees(rows, columns),
-            column_tree: trees(columns, rows),
-        })
+declare! {
+    /// The activations of one block of rows and one block of columns in each cycle, summed both
+    /// ways.
+    pub struct LaneTile(core: &Parameters) -> Wiring {
+        {
+            let (rows, columns, bits) =
+                (core.tile.rows, core.tile.columns, core.precision.activation_bits);
+            let trees = |count, terms| {
+                several(if terms > 1 { count } else { 0 }, || AdderTree::new(terms, bits))
+            };
+        }
+        about: About = About::of::<Self>().constants(named![FINE_SHIFT]),
+        /// All inputs come at stage 2, or 3 in a large tile.
+        pub costs: Vec<Vec<Signal<In>>> = several(rows, || several(columns, || cost(core))),
+        pub row: Vec<RowOperands<In>> = several(rows, || RowOperands::new(core)),
+        pub gain: Vec<Signal<In>> = several(rows, || Signal::unsigned(FINE_GAIN_BITS)),
+        pub column: Vec<ColumnOperands<In>> = several(columns, ColumnOperands::new),
+        pub row_part: Vec<Signal<Forward>> =
+            several(rows, || Signal::unsigned(AdderTree::sum_bits(columns, bits))),
+        pub column_part: Vec<Signal<Forward>> =
+            several(columns, || Signal::unsigned(AdderTree::sum_bits(rows, bits))),
+        lane: Vec<Vec<Lane>> = several(rows, || several(columns, || Lane::new(core))),
+        pub sigmoid: Vec<Vec<SigmoidRom>> =
+            several(rows, || several(columns, || SigmoidRom::new(core.precision))),
+        row_tree: Vec<AdderTree> = trees(rows, columns),
+        column_tree: Vec<AdderTree> = trees(columns, rows),
     }
 }
 

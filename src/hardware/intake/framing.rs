@@ -23,102 +23,61 @@ states! {
     }
 }
 
-/// Takes one packet after each `open`, reads its header, and counts its lines. Latency 1.
-///
-/// It reads to TLAST whatever the packet holds, so a bad job cannot put the next one out of step.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Framing {
-    about: About,
-    reset: Reset,
-    pub open: Signal<In, bool>,
-    pub stream: Stream<Data<In>>,
-    /// The latest beat, which moves down by a piece in each cycle of the content.
-    pub values: Vec<Signal<Out>>,
-    pub holding: Signal<Out, bool>,
-    pub part: Signal<Out, Part>,
-    /// In the line. It falls below zero in a beat's padding.
-    pub values_left: Signal<Out>,
-    pub findings: Findings<In>,
-    /// A cycle after the packet's last piece. The terms are complete a cycle later.
-    pub ended: Signal<Out, bool>,
-    pub terms: Terms<Out>,
-    accepted: Signal<Wire, bool>,
-    keeps_listening: Signal<Wire, bool>,
-    beat_ends: Signal<Wire, bool>,
-    in_content: Signal<Wire, bool>,
-    line_ends: Signal<Wire, bool>,
-    has_options: Signal<Wire, bool>,
-    oversize: Signal<Wire, bool>,
-    no_content: Signal<Wire, bool>,
-    options: Signal<Wire>,
-    listening: Signal<Reg, bool>,
-    final_beat: Signal<Reg, bool>,
-    turn: Signal<Reg>,
-    header_only: Signal<Reg, bool>,
-    limit: Signal<Reg>,
-    lines_left: Signal<Reg>,
-    too_large: Signal<Reg, bool>,
-    unknown_flag: Signal<Reg, bool>,
-    too_long: Signal<Reg, bool>,
-    split_header: Const<bool>,
-    limit_place: Const<usize>,
-    piece_values: Const<usize>,
-    last_turn: Const,
-    size: Const,
-    cost_mask: Const,
-    prohibitive: Const,
-}
-
-impl Framing {
-    pub fn new(port: &Port) -> Self {
-        let (core, beat) = (&port.core, values_per_beat(port.stream_bits));
-        Self {
-            about: About::of::<Self>()
-                .variant(port.stream_bits)
-                .constants(named![VALUE_BITS, NO_VALUE, FLAG_MAXIMISE, FLAG_PRICES, FLAG_BITS])
-                .constants(named![
-                    TOO_LARGE,
-                    SHORT_PACKET,
-                    LONG_PACKET,
-                    COST_OUT_OF_RANGE,
-                    UNKNOWN_FLAG
-                ]),
-            reset: Reset,
-            open: Signal::flag(),
-            stream: Stream::new(Data::new(port.stream_bits)),
-            findings: Findings::new(),
-            ended: Signal::flag(),
-            terms: Terms::new(core),
-            accepted: Signal::flag(),
-            keeps_listening: Signal::flag(),
-            beat_ends: Signal::flag(),
-            in_content: Signal::flag(),
-            line_ends: Signal::flag(),
-            has_options: Signal::flag(),
-            oversize: Signal::flag(),
-            no_content: Signal::flag(),
-            options: Signal::unsigned(VALUE_BITS),
-            listening: Signal::flag(),
-            values: several(beat, || Signal::unsigned(VALUE_BITS)),
-            holding: Signal::flag(),
-            final_beat: Signal::flag(),
-            turn: Signal::unsigned(bits_for(port.cycles_per_beat() - 1)),
-            part: Signal::state(),
-            header_only: Signal::flag(),
-            limit: Signal::unsigned(VALUE_BITS),
-            lines_left: Signal::unsigned(core.count_bits()),
-            values_left: Signal::signed(bits_for(core.size.max(beat)) + 1),
-            too_large: Signal::flag(),
-            unknown_flag: Signal::flag(),
-            too_long: Signal::flag(),
-            split_header: Const::new(beat < HEADER_VALUES),
-            limit_place: Const::new(2 % beat),
-            piece_values: Const::new(port.chunk()),
-            last_turn: Const::count(port.cycles_per_beat() - 1),
-            size: Const::count(core.size),
-            cost_mask: Const::new(core.cost_mask()),
-            prohibitive: Const::new(core.prohibitive_cost()),
-        }
+declare! {
+    /// Takes one packet after each `open`, reads its header, and counts its lines. Latency 1.
+    ///
+    /// It reads to TLAST whatever the packet holds, so a bad job cannot put the next one out of
+    /// step.
+    pub struct Framing(port: &Port) {
+        { let (core, beat) = (&port.core, values_per_beat(port.stream_bits)); }
+        about: About = About::of::<Self>()
+            .variant(port.stream_bits)
+            .constants(named![VALUE_BITS, NO_VALUE, FLAG_MAXIMISE, FLAG_PRICES, FLAG_BITS])
+            .constants(named![
+                TOO_LARGE,
+                SHORT_PACKET,
+                LONG_PACKET,
+                COST_OUT_OF_RANGE,
+                UNKNOWN_FLAG
+            ]),
+        reset: Reset,
+        pub open: Signal<In, bool>,
+        pub stream: Stream<Data<In>> = Stream::new(Data::new(port.stream_bits)),
+        /// The latest beat, which moves down by a piece in each cycle of the content.
+        pub values: Vec<Signal<Out>> = several(beat, || Signal::unsigned(VALUE_BITS)),
+        pub holding: Signal<Out, bool>,
+        pub part: Signal<Out, Part> = Signal::state(),
+        /// In the line. It falls below zero in a beat's padding.
+        pub values_left: Signal<Out> = Signal::signed(bits_for(core.size.max(beat)) + 1),
+        pub findings: Findings<In> = Findings::new(),
+        /// A cycle after the packet's last piece. The terms are complete a cycle later.
+        pub ended: Signal<Out, bool>,
+        pub terms: Terms<Out> = Terms::new(core),
+        accepted: Signal<Wire, bool>,
+        keeps_listening: Signal<Wire, bool>,
+        beat_ends: Signal<Wire, bool>,
+        in_content: Signal<Wire, bool>,
+        line_ends: Signal<Wire, bool>,
+        has_options: Signal<Wire, bool>,
+        oversize: Signal<Wire, bool>,
+        no_content: Signal<Wire, bool>,
+        options: Signal<Wire> = Signal::unsigned(VALUE_BITS),
+        listening: Signal<Reg, bool>,
+        final_beat: Signal<Reg, bool>,
+        turn: Signal<Reg> = Signal::unsigned(bits_for(port.cycles_per_beat() - 1)),
+        header_only: Signal<Reg, bool>,
+        limit: Signal<Reg> = Signal::unsigned(VALUE_BITS),
+        lines_left: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        too_large: Signal<Reg, bool>,
+        unknown_flag: Signal<Reg, bool>,
+        too_long: Signal<Reg, bool>,
+        split_header: Const<bool> = Const::new(beat < HEADER_VALUES),
+        limit_place: Const<usize> = Const::new(2 % beat),
+        piece_values: Const<usize> = Const::new(port.chunk()),
+        last_turn: Const = Const::count(port.cycles_per_beat() - 1),
+        size: Const = Const::count(core.size),
+        cost_mask: Const = Const::new(core.cost_mask()),
+        prohibitive: Const = Const::new(core.prohibitive_cost()),
     }
 }
 

@@ -8,52 +8,29 @@ use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
-/// Checks each piece of a row, and gives it its place in the cost banks. Latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Matrix {
-    about: About,
-    reset: Reset,
-    pub open: Signal<In, bool>,
-    /// Profits are stored inverted.
-    pub maximise: Signal<In, bool>,
-    pub piece: Flow<Piece<In>>,
-    pub chunk: Flow<Chunk<Out>>,
-    pub findings: Findings<Out>,
-    rows: IdCursor,
-    row_ends: Signal<Wire, bool>,
-    /// Where the next chunk goes.
-    span: Signal<Reg>,
-    base: Signal<Reg>,
-    slot: Signal<Reg>,
-    chunk_values: Const<usize>,
-    cost_mask: Const,
-    slots: Const,
-    slot_step: Const,
-    span_stride: Const,
-}
-
-impl Matrix {
-    pub fn new(port: &Port) -> Self {
-        let (core, slots) = (&port.core, port.core.span() / port.alignment());
-        Self {
-            about: About::of::<Self>().variant(port.stream_bits).constants(named![NO_VALUE]),
-            reset: Reset,
-            open: Signal::flag(),
-            maximise: Signal::flag(),
-            piece: Flow::new(Piece::new(port)),
-            chunk: Flow::new(Chunk::new(port)),
-            findings: Findings::new(),
-            rows: IdCursor::new(core.row_ids()),
-            row_ends: Signal::flag(),
-            span: span_number(core),
-            base: cost_address(core),
-            slot: Signal::unsigned(bits_for(slots - 1)),
-            chunk_values: Const::new(port.chunk()),
-            cost_mask: Const::new(core.cost_mask()),
-            slots: Const::count(slots),
-            slot_step: Const::count(port.chunk() / port.alignment()),
-            span_stride: Const::count(core.span_stride()),
-        }
+declare! {
+    /// Checks each piece of a row, and gives it its place in the cost banks. Latency 1.
+    pub struct Matrix(port: &Port) {
+        { let (core, slots) = (&port.core, port.core.span() / port.alignment()); }
+        about: About = About::of::<Self>().variant(port.stream_bits).constants(named![NO_VALUE]),
+        reset: Reset,
+        pub open: Signal<In, bool>,
+        /// Profits are stored inverted.
+        pub maximise: Signal<In, bool>,
+        pub piece: Flow<Piece<In>> = Flow::new(Piece::new(port)),
+        pub chunk: Flow<Chunk<Out>> = Flow::new(Chunk::new(port)),
+        pub findings: Findings<Out> = Findings::new(),
+        rows: IdCursor = IdCursor::new(core.row_ids()),
+        row_ends: Signal<Wire, bool>,
+        /// Where the next chunk goes.
+        span: Signal<Reg> = span_number(core),
+        base: Signal<Reg> = cost_address(core),
+        slot: Signal<Reg> = Signal::unsigned(bits_for(slots - 1)),
+        chunk_values: Const<usize> = Const::new(port.chunk()),
+        cost_mask: Const = Const::new(core.cost_mask()),
+        slots: Const = Const::count(slots),
+        slot_step: Const = Const::count(port.chunk() / port.alignment()),
+        span_stride: Const = Const::count(core.span_stride()),
     }
 }
 

@@ -12,13 +12,13 @@ bundle! {
     /// What a job's packet said. Costs are minimised, so profits have been inverted.
     pub struct Terms<K>(core: &Parameters) {
         shape: Shape<K> = Shape::new(core),
-        maximise: Signal<K, bool> = Signal::flag(),
-        wants_prices: Signal<K, bool> = Signal::flag(),
-        limited: Signal<K, bool> = Signal::flag(),
+        maximise: Signal<K, bool>,
+        wants_prices: Signal<K, bool>,
+        limited: Signal<K, bool>,
         /// What it costs to leave a row unmatched.
         exit: Signal<K> = price(core),
         /// It is square, with no limit and no forbidden pair, so every column will be matched.
-        dense_square: Signal<K, bool> = Signal::flag(),
+        dense_square: Signal<K, bool>,
         /// The status of a bad job, or 0.
         error: Signal<K> = Signal::unsigned(Status::BITS),
     }
@@ -32,7 +32,7 @@ bundle! {
 
     /// What the content has shown so far.
     pub struct Findings<K>() {
-        out_of_range: Signal<K, bool> = Signal::flag(),
-        any_forbidden: Signal<K, bool> = Signal::flag(),
+        out_of_range: Signal<K, bool>,
+        any_forbidden: Signal<K, bool>,
     }
 }

@@ -8,37 +8,21 @@ use crate::hdl::parts::{Data, Flow, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
-/// Takes one packet after each `open`, and passes its costs on in chunks. Latency 2.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Intake {
-    about: About,
-    reset: Reset,
-    pub open: Signal<In, bool>,
-    pub stream: Stream<Data<Inward>>,
-    pub chunk: Flow<Chunk<Forward>>,
-    /// With the packet's last chunk. The terms are complete a cycle later.
-    pub ended: Signal<Forward, bool>,
-    pub terms: Terms<Forward>,
-    framing: Framing,
-    matrix: Matrix,
-    /// A beat has several pieces, so one may be all padding.
-    splits_beats: Const<bool>,
-}
-
-impl Intake {
-    pub fn new(port: &Port) -> Wiring<Self> {
-        Wiring(Self {
-            about: About::of::<Self>().variant(port.stream_bits),
-            reset: Reset,
-            open: Signal::flag(),
-            stream: Stream::new(Data::new(port.stream_bits)),
-            chunk: Flow::new(Chunk::new(port)),
-            ended: Signal::flag(),
-            terms: Terms::new(&port.core),
-            framing: Framing::new(port),
-            matrix: Matrix::new(port),
-            splits_beats: Const::new(port.cycles_per_beat() > 1),
-        })
+declare! {
+    /// Takes one packet after each `open`, and passes its costs on in chunks. Latency 2.
+    pub struct Intake(port: &Port) -> Wiring {
+        about: About = About::of::<Self>().variant(port.stream_bits),
+        reset: Reset,
+        pub open: Signal<In, bool>,
+        pub stream: Stream<Data<Inward>> = Stream::new(Data::new(port.stream_bits)),
+        pub chunk: Flow<Chunk<Forward>> = Flow::new(Chunk::new(port)),
+        /// With the packet's last chunk. The terms are complete a cycle later.
+        pub ended: Signal<Forward, bool>,
+        pub terms: Terms<Forward> = Terms::new(&port.core),
+        framing: Framing = Framing::new(port),
+        matrix: Matrix = Matrix::new(port),
+        /// A beat has several pieces, so one may be all padding.
+        splits_beats: Const<bool> = Const::new(port.cycles_per_beat() > 1),
     }
 }
 

@@ -10,51 +10,36 @@ use crate::hdl::prelude::*;
 use crate::job::Port;
 use crate::spec::Parameters;
 
-/// The matrix, in one memory for each lane. It can be read by tiles, or by spans of one row.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct CostBanks {
-    about: About,
-    /// Drops a job's request. The costs stay.
-    reset: Reset,
-    pub port: CostPort<Inward>,
-    address: Signal<Wire>,
-    access: Optional<SpanAccess>,
-    late_skew: Optional<Delay<i64>>,
-    bank: Vec<Vec<Bank>>,
-    reader: Optional<Wiring<SpanReader>>,
-    columns: Const<usize>,
-    skew: Const<usize>,
-    host_costs: Const<usize>,
+declare! {
+    /// The matrix, in one memory for each lane. It can be read by tiles, or by spans of one row.
+    pub struct CostBanks(core: &Parameters, has_host: bool, jobs: Option<&Port>) -> Wiring {
+        about: About = About::of::<Self>().variant(if has_host { "bus" } else { "solver" }),
+        /// Drops a job's request. The costs stay.
+        reset: Reset,
+        pub port: CostPort<Inward> = CostPort::new(core, has_host, jobs),
+        address: Signal<Wire> = cost_address(core),
+        access: Optional<SpanAccess> = jobs.map(SpanAccess::new).into(),
+        /// A bank's copy takes the last cycle.
+        late_skew: Optional<Delay<i64>> =
+            Optional::when(core.skew() > 1, || Delay::new(skew(core), core.cost_stage() - 1)),
+        bank: Vec<Vec<Bank>> =
+            several(core.tile.rows, || several(core.tile.columns, || Bank::new(core))),
+        reader: Optional<Wiring<SpanReader>> = jobs.map(|_| SpanReader::new(core)).into(),
+        columns: Const<usize> = Const::new(core.tile.columns),
+        skew: Const<usize> = Const::new(core.skew()),
+        host_costs: Const<usize> = Const::new(core.costs_per_write()),
+    }
 }
 
 impl CostBanks {
     /// Those of `NAME`, which a host can load.
     pub fn of_bus(core: &Parameters) -> Wiring<Self> {
-        Self::new(About::of::<Self>(), core, true, Port::of_bus(core).as_ref())
+        Self::new(core, true, Port::of_bus(core).as_ref())
     }
 
     /// Those of `NAME_solver`.
     pub fn of_solver(port: &Port) -> Wiring<Self> {
-        Self::new(About::of::<Self>().variant("for_jobs"), &port.core, false, Some(port))
-    }
-
-    fn new(about: About, core: &Parameters, has_host: bool, jobs: Option<&Port>) -> Wiring<Self> {
-        Wiring(Self {
-            about,
-            reset: Reset,
-            port: CostPort::new(core, has_host, jobs),
-            address: cost_address(core),
-            access: jobs.map(SpanAccess::new).into(),
-            // A bank's copy takes the last cycle.
-            late_skew: Optional::when(core.skew() > 1, || {
-                Delay::new(skew(core), core.cost_stage() - 1)
-            }),
-            bank: several(core.tile.rows, || several(core.tile.columns, || Bank::new(core))),
-            reader: jobs.map(|_| SpanReader::new(core)).into(),
-            columns: Const::new(core.tile.columns),
-            skew: Const::new(core.skew()),
-            host_costs: Const::new(core.costs_per_write()),
-        })
+        Self::new(&port.core, false, Some(port))
     }
 }
 

@@ -44,8 +44,9 @@ bundle! {
 
     /// The costs that are stored in this cycle.
     pub struct Chunk<K>(port: &Port) {
-        ends_row: Signal<K, bool> = Signal::flag(),
-        /// The span of its first cost, that span's number, and the cost's place there in aligned steps.
+        ends_row: Signal<K, bool>,
+        /// The span of its first cost, that span's number, and the cost's place there in aligned
+        /// steps.
         at: Span<K> = Span::new(&port.core),
         span: Signal<K> = span_number(&port.core),
         slot: Signal<K> = Signal::unsigned(bits_for(port.core.span() / port.alignment() - 1)),

@@ -10,7 +10,7 @@ use crate::spec::Parameters;
 bundle! {
     /// A read or a write of the banks. Each group of `skew` tile rows gets it alike.
     pub struct BankAccess<K>(core: &Parameters) {
-        active: Signal<K, bool> = Signal::flag(),
+        active: Signal<K, bool>,
         address: Vec<Signal<K>> = several(core.span(), || cost_address(core)),
         data: Vec<Signal<K>> = several(core.span(), || cost(core)),
         /// One for each bank, row by row.
@@ -18,77 +18,50 @@ bundle! {
     }
 }
 
-/// Stores a chunk, or addresses a span for a scan. Latency 1.
-///
-/// A *place* counts a span's columns in order. The banks have them turned by the row's own tile row.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct SpanAccess {
-    about: About,
-    reset: Reset,
-    pub chunk: Flow<Chunk<In>>,
-    pub scan: Flow<Span<In>>,
-    pub banks: BankAccess<Out>,
-    row: Signal<Wire>,
-    base: Signal<Wire>,
-    start: Signal<Wire>,
-    turn: Signal<Wire>,
-    /// For each place: whether it gets a cost, that cost, and its address from `start`.
-    stores: Vec<Signal<Wire, bool>>,
-    cost: Vec<Signal<Wire>>,
-    offset: Vec<Signal<Wire>>,
-    turned_offset: Vec<Signal<Wire>>,
-    span: Const<usize>,
-    skew: Const<usize>,
-    tile_columns: Const<usize>,
-    alignment: Const<usize>,
-    /// For each place, and each cost of a chunk that can land there: the chunk's slot then.
-    slot_for: Vec<Vec<Const>>,
-    sources: Const<usize>,
-    turn_of: Vec<Const>,
-    block_offset: Vec<Const>,
-    span_stride: Const,
-    unit_bits: Const,
-    unit_mask: Const,
-}
-
-impl SpanAccess {
-    pub fn new(port: &Port) -> Self {
-        let (core, alignment) = (&port.core, port.alignment());
-        let (span, address_bits, sources) =
-            (core.span(), core.cost_address_bits(), port.chunk() / alignment);
-        let slots = |place: usize| {
-            let slot =
-                |source| (place / alignment + span / alignment - source) % (span / alignment);
-            (0..sources).map(slot).map(Const::count).collect()
-        };
-        Self {
-            about: About::of::<Self>().variant(port.stream_bits),
-            reset: Reset,
-            chunk: Flow::new(Chunk::new(port)),
-            scan: Flow::new(Span::new(core)),
-            banks: BankAccess::new(core),
-            row: row_id(core),
-            base: Signal::unsigned(address_bits),
-            start: Signal::unsigned(address_bits),
-            turn: Signal::unsigned(bits_for(core.skew() - 1)),
-            stores: several(span, Signal::flag),
-            cost: several(span, || cost(core)),
-            offset: several(span, || Signal::unsigned(address_bits)),
-            turned_offset: several(span, || Signal::unsigned(address_bits)),
-            span: Const::new(span),
-            skew: Const::new(core.skew()),
-            tile_columns: Const::new(core.tile.columns),
-            alignment: Const::new(port.alignment()),
-            slot_for: (0..span).map(slots).collect(),
-            sources: Const::new(sources),
-            turn_of: (0..core.tile.rows).map(|unit| Const::count(unit % core.skew())).collect(),
-            block_offset: (0..core.skew())
-                .map(|block| Const::count(block * core.row_depth()))
-                .collect(),
-            span_stride: Const::count(core.span_stride()),
-            unit_bits: Const::new(core.row_ids().place_bits().into()),
-            unit_mask: Const::new(core.row_ids().place_mask()),
+declare! {
+    /// Stores a chunk, or addresses a span for a scan. Latency 1.
+    ///
+    /// A *place* counts a span's columns in order. The banks have them turned by the row's own tile
+    /// row.
+    pub struct SpanAccess(port: &Port) {
+        {
+            let (core, alignment) = (&port.core, port.alignment());
+            let (span, address_bits, sources) =
+                (core.span(), core.cost_address_bits(), port.chunk() / alignment);
+            let slots = |place: usize| {
+                let slot =
+                    |source| (place / alignment + span / alignment - source) % (span / alignment);
+                (0..sources).map(slot).map(Const::count).collect()
+            };
         }
+        about: About = About::of::<Self>().variant(port.stream_bits),
+        reset: Reset,
+        pub chunk: Flow<Chunk<In>> = Flow::new(Chunk::new(port)),
+        pub scan: Flow<Span<In>> = Flow::new(Span::new(core)),
+        pub banks: BankAccess<Out> = BankAccess::new(core),
+        row: Signal<Wire> = row_id(core),
+        base: Signal<Wire> = Signal::unsigned(address_bits),
+        start: Signal<Wire> = Signal::unsigned(address_bits),
+        turn: Signal<Wire> = Signal::unsigned(bits_for(core.skew() - 1)),
+        /// For each place: whether it gets a cost, that cost, and its address from `start`.
+        stores: Vec<Signal<Wire, bool>> = several(span, Signal::flag),
+        cost: Vec<Signal<Wire>> = several(span, || cost(core)),
+        offset: Vec<Signal<Wire>> = several(span, || Signal::unsigned(address_bits)),
+        turned_offset: Vec<Signal<Wire>> = several(span, || Signal::unsigned(address_bits)),
+        span: Const<usize> = Const::new(span),
+        skew: Const<usize> = Const::new(core.skew()),
+        tile_columns: Const<usize> = Const::new(core.tile.columns),
+        alignment: Const<usize> = Const::new(port.alignment()),
+        /// For each place, and each cost of a chunk that can land there: the chunk's slot then.
+        slot_for: Vec<Vec<Const>> = (0..span).map(slots).collect(),
+        sources: Const<usize> = Const::new(sources),
+        turn_of: Vec<Const> =
+            (0..core.tile.rows).map(|unit| Const::count(unit % core.skew())).collect(),
+        block_offset: Vec<Const> =
+            (0..core.skew()).map(|block| Const::count(block * core.row_depth())).collect(),
+        span_stride: Const = Const::count(core.span_stride()),
+        unit_bits: Const = Const::new(core.row_ids().place_bits().into()),
+        unit_mask: Const = Const::new(core.row_ids().place_mask()),
     }
 }
 

@@ -5,47 +5,35 @@ use crate::hdl::parts::{Delay, Selector};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Puts a span's costs in order, a cycle after the banks have them.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct SpanReader {
-    about: About,
-    /// With the request.
-    pub row: Signal<In>,
-    pub stored: Vec<Vec<Signal<In>>>,
-    pub costs: Vec<Signal<Forward>>,
-    option: Delay<i64>,
-    /// Each brings one place of a span from whichever tile row has it. The group of rows is chosen
-    /// before the turn, so synthesis can share that part among the places of one tile column.
-    place: Vec<Selector>,
-    option_of: Vec<Const>,
-    groups: Const<usize>,
-    group_options: Const<usize>,
-    skew: Const<usize>,
-    tile_columns: Const<usize>,
-    unit_mask: Const,
-}
-
-impl SpanReader {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        let (tile, skew) = (core.tile, core.skew());
-        let group_options = (tile.rows / skew).next_power_of_two();
-        let options = skew * group_options;
-        let option = |unit| Const::count(unit % skew * group_options + unit / skew);
-        Wiring(Self {
-            about: About::of::<Self>(),
-            row: row_id(core),
-            stored: several(tile.rows, || several(tile.columns, || cost(core))),
-            costs: several(core.span(), || cost(core)),
-            // A job's request takes a cycle to reach the banks.
-            option: Delay::new(Signal::unsigned(bits_for(options - 1)), 1 + core.cost_stage()),
-            place: several(core.span(), || Selector::new(options, core.precision.cost_bits)),
-            option_of: (0..tile.rows).map(option).collect(),
-            groups: Const::new(tile.rows / skew),
-            group_options: Const::new(group_options),
-            skew: Const::new(skew),
-            tile_columns: Const::new(tile.columns),
-            unit_mask: Const::new(core.row_ids().place_mask()),
-        })
+declare! {
+    /// Puts a span's costs in order, a cycle after the banks have them.
+    pub struct SpanReader(core: &Parameters) -> Wiring {
+        {
+            let (tile, skew) = (core.tile, core.skew());
+            let group_options = (tile.rows / skew).next_power_of_two();
+            let options = skew * group_options;
+            let option = |unit| Const::count(unit % skew * group_options + unit / skew);
+        }
+        about: About = About::of::<Self>(),
+        /// With the request.
+        pub row: Signal<In> = row_id(core),
+        pub stored: Vec<Vec<Signal<In>>> =
+            several(tile.rows, || several(tile.columns, || cost(core))),
+        pub costs: Vec<Signal<Forward>> = several(core.span(), || cost(core)),
+        /// A job's request takes a cycle to reach the banks.
+        option: Delay<i64> =
+            Delay::new(Signal::unsigned(bits_for(options - 1)), 1 + core.cost_stage()),
+        /// Each brings one place of a span from whichever tile row has it. The group of rows is
+        /// chosen before the turn, so synthesis can share that part among the places of one tile
+        /// column.
+        place: Vec<Selector> =
+            several(core.span(), || Selector::new(options, core.precision.cost_bits)),
+        option_of: Vec<Const> = (0..tile.rows).map(option).collect(),
+        groups: Const<usize> = Const::new(tile.rows / skew),
+        group_options: Const<usize> = Const::new(group_options),
+        skew: Const<usize> = Const::new(skew),
+        tile_columns: Const<usize> = Const::new(tile.columns),
+        unit_mask: Const = Const::new(core.row_ids().place_mask()),
     }
 }
 

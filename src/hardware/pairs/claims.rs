@@ -10,74 +10,44 @@ use crate::spec::Parameters;
 
 const FEW: i64 = FEW_ROWS as i64;
 
-/// Gives each row the column that it claims, if that is free and no dearer than the exit. Latency 2.
-///
-/// A row whose column is taken joins a queue, and waits for its search.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Claims {
-    about: About,
-    reset: Reset,
-    /// Forgets every claim.
-    pub clear: Signal<In, bool>,
-    pub rows: Signal<In>,
-    pub exit: Signal<In>,
-    pub claim: Flow<Claim<In>>,
-    /// A cycle after a claim: whether its column is among the stored pairs.
-    pub column_taken: Signal<In, bool>,
-    pub pair: Flow<Pair<Out>>,
-    /// With a pair: its row's price, and whether the row is or will be served at that price.
-    pub row_price: Signal<Out>,
-    pub counts: Signal<Out, bool>,
-    pub waiting: Signal<Out>,
-    /// So many have joined the queue that starting prices would pay.
-    pub many_wait: Signal<Out, bool>,
-    pub next_root: Signal<Out>,
-    /// Makes `next_root` the root, and takes it from the queue.
-    pub serve: Signal<In, bool>,
-    pub root: Signal<Out>,
-    cursor: IdCursor,
-    queue: Ram,
-    loses: Signal<Wire, bool>,
-    /// The most rows that are not many.
-    tolerated: Signal<Reg>,
-    judging: Signal<Reg, bool>,
-    affordable: Signal<Reg, bool>,
-    /// One of the last two claims, which are not stored yet, had the same column.
-    just_taken: Signal<Reg, bool>,
-    column: Signal<Reg>,
-    price: Signal<Reg>,
-    after_next: Signal<Reg>,
-}
-
-impl Claims {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>().constants(named![FEW, CROWD_ORDER]),
-            reset: Reset,
-            clear: Signal::flag(),
-            rows: Signal::unsigned(core.count_bits()),
-            exit: price(core),
-            claim: Flow::new(Claim::new(core)),
-            column_taken: Signal::flag(),
-            pair: Flow::new(Pair::new(core)),
-            row_price: price(core),
-            counts: Signal::flag(),
-            waiting: Signal::unsigned(core.count_bits()),
-            many_wait: Signal::flag(),
-            next_root: row_id(core),
-            serve: Signal::flag(),
-            root: row_id(core),
-            cursor: IdCursor::new(core.row_ids()),
-            queue: Ram::new(core.size, core.row_ids().bits()),
-            loses: Signal::flag(),
-            tolerated: Signal::unsigned(core.count_bits().max(bits_for(FEW_ROWS))),
-            judging: Signal::flag(),
-            affordable: Signal::flag(),
-            just_taken: Signal::flag(),
-            column: column_id(core),
-            price: price(core),
-            after_next: Signal::unsigned(core.index_bits()),
-        }
+declare! {
+    /// Gives each row the column that it claims, if that is free and no dearer than the exit.
+    /// Latency 2.
+    ///
+    /// A row whose column is taken joins a queue, and waits for its search.
+    pub struct Claims(core: &Parameters) {
+        about: About = About::of::<Self>().constants(named![FEW, CROWD_ORDER]),
+        reset: Reset,
+        /// Forgets every claim.
+        pub clear: Signal<In, bool>,
+        pub rows: Signal<In> = Signal::unsigned(core.count_bits()),
+        pub exit: Signal<In> = price(core),
+        pub claim: Flow<Claim<In>> = Flow::new(Claim::new(core)),
+        /// A cycle after a claim: whether its column is among the stored pairs.
+        pub column_taken: Signal<In, bool>,
+        pub pair: Flow<Pair<Out>> = Flow::new(Pair::new(core)),
+        /// With a pair: its row's price, and whether the row is or will be served at that price.
+        pub row_price: Signal<Out> = price(core),
+        pub counts: Signal<Out, bool>,
+        pub waiting: Signal<Out> = Signal::unsigned(core.count_bits()),
+        /// So many have joined the queue that starting prices would pay.
+        pub many_wait: Signal<Out, bool>,
+        pub next_root: Signal<Out> = row_id(core),
+        /// Makes `next_root` the root, and takes it from the queue.
+        pub serve: Signal<In, bool>,
+        pub root: Signal<Out> = row_id(core),
+        cursor: IdCursor = IdCursor::new(core.row_ids()),
+        queue: Ram = Ram::new(core.size, core.row_ids().bits()),
+        loses: Signal<Wire, bool>,
+        /// The most rows that are not many.
+        tolerated: Signal<Reg> = Signal::unsigned(core.count_bits().max(bits_for(FEW_ROWS))),
+        judging: Signal<Reg, bool>,
+        affordable: Signal<Reg, bool>,
+        /// One of the last two claims, which are not stored yet, had the same column.
+        just_taken: Signal<Reg, bool>,
+        column: Signal<Reg> = column_id(core),
+        price: Signal<Reg> = price(core),
+        after_next: Signal<Reg> = Signal::unsigned(core.index_bits()),
     }
 }
 
@@ -112,7 +82,8 @@ impl Logic for Claims {
             self.row_price.next = self.exit.val();
         }
 
-        // No row joins the queue once the first is served, so `waiting` is also where the next one goes.
+        // No row joins the queue once the first is served, so `waiting` is also where the next one
+        // goes.
         self.queue.write.next = self.loses.val();
         self.queue.write_address.next = self.waiting.val();
         self.queue.write_data.next = self.cursor.id.val();

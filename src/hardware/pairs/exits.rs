@@ -4,41 +4,23 @@ use crate::hardware::ports::{price, row_id};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// `distance` = the least `base + exit` of a search's rows so far, and `row` the first that has it. Latency 2.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Exits {
-    about: About,
-    pub new_task: Signal<In, bool>,
-    pub exit: Signal<In>,
-    pub visit: Signal<In, bool>,
-    pub visited_row: Signal<In>,
-    pub base: Signal<In>,
-    pub distance: Signal<Out>,
-    pub row: Signal<Out>,
-    margin: Signal<Wire>,
-    offered: Signal<Reg, bool>,
-    offer: Signal<Reg>,
-    offering_row: Signal<Reg>,
-    has_one: Signal<Reg, bool>,
-}
-
-impl Exits {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            new_task: Signal::flag(),
-            exit: price(core),
-            visit: Signal::flag(),
-            visited_row: row_id(core),
-            base: price(core),
-            distance: price(core),
-            row: row_id(core),
-            margin: Signal::signed(core.price_bits() + 1),
-            offered: Signal::flag(),
-            offer: price(core),
-            offering_row: row_id(core),
-            has_one: Signal::flag(),
-        }
+declare! {
+    /// `distance` = the least `base + exit` of a search's rows so far, and `row` the first that has
+    /// it. Latency 2.
+    pub struct Exits(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        pub new_task: Signal<In, bool>,
+        pub exit: Signal<In> = price(core),
+        pub visit: Signal<In, bool>,
+        pub visited_row: Signal<In> = row_id(core),
+        pub base: Signal<In> = price(core),
+        pub distance: Signal<Out> = price(core),
+        pub row: Signal<Out> = row_id(core),
+        margin: Signal<Wire> = Signal::signed(core.price_bits() + 1),
+        offered: Signal<Reg, bool>,
+        offer: Signal<Reg> = price(core),
+        offering_row: Signal<Reg> = row_id(core),
+        has_one: Signal<Reg, bool>,
     }
 }
 

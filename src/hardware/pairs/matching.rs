@@ -10,65 +10,37 @@ use crate::hdl::parts::Flow;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Makes pairs, first from the rows' claims and then along each search's path, and keeps their cost.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Matching {
-    about: About,
-    reset: Reset,
-    /// Forgets every pair.
-    pub clear: Signal<In, bool>,
-    pub terms: Terms<In>,
-    pub claim: Flow<Claim<In>>,
-    /// What became of a claim, and its row's price.
-    pub claimed: Flow<Pair<Forward>>,
-    pub claimed_price: Signal<Forward>,
-    pub columns: Pairing<Forward>,
-    /// Of the rows whose claims were lost.
-    pub rows_wait: Signal<Forward, bool>,
-    pub many_wait: Signal<Forward, bool>,
-    pub next_root: Signal<Forward>,
-    pub search_begins: Signal<In, bool>,
-    /// With a search's last find, and the row that has its nearest exit.
-    pub search_ends: Signal<In, bool>,
-    pub found: Flow<Found<In>>,
-    pub exit_row: Signal<In>,
-    pub walking: Signal<Forward, bool>,
-    pub starting_price: Flow<PriceChange<In>>,
-    pub pairs: Signal<Forward>,
-    pub total: Signal<Forward>,
-    pair: Flow<Pair<Wire>>,
-    claims: Claims,
-    walker: PathWalker,
-    totals: Totals,
-}
-
-impl Matching {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        Wiring(Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            clear: Signal::flag(),
-            terms: Terms::new(core),
-            claim: Flow::new(Claim::new(core)),
-            claimed: Flow::new(Pair::new(core)),
-            claimed_price: price(core),
-            columns: Pairing::new(core),
-            rows_wait: Signal::flag(),
-            many_wait: Signal::flag(),
-            next_root: row_id(core),
-            search_begins: Signal::flag(),
-            search_ends: Signal::flag(),
-            found: Flow::new(Found::new(core)),
-            exit_row: row_id(core),
-            walking: Signal::flag(),
-            starting_price: Flow::new(PriceChange::new(core)),
-            pairs: Signal::unsigned(core.count_bits()),
-            total: Signal::unsigned(core.total_bits()),
-            pair: Flow::new(Pair::new(core)),
-            claims: Claims::new(core),
-            walker: PathWalker::new(core),
-            totals: Totals::new(core),
-        })
+declare! {
+    /// Makes pairs, first from the rows' claims and then along each search's path, and keeps their
+    /// cost.
+    pub struct Matching(core: &Parameters) -> Wiring {
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        /// Forgets every pair.
+        pub clear: Signal<In, bool>,
+        pub terms: Terms<In> = Terms::new(core),
+        pub claim: Flow<Claim<In>> = Flow::new(Claim::new(core)),
+        /// What became of a claim, and its row's price.
+        pub claimed: Flow<Pair<Forward>> = Flow::new(Pair::new(core)),
+        pub claimed_price: Signal<Forward> = price(core),
+        pub columns: Pairing<Forward> = Pairing::new(core),
+        /// Of the rows whose claims were lost.
+        pub rows_wait: Signal<Forward, bool>,
+        pub many_wait: Signal<Forward, bool>,
+        pub next_root: Signal<Forward> = row_id(core),
+        pub search_begins: Signal<In, bool>,
+        /// With a search's last find, and the row that has its nearest exit.
+        pub search_ends: Signal<In, bool>,
+        pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        pub exit_row: Signal<In> = row_id(core),
+        pub walking: Signal<Forward, bool>,
+        pub starting_price: Flow<PriceChange<In>> = Flow::new(PriceChange::new(core)),
+        pub pairs: Signal<Forward> = Signal::unsigned(core.count_bits()),
+        pub total: Signal<Forward> = Signal::unsigned(core.total_bits()),
+        pair: Flow<Pair<Wire>> = Flow::new(Pair::new(core)),
+        claims: Claims = Claims::new(core),
+        walker: PathWalker = PathWalker::new(core),
+        totals: Totals = Totals::new(core),
     }
 }
 

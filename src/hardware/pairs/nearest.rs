@@ -6,7 +6,8 @@ use crate::hdl::parts::{Entry, Flow};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// A column's key is whether it is closed, its distance with the sign inverted, and whether it is taken.
+/// A column's key is whether it is closed, its distance with the sign inverted, and whether it is
+/// taken.
 pub fn key_bits(core: &Parameters) -> u32 {
     core.price_bits() + 2
 }
@@ -16,44 +17,25 @@ pub fn tag_bits(core: &Parameters) -> u32 {
     core.row_ids().bits() + core.column_ids().place_bits()
 }
 
-/// Keeps the nearest open column so far, and gives it a cycle after a scan's last span.
-///
-/// A search starts from its best exit, which comes after a free column and before a taken one.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Nearest {
-    about: About,
-    reset: Reset,
-    pub searching: Signal<In, bool>,
-    /// Before the scan's first span.
-    pub offers_exit: Signal<In, bool>,
-    pub exit: Signal<In>,
-    pub step: Flow<Step<In>>,
-    pub entry: Entry<In>,
-    pub found: Flow<Found<Out>>,
-    margin: Signal<Wire>,
-    key: Signal<Reg>,
-    sign: Const,
-    place_bits: Const,
-    place_mask: Const,
-}
-
-impl Nearest {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            searching: Signal::flag(),
-            offers_exit: Signal::flag(),
-            exit: price(core),
-            step: Flow::new(Step::new(core)),
-            entry: Entry::new(key_bits(core), tag_bits(core)),
-            found: Flow::new(Found::new(core)),
-            margin: Signal::signed(key_bits(core) + 1),
-            key: Signal::unsigned(key_bits(core)),
-            sign: Const::new(1 << (core.price_bits() - 1)),
-            place_bits: Const::new(core.column_ids().place_bits().into()),
-            place_mask: Const::new(core.column_ids().place_mask()),
-        }
+declare! {
+    /// Keeps the nearest open column so far, and gives it a cycle after a scan's last span.
+    ///
+    /// A search starts from its best exit, which comes after a free column and before a taken one.
+    pub struct Nearest(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        pub searching: Signal<In, bool>,
+        /// Before the scan's first span.
+        pub offers_exit: Signal<In, bool>,
+        pub exit: Signal<In> = price(core),
+        pub step: Flow<Step<In>> = Flow::new(Step::new(core)),
+        pub entry: Entry<In> = Entry::new(key_bits(core), tag_bits(core)),
+        pub found: Flow<Found<Out>> = Flow::new(Found::new(core)),
+        margin: Signal<Wire> = Signal::signed(key_bits(core) + 1),
+        key: Signal<Reg> = Signal::unsigned(key_bits(core)),
+        sign: Const = Const::new(1 << (core.price_bits() - 1)),
+        place_bits: Const = Const::new(core.column_ids().place_bits().into()),
+        place_mask: Const = Const::new(core.column_ids().place_mask()),
     }
 }
 

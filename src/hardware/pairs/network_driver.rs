@@ -37,89 +37,52 @@ states! {
     }
 }
 
-/// Loads a gain and each row's least cost as its potential, runs the core, and reads the columns back.
-///
-/// `price = potential / gain`. What starts at zero is cleared while the job is loaded.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct NetworkDriver {
-    about: About,
-    reset: Reset,
-    pub course: Course<In>,
-    pub shape: Shape<In>,
-    pub claim: Flow<Claim<In>>,
-    pub runner_up: Signal<In>,
-    pub request: Request<In>,
-    pub query: RowQuery<Out>,
-    pub control: Control<Out>,
-    pub running: Signal<In, bool>,
-    pub read_back: ReadBack<In>,
-    pub price: Flow<PriceChange<Out>>,
-    chooser: GainChooser,
-    rows: IdCursor,
-    lookups: Pipeline<Lookup>,
-    words: IdCursor,
-    read_unit: Delay<i64>,
-    read_valid: Delay<bool>,
-    read_last: Delay<bool>,
-    potentials: Selector,
-    columns: IdCursor,
-    loading: Signal<Wire, bool>,
-    potential: Signal<Wire>,
-    drive: Signal<Reg, Drive>,
-    left: Signal<Reg>,
-    address: Signal<Reg>,
-    tile_rows: Const,
-    row_depth: Const,
-    column_depth: Const,
-    cost_bits: Const,
-    cost_mask: Const,
-    unit_bits: Const,
-    unit_mask: Const,
-    word_bits: Const,
-    word_mask: Const,
-}
-
-impl NetworkDriver {
-    pub fn new(core: &Parameters) -> Self {
-        let words = Ids { places: core.column_units, blocks: core.column_depth() };
-        let read_latency = timing::potential_latency(core);
-        Self {
-            about: About::of::<Self>().constants(named![LOWEST_SCALE]),
-            reset: Reset,
-            course: Course::new(),
-            shape: Shape::new(core),
-            claim: Flow::new(Claim::new(core)),
-            runner_up: Signal::unsigned(core.precision.cost_bits),
-            request: Request::new(),
-            query: RowQuery::new(core),
-            control: Control::new(core),
-            running: Signal::flag(),
-            read_back: ReadBack::new(core),
-            price: Flow::new(PriceChange::new(core)),
-            chooser: GainChooser::new(core),
-            rows: IdCursor::new(core.row_ids()),
-            lookups: Pipeline::new(core.row_ids().bits()),
-            words: IdCursor::new(words),
-            read_unit: Delay::new(Signal::unsigned(bits_for(words.places - 1)), read_latency),
-            read_valid: Delay::new(Signal::flag(), read_latency + 1).with_reset(),
-            read_last: Delay::new(Signal::flag(), read_latency + 1),
-            potentials: Selector::new(words.places, POTENTIAL_BITS),
-            columns: IdCursor::new(core.column_ids()),
-            loading: Signal::flag(),
-            potential: Signal::signed(POTENTIAL_BITS),
-            drive: Signal::state(),
-            left: Signal::unsigned(core.count_bits()),
-            address: Signal::unsigned(core.host_address_bits()),
-            tile_rows: Const::count(core.tile.rows),
-            row_depth: Const::count(core.row_depth()),
-            column_depth: Const::count(core.column_depth()),
-            cost_bits: Const::new(core.precision.cost_bits.into()),
-            cost_mask: Const::new(core.cost_mask()),
-            unit_bits: Const::new(core.row_ids().place_bits().into()),
-            unit_mask: Const::new(core.row_ids().place_mask()),
-            word_bits: Const::new(words.place_bits().into()),
-            word_mask: Const::new(words.place_mask()),
+declare! {
+    /// Loads a gain and each row's least cost as its potential, runs the core, and reads the
+    /// columns back.
+    ///
+    /// `price = potential / gain`. What starts at zero is cleared while the job is loaded.
+    pub struct NetworkDriver(core: &Parameters) {
+        {
+            let words = Ids { places: core.column_units, blocks: core.column_depth() };
+            let read_latency = timing::potential_latency(core);
         }
+        about: About = About::of::<Self>().constants(named![LOWEST_SCALE]),
+        reset: Reset,
+        pub course: Course<In> = Course::new(),
+        pub shape: Shape<In> = Shape::new(core),
+        pub claim: Flow<Claim<In>> = Flow::new(Claim::new(core)),
+        pub runner_up: Signal<In> = Signal::unsigned(core.precision.cost_bits),
+        pub request: Request<In> = Request::new(),
+        pub query: RowQuery<Out> = RowQuery::new(core),
+        pub control: Control<Out> = Control::new(core),
+        pub running: Signal<In, bool>,
+        pub read_back: ReadBack<In> = ReadBack::new(core),
+        pub price: Flow<PriceChange<Out>> = Flow::new(PriceChange::new(core)),
+        chooser: GainChooser = GainChooser::new(core),
+        rows: IdCursor = IdCursor::new(core.row_ids()),
+        lookups: Pipeline<Lookup> = Pipeline::new(core.row_ids().bits()),
+        words: IdCursor = IdCursor::new(words),
+        read_unit: Delay<i64> =
+            Delay::new(Signal::unsigned(bits_for(words.places - 1)), read_latency),
+        read_valid: Delay<bool> = Delay::new(Signal::flag(), read_latency + 1).with_reset(),
+        read_last: Delay<bool> = Delay::new(Signal::flag(), read_latency + 1),
+        potentials: Selector = Selector::new(words.places, POTENTIAL_BITS),
+        columns: IdCursor = IdCursor::new(core.column_ids()),
+        loading: Signal<Wire, bool>,
+        potential: Signal<Wire> = Signal::signed(POTENTIAL_BITS),
+        drive: Signal<Reg, Drive> = Signal::state(),
+        left: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        address: Signal<Reg> = Signal::unsigned(core.host_address_bits()),
+        tile_rows: Const = Const::count(core.tile.rows),
+        row_depth: Const = Const::count(core.row_depth()),
+        column_depth: Const = Const::count(core.column_depth()),
+        cost_bits: Const = Const::new(core.precision.cost_bits.into()),
+        cost_mask: Const = Const::new(core.cost_mask()),
+        unit_bits: Const = Const::new(core.row_ids().place_bits().into()),
+        unit_mask: Const = Const::new(core.row_ids().place_mask()),
+        word_bits: Const = Const::new(words.place_bits().into()),
+        word_mask: Const = Const::new(words.place_mask()),
     }
 }
 

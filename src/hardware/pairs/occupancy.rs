@@ -11,41 +11,28 @@ use crate::hardware::registers::WORD_BITS;
 const BIT_BITS: u32 = WORD_BITS.ilog2();
 const BIT_MASK: i64 = WORD_BITS as i64 - 1;
 
-/// A bit for each column, which a pair sets. They are registers, so that one cycle clears them. Latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Occupancy {
-    about: About,
-    pub clear: Signal<In, bool>,
-    pub pair: Flow<Pair<In>>,
-    pub column: Signal<In>,
-    /// Whether `column` is taken, by each word: one choice among all bits is too slow for a cycle.
-    pub column_taken: Vec<Signal<Out, bool>>,
-    pub span: Signal<In>,
-    pub span_taken: Vec<Signal<Out, bool>>,
-    /// Bit `id % 32` of word `id / 32`.
-    taken: Words<Reg>,
-    pair_bit: Signal<Wire>,
-    span_ids: Vec<Signal<Wire>>,
-    place_bits: Const,
-}
-
-impl Occupancy {
-    pub fn new(core: &Parameters) -> Self {
-        let ids = core.column_ids();
-        let taken = Words::new(ids.depth() as u32, WORD_BITS);
-        Self {
-            about: About::of::<Self>().constants(named![BIT_BITS, BIT_MASK]),
-            clear: Signal::flag(),
-            pair: Flow::new(Pair::new(core)),
-            column: column_id(core),
-            column_taken: several(taken.len(), Signal::flag),
-            span: span_number(core),
-            span_taken: several(ids.places, Signal::flag),
-            taken,
-            pair_bit: Signal::unsigned(WORD_BITS),
-            span_ids: several(ids.places, || column_id(core)),
-            place_bits: Const::new(ids.place_bits().into()),
+declare! {
+    /// A bit for each column, which a pair sets. They are registers, so that one cycle clears them.
+    /// Latency 1.
+    pub struct Occupancy(core: &Parameters) {
+        {
+            let ids = core.column_ids();
+            let taken = Words::new(ids.depth() as u32, WORD_BITS);
         }
+        about: About = About::of::<Self>().constants(named![BIT_BITS, BIT_MASK]),
+        pub clear: Signal<In, bool>,
+        pub pair: Flow<Pair<In>> = Flow::new(Pair::new(core)),
+        pub column: Signal<In> = column_id(core),
+        /// Whether `column` is taken, by each word: one choice among all bits is too slow for a
+        /// cycle.
+        pub column_taken: Vec<Signal<Out, bool>> = several(taken.len(), Signal::flag),
+        pub span: Signal<In> = span_number(core),
+        pub span_taken: Vec<Signal<Out, bool>> = several(ids.places, Signal::flag),
+        /// Bit `id % 32` of word `id / 32`.
+        taken: Words<Reg> = taken,
+        pair_bit: Signal<Wire> = Signal::unsigned(WORD_BITS),
+        span_ids: Vec<Signal<Wire>> = several(ids.places, || column_id(core)),
+        place_bits: Const = Const::new(ids.place_bits().into()),
     }
 }
 

@@ -18,56 +18,32 @@ states! {
     }
 }
 
-/// From the end of a search to its root, gives each column to the row that reached it.
-///
-/// A step takes four cycles, and leaving a row unmatched takes two.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct PathWalker {
-    about: About,
-    reset: Reset,
-    pub start: Signal<In, bool>,
-    pub found: Flow<Found<In>>,
-    pub root: Signal<In>,
-    pub exit: Signal<In>,
-    pub exit_row: Signal<In>,
-    /// Every pair, from the claims and from here.
-    pub stored: Flow<Pair<In>>,
-    pub column: Signal<Out>,
-    /// The row that reached `column`, two cycles later.
-    pub predecessor: Signal<In>,
-    pub pair: Flow<Pair<Out>>,
-    pub busy: Signal<Out, bool>,
-    /// What the path adds to the matching.
-    pub amount: Signal<Out>,
-    pub new_pair: Signal<Out, bool>,
-    columns: Ram,
-    row: Signal<Wire>,
-    walk: Signal<Reg, Walk>,
-    leaving: Signal<Reg, bool>,
-}
-
-impl PathWalker {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            start: Signal::flag(),
-            found: Flow::new(Found::new(core)),
-            root: row_id(core),
-            exit: price(core),
-            exit_row: row_id(core),
-            stored: Flow::new(Pair::new(core)),
-            column: column_id(core),
-            predecessor: row_id(core),
-            pair: Flow::new(Pair::new(core)),
-            busy: Signal::flag(),
-            amount: price(core),
-            new_pair: Signal::flag(),
-            columns: Ram::new(core.row_ids().depth(), core.column_ids().bits()),
-            row: row_id(core),
-            walk: Signal::state(),
-            leaving: Signal::flag(),
-        }
+declare! {
+    /// From the end of a search to its root, gives each column to the row that reached it.
+    ///
+    /// A step takes four cycles, and leaving a row unmatched takes two.
+    pub struct PathWalker(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        pub start: Signal<In, bool>,
+        pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        pub root: Signal<In> = row_id(core),
+        pub exit: Signal<In> = price(core),
+        pub exit_row: Signal<In> = row_id(core),
+        /// Every pair, from the claims and from here.
+        pub stored: Flow<Pair<In>> = Flow::new(Pair::new(core)),
+        pub column: Signal<Out> = column_id(core),
+        /// The row that reached `column`, two cycles later.
+        pub predecessor: Signal<In> = row_id(core),
+        pub pair: Flow<Pair<Out>> = Flow::new(Pair::new(core)),
+        pub busy: Signal<Out, bool>,
+        /// What the path adds to the matching.
+        pub amount: Signal<Out> = price(core),
+        pub new_pair: Signal<Out, bool>,
+        columns: Ram = Ram::new(core.row_ids().depth(), core.column_ids().bits()),
+        row: Signal<Wire> = row_id(core),
+        walk: Signal<Reg, Walk> = Signal::state(),
+        leaving: Signal<Reg, bool>,
     }
 }
 

@@ -41,14 +41,14 @@ states! {
 bundle! {
     /// The next row's cheapest column, if it has any. Rows claim in order.
     pub struct Claim<K>(core: &Parameters) {
-        possible: Signal<K, bool> = Signal::flag(),
+        possible: Signal<K, bool>,
         column: Signal<K> = column_id(core),
         price: Signal<K> = price(core),
     }
 
     /// A row gets a column, or loses the one that it had.
     pub struct Pair<K>(core: &Parameters) {
-        matched: Signal<K, bool> = Signal::flag(),
+        matched: Signal<K, bool>,
         row: Signal<K> = row_id(core),
         column: Signal<K> = column_id(core),
     }
@@ -62,7 +62,7 @@ bundle! {
     /// Which lanes store their offset as a new price, and for which span.
     pub struct PriceStore<K>(core: &Parameters) {
         /// A cycle earlier: the offsets become 0.
-        clearing: Signal<K, bool> = Signal::flag(),
+        clearing: Signal<K, bool>,
         span: Signal<K> = span_number(core),
         places: Vec<Signal<K, bool>> = several(core.span(), Signal::flag),
     }
@@ -82,7 +82,7 @@ bundle! {
     pub struct Pairing<K>(core: &Parameters) {
         pair: Flow<Pair<K>> = Flow::new(Pair::new(core)),
         /// A cycle after a claim: whether its column is among the stored pairs.
-        claim_lost: Signal<Back<K>, bool> = Signal::flag(),
+        claim_lost: Signal<Back<K>, bool>,
         walked: Signal<K> = column_id(core),
         /// The row that reached that column, two cycles later.
         predecessor: Signal<Back<K>> = row_id(core),
@@ -90,23 +90,23 @@ bundle! {
 
     /// Between scans, a row's price can be read. Latency 2.
     pub struct RowQuery<K>(core: &Parameters) {
-        asking: Signal<K, bool> = Signal::flag(),
+        asking: Signal<K, bool>,
         row: Signal<K> = row_id(core),
         price: Signal<Back<K>> = price(core),
     }
 
     /// The sequencer asks for the network's prices.
     pub struct Request<K>() {
-        start: Signal<K, bool> = Signal::flag(),
+        start: Signal<K, bool>,
         /// One of these answers each start. `finished` comes with the last price.
-        declined: Signal<Back<K>, bool> = Signal::flag(),
-        finished: Signal<Back<K>, bool> = Signal::flag(),
+        declined: Signal<Back<K>, bool>,
+        finished: Signal<Back<K>, bool>,
     }
 
     /// Where the job is.
     pub struct Course<K>() {
         /// One cycle at its start.
-        open: Signal<K, bool> = Signal::flag(),
+        open: Signal<K, bool>,
         phase: Signal<K, Phase> = Signal::state(),
         order: Flow<Order<K>> = Flow::new(Order::new()),
     }
@@ -118,23 +118,23 @@ bundle! {
 
     /// How the present task uses the lanes. It changes only while no scan is on its way.
     pub struct Manner<K>() {
-        searching: Signal<K, bool> = Signal::flag(),
+        searching: Signal<K, bool>,
         /// Distances are lowered through the scanned row.
-        relaxing: Signal<K, bool> = Signal::flag(),
+        relaxing: Signal<K, bool>,
         /// They are stored afterwards.
-        keeping: Signal<K, bool> = Signal::flag(),
+        keeping: Signal<K, bool>,
         /// Only one column takes part.
-        probing: Signal<K, bool> = Signal::flag(),
+        probing: Signal<K, bool>,
         /// The row's price counts as 0.
-        priceless: Signal<K, bool> = Signal::flag(),
+        priceless: Signal<K, bool>,
     }
 
     /// One span of a scan.
     pub struct Step<K>(core: &Parameters) {
-        first: Signal<K, bool> = Signal::flag(),
-        last: Signal<K, bool> = Signal::flag(),
-        fresh: Signal<K, bool> = Signal::flag(),
-        ends_task: Signal<K, bool> = Signal::flag(),
+        first: Signal<K, bool>,
+        last: Signal<K, bool>,
+        fresh: Signal<K, bool>,
+        ends_task: Signal<K, bool>,
         span: Signal<K> = span_number(core),
         columns_left: Signal<K> = Signal::unsigned(core.count_bits()),
         row: Signal<K> = row_id(core),
@@ -143,10 +143,10 @@ bundle! {
 
     /// The nearest open column after a scan, unless an exit is nearer.
     pub struct Found<K>(core: &Parameters) {
-        ends_task: Signal<K, bool> = Signal::flag(),
-        exits: Signal<K, bool> = Signal::flag(),
+        ends_task: Signal<K, bool>,
+        exits: Signal<K, bool>,
         /// The search goes on from the column's owner.
-        taken: Signal<K, bool> = Signal::flag(),
+        taken: Signal<K, bool>,
         distance: Signal<K> = price(core),
         column: Signal<K> = column_id(core),
         owner: Signal<K> = row_id(core),

@@ -8,62 +8,38 @@ use crate::hdl::prelude::*;
 use crate::job::pairs::Plan;
 use crate::spec::Parameters;
 
-/// Clears the prices while a job is loaded, then adds those of the network or the minima, and after a
-/// search lowers each column that it closed by `last level - distance`. Latency 1.
-///
-/// The lanes add a change with the adder that they have for scans, and store the sum two cycles later.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct PricePort {
-    about: About,
-    reset: Reset,
-    pub open: Signal<In, bool>,
-    pub loading: Signal<In, bool>,
-    pub from_network: Optional<Flow<PriceChange<In>>>,
-    /// Each distance that is found is a price.
-    pub from_distances: Signal<In, bool>,
-    pub found: Flow<Found<In>>,
-    pub closed: Flow<Mark<In>>,
-    pub settled: Signal<In>,
-    pub change: Flow<PriceChange<Out>>,
-    /// The change is a starting price.
-    pub counts: Signal<Out, bool>,
-    pub store: PriceStore<Out>,
-    starts: Signal<Wire, bool>,
-    /// The change clears its column's whole span.
-    clears: Signal<Reg, bool>,
-    adding: Signal<Reg, bool>,
-    added_column: Signal<Reg>,
-    span: Signal<Reg>,
-    last_span: Const,
-    place_bits: Const,
-    place_mask: Const,
-}
-
-impl PricePort {
-    pub fn new(core: &Parameters) -> Self {
-        let ids = core.column_ids();
-        Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            open: Signal::flag(),
-            loading: Signal::flag(),
-            from_network: Optional::when(Plan::any(core), || Flow::new(PriceChange::new(core))),
-            from_distances: Signal::flag(),
-            found: Flow::new(Found::new(core)),
-            closed: Flow::new(Mark::new(core, ids.bits())),
-            settled: price(core),
-            change: Flow::new(PriceChange::new(core)),
-            counts: Signal::flag(),
-            store: PriceStore::new(core),
-            starts: Signal::flag(),
-            clears: Signal::flag(),
-            adding: Signal::flag(),
-            added_column: Signal::unsigned(ids.bits()),
-            span: span_number(core),
-            last_span: Const::count(ids.blocks - 1),
-            place_bits: Const::new(ids.place_bits().into()),
-            place_mask: Const::new(ids.place_mask()),
-        }
+declare! {
+    /// Clears the prices while a job is loaded, then adds those of the network or the minima, and
+    /// after a search lowers each column that it closed by `last level - distance`. Latency 1.
+    ///
+    /// The lanes add a change with the adder that they have for scans, and store the sum two cycles
+    /// later.
+    pub struct PricePort(core: &Parameters) {
+        { let ids = core.column_ids(); }
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        pub open: Signal<In, bool>,
+        pub loading: Signal<In, bool>,
+        pub from_network: Optional<Flow<PriceChange<In>>> =
+            Optional::when(Plan::any(core), || Flow::new(PriceChange::new(core))),
+        /// Each distance that is found is a price.
+        pub from_distances: Signal<In, bool>,
+        pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        pub closed: Flow<Mark<In>> = Flow::new(Mark::new(core, ids.bits())),
+        pub settled: Signal<In> = price(core),
+        pub change: Flow<PriceChange<Out>> = Flow::new(PriceChange::new(core)),
+        /// The change is a starting price.
+        pub counts: Signal<Out, bool>,
+        pub store: PriceStore<Out> = PriceStore::new(core),
+        starts: Signal<Wire, bool>,
+        /// The change clears its column's whole span.
+        clears: Signal<Reg, bool>,
+        adding: Signal<Reg, bool>,
+        added_column: Signal<Reg> = Signal::unsigned(ids.bits()),
+        span: Signal<Reg> = span_number(core),
+        last_span: Const = Const::count(ids.blocks - 1),
+        place_bits: Const = Const::new(ids.place_bits().into()),
+        place_mask: Const = Const::new(ids.place_mask()),
     }
 }
 

@@ -13,63 +13,36 @@ use crate::hdl::prelude::*;
 use crate::job::pairs::Plan;
 use crate::spec::Parameters;
 
-/// Keeps the rows' prices, follows each search, and at its end changes the prices of all that it passed.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Prices {
-    about: About,
-    reset: Reset,
-    pub course: Course<In>,
-    pub exit: Signal<In>,
-    pub claimed: Flow<Pair<In>>,
-    pub claimed_price: Signal<In>,
-    pub from_network: Optional<Flow<PriceChange<In>>>,
-    pub query: RowQuery<Inward>,
-    pub manner: Manner<In>,
-    /// The row that a scan begins with, and the step whose row's base is due.
-    pub scan_row: Signal<In>,
-    pub priced: Flow<Step<In>>,
-    pub found: Flow<Found<In>>,
-    pub search_ends: Signal<In, bool>,
-    pub columns: Pricing<Forward>,
-    /// The change of a column's price is its starting price.
-    pub starting: Signal<Forward, bool>,
-    pub exit_row: Signal<Forward>,
-    pub unwinding: Signal<Forward, bool>,
-    visit: Signal<Wire, bool>,
-    rows: RowPrices,
-    exits: Exits,
-    visited_rows: Trail,
-    closed_columns: Trail,
-    port: PricePort,
-}
-
-impl Prices {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        Wiring(Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            course: Course::new(),
-            exit: price(core),
-            claimed: Flow::new(Pair::new(core)),
-            claimed_price: price(core),
-            from_network: Optional::when(Plan::any(core), || Flow::new(PriceChange::new(core))),
-            query: RowQuery::new(core),
-            manner: Manner::new(),
-            scan_row: row_id(core),
-            priced: Flow::new(Step::new(core)),
-            found: Flow::new(Found::new(core)),
-            search_ends: Signal::flag(),
-            columns: Pricing::new(core),
-            starting: Signal::flag(),
-            exit_row: row_id(core),
-            unwinding: Signal::flag(),
-            visit: Signal::flag(),
-            rows: RowPrices::new(core),
-            exits: Exits::new(core),
-            visited_rows: Trail::new(core, core.row_ids().bits()),
-            closed_columns: Trail::new(core, core.column_ids().bits()),
-            port: PricePort::new(core),
-        })
+declare! {
+    /// Keeps the rows' prices, follows each search, and at its end changes the prices of all that
+    /// it passed.
+    pub struct Prices(core: &Parameters) -> Wiring {
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        pub course: Course<In> = Course::new(),
+        pub exit: Signal<In> = price(core),
+        pub claimed: Flow<Pair<In>> = Flow::new(Pair::new(core)),
+        pub claimed_price: Signal<In> = price(core),
+        pub from_network: Optional<Flow<PriceChange<In>>> =
+            Optional::when(Plan::any(core), || Flow::new(PriceChange::new(core))),
+        pub query: RowQuery<Inward> = RowQuery::new(core),
+        pub manner: Manner<In> = Manner::new(),
+        /// The row that a scan begins with, and the step whose row's base is due.
+        pub scan_row: Signal<In> = row_id(core),
+        pub priced: Flow<Step<In>> = Flow::new(Step::new(core)),
+        pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        pub search_ends: Signal<In, bool>,
+        pub columns: Pricing<Forward> = Pricing::new(core),
+        /// The change of a column's price is its starting price.
+        pub starting: Signal<Forward, bool>,
+        pub exit_row: Signal<Forward> = row_id(core),
+        pub unwinding: Signal<Forward, bool>,
+        visit: Signal<Wire, bool>,
+        rows: RowPrices = RowPrices::new(core),
+        exits: Exits = Exits::new(core),
+        visited_rows: Trail = Trail::new(core, core.row_ids().bits()),
+        closed_columns: Trail = Trail::new(core, core.column_ids().bits()),
+        port: PricePort = PricePort::new(core),
     }
 }
 

@@ -37,96 +37,57 @@ states! {
     }
 }
 
-/// Sends a job's result, from the cycle after `start`. The pairs leave at one in each cycle.
-///
-/// It keeps its own copy of each row's column, as a plain number.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct ResultWriter {
-    about: About,
-    reset: Reset,
-    pub start: Signal<In, bool>,
-    pub terms: Terms<In>,
-    pub pair: Flow<Pair<In>>,
-    pub pairs: Signal<In>,
-    pub total: Signal<In>,
-    pub asked_row: Signal<Out>,
-    pub row_price: Signal<In>,
-    /// Asks the scanner for the next column's price.
-    pub probe: Signal<Out, bool>,
-    pub found: Flow<Found<In>>,
-    pub stream: Stream<Data<Out>>,
-    /// The last beat has been taken.
-    pub done: Signal<Out, bool>,
-    answers: Ram,
-    cursor: IdCursor,
-    free: Signal<Wire, bool>,
-    offering: Signal<Wire, bool>,
-    row_ends: Signal<Wire, bool>,
-    rewinding: Signal<Wire, bool>,
-    /// The pair's column, as the sum of a shifted span number for each bit of the span.
-    column: Vec<Signal<Wire>>,
-    answer: Signal<Wire>,
-    moved: Signal<Reg, bool>,
-    held_answer: Signal<Reg>,
-    storing: Signal<Reg, bool>,
-    stored_row: Signal<Reg>,
-    stored_answer: Signal<Reg>,
-    word: Signal<Reg, Word>,
-    words_left: Signal<Reg>,
-    rows_left: Signal<Reg>,
-    /// `rows_left` is 1, or is 0. Compared ahead, since they steer the cursor.
-    last_row: Signal<Reg, bool>,
-    no_row: Signal<Reg, bool>,
-    empty: Signal<Reg, bool>,
-    price: Signal<Reg>,
-    span_bit: Vec<Const>,
-    place_bits: Const,
-    place_mask: Const,
-    cost_mask: Const,
-}
-
-impl ResultWriter {
-    pub fn new(core: &Parameters) -> Self {
-        let span_bits = Vec::from_iter((0..usize::BITS).filter(|bit| core.span() >> bit & 1 == 1));
-        Self {
-            about: About::of::<Self>().constants(named![NO_COLUMN, INFEASIBLE, RESULT_PAIRS]),
-            reset: Reset,
-            start: Signal::flag(),
-            terms: Terms::new(core),
-            pair: Flow::new(Pair::new(core)),
-            pairs: Signal::unsigned(core.count_bits()),
-            total: Signal::unsigned(core.total_bits()),
-            asked_row: row_id(core),
-            row_price: price(core),
-            probe: Signal::flag(),
-            found: Flow::new(Found::new(core)),
-            stream: Stream::new(Data::new(WORD_BITS)),
-            done: Signal::flag(),
-            answers: Ram::new(core.row_ids().depth(), core.index_bits() + 1),
-            cursor: IdCursor::new(core.row_ids()),
-            free: Signal::flag(),
-            offering: Signal::flag(),
-            row_ends: Signal::flag(),
-            rewinding: Signal::flag(),
-            column: several(span_bits.len() + 1, || Signal::unsigned(core.index_bits())),
-            answer: answer(core),
-            moved: Signal::flag(),
-            held_answer: answer(core),
-            storing: Signal::flag(),
-            stored_row: row_id(core),
-            stored_answer: answer(core),
-            word: Signal::state(),
-            words_left: Signal::unsigned(bits_for(3 * core.size + 1)),
-            rows_left: Signal::unsigned(core.count_bits()),
-            last_row: Signal::flag(),
-            no_row: Signal::flag(),
-            empty: Signal::flag(),
-            price: price(core),
-            span_bit: span_bits.iter().map(|&bit| Const::new(bit.into())).collect(),
-            place_bits: Const::new(core.column_ids().place_bits().into()),
-            place_mask: Const::new(core.column_ids().place_mask()),
-            cost_mask: Const::new(core.cost_mask()),
+declare! {
+    /// Sends a job's result, from the cycle after `start`. The pairs leave at one in each cycle.
+    ///
+    /// It keeps its own copy of each row's column, as a plain number.
+    pub struct ResultWriter(core: &Parameters) {
+        {
+            let is_set = |bit: &u32| core.span() >> bit & 1 == 1;
+            let span_bits = Vec::from_iter((0..usize::BITS).filter(is_set));
         }
+        about: About = About::of::<Self>().constants(named![NO_COLUMN, INFEASIBLE, RESULT_PAIRS]),
+        reset: Reset,
+        pub start: Signal<In, bool>,
+        pub terms: Terms<In> = Terms::new(core),
+        pub pair: Flow<Pair<In>> = Flow::new(Pair::new(core)),
+        pub pairs: Signal<In> = Signal::unsigned(core.count_bits()),
+        pub total: Signal<In> = Signal::unsigned(core.total_bits()),
+        pub asked_row: Signal<Out> = row_id(core),
+        pub row_price: Signal<In> = price(core),
+        /// Asks the scanner for the next column's price.
+        pub probe: Signal<Out, bool>,
+        pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        pub stream: Stream<Data<Out>> = Stream::new(Data::new(WORD_BITS)),
+        /// The last beat has been taken.
+        pub done: Signal<Out, bool>,
+        answers: Ram = Ram::new(core.row_ids().depth(), core.index_bits() + 1),
+        cursor: IdCursor = IdCursor::new(core.row_ids()),
+        free: Signal<Wire, bool>,
+        offering: Signal<Wire, bool>,
+        row_ends: Signal<Wire, bool>,
+        rewinding: Signal<Wire, bool>,
+        /// The pair's column, as the sum of a shifted span number for each bit of the span.
+        column: Vec<Signal<Wire>> =
+            several(span_bits.len() + 1, || Signal::unsigned(core.index_bits())),
+        answer: Signal<Wire> = answer(core),
+        moved: Signal<Reg, bool>,
+        held_answer: Signal<Reg> = answer(core),
+        storing: Signal<Reg, bool>,
+        stored_row: Signal<Reg> = row_id(core),
+        stored_answer: Signal<Reg> = answer(core),
+        word: Signal<Reg, Word> = Signal::state(),
+        words_left: Signal<Reg> = Signal::unsigned(bits_for(3 * core.size + 1)),
+        rows_left: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        /// `rows_left` is 1, or is 0. Compared ahead, since they steer the cursor.
+        last_row: Signal<Reg, bool>,
+        no_row: Signal<Reg, bool>,
+        empty: Signal<Reg, bool>,
+        price: Signal<Reg> = price(core),
+        span_bit: Vec<Const> = span_bits.iter().map(|&bit| Const::new(bit.into())).collect(),
+        place_bits: Const = Const::new(core.column_ids().place_bits().into()),
+        place_mask: Const = Const::new(core.column_ids().place_mask()),
+        cost_mask: Const = Const::new(core.cost_mask()),
     }
 }
 

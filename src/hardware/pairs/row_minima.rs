@@ -6,60 +6,37 @@ use crate::hdl::parts::{Delay, Flow, MinimumTree, minimum_latency};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
-/// Claims the first of each row's cheapest columns, a cycle after its last chunk has passed the tree.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct RowMinima {
-    about: About,
-    reset: Reset,
-    pub open: Signal<In, bool>,
-    pub chunk: Flow<Chunk<In>>,
-    pub claim: Flow<Claim<Out>>,
-    /// With a claim: the least cost of the row's second best chunk.
-    pub runner_up: Signal<Out>,
-    tree: MinimumTree,
-    valid: Delay<bool>,
-    ends_row: Delay<bool>,
-    place: Vec<Signal<Wire>>,
-    allowed: Signal<Wire, bool>,
-    cost: Signal<Wire>,
-    over_least: Signal<Wire>,
-    over_runner_up: Signal<Wire>,
-    starts_row: Signal<Reg, bool>,
-    cost_bits: Const,
-    cost_mask: Const,
-    alignment_bits: Const,
-    can_straddle: Const<bool>,
-    span: Const,
-    place_bits: Const,
-}
-
-impl RowMinima {
-    pub fn new(port: &Port) -> Self {
-        let core = &port.core;
-        let (cost_bits, ids) = (core.precision.cost_bits, core.column_ids());
-        Self {
-            about: About::of::<Self>().variant(port.stream_bits),
-            reset: Reset,
-            open: Signal::flag(),
-            chunk: Flow::new(Chunk::new(port)),
-            claim: Flow::new(Claim::new(core)),
-            runner_up: Signal::unsigned(cost_bits),
-            tree: MinimumTree::new(port.chunk(), cost_bits + 1, ids.bits()),
-            valid: Delay::new(Signal::flag(), minimum_latency(port.chunk())).with_reset(),
-            ends_row: Delay::new(Signal::flag(), minimum_latency(port.chunk())),
-            place: several(port.chunk(), || Signal::unsigned(bits_for(2 * ids.places - 1))),
-            allowed: Signal::flag(),
-            cost: Signal::unsigned(cost_bits),
-            over_least: Signal::signed(cost_bits + 1),
-            over_runner_up: Signal::signed(cost_bits + 1),
-            starts_row: Signal::flag(),
-            cost_bits: Const::new(cost_bits.into()),
-            cost_mask: Const::new(core.cost_mask()),
-            alignment_bits: Const::new(port.alignment().ilog2().into()),
-            can_straddle: Const::new(port.alignment() < port.chunk()),
-            span: Const::count(ids.places),
-            place_bits: Const::new(ids.place_bits().into()),
+declare! {
+    /// Claims the first of each row's cheapest columns, a cycle after its last chunk has passed the
+    /// tree.
+    pub struct RowMinima(port: &Port) {
+        {
+            let core = &port.core;
+            let (cost_bits, ids) = (core.precision.cost_bits, core.column_ids());
         }
+        about: About = About::of::<Self>().variant(port.stream_bits),
+        reset: Reset,
+        pub open: Signal<In, bool>,
+        pub chunk: Flow<Chunk<In>> = Flow::new(Chunk::new(port)),
+        pub claim: Flow<Claim<Out>> = Flow::new(Claim::new(core)),
+        /// With a claim: the least cost of the row's second best chunk.
+        pub runner_up: Signal<Out> = Signal::unsigned(cost_bits),
+        tree: MinimumTree = MinimumTree::new(port.chunk(), cost_bits + 1, ids.bits()),
+        valid: Delay<bool> = Delay::new(Signal::flag(), minimum_latency(port.chunk())).with_reset(),
+        ends_row: Delay<bool> = Delay::new(Signal::flag(), minimum_latency(port.chunk())),
+        place: Vec<Signal<Wire>> =
+            several(port.chunk(), || Signal::unsigned(bits_for(2 * ids.places - 1))),
+        allowed: Signal<Wire, bool>,
+        cost: Signal<Wire> = Signal::unsigned(cost_bits),
+        over_least: Signal<Wire> = Signal::signed(cost_bits + 1),
+        over_runner_up: Signal<Wire> = Signal::signed(cost_bits + 1),
+        starts_row: Signal<Reg, bool>,
+        cost_bits: Const = Const::new(cost_bits.into()),
+        cost_mask: Const = Const::new(core.cost_mask()),
+        alignment_bits: Const = Const::new(port.alignment().ilog2().into()),
+        can_straddle: Const<bool> = Const::new(port.alignment() < port.chunk()),
+        span: Const = Const::count(ids.places),
+        place_bits: Const = Const::new(ids.place_bits().into()),
     }
 }
 

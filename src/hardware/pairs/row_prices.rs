@@ -7,63 +7,37 @@ use crate::hdl::parts::{Flow, Ram};
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Gives each scan `base = level - price`, where the level is the distance at which its row was reached.
-///
-/// After a search each row that it scanned gets `price = last level - base`, one in each cycle.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct RowPrices {
-    about: About,
-    reset: Reset,
-    pub manner: Manner<In>,
-    pub new_task: Signal<In, bool>,
-    pub found: Flow<Found<In>>,
-    pub search_ends: Signal<In, bool>,
-    pub claimed: Flow<Pair<In>>,
-    pub claimed_price: Signal<In>,
-    pub scan_row: Signal<In>,
-    pub query: RowQuery<In>,
-    /// Between scans, a change of a column's price reaches the lanes as a base too, negated.
-    pub change: Flow<PriceChange<In>>,
-    /// Three cycles after its row, or one after a change.
-    pub base: Signal<Out>,
-    /// After a search, each row that it scanned, with its base.
-    pub visited: Flow<Mark<In>>,
-    /// The last search's last level.
-    pub settled: Signal<Out>,
-    prices: Ram,
-    minuend: Signal<Wire>,
-    subtrahend: Signal<Wire>,
-    level: Signal<Reg>,
-    write: Signal<Reg, bool>,
-    write_row: Signal<Reg>,
-    write_price: Signal<Reg>,
-}
-
-impl RowPrices {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            manner: Manner::new(),
-            new_task: Signal::flag(),
-            found: Flow::new(Found::new(core)),
-            search_ends: Signal::flag(),
-            claimed: Flow::new(Pair::new(core)),
-            claimed_price: price(core),
-            scan_row: row_id(core).relayed(core.is_widespread()),
-            query: RowQuery::new(core),
-            change: Flow::new(PriceChange::new(core)),
-            base: price(core),
-            visited: Flow::new(Mark::new(core, core.row_ids().bits())),
-            settled: price(core),
-            prices: Ram::new(core.row_ids().depth(), core.price_bits()),
-            minuend: price(core),
-            subtrahend: price(core),
-            level: price(core),
-            write: Signal::flag(),
-            write_row: row_id(core),
-            write_price: price(core),
-        }
+declare! {
+    /// Gives each scan `base = level - price`, where the level is the distance at which its row was
+    /// reached.
+    ///
+    /// After a search each row that it scanned gets `price = last level - base`, one in each cycle.
+    pub struct RowPrices(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        pub manner: Manner<In> = Manner::new(),
+        pub new_task: Signal<In, bool>,
+        pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        pub search_ends: Signal<In, bool>,
+        pub claimed: Flow<Pair<In>> = Flow::new(Pair::new(core)),
+        pub claimed_price: Signal<In> = price(core),
+        pub scan_row: Signal<In> = row_id(core).relayed(core.is_widespread()),
+        pub query: RowQuery<In> = RowQuery::new(core),
+        /// Between scans, a change of a column's price reaches the lanes as a base too, negated.
+        pub change: Flow<PriceChange<In>> = Flow::new(PriceChange::new(core)),
+        /// Three cycles after its row, or one after a change.
+        pub base: Signal<Out> = price(core),
+        /// After a search, each row that it scanned, with its base.
+        pub visited: Flow<Mark<In>> = Flow::new(Mark::new(core, core.row_ids().bits())),
+        /// The last search's last level.
+        pub settled: Signal<Out> = price(core),
+        prices: Ram = Ram::new(core.row_ids().depth(), core.price_bits()),
+        minuend: Signal<Wire> = price(core),
+        subtrahend: Signal<Wire> = price(core),
+        level: Signal<Reg> = price(core),
+        write: Signal<Reg, bool>,
+        write_row: Signal<Reg> = row_id(core),
+        write_price: Signal<Reg> = price(core),
     }
 }
 

@@ -12,74 +12,43 @@ use crate::hdl::prelude::*;
 use crate::job::pairs::timing::Scan;
 use crate::spec::Parameters;
 
-/// All that is known of the columns: prices, distances, owners and predecessors. It turns a scan's
-/// spans into its nearest column.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct ScanArray {
-    about: About,
-    reset: Reset,
-    /// Frees every column.
-    pub clear: Signal<In, bool>,
-    pub maximise: Signal<In, bool>,
-    pub manner: Manner<In>,
-    pub step: Flow<Step<In>>,
-    /// The step whose row's base is due, and whose costs are due a cycle later.
-    pub priced: Flow<Step<Forward>>,
-    pub costs: Vec<Signal<In>>,
-    pub found: Flow<Found<Forward>>,
-    pub pricing: Pricing<In>,
-    pub pairing: Pairing<Inward>,
-    pub claimed_column: Signal<In>,
-    shared: Shared<Wire>,
-    steps: StepLine,
-    lanes: Vec<ScanLane>,
-    occupancy: Occupancy,
-    owners: Vec<Ram>,
-    predecessors: Vec<Ram>,
-    walked: Selector,
-    tree: MinimumTree,
-    nearest: Nearest,
-    after_tree: Const<usize>,
-    cost_mask: Const,
-    price_bits: Const,
-    sign: Const,
-    place_bits: Const,
-    place_mask: Const,
-}
-
-impl ScanArray {
-    pub fn new(core: &Parameters) -> Wiring<Self> {
-        let span = core.span();
-        let rows_by_span = || Ram::new(core.column_ids().blocks, core.row_ids().bits());
-        Wiring(Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            clear: Signal::flag(),
-            maximise: Signal::flag(),
-            manner: Manner::new(),
-            step: Flow::new(Step::new(core)),
-            priced: Flow::new(Step::new(core)),
-            costs: several(span, || Signal::unsigned(core.precision.cost_bits)),
-            found: Flow::new(Found::new(core)),
-            pricing: Pricing::new(core),
-            pairing: Pairing::new(core),
-            claimed_column: column_id(core),
-            shared: Shared::new(core),
-            steps: StepLine::new(core),
-            lanes: several(span, || ScanLane::new(core)),
-            occupancy: Occupancy::new(core),
-            owners: several(span, rows_by_span),
-            predecessors: several(span, rows_by_span),
-            walked: Selector::new(span, core.row_ids().bits()),
-            tree: MinimumTree::new(span, key_bits(core), tag_bits(core)),
-            nearest: Nearest::new(core),
-            after_tree: Const::new(Scan::VARIANTS.len() + minimum_latency(span) - 1),
-            cost_mask: Const::new(core.cost_mask()),
-            price_bits: Const::new(core.price_bits().into()),
-            sign: Const::new(1 << (core.price_bits() - 1)),
-            place_bits: Const::new(core.column_ids().place_bits().into()),
-            place_mask: Const::new(core.column_ids().place_mask()),
-        })
+declare! {
+    /// All that is known of the columns: prices, distances, owners and predecessors. It turns a
+    /// scan's spans into its nearest column.
+    pub struct ScanArray(core: &Parameters) -> Wiring {
+        {
+            let span = core.span();
+            let rows_by_span = || Ram::new(core.column_ids().blocks, core.row_ids().bits());
+        }
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        /// Frees every column.
+        pub clear: Signal<In, bool>,
+        pub maximise: Signal<In, bool>,
+        pub manner: Manner<In> = Manner::new(),
+        pub step: Flow<Step<In>> = Flow::new(Step::new(core)),
+        /// The step whose row's base is due, and whose costs are due a cycle later.
+        pub priced: Flow<Step<Forward>> = Flow::new(Step::new(core)),
+        pub costs: Vec<Signal<In>> = several(span, || Signal::unsigned(core.precision.cost_bits)),
+        pub found: Flow<Found<Forward>> = Flow::new(Found::new(core)),
+        pub pricing: Pricing<In> = Pricing::new(core),
+        pub pairing: Pairing<Inward> = Pairing::new(core),
+        pub claimed_column: Signal<In> = column_id(core),
+        shared: Shared<Wire> = Shared::new(core),
+        steps: StepLine = StepLine::new(core),
+        lanes: Vec<ScanLane> = several(span, || ScanLane::new(core)),
+        occupancy: Occupancy = Occupancy::new(core),
+        owners: Vec<Ram> = several(span, rows_by_span),
+        predecessors: Vec<Ram> = several(span, rows_by_span),
+        walked: Selector = Selector::new(span, core.row_ids().bits()),
+        tree: MinimumTree = MinimumTree::new(span, key_bits(core), tag_bits(core)),
+        nearest: Nearest = Nearest::new(core),
+        after_tree: Const<usize> = Const::new(Scan::VARIANTS.len() + minimum_latency(span) - 1),
+        cost_mask: Const = Const::new(core.cost_mask()),
+        price_bits: Const = Const::new(core.price_bits().into()),
+        sign: Const = Const::new(1 << (core.price_bits() - 1)),
+        place_bits: Const = Const::new(core.column_ids().place_bits().into()),
+        place_mask: Const = Const::new(core.column_ids().place_mask()),
     }
 }
 

@@ -10,72 +10,46 @@ bundle! {
     pub struct Shared<K>(core: &Parameters) {
         price_read: Signal<K> = span_number(core),
         price_write: Signal<K> = span_number(core),
-        clearing: Signal<K, bool> = Signal::flag(),
+        clearing: Signal<K, bool>,
         base: Signal<K> = price(core),
-        costless: Signal<K, bool> = Signal::flag(),
+        costless: Signal<K, bool>,
         forbidden: Signal<K> = Signal::unsigned(core.precision.cost_bits),
         distance_read: Signal<K> = span_number(core),
-        fresh: Signal<K, bool> = Signal::flag(),
-        stores_distance: Signal<K, bool> = Signal::flag(),
+        fresh: Signal<K, bool>,
+        stores_distance: Signal<K, bool>,
         distance_write: Signal<K> = span_number(core),
     }
 }
 
-/// `distance = min(distance, base - price + cost)`, for one column of each span. `timing::Scan` has
-/// the stages.
-///
-/// It keeps prices negated, so storing `offset = base - price` lowers a price by `base`.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct ScanLane {
-    about: About,
-    pub shared: Shared<In>,
-    pub stores_price: Signal<In, bool>,
-    /// These two come at `Scan::Offset`.
-    pub cost: Signal<In>,
-    pub relaxes: Signal<In, bool>,
-    /// At `Scan::Candidate`.
-    pub closes: Signal<In, bool>,
-    pub distance: Signal<Out>,
-    pub closed: Signal<Out, bool>,
-    pub improved: Signal<Out, bool>,
-    prices: Ram,
-    /// Each distance, above whether it is closed.
-    distances: Ram,
-    old_distance: Signal<Wire>,
-    negated_price: Signal<Wire>,
-    counted_cost: Signal<Wire>,
-    margin: Signal<Wire>,
-    improves: Signal<Wire, bool>,
-    offset: Signal<Reg>,
-    candidate: Signal<Reg>,
-    usable: Signal<Reg, bool>,
-    unreached: Const,
-}
-
-impl ScanLane {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            shared: Shared::new(core),
-            stores_price: Signal::flag(),
-            cost: Signal::unsigned(core.precision.cost_bits),
-            relaxes: Signal::flag(),
-            closes: Signal::flag(),
-            distance: price(core),
-            closed: Signal::flag(),
-            improved: Signal::flag(),
-            prices: Ram::new(core.column_ids().blocks, core.price_bits()),
-            distances: Ram::new(core.column_ids().blocks, core.price_bits() + 1),
-            old_distance: price(core),
-            negated_price: price(core),
-            counted_cost: Signal::unsigned(core.precision.cost_bits),
-            margin: Signal::signed(core.price_bits() + 1),
-            improves: Signal::flag(),
-            offset: price(core),
-            candidate: price(core),
-            usable: Signal::flag(),
-            unreached: Const::new((1 << (core.price_bits() - 1)) - 1),
-        }
+declare! {
+    /// `distance = min(distance, base - price + cost)`, for one column of each span. `timing::Scan`
+    /// has the stages.
+    ///
+    /// It keeps prices negated, so storing `offset = base - price` lowers a price by `base`.
+    pub struct ScanLane(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        pub shared: Shared<In> = Shared::new(core),
+        pub stores_price: Signal<In, bool>,
+        /// These two come at `Scan::Offset`.
+        pub cost: Signal<In> = Signal::unsigned(core.precision.cost_bits),
+        pub relaxes: Signal<In, bool>,
+        /// At `Scan::Candidate`.
+        pub closes: Signal<In, bool>,
+        pub distance: Signal<Out> = price(core),
+        pub closed: Signal<Out, bool>,
+        pub improved: Signal<Out, bool>,
+        prices: Ram = Ram::new(core.column_ids().blocks, core.price_bits()),
+        /// Each distance, above whether it is closed.
+        distances: Ram = Ram::new(core.column_ids().blocks, core.price_bits() + 1),
+        old_distance: Signal<Wire> = price(core),
+        negated_price: Signal<Wire> = price(core),
+        counted_cost: Signal<Wire> = Signal::unsigned(core.precision.cost_bits),
+        margin: Signal<Wire> = Signal::signed(core.price_bits() + 1),
+        improves: Signal<Wire, bool>,
+        offset: Signal<Reg> = price(core),
+        candidate: Signal<Reg> = price(core),
+        usable: Signal<Reg, bool>,
+        unreached: Const = Const::new((1 << (core.price_bits() - 1)) - 1),
     }
 }
 

@@ -10,66 +10,39 @@ use crate::spec::Parameters;
 
 const SCAN_PITCH: i64 = timing::SCAN_PITCH as i64;
 
-/// Carries out a task as scans, of one span in each cycle. The first span follows its order by a cycle.
-///
-/// In a search, each column that is found taken starts the scan of its owner.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Scanner {
-    about: About,
-    reset: Reset,
-    pub shape: Shape<In>,
-    pub course: Course<In>,
-    pub root: Signal<In>,
-    pub found: Flow<Found<In>>,
-    pub manner: Manner<Out>,
-    /// A fresh scan ignores the distances so far. Its column is closed by it, or is the one probed.
-    pub step: Flow<Step<Out>>,
-    /// The cost address of the span.
-    pub base: Signal<Out>,
-    rows: IdCursor,
-    columns: IdCursor,
-    in_scan: Signal<Wire, bool>,
-    follows: Signal<Wire, bool>,
-    repeats: Signal<Wire, bool>,
-    orders_many: Signal<Wire, bool>,
-    orders_probe: Signal<Wire, bool>,
-    probes: Signal<Wire, bool>,
-    /// The task's scans that have not begun.
-    scans_left: Signal<Reg>,
-    has_more: Signal<Reg, bool>,
-    rest: Signal<Reg>,
-    span: Const,
-    span_stride: Const,
-    place_bits: Const,
-}
-
-impl Scanner {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>().constants(named![SCAN_PITCH]),
-            reset: Reset,
-            shape: Shape::new(core),
-            course: Course::new(),
-            root: row_id(core),
-            found: Flow::new(Found::new(core)),
-            manner: Manner::new(),
-            step: Flow::new(Step::new(core)),
-            base: Signal::unsigned(core.cost_address_bits()),
-            rows: IdCursor::new(core.row_ids()),
-            columns: IdCursor::new(core.column_ids()),
-            in_scan: Signal::flag(),
-            follows: Signal::flag(),
-            repeats: Signal::flag(),
-            orders_many: Signal::flag(),
-            orders_probe: Signal::flag(),
-            probes: Signal::flag(),
-            scans_left: Signal::unsigned(core.count_bits()),
-            has_more: Signal::flag(),
-            rest: Signal::unsigned(bits_for(timing::SCAN_PITCH)),
-            span: Const::count(core.span()),
-            span_stride: Const::count(core.span_stride()),
-            place_bits: Const::new(core.column_ids().place_bits().into()),
-        }
+declare! {
+    /// Carries out a task as scans, of one span in each cycle. The first span follows its order by
+    /// a cycle.
+    ///
+    /// In a search, each column that is found taken starts the scan of its owner.
+    pub struct Scanner(core: &Parameters) {
+        about: About = About::of::<Self>().constants(named![SCAN_PITCH]),
+        reset: Reset,
+        pub shape: Shape<In> = Shape::new(core),
+        pub course: Course<In> = Course::new(),
+        pub root: Signal<In> = row_id(core),
+        pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        pub manner: Manner<Out> = Manner::new(),
+        /// A fresh scan ignores the distances so far. Its column is closed by it, or is the one
+        /// probed.
+        pub step: Flow<Step<Out>> = Flow::new(Step::new(core)),
+        /// The cost address of the span.
+        pub base: Signal<Out> = Signal::unsigned(core.cost_address_bits()),
+        rows: IdCursor = IdCursor::new(core.row_ids()),
+        columns: IdCursor = IdCursor::new(core.column_ids()),
+        in_scan: Signal<Wire, bool>,
+        follows: Signal<Wire, bool>,
+        repeats: Signal<Wire, bool>,
+        orders_many: Signal<Wire, bool>,
+        orders_probe: Signal<Wire, bool>,
+        probes: Signal<Wire, bool>,
+        /// The task's scans that have not begun.
+        scans_left: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        has_more: Signal<Reg, bool>,
+        rest: Signal<Reg> = Signal::unsigned(bits_for(timing::SCAN_PITCH)),
+        span: Const = Const::count(core.span()),
+        span_stride: Const = Const::count(core.span_stride()),
+        place_bits: Const = Const::new(core.column_ids().place_bits().into()),
     }
 }
 

@@ -9,61 +9,36 @@ use crate::job::pairs::{Plan, timing};
 
 const CLAIM_LATENCY: i64 = timing::CLAIM_LATENCY as i64;
 
-/// Loads a job, seeks prices if many rows are left, searches for each that is, and answers.
-///
-/// Every phase but the first and the last ends within a count of cycles, so no job can hang it.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Sequencer {
-    about: About,
-    reset: Reset,
-    /// While it rests, this lets a job in.
-    pub start: Signal<In, bool>,
-    pub terms: Terms<In>,
-    pub loaded: Signal<In, bool>,
-    pub rows_wait: Signal<In, bool>,
-    pub many_wait: Signal<In, bool>,
-    /// Only where some job gains by it.
-    pub network: Optional<Request<Out>>,
-    pub found: Flow<Found<In>>,
-    /// The last search's path or prices are still being stored.
-    pub augmenting: Signal<In, bool>,
-    pub answered: Signal<In, bool>,
-    pub busy: Signal<Out, bool>,
-    pub course: Course<Out>,
-    pub answer: Signal<Out, bool>,
-    deciding: Signal<Wire, bool>,
-    crowded: Signal<Wire, bool>,
-    task_ends: Signal<Wire, bool>,
-    countdown: Signal<Reg>,
-    has_sought: Signal<Reg, bool>,
-    drain: Const,
-}
-
-impl Sequencer {
-    pub fn new(port: &Port) -> Self {
-        let core = &port.core;
-        Self {
-            about: About::of::<Self>().variant(port.stream_bits).constants(named![CLAIM_LATENCY]),
-            reset: Reset,
-            start: Signal::flag(),
-            terms: Terms::new(core),
-            loaded: Signal::flag(),
-            rows_wait: Signal::flag(),
-            many_wait: Signal::flag(),
-            network: Optional::when(Plan::any(core), Request::new),
-            found: Flow::new(Found::new(core)),
-            augmenting: Signal::flag(),
-            answered: Signal::flag(),
-            busy: Signal::flag(),
-            course: Course::new(),
-            answer: Signal::flag(),
-            deciding: Signal::flag(),
-            crowded: Signal::flag(),
-            task_ends: Signal::flag(),
-            countdown: Signal::unsigned(bits_for(timing::drain(port))),
-            has_sought: Signal::flag(),
-            drain: Const::count(timing::drain(port)),
-        }
+declare! {
+    /// Loads a job, seeks prices if many rows are left, searches for each that is, and answers.
+    ///
+    /// Every phase but the first and the last ends within a count of cycles, so no job can hang it.
+    pub struct Sequencer(port: &Port) {
+        { let core = &port.core; }
+        about: About =
+            About::of::<Self>().variant(port.stream_bits).constants(named![CLAIM_LATENCY]),
+        reset: Reset,
+        /// While it rests, this lets a job in.
+        pub start: Signal<In, bool>,
+        pub terms: Terms<In> = Terms::new(core),
+        pub loaded: Signal<In, bool>,
+        pub rows_wait: Signal<In, bool>,
+        pub many_wait: Signal<In, bool>,
+        /// Only where some job gains by it.
+        pub network: Optional<Request<Out>> = Optional::when(Plan::any(core), Request::new),
+        pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        /// The last search's path or prices are still being stored.
+        pub augmenting: Signal<In, bool>,
+        pub answered: Signal<In, bool>,
+        pub busy: Signal<Out, bool>,
+        pub course: Course<Out> = Course::new(),
+        pub answer: Signal<Out, bool>,
+        deciding: Signal<Wire, bool>,
+        crowded: Signal<Wire, bool>,
+        task_ends: Signal<Wire, bool>,
+        countdown: Signal<Reg> = Signal::unsigned(bits_for(timing::drain(port))),
+        has_sought: Signal<Reg, bool>,
+        drain: Const = Const::count(timing::drain(port)),
     }
 }
 

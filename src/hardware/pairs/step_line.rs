@@ -7,41 +7,25 @@ use crate::hdl::prelude::*;
 use crate::job::pairs::timing::Scan;
 use crate::spec::Parameters;
 
-/// Moves each step through the stages of a lane, and on through those of the minimum tree.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct StepLine {
-    about: About,
-    reset: Reset,
-    pub manner: Manner<In>,
-    pub entering: Flow<Step<In>>,
-    pub at: PerStage<Scan, Flow<Step<Out>>>,
-    /// With a span's offsets: whether each lane's column is relaxed.
-    pub relaxes: Vec<Signal<Out, bool>>,
-    /// With its candidates: whether each lane's column is left out from now on.
-    pub closes: Vec<Signal<Out, bool>>,
-    /// A relay would not forget this at a reset.
-    entered: Signal<Reg, bool>,
-    widespread: Const<bool>,
-    place_bits: Const,
-    place_mask: Const,
-}
-
-impl StepLine {
-    pub fn new(core: &Parameters) -> Self {
-        let far = core.is_widespread();
-        Self {
-            about: About::of::<Self>(),
-            reset: Reset,
-            manner: Manner::new(),
-            entering: Flow::new(Step::new(core).relayed(far)),
-            at: PerStage::with_more(minimum_latency(core.span()), || Flow::new(Step::new(core))),
-            relaxes: several(core.span(), Signal::flag),
-            closes: several(core.span(), Signal::flag),
-            entered: Signal::flag(),
-            widespread: Const::new(far),
-            place_bits: Const::new(core.column_ids().place_bits().into()),
-            place_mask: Const::new(core.column_ids().place_mask()),
-        }
+declare! {
+    /// Moves each step through the stages of a lane, and on through those of the minimum tree.
+    pub struct StepLine(core: &Parameters) {
+        { let far = core.is_widespread(); }
+        about: About = About::of::<Self>(),
+        reset: Reset,
+        pub manner: Manner<In> = Manner::new(),
+        pub entering: Flow<Step<In>> = Flow::new(Step::new(core).relayed(far)),
+        pub at: PerStage<Scan, Flow<Step<Out>>> =
+            PerStage::with_more(minimum_latency(core.span()), || Flow::new(Step::new(core))),
+        /// With a span's offsets: whether each lane's column is relaxed.
+        pub relaxes: Vec<Signal<Out, bool>> = several(core.span(), Signal::flag),
+        /// With its candidates: whether each lane's column is left out from now on.
+        pub closes: Vec<Signal<Out, bool>> = several(core.span(), Signal::flag),
+        /// A relay would not forget this at a reset.
+        entered: Signal<Reg, bool>,
+        widespread: Const<bool> = Const::new(far),
+        place_bits: Const = Const::new(core.column_ids().place_bits().into()),
+        place_mask: Const = Const::new(core.column_ids().place_mask()),
     }
 }
 

@@ -4,41 +4,25 @@ use crate::hardware::ports::price;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
 
-/// Adds up what each claim, search and starting price adds to the matching's cost. Latency 2.
-///
-/// The sum may wrap on the way, but ends within its width.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Totals {
-    about: About,
-    pub clear: Signal<In, bool>,
-    pub maximise: Signal<In, bool>,
-    /// 0 in a cycle with nothing to add.
-    pub amount: Signal<In>,
-    pub new_pair: Signal<In, bool>,
-    /// Its latency is 1.
-    pub pairs: Signal<Out>,
-    /// In the job's own terms.
-    pub total: Signal<Out>,
-    sum: Signal<Reg>,
-    /// The sum of the pairs' profits and their inverses.
-    ceiling: Signal<Reg>,
-    cost_mask: Const,
-}
-
-impl Totals {
-    pub fn new(core: &Parameters) -> Self {
-        Self {
-            about: About::of::<Self>(),
-            clear: Signal::flag(),
-            maximise: Signal::flag(),
-            amount: price(core),
-            new_pair: Signal::flag(),
-            pairs: Signal::unsigned(core.count_bits()),
-            total: Signal::unsigned(core.total_bits()),
-            sum: Signal::unsigned(core.total_bits()),
-            ceiling: Signal::unsigned(core.total_bits()),
-            cost_mask: Const::new(core.cost_mask()),
-        }
+declare! {
+    /// Adds up what each claim, search and starting price adds to the matching's cost. Latency 2.
+    ///
+    /// The sum may wrap on the way, but ends within its width.
+    pub struct Totals(core: &Parameters) {
+        about: About = About::of::<Self>(),
+        pub clear: Signal<In, bool>,
+        pub maximise: Signal<In, bool>,
+        /// 0 in a cycle with nothing to add.
+        pub amount: Signal<In> = price(core),
+        pub new_pair: Signal<In, bool>,
+        /// Its latency is 1.
+        pub pairs: Signal<Out> = Signal::unsigned(core.count_bits()),
+        /// In the job's own terms.
+        pub total: Signal<Out> = Signal::unsigned(core.total_bits()),
+        sum: Signal<Reg> = Signal::unsigned(core.total_bits()),
+        /// The sum of the pairs' profits and their inverses.
+        ceiling: Signal<Reg> = Signal::unsigned(core.total_bits()),
+        cost_mask: Const = Const::new(core.cost_mask()),
     }
 }
 

@@ -13,43 +13,26 @@ bundle! {
     }
 }
 
-/// A stack of marks. From the third cycle after `unwind`, it gives one in each cycle, the latest first.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Trail {
-    about: About,
-    reset: Reset,
-    pub pushed: Flow<Mark<In>>,
-    /// At least two cycles after the last mark.
-    pub unwind: Signal<In, bool>,
-    pub popped: Flow<Mark<Out>>,
-    /// It falls before the last two marks leave.
-    pub busy: Signal<Out, bool>,
-    marks: Ram,
-    count: Signal<Reg>,
-    storing: Signal<Reg, bool>,
-    stored: Signal<Reg>,
-    fetched: Signal<Reg, bool>,
-    id_bits: Const,
-}
-
-impl Trail {
-    pub fn new(core: &Parameters, id_bits: u32) -> Self {
-        let mark_bits = core.price_bits() + id_bits;
-        Self {
-            about: About::of::<Self>().variant(id_bits),
-            reset: Reset,
-            pushed: Flow::new(Mark::new(core, id_bits)),
-            unwind: Signal::flag(),
-            popped: Flow::new(Mark::new(core, id_bits)),
-            busy: Signal::flag(),
-            // The count wraps in an address, so the last of `size` marks may be at 0.
-            marks: Ram::new(1 << core.index_bits(), mark_bits),
-            count: Signal::unsigned(core.count_bits()),
-            storing: Signal::flag(),
-            stored: Signal::unsigned(mark_bits),
-            fetched: Signal::flag(),
-            id_bits: Const::new(id_bits.into()),
-        }
+declare! {
+    /// A stack of marks. From the third cycle after `unwind`, it gives one in each cycle, the
+    /// latest first.
+    pub struct Trail(core: &Parameters, id_bits: u32) {
+        { let mark_bits = core.price_bits() + id_bits; }
+        about: About = About::of::<Self>().variant(id_bits),
+        reset: Reset,
+        pub pushed: Flow<Mark<In>> = Flow::new(Mark::new(core, id_bits)),
+        /// At least two cycles after the last mark.
+        pub unwind: Signal<In, bool>,
+        pub popped: Flow<Mark<Out>> = Flow::new(Mark::new(core, id_bits)),
+        /// It falls before the last two marks leave.
+        pub busy: Signal<Out, bool>,
+        /// The count wraps in an address, so the last of `size` marks may be at 0.
+        marks: Ram = Ram::new(1 << core.index_bits(), mark_bits),
+        count: Signal<Reg> = Signal::unsigned(core.count_bits()),
+        storing: Signal<Reg, bool>,
+        stored: Signal<Reg> = Signal::unsigned(mark_bits),
+        fetched: Signal<Reg, bool>,
+        id_bits: Const = Const::new(id_bits.into()),
     }
 }
 

@@ -18,75 +18,43 @@ use crate::hdl::prelude::*;
 use crate::job::Port;
 use crate::job::pairs::Plan;
 
-/// Finds the optimal pairs: claims while the costs load, starting prices, and a search for each row
-/// that is left.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct PairUnit {
-    about: About,
-    reset: Reset,
-    pub start: Signal<In, bool>,
-    pub busy: Signal<Forward, bool>,
-    pub answering: Signal<Forward, bool>,
-    /// To and from the intake.
-    pub open: Signal<Forward, bool>,
-    pub chunk: Flow<Chunk<In>>,
-    pub loaded: Signal<In, bool>,
-    pub terms: Terms<In>,
-    /// To and from the cost banks.
-    pub scan: Flow<Span<Forward>>,
-    pub costs: Vec<Signal<In>>,
-    /// To and from the network.
-    pub control: Control<Forward>,
-    pub running: Signal<In, bool>,
-    pub read_back: ReadBack<In>,
-    pub results: Stream<Data<Forward>>,
-    clear: Signal<Wire, bool>,
-    search_ends: Signal<Wire, bool>,
-    claim: Flow<Claim<Wire>>,
-    sequencer: Sequencer,
-    minima: RowMinima,
-    /// Only where some job gains by the network.
-    network: Optional<NetworkDriver>,
-    at_rest: Control<Fixed>,
-    matching: Wiring<Matching>,
-    prices: Wiring<Prices>,
-    scanner: Scanner,
-    columns: Wiring<ScanArray>,
-    writer: ResultWriter,
-}
-
-impl PairUnit {
-    pub fn new(port: &Port) -> Wiring<Self> {
-        let core = &port.core;
-        Wiring(Self {
-            about: About::of::<Self>().variant(port.stream_bits),
-            reset: Reset,
-            start: Signal::flag(),
-            busy: Signal::flag(),
-            answering: Signal::flag(),
-            open: Signal::flag(),
-            chunk: Flow::new(Chunk::new(port)),
-            loaded: Signal::flag(),
-            terms: Terms::new(core),
-            scan: Flow::new(Span::new(core)),
-            costs: several(core.span(), || cost(core)),
-            control: Control::new(core),
-            running: Signal::flag(),
-            read_back: ReadBack::new(core),
-            results: Stream::new(Data::new(WORD_BITS)),
-            clear: Signal::flag(),
-            search_ends: Signal::flag(),
-            claim: Flow::new(Claim::new(core)),
-            sequencer: Sequencer::new(port),
-            minima: RowMinima::new(port),
-            network: Optional::when(Plan::any(core), || NetworkDriver::new(core)),
-            at_rest: Control::new(core),
-            matching: Matching::new(core),
-            prices: Prices::new(core),
-            scanner: Scanner::new(core),
-            columns: ScanArray::new(core),
-            writer: ResultWriter::new(core),
-        })
+declare! {
+    /// Finds the optimal pairs: claims while the costs load, starting prices, and a search for each
+    /// row that is left.
+    pub struct PairUnit(port: &Port) -> Wiring {
+        { let core = &port.core; }
+        about: About = About::of::<Self>().variant(port.stream_bits),
+        reset: Reset,
+        pub start: Signal<In, bool>,
+        pub busy: Signal<Forward, bool>,
+        pub answering: Signal<Forward, bool>,
+        /// To and from the intake.
+        pub open: Signal<Forward, bool>,
+        pub chunk: Flow<Chunk<In>> = Flow::new(Chunk::new(port)),
+        pub loaded: Signal<In, bool>,
+        pub terms: Terms<In> = Terms::new(core),
+        /// To and from the cost banks.
+        pub scan: Flow<Span<Forward>> = Flow::new(Span::new(core)),
+        pub costs: Vec<Signal<In>> = several(core.span(), || cost(core)),
+        /// To and from the network.
+        pub control: Control<Forward> = Control::new(core),
+        pub running: Signal<In, bool>,
+        pub read_back: ReadBack<In> = ReadBack::new(core),
+        pub results: Stream<Data<Forward>> = Stream::new(Data::new(WORD_BITS)),
+        clear: Signal<Wire, bool>,
+        search_ends: Signal<Wire, bool>,
+        claim: Flow<Claim<Wire>> = Flow::new(Claim::new(core)),
+        sequencer: Sequencer = Sequencer::new(port),
+        minima: RowMinima = RowMinima::new(port),
+        /// Only where some job gains by the network.
+        network: Optional<NetworkDriver> =
+            Optional::when(Plan::any(core), || NetworkDriver::new(core)),
+        at_rest: Control<Fixed> = Control::new(core),
+        matching: Wiring<Matching> = Matching::new(core),
+        prices: Wiring<Prices> = Prices::new(core),
+        scanner: Scanner = Scanner::new(core),
+        columns: Wiring<ScanArray> = ScanArray::new(core),
+        writer: ResultWriter = ResultWriter::new(core),
     }
 }
 

@@ -20,36 +20,23 @@ bundle! {
     }
 }
 
-/// `least` = the first entry with the least key. Latency `ceil(log2(entries))`, and at least 1.
-///
-/// The nodes are in heap order, as in an adder tree.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct MinimumTree {
-    about: About,
-    pub entries: Vec<Entry<In>>,
-    pub least: Entry<Out>,
-    nodes: Vec<Entry<Wire>>,
-    /// Each node compares by a difference's sign. For `<`, Yosys may also build a test for equality.
-    margins: Vec<Signal<Wire>>,
-    /// Every node but the root, one cycle later.
-    winners: Vec<Entry<Reg>>,
-    first_leaf: Const<usize>,
-    pairs: Const<usize>,
-}
-
-impl MinimumTree {
-    pub fn new(entries: usize, key_bits: u32, tag_bits: u32) -> Self {
-        let leaves = 1 << (minimum_latency(entries) - 1);
-        Self {
-            about: About::of::<Self>().variant(format!("{entries}x{key_bits}_{tag_bits}")),
-            entries: several(entries, || Entry::new(key_bits, tag_bits)),
-            least: Entry::new(key_bits, tag_bits),
-            nodes: several(2 * leaves - 1, || Entry::new(key_bits, tag_bits)),
-            margins: several(entries - 1, || Signal::signed(key_bits + 1)),
-            winners: several(2 * leaves - 2, || Entry::new(key_bits, tag_bits)),
-            first_leaf: Const::new(leaves - 1),
-            pairs: Const::new(entries - leaves),
-        }
+declare! {
+    /// `least` = the first entry with the least key. Latency `ceil(log2(entries))`, and at least 1.
+    ///
+    /// The nodes are in heap order, as in an adder tree.
+    pub struct MinimumTree(entries: usize, key_bits: u32, tag_bits: u32) {
+        { let leaves = 1 << (minimum_latency(entries) - 1); }
+        about: About = About::of::<Self>().variant(format!("{entries}x{key_bits}_{tag_bits}")),
+        pub entries: Vec<Entry<In>> = several(entries, || Entry::new(key_bits, tag_bits)),
+        pub least: Entry<Out> = Entry::new(key_bits, tag_bits),
+        nodes: Vec<Entry<Wire>> = several(2 * leaves - 1, || Entry::new(key_bits, tag_bits)),
+        /// Each node compares by a difference's sign. For `<`, Yosys may also build a test for
+        /// equality.
+        margins: Vec<Signal<Wire>> = several(entries - 1, || Signal::signed(key_bits + 1)),
+        /// Every node but the root, one cycle later.
+        winners: Vec<Entry<Reg>> = several(2 * leaves - 2, || Entry::new(key_bits, tag_bits)),
+        first_leaf: Const<usize> = Const::new(leaves - 1),
+        pairs: Const<usize> = Const::new(entries - leaves),
     }
 }
 

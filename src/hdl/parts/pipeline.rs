@@ -8,31 +8,21 @@ use crate::hdl::{PerStage, Value};
 bundle! {
     /// Whether there is an operation in this cycle, and the word of memory that it concerns.
     pub struct Slot<K>(address_bits: u32) {
-        valid: Signal<K, bool> = Signal::flag(),
+        valid: Signal<K, bool>,
         address: Signal<K> = Signal::unsigned(address_bits),
     }
 }
 
-/// Moves a slot on by one stage in each cycle. The first stage has it a cycle after it enters.
-///
-/// A reset cancels all that are on their way.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Pipeline<Stage: Value> {
-    about: About,
-    reset: Reset,
-    pub entering: Slot<In>,
-    pub at: PerStage<Stage, Slot<Out>>,
-}
-
-impl<Stage: Value> Pipeline<Stage> {
-    pub fn new(address_bits: u32) -> Self {
-        let stages = Stage::VARIANTS[0].split("::").next().unwrap_or_default().to_snake_case();
-        Self {
-            about: About::of::<Self>().variant(format!("{stages}_{address_bits}")),
-            reset: Reset,
-            entering: Slot::new(address_bits),
-            at: PerStage::new(|| Slot::new(address_bits)),
-        }
+declare! {
+    /// Moves a slot on by one stage in each cycle. The first stage has it a cycle after it enters.
+    ///
+    /// A reset cancels all that are on their way.
+    pub struct Pipeline<Stage: Value>(address_bits: u32) {
+        { let stages = Stage::VARIANTS[0].split("::").next().unwrap_or_default().to_snake_case(); }
+        about: About = About::of::<Self>().variant(format!("{stages}_{address_bits}")),
+        reset: Reset,
+        pub entering: Slot<In> = Slot::new(address_bits),
+        pub at: PerStage<Stage, Slot<Out>> = PerStage::new(|| Slot::new(address_bits)),
     }
 }
 

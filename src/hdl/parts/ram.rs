@@ -49,30 +49,17 @@ impl Storage {
     }
 }
 
-/// A memory with one write port and one read port. Read latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Ram {
-    about: About,
-    pub write: Signal<In, bool>,
-    pub write_address: Signal<In>,
-    pub write_data: Signal<In>,
-    pub read_address: Signal<In>,
-    pub read_data: Signal<Out>,
-    _storage: Storage,
-}
-
-impl Ram {
-    pub fn new(depth: usize, bits: u32) -> Self {
-        let storage = Storage::new(depth, bits);
-        Self {
-            about: About::of::<Self>().variant(storage.size()),
-            write: Signal::flag(),
-            write_address: storage.address(),
-            write_data: Signal::unsigned(bits),
-            read_address: storage.address(),
-            read_data: Signal::unsigned(bits),
-            _storage: storage,
-        }
+declare! {
+    /// A memory with one write port and one read port. Read latency 1.
+    pub struct Ram(depth: usize, bits: u32) {
+        { let storage = Storage::new(depth, bits); }
+        about: About = About::of::<Self>().variant(storage.size()),
+        pub write: Signal<In, bool>,
+        pub write_address: Signal<In> = storage.address(),
+        pub write_data: Signal<In> = Signal::unsigned(bits),
+        pub read_address: Signal<In> = storage.address(),
+        pub read_data: Signal<Out> = Signal::unsigned(bits),
+        _storage: Storage = storage,
     }
 }
 
@@ -82,7 +69,8 @@ impl Logic for Ram {
         self.read_data.next = self._storage.read(address);
         if self.write.val() {
             self._storage.write(self.write_address.val(), self.write_data.val());
-            // Real memories give anything on a collision. Spoil the word, so that relying on it shows.
+            // Real memories give anything on a collision. Spoil the word, so that relying on it
+            // shows.
             if address == self.write_address.val() {
                 self.read_data.next = !self.read_data.next;
             }
@@ -94,28 +82,16 @@ impl Logic for Ram {
     }
 }
 
-/// A memory that writes or reads at one address. Read latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct SinglePortRam {
-    about: About,
-    pub write: Signal<In, bool>,
-    pub address: Signal<In>,
-    pub write_data: Signal<In>,
-    pub read_data: Signal<Out>,
-    _storage: Storage,
-}
-
-impl SinglePortRam {
-    pub fn new(depth: usize, bits: u32) -> Self {
-        let storage = Storage::new(depth, bits);
-        Self {
-            about: About::of::<Self>().variant(storage.size()),
-            write: Signal::flag(),
-            address: storage.address(),
-            write_data: Signal::unsigned(bits),
-            read_data: Signal::unsigned(bits),
-            _storage: storage,
-        }
+declare! {
+    /// A memory that writes or reads at one address. Read latency 1.
+    pub struct SinglePortRam(depth: usize, bits: u32) {
+        { let storage = Storage::new(depth, bits); }
+        about: About = About::of::<Self>().variant(storage.size()),
+        pub write: Signal<In, bool>,
+        pub address: Signal<In> = storage.address(),
+        pub write_data: Signal<In> = Signal::unsigned(bits),
+        pub read_data: Signal<Out> = Signal::unsigned(bits),
+        _storage: Storage = storage,
     }
 }
 

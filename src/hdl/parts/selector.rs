@@ -2,37 +2,25 @@
 
 use crate::hdl::prelude::*;
 
-/// `chosen = options[index]`, by a balanced tree. Latency 1.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Selector {
-    about: About,
-    pub options: Vec<Signal<In>>,
-    pub index: Signal<In>,
-    pub chosen: Signal<Out>,
-    /// In heap order from 1. The leaves are the options, and then the last again.
-    nodes: Vec<Signal<Wire>>,
-    leaves: Const<usize>,
-    last: Const<usize>,
-    /// The bit of the index that each node looks at.
-    bit: Vec<Const>,
-}
-
-impl Selector {
-    pub fn new(options: usize, bits: u32) -> Self {
-        let leaves = options.next_power_of_two();
-        let bit = |node: usize| {
-            Const::new(i64::from(leaves.ilog2()) - 1 - i64::from(node.max(1).ilog2()))
-        };
-        Self {
-            about: About::of::<Self>().variant(format!("{options}x{bits}")),
-            options: several(options, || Signal::unsigned(bits)),
-            index: Signal::unsigned(bits_for(options - 1)),
-            chosen: Signal::unsigned(bits),
-            nodes: several(2 * leaves, || Signal::unsigned(bits)),
-            leaves: Const::new(leaves),
-            last: Const::new(options - 1),
-            bit: (0..leaves).map(bit).collect(),
+declare! {
+    /// `chosen = options[index]`, by a balanced tree. Latency 1.
+    pub struct Selector(options: usize, bits: u32) {
+        {
+            let leaves = options.next_power_of_two();
+            let bit = |node: usize| {
+                Const::new(i64::from(leaves.ilog2()) - 1 - i64::from(node.max(1).ilog2()))
+            };
         }
+        about: About = About::of::<Self>().variant(format!("{options}x{bits}")),
+        pub options: Vec<Signal<In>> = several(options, || Signal::unsigned(bits)),
+        pub index: Signal<In> = Signal::unsigned(bits_for(options - 1)),
+        pub chosen: Signal<Out> = Signal::unsigned(bits),
+        /// In heap order from 1. The leaves are the options, and then the last again.
+        nodes: Vec<Signal<Wire>> = several(2 * leaves, || Signal::unsigned(bits)),
+        leaves: Const<usize> = Const::new(leaves),
+        last: Const<usize> = Const::new(options - 1),
+        /// The bit of the index that each node looks at.
+        bit: Vec<Const> = (0..leaves).map(bit).collect(),
     }
 }
 

@@ -102,8 +102,8 @@ carrier! {
 }
 
 carrier! {
-    /// Packets of payloads, by the rules of AXI4-Stream. A beat passes in each cycle in which `tvalid`
-    /// and `tready` are both high, and a source holds its beat until then.
+    /// Packets of payloads, by the rules of AXI4-Stream. A beat passes in each cycle in which
+    /// `tvalid` and `tready` are both high, and a source holds its beat until then.
     Stream { tvalid: P::Kind, tready: Back<P::Kind>, tlast: P::Kind }
 }
 
