@@ -63,7 +63,7 @@ macro_rules! bundle {
         const _: () = {
             use rust_hdl_core::ast::VerilogLink;
             use rust_hdl_core::logic::LogicJoin;
-            use rust_hdl_core::prelude::{Block, Logic, Probe};
+            use rust_hdl_core::prelude::Probe;
             use $crate::hdl::prelude::{Relay, Wire};
             use $crate::hdl::{Bundle, Join, Kind, link};
 
@@ -105,29 +105,21 @@ macro_rules! bundle {
 
             impl<$kind: Kind> LogicJoin for $name<$kind> {}
 
-            impl<$kind: Kind> Logic for $name<$kind> {
-                fn update(&mut self) {}
-            }
+            $crate::hdl::holder! {
+                impl<$kind: Kind> Block for $name<$kind> {
+                    #[inline]
+                    fn update_all(&mut self) {
+                        $(self.$field.update_all();)*
+                    }
 
-            impl<$kind: Kind> Block for $name<$kind> {
-                fn connect_all(&mut self) {}
-
-                #[inline]
-                fn update_all(&mut self) {
-                    $(self.$field.update_all();)*
-                }
-
-                fn has_changed(&self) -> bool {
-                    false
-                }
-
-                fn accept(&self, name: &str, probe: &mut dyn Probe) {
-                    $(
-                        let path = format!("{name}${}", stringify!($field));
-                        let comment: &[&str] = &[$($field_doc.trim_ascii()),*];
-                        $crate::hdl::Note::comment(&path, comment, probe);
-                        self.$field.accept(&path, probe);
-                    )*
+                    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+                        $(
+                            let path = format!("{name}${}", stringify!($field));
+                            let comment: &[&str] = &[$($field_doc.trim_ascii()),*];
+                            $crate::hdl::Note::comment(&path, comment, probe);
+                            self.$field.accept(&path, probe);
+                        )*
+                    }
                 }
             }
         };

@@ -16,6 +16,8 @@ mod audit;
 pub mod bench;
 mod bundle;
 mod declare;
+mod holder;
+mod note;
 mod optional;
 pub mod parts;
 mod reset;
@@ -27,14 +29,16 @@ pub mod verilog;
 mod wiring;
 mod words;
 
-pub use about::{About, Named, Note};
+pub use about::{About, Named};
 pub use bundle::{Bundle, Join, link};
+pub(crate) use holder::holder;
+pub use note::Note;
 pub use optional::Optional;
 pub use reset::{OwnReset, Reset};
 pub use role::{Fixed, Kind, Role};
 pub use signal::{Const, Facts, Signal, bits_for};
-pub use stages::{PerStage, Place};
-pub use value::{Type, Value};
+pub use stages::PerStage;
+pub use value::{Place, Type, Value};
 pub use wiring::Wiring;
 pub use words::Words;
 

@@ -3,9 +3,10 @@
 use std::ops::{Deref, DerefMut};
 
 use rust_hdl_core::logic::LogicJoin;
-use rust_hdl_core::prelude::{Block, Logic, Probe};
+use rust_hdl_core::prelude::{Block, Probe};
 
 use super::bundle::{Join, Relay};
+use super::holder::holder;
 use super::signal::Const;
 
 /// A block, a bundle or a signal that may be left out. A kernel uses it as if it were there, under
@@ -60,26 +61,18 @@ impl<To, From: Join<To>> Join<Optional<To>> for Optional<From> {
 
 impl<B> LogicJoin for Optional<B> {}
 
-impl<B> Logic for Optional<B> {
-    fn update(&mut self) {}
-}
-
-impl<B: Block> Block for Optional<B> {
-    fn connect_all(&mut self) {}
-
-    #[inline]
-    fn update_all(&mut self) {
-        if let Some(part) = &mut self.part {
-            part.update_all();
+holder! {
+    impl<B: Block> Block for Optional<B> {
+        #[inline]
+        fn update_all(&mut self) {
+            if let Some(part) = &mut self.part {
+                part.update_all();
+            }
         }
-    }
 
-    fn has_changed(&self) -> bool {
-        false
-    }
-
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        self.built.accept(&format!("{name}$built"), probe);
-        self.part.iter().for_each(|part| part.accept(name, probe));
+        fn accept(&self, name: &str, probe: &mut dyn Probe) {
+            self.built.accept(&format!("{name}$built"), probe);
+            self.part.iter().for_each(|part| part.accept(name, probe));
+        }
     }
 }

@@ -3,9 +3,10 @@
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
-use rust_hdl_core::prelude::{Block, Logic, Probe};
+use rust_hdl_core::prelude::{Block, Probe};
 
-use super::about::Note;
+use super::holder::holder;
+use super::note::Note;
 use super::role::In;
 use super::signal::Signal;
 
@@ -23,24 +24,16 @@ impl Reset {
     }
 }
 
-impl Logic for Reset {
-    fn update(&mut self) {}
-}
+holder! {
+    impl Block for Reset {
+        fn update_all(&mut self) {}
 
-impl Block for Reset {
-    fn connect_all(&mut self) {}
-
-    fn update_all(&mut self) {}
-
-    fn has_changed(&self) -> bool {
-        false
-    }
-
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        let mut port = Signal::<In, bool>::flag();
-        port.next = self.val();
-        probe.visit_atom(Note::RESET, &Note(name));
-        port.accept(name, probe);
+        fn accept(&self, name: &str, probe: &mut dyn Probe) {
+            let mut port = Signal::<In, bool>::flag();
+            port.next = self.val();
+            probe.visit_atom(Note::RESET, &Note(name));
+            port.accept(name, probe);
+        }
     }
 }
 
@@ -76,23 +69,15 @@ impl<B> DerefMut for OwnReset<B> {
     }
 }
 
-impl<B> Logic for OwnReset<B> {
-    fn update(&mut self) {}
-}
+holder! {
+    impl<B: Block> Block for OwnReset<B> {
+        fn update_all(&mut self) {
+            while_reset_is(self.reset.val(), || self.block.update_all());
+        }
 
-impl<B: Block> Block for OwnReset<B> {
-    fn connect_all(&mut self) {}
-
-    fn update_all(&mut self) {
-        while_reset_is(self.reset.val(), || self.block.update_all());
-    }
-
-    fn has_changed(&self) -> bool {
-        false
-    }
-
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        probe.visit_atom(Note::OWN_RESET, &Note(""));
-        while_reset_is(self.reset.val(), || self.block.accept(name, probe));
+        fn accept(&self, name: &str, probe: &mut dyn Probe) {
+            probe.visit_atom(Note::OWN_RESET, &Note(""));
+            while_reset_is(self.reset.val(), || self.block.accept(name, probe));
+        }
     }
 }

@@ -3,11 +3,11 @@
 use std::marker::PhantomData;
 
 use rust_hdl_core::prelude::{
-    Atom, AtomKind, Block, Logic, PinConstraint, Probe, TypeDescriptor, TypeKind, VCDValue,
-    VerilogLiteral,
+    Atom, AtomKind, PinConstraint, Probe, TypeDescriptor, TypeKind, VCDValue, VerilogLiteral,
 };
 
 use super::bundle::{Join, Relay};
+use super::holder::holder;
 use super::role::{Fixed, Kind, Role};
 use super::value::{BitAccess, Type, Value};
 
@@ -117,27 +117,19 @@ impl<From: Kind, To: Kind, T: Value> Join<Signal<To, T>> for Signal<From, T> {
     }
 }
 
-impl<K: Kind, T: Value> Logic for Signal<K, T> {
-    fn update(&mut self) {}
-}
-
-impl<K: Kind, T: Value> Block for Signal<K, T> {
-    fn connect_all(&mut self) {}
-
-    /// The clock edge. It follows the kernels of this block and its parent, the only readers.
-    #[inline]
-    fn update_all(&mut self) {
-        if K::ROLE.is_register() || (K::ROLE == Role::In && self.relayed) {
-            self.stored = self.next.wrap(self.mask, self.sign);
+holder! {
+    impl<K: Kind, T: Value> Block for Signal<K, T> {
+        /// The clock edge. It follows the kernels of this block and its parent, the only readers.
+        #[inline]
+        fn update_all(&mut self) {
+            if K::ROLE.is_register() || (K::ROLE == Role::In && self.relayed) {
+                self.stored = self.next.wrap(self.mask, self.sign);
+            }
         }
-    }
 
-    fn has_changed(&self) -> bool {
-        false
-    }
-
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        probe.visit_atom(name, &Vector { words: std::slice::from_ref(self), indexed: false });
+        fn accept(&self, name: &str, probe: &mut dyn Probe) {
+            probe.visit_atom(name, &Vector { words: std::slice::from_ref(self), indexed: false });
+        }
     }
 }
 

@@ -4,9 +4,10 @@ use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
 use heck::ToSnakeCase;
-use rust_hdl_core::prelude::{Block, Logic, Probe};
+use rust_hdl_core::prelude::{Block, Probe};
 
-use super::Value;
+use super::holder::holder;
+use super::value::{Place, Value};
 
 /// A list that is indexed by the variants of `Stage`, or by their numbers. The Verilog has their names.
 pub struct PerStage<Stage, B>(Vec<B>, PhantomData<Stage>);
@@ -26,17 +27,6 @@ impl<Stage: Value, B> PerStage<Stage, B> {
     }
 }
 
-/// What can choose a stage: its variant, or in a loop its number.
-pub trait Place<Stage> {
-    fn place(self) -> usize;
-}
-
-impl<Stage> Place<Stage> for usize {
-    fn place(self) -> usize {
-        self
-    }
-}
-
 impl<Stage, B, P: Place<Stage>> Index<P> for PerStage<Stage, B> {
     type Output = B;
 
@@ -51,29 +41,21 @@ impl<Stage, B, P: Place<Stage>> IndexMut<P> for PerStage<Stage, B> {
     }
 }
 
-impl<Stage, B> Logic for PerStage<Stage, B> {
-    fn update(&mut self) {}
-}
+holder! {
+    impl<Stage: Value, B: Block> Block for PerStage<Stage, B> {
+        #[inline]
+        fn update_all(&mut self) {
+            self.0.update_all();
+        }
 
-impl<Stage: Value, B: Block> Block for PerStage<Stage, B> {
-    fn connect_all(&mut self) {}
-
-    #[inline]
-    fn update_all(&mut self) {
-        self.0.update_all();
-    }
-
-    fn has_changed(&self) -> bool {
-        false
-    }
-
-    /// Gives each element both its indices, as in `valid$0=summed`.
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        for (place, element) in self.0.iter().enumerate() {
-            let variant =
-                Stage::VARIANTS.get(place).and_then(|variant| variant.rsplit("::").next());
-            let stage = variant.map_or(place.to_string(), str::to_snake_case);
-            element.accept(&format!("{name}${place}={stage}"), probe);
+        /// Gives each element both its indices, as in `valid$0=summed`.
+        fn accept(&self, name: &str, probe: &mut dyn Probe) {
+            for (place, element) in self.0.iter().enumerate() {
+                let variant =
+                    Stage::VARIANTS.get(place).and_then(|variant| variant.rsplit("::").next());
+                let stage = variant.map_or(place.to_string(), str::to_snake_case);
+                element.accept(&format!("{name}${place}={stage}"), probe);
+            }
         }
     }
 }

@@ -67,6 +67,17 @@ impl Value for i64 {
     }
 }
 
+/// What can choose a stage: its variant, or in a loop its number.
+pub trait Place<Stage> {
+    fn place(self) -> usize;
+}
+
+impl<Stage> Place<Stage> for usize {
+    fn place(self) -> usize {
+        self
+    }
+}
+
 /// Declares the states of a machine, or the stages of a pipeline. They are numbered in order, and
 /// the Verilog names them `ENUM_VARIANT`.
 macro_rules! states {

@@ -2,9 +2,10 @@
 
 use std::ops::{Deref, DerefMut};
 
-use rust_hdl_core::prelude::{Block, Logic, Probe};
+use rust_hdl_core::prelude::{Block, Probe};
 
 use super::Note;
+use super::holder::holder;
 
 /// Wraps a block that has no registers of its own and whose `Forward` outputs follow its children's.
 ///
@@ -25,26 +26,16 @@ impl<B> DerefMut for Wiring<B> {
     }
 }
 
-impl<B: Block> Logic for Wiring<B> {
-    fn update(&mut self) {}
-}
+holder! {
+    impl<B: Block> Block for Wiring<B> {
+        fn update_all(&mut self) {
+            self.0.update_all();
+            self.0.update();
+        }
 
-impl<B: Block> Block for Wiring<B> {
-    fn connect_all(&mut self) {
-        self.0.connect_all();
-    }
-
-    fn update_all(&mut self) {
-        self.0.update_all();
-        self.0.update();
-    }
-
-    fn has_changed(&self) -> bool {
-        false
-    }
-
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        probe.visit_atom(Note::WIRING, &Note(""));
-        self.0.accept(name, probe);
+        fn accept(&self, name: &str, probe: &mut dyn Probe) {
+            probe.visit_atom(Note::WIRING, &Note(""));
+            self.0.accept(name, probe);
+        }
     }
 }

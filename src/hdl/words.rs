@@ -2,9 +2,10 @@
 
 use std::ops::{Deref, DerefMut};
 
-use rust_hdl_core::prelude::{Block, Logic, Probe};
+use rust_hdl_core::prelude::Probe;
 
 use super::bundle::{Join, Relay};
+use super::holder::holder;
 use super::signal::Vector;
 use super::{Kind, Signal};
 
@@ -46,23 +47,15 @@ impl<From: Kind, To: Kind> Join<Words<To>> for Words<From> {
     }
 }
 
-impl<K: Kind> Logic for Words<K> {
-    fn update(&mut self) {}
-}
+holder! {
+    impl<K: Kind> Block for Words<K> {
+        #[inline]
+        fn update_all(&mut self) {
+            self.0.update_all();
+        }
 
-impl<K: Kind> Block for Words<K> {
-    fn connect_all(&mut self) {}
-
-    #[inline]
-    fn update_all(&mut self) {
-        self.0.update_all();
-    }
-
-    fn has_changed(&self) -> bool {
-        false
-    }
-
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        probe.visit_atom(name, &Vector { words: &self.0, indexed: true });
+        fn accept(&self, name: &str, probe: &mut dyn Probe) {
+            probe.visit_atom(name, &Vector { words: &self.0, indexed: true });
+        }
     }
 }

@@ -1,7 +1,19 @@
 //! The reset and the lights.
 
-use super::Surroundings;
 use crate::hdl::prelude::*;
+
+/// What the logic must know about its board.
+#[derive(Debug, Clone, Copy)]
+pub struct Surroundings {
+    /// The clock cycles in one bit of the UART.
+    pub bit_cycles: usize,
+    /// The level of the reset button when it is down.
+    pub pressed_level: bool,
+    /// The level that lights an LED.
+    pub lit_level: bool,
+    /// Whether a block RAM's output needs a register before any logic.
+    pub slow_ram: bool,
+}
 
 declare! {
     /// Holds reset until the PLL has locked and while the button is down, and drives the lights.

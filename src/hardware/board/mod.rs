@@ -6,4 +6,5 @@ mod system;
 mod uart;
 
 pub use bridge::Bridge;
-pub use system::{Surroundings, System};
+pub use housekeeping::Surroundings;
+pub use system::System;

@@ -1,25 +1,12 @@
 //! All of a board's logic. Only the PLL stays outside.
 
 use super::bridge::Bridge;
-use super::housekeeping::Housekeeping;
+use super::housekeeping::{Housekeeping, Surroundings};
 use super::uart::{UartReceiver, UartTransmitter};
 use crate::hardware::bus::Top;
 use crate::hardware::registers::ALL_STROBES;
 use crate::hdl::prelude::*;
 use crate::spec::Parameters;
-
-/// What the logic must know about its board.
-#[derive(Debug, Clone, Copy)]
-pub struct Surroundings {
-    /// The clock cycles in one bit of the UART.
-    pub bit_cycles: usize,
-    /// The level of the reset button when it is down.
-    pub pressed_level: bool,
-    /// The level that lights an LED.
-    pub lit_level: bool,
-    /// Whether a block RAM's output needs a register before any logic.
-    pub slow_ram: bool,
-}
 
 declare! {
     /// The core on a serial line, with a reset button and two lights.

@@ -47,10 +47,8 @@ impl Logic for CostBanks {
     #[hdl_gen]
     fn update(&mut self) {
         self.address.next = self.port.tile.address.val();
-        if self.port.host.built.val() {
-            if self.port.host.valid.val() {
-                self.address.next = self.port.host.address.val();
-            }
+        if self.port.host.built.val() && self.port.host.valid.val() {
+            self.address.next = self.port.host.address.val();
         }
         if self.access.built.val() {
             Flow::join(&mut self.port.job.chunk, &mut self.access.chunk);
@@ -77,13 +75,13 @@ impl Logic for CostBanks {
                         self.access.banks.data[r % self.skew.val() * self.columns.val() + c].val();
                     self.reader.stored[r][c].next = self.bank[r][c].cost.val();
                 }
-                if self.port.host.built.val() {
-                    if !self.access.built.val() || self.port.host.valid.val() {
-                        self.bank[r][c].cost_write.next = self.port.host.row[r].val()
-                            && (self.port.host.valid.val() && self.port.host.column[c].val());
-                        self.bank[r][c].cost_data.next =
-                            self.port.host.costs[c % self.host_costs.val()].val();
-                    }
+                if self.port.host.built.val()
+                    && (!self.access.built.val() || self.port.host.valid.val())
+                {
+                    self.bank[r][c].cost_write.next = self.port.host.row[r].val()
+                        && (self.port.host.valid.val() && self.port.host.column[c].val());
+                    self.bank[r][c].cost_data.next =
+                        self.port.host.costs[c % self.host_costs.val()].val();
                 }
 
                 // Bank row `r` of a group holds block `b` of the group's row `r - b`.

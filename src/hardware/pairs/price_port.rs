@@ -60,12 +60,10 @@ impl Logic for PricePort {
             self.change.column.next = self.closed.id.val();
             self.change.amount.next = self.closed.distance.val() - self.settled.val();
         }
-        if self.from_network.built.val() {
-            if self.from_network.valid.val() {
-                self.starts.next = true;
-                self.change.column.next = self.from_network.column.val();
-                self.change.amount.next = self.from_network.amount.val();
-            }
+        if self.from_network.built.val() && self.from_network.valid.val() {
+            self.starts.next = true;
+            self.change.column.next = self.from_network.column.val();
+            self.change.amount.next = self.from_network.amount.val();
         }
         self.counts.next = self.starts.val();
         self.change.valid.next =

@@ -48,13 +48,11 @@ impl<T: Value> Logic for Delay<T> {
             }
             self.late.next = self.stages[self.count.val() - 1].val();
         }
-        if self.reset.built.val() {
-            if self.reset.val() {
-                for stage in 0..self.stages.len() {
-                    self.stages[stage].next = self.empty.val();
-                }
-                self.late.next = self.empty.val();
+        if self.reset.built.val() && self.reset.val() {
+            for stage in 0..self.stages.len() {
+                self.stages[stage].next = self.empty.val();
             }
+            self.late.next = self.empty.val();
         }
     }
 }

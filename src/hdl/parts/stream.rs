@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use rust_hdl_core::logic::LogicJoin;
-use rust_hdl_core::prelude::{Block, Probe};
+use rust_hdl_core::prelude::Probe;
 
 use crate::hdl::prelude::*;
 use crate::hdl::{Bundle, Join, link};
@@ -71,26 +71,18 @@ macro_rules! carrier {
 
         impl<P: Bundle> LogicJoin for $name<P> {}
 
-        impl<P: Bundle> Logic for $name<P> {
-            fn update(&mut self) {}
-        }
+        $crate::hdl::holder! {
+            impl<P: Bundle> Block for $name<P> {
+                #[inline]
+                fn update_all(&mut self) {
+                    self.payload.update_all();
+                    $(self.$flag.update_all();)*
+                }
 
-        impl<P: Bundle> Block for $name<P> {
-            fn connect_all(&mut self) {}
-
-            #[inline]
-            fn update_all(&mut self) {
-                self.payload.update_all();
-                $(self.$flag.update_all();)*
-            }
-
-            fn has_changed(&self) -> bool {
-                false
-            }
-
-            fn accept(&self, name: &str, probe: &mut dyn Probe) {
-                self.payload.accept(name, probe);
-                $(self.$flag.accept(&format!("{name}${}", stringify!($flag)), probe);)*
+                fn accept(&self, name: &str, probe: &mut dyn Probe) {
+                    self.payload.accept(name, probe);
+                    $(self.$flag.accept(&format!("{name}${}", stringify!($flag)), probe);)*
+                }
             }
         }
     };

@@ -93,7 +93,12 @@ impl Translator {
                     _ if operator.is_comparison() => (self.infer(right)?, self.infer(left)?),
                     _ => (of, of),
                 };
-                exactly(self.value(left, of_left)?, operator, self.value(right, of_right)?, of)
+                let left = self.value(left, of_left)?;
+                // As in Rust, the right side is then not looked at, so it may name an absent part.
+                if operator == Operator::And && left.constant() == Some(0) {
+                    return Ok(Expression::number(0));
+                }
+                exactly(left, operator, self.value(right, of_right)?, of)
             }
             Syntax::Index(word, bit) => {
                 let number = Some(Type::Number);
