@@ -19,6 +19,7 @@ pub mod scalar;
 pub mod schedule;
 pub mod settings;
 pub mod sigmoid;
+pub mod state;
 pub mod vector;
 
 pub use costs::{CostCodes, CostSource};

@@ -2,8 +2,8 @@
 
 use super::costs::CostCodes;
 use super::format::{Cost, Drive, FORBIDDEN, Gain, Potential, Precision, Sum};
-use super::model::{Side, State};
 use super::sigmoid::SigmoidTable;
+use super::state::{Side, State};
 
 /// Sets every row and column sum from the present potentials and gains.
 pub fn sweep(costs: &CostCodes, table: &SigmoidTable, precision: Precision, state: &mut State) {

@@ -7,7 +7,8 @@ use crate::engine::bus::check_fit;
 use crate::engine::packets::{self, Packet, potential_word};
 use crate::hardware::registers::*;
 use crate::hardware::simulation::PATIENCE;
-use crate::network::model::{Model, Side};
+use crate::network::model::Model;
+use crate::network::state::Side;
 use crate::network::{
     ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Outcome, Potentials, TargetSum,
 };

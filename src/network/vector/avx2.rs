@@ -5,43 +5,9 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::kernel::{Band, Tables};
+use super::band::{Band, CHAIN_PAGES, PAGE_ENTRIES, Page, Tables};
 use super::tiles::{Block, STRIP_ROWS};
 use crate::network::format::FORBIDDEN;
-
-/// The entries that one byte shuffle reaches.
-const PAGE_ENTRIES: usize = 16;
-/// A shuffle gives zero for a byte with its top bit set, so a chain of pages ends at index 127.
-const CHAIN_PAGES: usize = 8;
-
-/// The low and the high bytes of 16 entries, repeated for each half of a vector.
-pub type Page = [__m256i; 2];
-
-/// Splits a table into pages, each XORed with the one before it in its chain. An index selects
-/// from its own page and all earlier ones, and their XOR is its entry, so no blend is needed.
-pub fn pages(entries: &[u16]) -> Vec<Page> {
-    let difference = |index: usize| {
-        let chained = index % (CHAIN_PAGES * PAGE_ENTRIES) >= PAGE_ENTRIES;
-        entries[index] ^ if chained { entries[index - PAGE_ENTRIES] } else { 0 }
-    };
-    let page = |start: usize| {
-        [0, 1].map(|byte| {
-            let entry = |lane: usize| difference(start + lane % PAGE_ENTRIES).to_le_bytes()[byte];
-            cast::<[u8; 32], __m256i>(std::array::from_fn(entry))
-        })
-    };
-    (0..entries.len()).step_by(PAGE_ENTRIES).map(page).collect()
-}
-
-/// Whether this processor has every feature that this file enables.
-pub fn detected() -> bool {
-    is_x86_feature_detected!("avx2")
-}
-
-#[target_feature(enable = "avx2")]
-pub fn vectorise<T>(work: impl FnOnce() -> T) -> T {
-    work()
-}
 
 #[target_feature(enable = "avx2")]
 pub fn sweep(tables: &Tables, band: Band) {
@@ -98,7 +64,7 @@ fn look_up<const PAGES: usize>(pages: &[Page; PAGES], indices: __m256i) -> [__m2
         let mut offsets = _mm256_xor_si256(indices, _mm256_set1_epi8(first));
         for page in pages {
             for (byte, &table) in bytes.iter_mut().zip(page) {
-                *byte = _mm256_xor_si256(*byte, _mm256_shuffle_epi8(table, offsets));
+                *byte = _mm256_xor_si256(*byte, _mm256_shuffle_epi8(cast(table), offsets));
             }
             offsets = _mm256_subs_epi8(offsets, _mm256_set1_epi8(PAGE_ENTRIES as i8));
         }

@@ -1,29 +1,16 @@
 //! The AVX-512 kernel: 32 neurons a vector, and one permute for each 64 entries of the table.
 
-#![allow(unsafe_code)]
-
 use std::arch::x86_64::*;
-use std::mem::transmute;
+
+use bytemuck::must_cast;
 
 use super::avx2;
-use super::kernel::{Band, Tables};
-use super::tiles::{Block, LANES, STRIP_ROWS};
+use super::band::{Band, Tables};
+use super::tiles::{LANES, STRIP_ROWS};
 use crate::network::format::FORBIDDEN;
 
 /// The entries that one two-source permute reaches.
 const PAGE_ENTRIES: usize = 2 * LANES;
-
-/// Whether this processor has every feature that this file enables.
-pub fn detected() -> bool {
-    is_x86_feature_detected!("avx512bw")
-        && is_x86_feature_detected!("avx512dq")
-        && is_x86_feature_detected!("avx512vl")
-}
-
-#[target_feature(enable = "avx512bw,avx512dq,avx512vl")]
-pub fn vectorise<T>(work: impl FnOnce() -> T) -> T {
-    work()
-}
 
 #[target_feature(enable = "avx512bw,avx512dq,avx512vl")]
 pub fn sweep(tables: &Tables, band: Band) {
@@ -39,7 +26,7 @@ fn sweep_pages<const PAGES: usize>(tables: &Tables, band: Band) {
     let halves = tables.entries.as_chunks::<LANES>().0;
     let mut pages = [[splat(0); 2]; PAGES];
     for (vector, &half) in pages.as_flattened_mut().iter_mut().zip(halves) {
-        *vector = load(&Block(half));
+        *vector = must_cast(half);
     }
     // The remainder tells the compiler that no lane is shifted out, which saves it a mask.
     let shift = splat(tables.index_shift % u16::BITS as u16);
@@ -50,11 +37,11 @@ fn sweep_pages<const PAGES: usize>(tables: &Tables, band: Band) {
     for (strip, ((gains, deficits), row_sums)) in strips.zip(rows) {
         let mut totals = [splat(0); STRIP_ROWS];
         for ((tile, level), sums) in strip.iter().zip(band.levels).zip(&mut *band.column_sums) {
-            let mut column_total = load(sums);
+            let mut column_total = must_cast(*sums);
             for row in 0..STRIP_ROWS {
-                let costs = load(&tile[row]);
+                let costs = must_cast(tile[row]);
                 let allowed = _mm512_cmpneq_epu16_mask(costs, splat(FORBIDDEN.to_bits()));
-                let reach = _mm512_subs_epu16(load(level), splat(deficits[row]));
+                let reach = _mm512_subs_epu16(must_cast(*level), splat(deficits[row]));
                 let height = _mm512_subs_epu16(reach, _mm512_mulhi_epu16(costs, splat(gains[row])));
                 let index = _mm512_srlv_epi16(height, shift);
                 let index = _mm512_maskz_min_epu16(allowed, index, last_index);
@@ -62,7 +49,7 @@ fn sweep_pages<const PAGES: usize>(tables: &Tables, band: Band) {
                 totals[row] = _mm512_adds_epu16(totals[row], activations);
                 column_total = _mm512_adds_epu16(column_total, activations);
             }
-            *sums = store(column_total);
+            *sums = must_cast(column_total);
         }
         *row_sums =
             avx2::sum_lanes([fold(totals[0]), fold(totals[1]), fold(totals[2]), fold(totals[3])]);
@@ -91,18 +78,4 @@ fn fold(vector: __m512i) -> __m256i {
 #[target_feature(enable = "avx512bw")]
 fn splat(value: u16) -> __m512i {
     _mm512_set1_epi16(value as i16)
-}
-
-#[inline]
-#[target_feature(enable = "avx512bw")]
-fn load(block: &Block) -> __m512i {
-    // SAFETY: both types are 64 bytes in which any bits are valid.
-    unsafe { transmute::<Block, __m512i>(*block) }
-}
-
-#[inline]
-#[target_feature(enable = "avx512bw")]
-fn store(vector: __m512i) -> Block {
-    // SAFETY: as in `load`.
-    unsafe { transmute::<__m512i, Block>(vector) }
 }

@@ -13,6 +13,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod band;
 pub mod floats;
 mod kernel;
 mod portable;
@@ -21,17 +22,18 @@ mod shortlist;
 mod tests;
 mod tiles;
 
+use bytemuck::cast_slice_mut;
 use rayon::prelude::*;
 
+use self::band::{Band, Tables};
 pub use self::kernel::Kernel;
-use self::kernel::{Band, Tables};
 use self::shortlist::Shortlist;
 use self::tiles::{Block, LANES, STRIP_ROWS, TiledCosts};
 use super::costs::CostSource;
 use super::format::{Bias, COARSE_POTENTIAL_BITS, Cost, Drive, FORBIDDEN, Precision, Sum};
-use super::model::State;
 use super::scalar;
 use super::sigmoid::{LOWEST_DRIVE, SigmoidTable};
+use super::state::State;
 
 /// Added to a coarse potential, it gives an unsigned number.
 const POTENTIAL_OFFSET: i32 = 1 << (COARSE_POTENTIAL_BITS - 1);
@@ -141,12 +143,12 @@ impl VectorSweep {
             if band.neurons() >= 2 * NEURONS_PER_TASK && rayon::current_num_threads() > 1 {
                 sweep_in_parallel(self.kernel, &self.tables, band);
             } else {
-                self.kernel.sweep(&self.tables, band);
+                sweep_densely(self.kernel, &self.tables, band);
             }
         }
 
         let row_sums = self.row_sums.as_flattened_mut();
-        let column_sums = Block::flatten_mut(&mut self.column_sums);
+        let column_sums = cast_slice_mut::<_, u16>(&mut self.column_sums);
         for &BiasedNeuron { row, column, cost, bias } in &self.biased {
             let gain = state.decays[row].lane_gain();
             let potentials = (state.rows.potentials[row], state.columns.potentials[column]);
@@ -173,11 +175,27 @@ impl VectorSweep {
         for (deficit, &potential) in deficits.iter_mut().zip(&state.rows.potentials) {
             *deficit = (POTENTIAL_OFFSET - Drive::from_num(potential).to_bits()) as u16;
         }
-        let levels = Block::flatten_mut(&mut self.levels);
+        let levels = cast_slice_mut::<_, u16>(&mut self.levels);
         for (level, &potential) in levels.iter_mut().zip(&state.columns.potentials) {
             let height = Drive::from_num(potential) - LOWEST_DRIVE;
             *level = (POTENTIAL_OFFSET + height.to_bits()) as u16;
         }
+    }
+}
+
+/// Visits every neuron. These kernels are written for each instruction set, since `pulp` has no
+/// portable form of a saturating sum, the high half of a product, or a look-up.
+#[inline]
+#[allow(unsafe_code)]
+fn sweep_densely(kernel: Kernel, tables: &Tables, band: Band) {
+    match kernel {
+        // SAFETY: the token proves every feature that the kernel enables.
+        #[cfg(target_arch = "x86_64")]
+        Kernel::Avx512(_) => unsafe { avx512::sweep(tables, band) },
+        // SAFETY: as above.
+        #[cfg(target_arch = "x86_64")]
+        Kernel::Avx2(_) => unsafe { avx2::sweep(tables, band) },
+        Kernel::Portable => portable::sweep(tables, band),
     }
 }
 
@@ -191,7 +209,11 @@ fn sweep_in_parallel(kernel: Kernel, tables: &Tables, whole: Band) {
         .map(|((tiles, row_sums), (gains, deficits))| {
             let mut sums = vec![Block::ZERO; blocks];
             let (levels, column_sums) = (whole.levels, &mut sums[..]);
-            kernel.sweep(tables, Band { tiles, gains, deficits, levels, row_sums, column_sums });
+            sweep_densely(
+                kernel,
+                tables,
+                Band { tiles, gains, deficits, levels, row_sums, column_sums },
+            );
             sums
         })
         .collect();

@@ -1,6 +1,6 @@
 //! The kernel for any processor: plain loops over lanes, which compilers turn into NEON or SSE2.
 
-use super::kernel::{Band, Tables, height};
+use super::band::{Band, Tables, height};
 use super::tiles::{Block, LANES, STRIP_ROWS};
 use crate::network::format::FORBIDDEN;
 

@@ -4,7 +4,9 @@
 //! neuron within a margin of the table. The others stay silent for as long as no gain falls and no
 //! row and column together rise by more than the margin, so skipping them changes no bit.
 
-use super::kernel::{Band, Tables, height};
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::band::{Band, Tables, height};
 use super::tiles::{Block, LANES, STRIP_ROWS};
 use crate::network::format::{Drive, FORBIDDEN};
 
@@ -69,9 +71,9 @@ impl Shortlist {
         *uses = uses.saturating_add(1);
 
         let (gains, deficits) = (band.gains.as_flattened(), band.deficits.as_flattened());
-        let levels = Block::flatten(band.levels);
+        let levels = cast_slice::<_, u16>(band.levels);
         let row_sums = band.row_sums.as_flattened_mut();
-        let column_sums = Block::flatten_mut(band.column_sums);
+        let column_sums = cast_slice_mut::<_, u16>(band.column_sums);
         row_sums.fill(0);
         for neuron in &self.neurons {
             let (row, column) = (neuron.row as usize, neuron.column as usize);
@@ -93,7 +95,7 @@ impl Shortlist {
     #[inline(always)]
     fn covers(&self, band: &Band) -> bool {
         let row_rise = largest_excess(&self.deficits, band.deficits.as_flattened());
-        let column_rise = largest_excess(Block::flatten(band.levels), &self.levels);
+        let column_rise = largest_excess(cast_slice::<_, u16>(band.levels), &self.levels);
         row_rise + column_rise <= i32::from(MARGIN)
             && largest_excess(&self.gains, band.gains.as_flattened()) <= 0
     }
@@ -103,7 +105,7 @@ impl Shortlist {
     fn make(&mut self, band: &Band) {
         band.gains.as_flattened().clone_into(&mut self.gains);
         band.deficits.as_flattened().clone_into(&mut self.deficits);
-        Block::flatten(band.levels).clone_into(&mut self.levels);
+        cast_slice::<_, u16>(band.levels).clone_into(&mut self.levels);
         self.neurons.clear();
         self.uses = Some(0);
         let blocks = band.levels.len();

@@ -2,7 +2,9 @@
 
 #![allow(unsafe_code)]
 
-use super::Kernel;
+use bytemuck::{Pod, Zeroable};
+
+use super::kernel::Kernel;
 use crate::network::costs::CostSource;
 use crate::network::format::{Cost, FORBIDDEN, Precision};
 
@@ -12,7 +14,7 @@ pub const LANES: usize = 32;
 pub const STRIP_ROWS: usize = 4;
 
 /// One value for each of [`LANES`] adjacent columns.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Block(pub [u16; LANES]);
 
@@ -36,20 +38,6 @@ impl Block {
             *code = if cost == f32::INFINITY { FORBIDDEN.to_bits() } else { bits };
         }
         codes
-    }
-
-    /// The lanes of all the blocks, in order.
-    #[inline(always)]
-    pub fn flatten(blocks: &[Self]) -> &[u16] {
-        // SAFETY: a block is `repr(C)` and its size equals its alignment, so it has no padding.
-        unsafe { std::slice::from_raw_parts(blocks.as_ptr().cast(), blocks.len() * LANES) }
-    }
-
-    /// The same, to write to.
-    #[inline(always)]
-    pub fn flatten_mut(blocks: &mut [Self]) -> &mut [u16] {
-        // SAFETY: as in `flatten`.
-        unsafe { std::slice::from_raw_parts_mut(blocks.as_mut_ptr().cast(), blocks.len() * LANES) }
     }
 
     /// Adds `other` lane by lane, saturating.

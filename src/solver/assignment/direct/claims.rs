@@ -34,7 +34,7 @@ impl Claims {
     ) -> Result<(), Halt> {
         self.minima.resize(matrix.rows(), 0.0);
         self.waiting.clear();
-        let mut survey = Survey::new(floats);
+        let mut survey = Survey::default();
         self.read_by_columns(floats, matrix, &mut survey);
         for row in 0..matrix.rows() {
             let claim = match self.favourite(row) {
@@ -74,7 +74,7 @@ impl Claims {
         &mut self,
         floats: F,
         matrix: &Matrix<T>,
-        survey: &mut Survey<F>,
+        survey: &mut Survey,
     ) {
         self.favourites.clear();
         if !is_stored_by_columns(&matrix.costs) {
@@ -84,16 +84,16 @@ impl Claims {
         refill(&mut self.favourites, matrix.rows().div_ceil(WIDTH), unknown);
         for (place, column) in matrix.costs.axis_iter(Axis(1)).enumerate() {
             let entries = column.to_slice().expect("its stride is 1");
-            let (place, mut own_survey) = (floats.splat(place as f64), Survey::new(floats));
+            let (place, mut own_survey) = (Line::splat(place as f64), Survey::default());
             Row { entries, sign: matrix.sign }.zip(
                 floats,
                 self.favourites.iter_mut(),
                 #[inline(always)]
                 |costs, [minima, places]| {
                     own_survey.note(floats, costs);
-                    let (lows, earlier) = (floats.vector(minima.0), floats.vector(places.0));
-                    *places = floats.line(floats.if_less(costs, lows, [place, earlier]));
-                    *minima = floats.line(floats.min(costs, lows));
+                    // Places only rise. To choose between two would compile to a slow masked store.
+                    let found = floats.if_less(costs, *minima, [place, Line::splat(0.0)]);
+                    (*places, *minima) = (floats.max(found, *places), floats.min(costs, *minima));
                 },
             );
             survey.merge(floats, own_survey);

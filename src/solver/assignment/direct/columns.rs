@@ -27,35 +27,36 @@ pub struct Nearest {
 
 /// What the first reading of the costs learns besides the rows' minima.
 #[derive(Clone, Copy)]
-pub struct Survey<F: Floats> {
-    greatest: F::Vector,
+pub struct Survey {
+    greatest: Line,
     /// It is NaN if a cost is.
-    sum: F::Vector,
+    sum: Line,
 }
 
-impl<F: Floats> Survey<F> {
+impl Default for Survey {
     #[inline(always)]
-    pub fn new(floats: F) -> Self {
-        Self { greatest: floats.splat(-INFINITY), sum: floats.splat(0.0) }
+    fn default() -> Self {
+        Self { greatest: Line::splat(-INFINITY), sum: Line::splat(0.0) }
     }
+}
 
+impl Survey {
     #[inline(always)]
-    pub fn note(&mut self, floats: F, costs: F::Vector) {
+    pub fn note(&mut self, floats: impl Floats, costs: Line) {
         self.merge(floats, Self { greatest: costs, sum: costs });
     }
 
     #[inline(always)]
-    pub fn merge(&mut self, floats: F, other: Self) {
-        self.greatest = floats.max(other.greatest, self.greatest);
-        self.sum = floats.add(other.sum, self.sum);
+    pub fn merge(&mut self, floats: impl Floats, Self { greatest, sum }: Self) {
+        self.greatest = floats.max(greatest, self.greatest);
+        self.sum = floats.add(sum, self.sum);
     }
 
     /// The greatest cost, unless a cost may be NaN.
     #[inline(always)]
-    pub fn greatest(self, floats: F) -> Option<f64> {
-        let negated = floats.sub(floats.splat(0.0), self.greatest);
-        (floats.at_most(self.sum, self.sum) == u8::MAX)
-            .then(|| -floats.first(floats.least(negated)))
+    pub fn greatest(self, floats: impl Floats) -> Option<f64> {
+        let greatest = -floats.least(floats.sub(Line::splat(0.0), self.greatest));
+        (floats.at_most(self.sum, self.sum) == u8::MAX).then_some(greatest)
     }
 }
 
@@ -97,14 +98,14 @@ impl Columns {
     ) {
         self.prices_mut()[..matrix.columns()].fill(INFINITY);
         for (row, &minimum) in minima.iter().enumerate() {
-            let minimum = floats.splat(minimum);
+            let minimum = Line::splat(minimum);
             matrix.row(row).zip(
                 floats,
                 self.prices.iter_mut(),
                 #[inline(always)]
                 |costs, prices| {
                     let reduced = floats.sub(costs, minimum);
-                    *prices = floats.line(floats.min(reduced, floats.vector(prices.0)));
+                    *prices = floats.min(reduced, *prices);
                 },
             );
         }
@@ -117,7 +118,7 @@ impl Columns {
         floats: F,
         row: Row<T>,
         free: &[u64],
-        survey: &mut Survey<F>,
+        survey: &mut Survey,
     ) -> Nearest {
         let lows = self.scan(
             floats,
@@ -126,7 +127,7 @@ impl Columns {
             #[inline(always)]
             |net, _| net,
         );
-        self.find(floats, floats.least(lows), free)
+        self.find(floats, Line::splat(floats.least(lows)), free)
     }
 
     /// Dijkstra's step: lowers each distance to cost - price + `offset`, where that is shorter.
@@ -139,17 +140,17 @@ impl Columns {
         free: &[u64],
         (offset, level): (f64, f64),
     ) -> Nearest {
-        let (offset, level) = (floats.splat(offset), floats.splat(level));
+        let (offset, level) = (Line::splat(offset), Line::splat(level));
         let lows = self.scan(
             floats,
             row,
-            &mut Survey::new(floats),
+            &mut Survey::default(),
             #[inline(always)]
             |net, distances| floats.min(floats.add(net, offset), distances),
         );
         // No column is nearer than the level, so a tie with it saves the wait for the minimum.
         match floats.at_most(lows, level) {
-            0 => self.find(floats, floats.least(lows), free),
+            0 => self.find(floats, Line::splat(floats.least(lows)), free),
             _ => self.find(floats, level, free),
         }
     }
@@ -158,11 +159,11 @@ impl Columns {
     /// would have to wait for a narrower store.
     #[inline(always)]
     pub fn settle<F: Floats>(&mut self, floats: F, column: usize) {
-        let infinity = floats.vector(INFINITY_AT[column % WIDTH].0);
+        let infinity = INFINITY_AT[column % WIDTH];
         let (prices, distances) =
             (&mut self.prices[column / WIDTH], &mut self.distances[column / WIDTH]);
-        *prices = floats.line(floats.sub(floats.vector(prices.0), infinity));
-        *distances = floats.line(floats.add(floats.vector(distances.0), infinity));
+        *prices = floats.sub(*prices, infinity);
+        *distances = floats.add(*distances, infinity);
     }
 
     /// Sets the distances to `update` of the net costs and themselves, and gives their least in each
@@ -172,13 +173,13 @@ impl Columns {
         &mut self,
         floats: F,
         row: Row<T>,
-        survey: &mut Survey<F>,
-        update: impl Fn(F::Vector, F::Vector) -> F::Vector,
-    ) -> F::Vector {
+        survey: &mut Survey,
+        update: impl Fn(Line, Line) -> Line,
+    ) -> Line {
         let (blocks, rest) = row.entries.as_chunks::<BLOCK>();
         let (prices, last_prices) = self.prices.split_at(blocks.len() * LINES_PER_BLOCK);
         let (distances, last_distances) = self.distances.split_at_mut(prices.len());
-        let mut least = floats.splat(INFINITY);
+        let mut least = Line::splat(INFINITY);
         let lines = prices.as_chunks::<LINES_PER_BLOCK>().0.iter();
         let lines = lines.zip(distances.as_chunks_mut::<LINES_PER_BLOCK>().0);
         for ((entries, (prices, distances)), minima) in
@@ -186,29 +187,28 @@ impl Columns {
         {
             let lows =
                 scan_block(floats, Row { entries, ..row }, prices, distances, survey, &update);
-            (*minima, least) = (floats.line(lows), floats.min(lows, least));
+            (*minima, least) = (lows, floats.min(lows, least));
         }
         if !rest.is_empty() {
             let row = Row { entries: rest, ..row };
             let lows = scan_block(floats, row, last_prices, last_distances, survey, &update);
-            (self.minima[blocks.len()], least) = (floats.line(lows), floats.min(lows, least));
+            (self.minima[blocks.len()], least) = (lows, floats.min(lows, least));
         }
         least
     }
 
     /// The first free column within `reach`, or else the first of any.
     #[inline(always)]
-    fn find<F: Floats>(&self, floats: F, reach: F::Vector, free: &[u64]) -> Nearest {
+    fn find<F: Floats>(&self, floats: F, reach: Line, free: &[u64]) -> Nearest {
         let (mut column, mut is_free) = (NONE, false);
         for (block, (minima, &free)) in self.minima.iter().zip(free).enumerate() {
-            if floats.at_most(floats.vector(minima.0), reach) == 0 || (column != NONE && free == 0)
-            {
+            if floats.at_most(*minima, reach) == 0 || (column != NONE && free == 0) {
                 continue;
             }
             let lines = &self.distances[block * LINES_PER_BLOCK..];
             let mut ties = 0;
             for (place, line) in lines.iter().take(LINES_PER_BLOCK).enumerate() {
-                ties |= u64::from(floats.at_most(floats.vector(line.0), reach)) << (place * WIDTH);
+                ties |= u64::from(floats.at_most(*line, reach)) << (place * WIDTH);
             }
             if ties & free != 0 {
                 (column, is_free) = (block * BLOCK + (ties & free).trailing_zeros() as usize, true);
@@ -230,19 +230,19 @@ fn scan_block<F: Floats, T: Element>(
     row: Row<T>,
     prices: &[Line],
     distances: &mut [Line],
-    survey: &mut Survey<F>,
-    update: &impl Fn(F::Vector, F::Vector) -> F::Vector,
-) -> F::Vector {
-    let (mut lows, mut own_survey) = (floats.splat(INFINITY), Survey::new(floats));
+    survey: &mut Survey,
+    update: &impl Fn(Line, Line) -> Line,
+) -> Line {
+    let (mut lows, mut own_survey) = (Line::splat(INFINITY), Survey::default());
     row.zip(
         floats,
         prices.iter().zip(distances),
         #[inline(always)]
         |costs, (prices, distances)| {
             own_survey.note(floats, costs);
-            let net = floats.sub(costs, floats.vector(prices.0));
-            let updated = update(net, floats.vector(distances.0));
-            (*distances, lows) = (floats.line(updated), floats.min(updated, lows));
+            let net = floats.sub(costs, *prices);
+            let updated = update(net, *distances);
+            (*distances, lows) = (updated, floats.min(updated, lows));
         },
     );
     survey.merge(floats, own_survey);

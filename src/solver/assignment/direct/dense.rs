@@ -47,7 +47,7 @@ impl Dense {
         let blank = Reached { column: NONE, distance: 0.0, price: 0.0 };
         self.visits.push(Visit { row: root, offset: 0.0, held: blank });
         let (mut exit, mut leaver) = (limit, 0);
-        let unread = &mut Survey::new(floats);
+        let unread = &mut Survey::default();
         let mut nearest = columns.start(floats, matrix.row(root), &matching.free, unread);
         let (end, length, before) = loop {
             let (column, distance) = (nearest.column, nearest.distance);

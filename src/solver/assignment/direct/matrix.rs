@@ -1,9 +1,11 @@
 //! The user's matrix as the searches read it: row by row, in place wherever that can be.
 
+use std::array::from_fn;
+
 use ndarray::{ArrayView2, Axis};
 
 use super::matching::NONE;
-use crate::network::vector::floats::{Element, Floats, WIDTH};
+use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
 
 /// Whether a column's entries are neighbours in memory, and a row's are not.
 #[inline(always)]
@@ -101,17 +103,18 @@ impl<T: Element> Row<'_, T> {
         self,
         floats: F,
         mut partners: impl Iterator<Item = P>,
-        mut visit: impl FnMut(F::Vector, P),
+        mut visit: impl FnMut(Line, P),
     ) {
-        let ((vectors, rest), sign) = (self.entries.as_chunks::<WIDTH>(), floats.splat(self.sign));
+        let ((vectors, rest), sign) = (self.entries.as_chunks::<WIDTH>(), Line::splat(self.sign));
         for vector in vectors {
             let Some(partner) = partners.next() else { return };
-            visit(floats.mul(T::load(floats, vector), sign), partner);
+            visit(floats.mul(Line(from_fn(|lane| vector[lane].into())), sign), partner);
         }
         if !rest.is_empty()
             && let Some(partner) = partners.next()
         {
-            visit(floats.mul(T::load_part(floats, rest), sign), partner);
+            let entries = Line(from_fn(|lane| rest[lane.min(rest.len() - 1)].into()));
+            visit(floats.mul(entries, sign), partner);
         }
     }
 }

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use super::matching::{Matching, NONE, refill, set_bits};
 use super::matrix::{Matrix, Row};
 use super::{Halt, is_ordinary};
-use crate::network::vector::floats::{Element, Floats, WIDTH};
+use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
 
 /// A listed cost takes as long to search as this many in a vector scan.
 const COLUMNS_PER_LISTED: usize = 48;
@@ -69,7 +69,7 @@ impl Lists {
 
     #[inline(always)]
     fn append<F: Floats, T: Element>(&mut self, floats: F, row: Row<T>) {
-        let ceiling = floats.splat(self.ceiling);
+        let ceiling = Line::splat(self.ceiling);
         row.zip(
             floats,
             (0..).map(|line| line * WIDTH),
@@ -106,7 +106,7 @@ impl Sparse {
         if allowance < 2 * SAMPLED_ROWS {
             return false;
         }
-        let (mut count, threshold) = (0, floats.splat(ceiling));
+        let (mut count, threshold) = (0, Line::splat(ceiling));
         for sample in 0..SAMPLED_ROWS {
             matrix.row(sample * matrix.rows() / SAMPLED_ROWS).zip(
                 floats,

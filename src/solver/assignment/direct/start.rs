@@ -46,7 +46,7 @@ pub fn price<F: Floats, T: Element>(
     }
     let mut left = 0;
     for place in 0..claims.waiting.len() {
-        let (row, unread) = (claims.waiting[place], &mut Survey::new(floats));
+        let (row, unread) = (claims.waiting[place], &mut Survey::default());
         let claim = columns.start(floats, matrix.row(row), &matching.free, unread);
         if claim.is_free && is_ordinary(claim.distance) {
             matching.pair(row, claim.column);
