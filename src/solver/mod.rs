@@ -6,6 +6,8 @@ pub mod dispatch;
 pub mod gap;
 pub mod monitor;
 pub mod paper;
+mod scaling;
+mod scan;
 pub mod tour;
 
 /// How the host drives the network.

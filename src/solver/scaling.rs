@@ -1,107 +1,79 @@
 //! Costs as the network needs them: reduced, in units of a typical near miss, and clipped.
 //!
 //! Only a row's few cheapest pairs can matter, so the cost codes are spent on those. Clipping is
-//! what keeps one huge cost from crushing all the others to zero.
+//! what keeps one huge cost from crushing all the others to zero. Each solver has its own unit.
 
-use super::instance::Instance;
-use super::prices::Prices;
+use std::borrow::Cow;
+
 use super::scan;
-use crate::Result;
-use crate::network::{ColumnRule, CostSource};
+use crate::network::vector::Kernel;
+use crate::network::{ColumnRule, CostSource, Potentials};
 
-/// The rows that are sampled to find the unit.
-const SAMPLED_ROWS: usize = 24;
-/// The unit is the mean step between a row's cheapest costs, over this many steps.
-const STEPS: usize = 3;
+/// A problem's costs, where infinity forbids a pair.
+pub trait Rows {
+    fn shape(&self) -> (usize, usize);
+    fn costs(&self, row: usize) -> Cow<'_, [f64]>;
 
-/// The network's view of an instance.
-#[derive(Debug)]
-pub struct ScaledCosts<'a> {
-    instance: &'a Instance<'a>,
-    row_offsets: Vec<f64>,
-    column_offsets: Vec<f64>,
+    /// What an unmatched row costs. The network has one more column for that.
+    fn limit(&self) -> Option<f64> {
+        None
+    }
+
+    /// The columns that cost a row nothing, since it must take them.
+    fn forced(&self, _row: usize) -> &[usize] {
+        &[]
+    }
+}
+
+/// The network's view of a problem.
+pub struct Scaling<'a> {
+    problem: &'a dyn Rows,
+    /// What is taken off each row and each column. A row that has no pair gets infinity.
+    pub offsets: Potentials,
     /// The reduced cost that the network sees as 1.
-    span: f64,
+    pub span: f64,
 }
 
-impl<'a> ScaledCosts<'a> {
-    /// Subtracts row minima, and column minima if every column must be matched. Clips at `units`.
-    pub fn new(instance: &'a Instance, units: f64) -> Result<Self> {
-        let square = instance.column_rule() == ColumnRule::ExactlyOne;
-        let mut row_offsets = Vec::with_capacity(instance.rows());
-        let mut column_offsets = vec![f64::INFINITY; instance.columns()];
-        for row in 0..instance.rows() {
-            let cheapest = scan::minimum(instance.kernel, instance.row(row));
-            if cheapest == f64::INFINITY {
-                return Err(instance.infeasible(row, 0));
+impl<'a> Scaling<'a> {
+    /// Subtracts row minima, and column minima if every column must be matched.
+    pub fn new(problem: &'a dyn Rows, rule: ColumnRule) -> Self {
+        let (kernel, shape) = (Kernel::fastest(), problem.shape());
+        let (mut rows, mut columns) = (Vec::new(), vec![f64::INFINITY; shape.1]);
+        for row in 0..shape.0 {
+            let costs = problem.costs(row);
+            rows.push(scan::minimum(kernel, &costs));
+            if rule == ColumnRule::ExactlyOne {
+                scan::lower_minima(kernel, &costs, rows[row], &mut columns);
             }
-            if square {
-                scan::lower_minima(
-                    instance.kernel,
-                    instance.row(row),
-                    cheapest,
-                    &mut column_offsets,
-                );
-            }
-            row_offsets.push(cheapest);
         }
-        column_offsets.iter_mut().filter(|low| low.is_infinite()).for_each(|low| *low = 0.0);
-        let span = (unit(instance, &column_offsets) * units).max(f64::MIN_POSITIVE);
-        Ok(Self { instance, row_offsets, column_offsets, span })
+        columns.iter_mut().filter(|low| !low.is_finite()).for_each(|low| *low = 0.0);
+        Self { problem, offsets: Potentials { rows, columns }, span: 1.0 }
     }
 
-    /// Clips twice as high, and so halves every cost that was not clipped.
-    pub fn double_span(&mut self) {
-        self.span *= 2.0;
-    }
-
-    /// The prices that column potentials stand for at this gain.
-    pub fn prices(&self, potentials: &[f64], gain: f64) -> Prices {
+    /// The prices that potentials stand for at this gain, with the minima added back.
+    pub fn prices(&self, potentials: &Potentials, gain: f64) -> Potentials {
         let price = |(offset, potential): (&f64, &f64)| offset + potential / gain * self.span;
-        Prices::new(self.instance, self.column_offsets.iter().zip(potentials).map(price).collect())
+        Potentials {
+            rows: self.offsets.rows.iter().zip(&potentials.rows).map(price).collect(),
+            columns: self.offsets.columns.iter().zip(&potentials.columns).map(price).collect(),
+        }
     }
 }
 
-/// The median over some rows of the step between their cheapest costs.
-fn unit(instance: &Instance, column_offsets: &[f64]) -> f64 {
-    let mut net = vec![0.0; instance.columns()];
-    let step_of = |row: usize| {
-        let cheapest =
-            scan::net_costs(instance.kernel, instance.row(row), column_offsets, &mut net);
-        let (mut level, mut passed, mut step) = (cheapest, 0, None);
-        while passed < STEPS {
-            for cost in &mut net {
-                passed += usize::from(*cost == level);
-                *cost = if *cost == level { f64::INFINITY } else { *cost };
-            }
-            level = scan::minimum(instance.kernel, &net);
-            if level == f64::INFINITY {
-                break;
-            }
-            step = Some((level - cheapest) / passed.min(STEPS) as f64);
-        }
-        step
-    };
-    let sample = (0..instance.rows()).step_by(instance.rows().div_ceil(SAMPLED_ROWS));
-    let mut steps: Vec<f64> = sample.filter_map(step_of).collect();
-    steps.sort_unstable_by(f64::total_cmp);
-    steps.get(steps.len().saturating_sub(1) / 2).copied().unwrap_or(0.0)
-}
-
-impl CostSource for ScaledCosts<'_> {
+impl CostSource for Scaling<'_> {
     fn shape(&self) -> (usize, usize) {
-        let unmatched = usize::from(self.instance.limit().is_some());
-        (self.instance.rows(), self.instance.columns() + unmatched)
+        let (rows, columns) = self.problem.shape();
+        (rows, columns + usize::from(self.problem.limit().is_some()))
     }
 
     fn fill_row(&self, row: usize, scaled: &mut [f32]) {
-        let (offset, factor) = (self.row_offsets[row], self.span.recip());
+        let (offset, factor) = (self.offsets.rows[row], self.span.recip());
         let scale = move |cost: f64| scan::lesser((cost - offset) * factor, 1.0) as f32;
         // A pair that costs the limit is no better than the column for "unmatched".
-        let limit = self.instance.limit().unwrap_or(f64::INFINITY);
-        let costs = self.instance.row(row).iter().zip(&self.column_offsets);
-        let cells = scaled.iter_mut().zip(costs);
-        self.instance.kernel.vectorise(
+        let (costs, limit) =
+            (self.problem.costs(row), self.problem.limit().unwrap_or(f64::INFINITY));
+        let cells = scaled.iter_mut().zip(costs.iter().zip(&self.offsets.columns));
+        Kernel::fastest().vectorise(
             #[inline(always)]
             move || {
                 for (scaled, (&cost, column_offset)) in cells {
@@ -110,8 +82,9 @@ impl CostSource for ScaledCosts<'_> {
                 }
             },
         );
-        if let Some(unmatched) = scaled.get_mut(self.instance.columns()) {
+        if let Some(unmatched) = scaled.get_mut(costs.len()) {
             *unmatched = scale(limit);
         }
+        self.problem.forced(row).iter().for_each(|&column| scaled[column] = 0.0);
     }
 }

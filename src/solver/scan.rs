@@ -80,25 +80,3 @@ pub fn find_all(kernel: Kernel, values: &[f64], ceiling: f64) -> impl Iterator<I
         find(kernel, values, start, ceiling).inspect(|place| start = place + 1)
     })
 }
-
-/// Dijkstra's step: a column's distance falls to `offset + cost - price` where that is shorter,
-/// and it then comes from `row`. Gives the least distance.
-pub fn relax(
-    kernel: Kernel,
-    (row, offset): (u32, f64),
-    (costs, prices): (&[f64], &[f64]),
-    distances: &mut [f64],
-    origins: &mut [u32],
-) -> f64 {
-    kernel.vectorise(
-        #[inline(always)]
-        move || {
-            let offers = costs.iter().zip(prices).map(|(cost, price)| cost - price + offset);
-            for ((distance, origin), offer) in distances.iter_mut().zip(origins).zip(offers) {
-                *origin = if offer < *distance { row } else { *origin };
-                *distance = lesser(offer, *distance);
-            }
-            least(distances)
-        },
-    )
-}

@@ -1,4 +1,7 @@
 //! The solver's arithmetic: claims and shortest augmenting paths, with the hardware's ties.
+//!
+//! It shares no code with the host's searches. It is in the chip's whole numbers, whose width it
+//! checks, and it is what those searches are tested against.
 
 use std::collections::VecDeque;
 

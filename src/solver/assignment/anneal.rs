@@ -6,15 +6,18 @@
 
 use super::instance::Instance;
 use super::prices::Prices;
-use super::scaling::ScaledCosts;
 use super::{AssignmentOptions, Finish};
 use crate::Result;
 use crate::engine::Engine;
 use crate::network::format::{Gain, potential_from};
-use crate::network::{
-    ColumnRule, CostSource, Dynamics, Feedback, GainSchedule, Potentials, TargetSum,
-};
+use crate::network::{CostSource, Dynamics, Feedback, GainSchedule, Potentials, TargetSum};
+use crate::solver::scaling::Scaling;
+use crate::solver::scan;
 
+/// The rows that are sampled to find the unit.
+const SAMPLED_ROWS: usize = 24;
+/// The unit is the mean step between a row's cheapest costs, over this many steps.
+const STEPS: usize = 3;
 /// Costs are first clipped at this many units, and the first gain gives each unit a drive of 1.
 const FIRST_SPAN: f64 = 32.0;
 /// With costs one unit apart, a row whose cheapest pair has this drive sums to about 1.
@@ -29,8 +32,8 @@ const HEADROOM: f64 = 0.75;
 /// A network that is loaded with an instance, and what is left of its budget.
 pub struct Annealing<'a> {
     engine: &'a mut dyn Engine,
-    costs: ScaledCosts<'a>,
-    column_rule: ColumnRule,
+    costs: Scaling<'a>,
+    instance: &'a Instance<'a>,
     potentials: Potentials,
     gain: f64,
     budget: u32,
@@ -50,7 +53,33 @@ fn default_budget(instance: &Instance, finish: Finish) -> u32 {
     }
 }
 
-fn load_costs(engine: &mut dyn Engine, costs: &ScaledCosts) -> Result<()> {
+/// The median over some rows of the step between their cheapest costs.
+fn unit(instance: &Instance, column_offsets: &[f64]) -> f64 {
+    let mut net = vec![0.0; instance.columns()];
+    let step_of = |row: usize| {
+        let cheapest =
+            scan::net_costs(instance.kernel, instance.row(row), column_offsets, &mut net);
+        let (mut level, mut passed, mut step) = (cheapest, 0, None);
+        while passed < STEPS {
+            for cost in &mut net {
+                passed += usize::from(*cost == level);
+                *cost = if *cost == level { f64::INFINITY } else { *cost };
+            }
+            level = scan::minimum(instance.kernel, &net);
+            if level == f64::INFINITY {
+                break;
+            }
+            step = Some((level - cheapest) / passed.min(STEPS) as f64);
+        }
+        step
+    };
+    let sample = (0..instance.rows()).step_by(instance.rows().div_ceil(SAMPLED_ROWS));
+    let mut steps: Vec<f64> = sample.filter_map(step_of).collect();
+    steps.sort_unstable_by(f64::total_cmp);
+    steps.get(steps.len().saturating_sub(1) / 2).copied().unwrap_or(0.0)
+}
+
+fn load_costs(engine: &mut dyn Engine, costs: &Scaling) -> Result<()> {
     engine.load_costs(costs)?;
     engine.load_feedback(&vec![Feedback::default(); costs.shape().0])
 }
@@ -62,14 +91,18 @@ impl<'a> Annealing<'a> {
         options: &AssignmentOptions,
         engine: &'a mut dyn Engine,
     ) -> Result<Self> {
-        let costs = ScaledCosts::new(instance, FIRST_SPAN)?;
+        let mut costs = Scaling::new(instance, instance.column_rule());
+        if let Some(row) = costs.offsets.rows.iter().position(|least| least.is_infinite()) {
+            return Err(instance.infeasible(row, 0));
+        }
+        costs.span = (FIRST_SPAN * unit(instance, &costs.offsets.columns)).max(f64::MIN_POSITIVE);
         load_costs(engine, &costs)?;
         let (rows, columns) = costs.shape();
         let budget = options.iterations.unwrap_or(default_budget(instance, options.finish));
         Ok(Self {
             engine,
             costs,
-            column_rule: instance.column_rule(),
+            instance,
             potentials: Potentials { rows: vec![FIRST_DRIVE; rows], columns: vec![0.0; columns] },
             gain: FIRST_SPAN,
             budget,
@@ -103,7 +136,7 @@ impl<'a> Annealing<'a> {
             momentum_shift: iterations.ilog2().div_ceil(2).clamp(2, 5),
             target_sum: TargetSum::One,
             clamp_sums: true,
-            column_rule: self.column_rule,
+            column_rule: self.instance.column_rule(),
             tolerance: None,
         })?;
         self.potentials = self.engine.potentials()?;
@@ -115,7 +148,7 @@ impl<'a> Annealing<'a> {
 
     /// The prices that the last stage found.
     pub fn prices(&self) -> Prices {
-        self.costs.prices(&self.potentials.columns, self.gain)
+        Prices::new(self.instance, self.costs.prices(&self.potentials, self.gain).columns)
     }
 
     /// Doubles the gain and the potentials, as far as their formats allow.
@@ -127,7 +160,7 @@ impl<'a> Annealing<'a> {
         let clipping = highest(rows) + highest(columns) > HEADROOM * self.gain;
         if clipping && 2.0 * self.gain <= largest_gain {
             self.gain *= 2.0;
-            self.costs.double_span();
+            self.costs.span *= 2.0;
             load_costs(self.engine, &self.costs)?;
         }
         let room = HEADROOM * potential_from(f64::MAX).to_num::<f64>();

@@ -4,10 +4,13 @@ use std::borrow::Cow;
 
 use ndarray::{Array2, ArrayBase, ArrayView2, Ix2, ViewRepr};
 
-use super::{Assignment, AssignmentOptions, scan};
+use super::matching::{Matching, pairs};
+use super::{Assignment, AssignmentOptions};
 use crate::network::ColumnRule;
 use crate::network::vector::Kernel;
 use crate::quoting::quoted;
+use crate::solver::scaling::Rows;
+use crate::solver::scan;
 use crate::{Error, Result};
 
 /// A matrix with a cost beyond this is scaled down, so that no price or path can overflow.
@@ -52,12 +55,6 @@ pub fn checked_limit(options: &AssignmentOptions) -> Result<f64> {
         return Err(Error::Input(format!("--cost-limit must be a finite number, not {limit}")));
     }
     Ok(signed)
-}
-
-/// The sum of an answer's costs, unless it has overflowed.
-pub fn checked_total(total: f64) -> Result<f64> {
-    let fault = || Error::Input("the total cost is too large for a 64-bit float".into());
-    total.is_finite().then_some(total).ok_or_else(fault)
 }
 
 impl<'a> Instance<'a> {
@@ -136,7 +133,7 @@ impl<'a> Instance<'a> {
     }
 
     /// All the costs. Infinity forbids a pair.
-    pub fn costs(&self) -> ArrayView2<'_, f64> {
+    pub fn matrix(&self) -> ArrayView2<'_, f64> {
         ArrayView2::from_shape(self.original.dim(), &self.costs).expect("they are row-major")
     }
 
@@ -182,39 +179,28 @@ impl<'a> Instance<'a> {
     /// A matching in the user's terms, with its counters at zero. `bound` is in standard form, or
     /// `None` if the matching is proved optimal.
     pub fn answer(&self, matching: &[usize], bound: Option<f64>) -> Result<Assignment> {
-        let mut taken = vec![false; self.columns()];
-        let (mut pairs, mut idle_rows): (Vec<_>, Vec<_>) =
-            matching.iter().copied().enumerate().partition(|&pair| self.allows(pair));
-        pairs.iter().for_each(|&(_, column)| taken[column] = true);
-        // A pair at exactly the limit ties with no pair at all. Users expect it to be matched.
-        idle_rows.retain(|&(row, _)| {
-            let open = |&column: &usize| !taken[column] && self.allows((row, column));
-            let Some(column) = (0..self.columns()).find(open) else { return true };
-            taken[column] = true;
-            pairs.push((row, column));
-            false
-        });
-
-        pairs.iter_mut().for_each(|pair| *pair = self.orient(pair.0, pair.1));
-        pairs.sort_unstable();
-        let entries = pairs.iter().map(|&(row, column)| self.original[self.orient(row, column)]);
-        let cost = checked_total(entries.fold(0.0, |total, entry| total + entry))?;
-        let bound = bound.map_or(cost, |bound| {
-            let forfeit = self.limit.unwrap_or(0.0) * idle_rows.len() as f64;
+        let (allowed, mut answer) = (self.allowed(matching), Assignment::default());
+        let partners = allowed.partners(self.transposed);
+        let entries =
+            pairs(partners[0]).map(|(row, column)| self.original[self.orient(row, column)]);
+        answer.record(partners, entries.fold(0.0, |total, entry| total + entry))?;
+        if let Some(bound) = bound {
+            let forfeit = self.limit.unwrap_or(0.0) * (self.rows() - answer.pairs.len()) as f64;
             let signed = (bound - forfeit - 2.0 * f64::EPSILON * forfeit.abs()) / self.scale;
-            self.sign * signed.clamp(f64::MIN, self.sign * cost)
-        });
-        let idle_rows = idle_rows.into_iter().map(|(row, _)| row).collect();
-        let idle_columns = (0..self.columns()).filter(|&column| !taken[column]).collect();
-        let (unmatched_rows, unmatched_columns) = self.orient(idle_rows, idle_columns);
-        Ok(Assignment {
-            pairs,
-            unmatched_rows,
-            unmatched_columns,
-            cost,
-            bound,
-            ..Default::default()
-        })
+            answer.bound = self.sign * signed.clamp(f64::MIN, self.sign * answer.cost);
+        }
+        Ok(answer)
+    }
+
+    /// A matching without the pairs that only stand for an unmatched row.
+    pub fn allowed(&self, matching: &[usize]) -> Matching {
+        let mut allowed = Matching::default();
+        allowed.reset(self.rows(), self.columns());
+        for (row, column) in pairs(matching).filter(|&pair| self.allows(pair)) {
+            allowed.pair(row, column);
+        }
+        allowed.match_idle(0..self.rows(), |pair| self.allows(pair));
+        allowed
     }
 
     /// Whether a pair of the standard form is neither forbidden nor beyond the limit.
@@ -225,6 +211,20 @@ impl<'a> Instance<'a> {
     /// Goes from the standard form's orientation to the user's, or back.
     pub fn orient<T>(&self, row: T, column: T) -> (T, T) {
         if self.transposed { (column, row) } else { (row, column) }
+    }
+}
+
+impl Rows for Instance<'_> {
+    fn shape(&self) -> (usize, usize) {
+        self.original.dim()
+    }
+
+    fn costs(&self, row: usize) -> Cow<'_, [f64]> {
+        self.row(row).into()
+    }
+
+    fn limit(&self) -> Option<f64> {
+        self.limit
     }
 }
 

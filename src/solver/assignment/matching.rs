@@ -41,10 +41,35 @@ impl Matching {
         }
     }
 
+    /// Gives each of the `rows` that has no column a free one that it `allows`. Such a pair costs
+    /// exactly a limit or a sentinel, and ties with no pair. Users expect it to be matched.
+    pub fn match_idle(
+        &mut self,
+        rows: impl Iterator<Item = usize>,
+        allows: impl Fn((usize, usize)) -> bool,
+    ) {
+        for row in rows {
+            if self.columns[row] == NONE {
+                let open = self.free_columns().find(|&column| allows((row, column)));
+                open.into_iter().for_each(|column| self.pair(row, column));
+            }
+        }
+    }
+
+    /// Each row's column and each column's row, in the user's orientation.
+    pub fn partners(&self, transposed: bool) -> [&[usize]; 2] {
+        if transposed { [&self.holders, &self.columns] } else { [&self.columns, &self.holders] }
+    }
+
     pub fn free_columns(&self) -> impl Iterator<Item = usize> {
         let blocks = self.free.iter().enumerate();
         blocks.flat_map(|(block, &bits)| set_bits(bits).map(move |bit| block * BLOCK + bit))
     }
+}
+
+/// Each matched row and its column, in order of row.
+pub fn pairs(columns: &[usize]) -> impl Iterator<Item = (usize, usize)> {
+    columns.iter().copied().enumerate().filter(|&(_, column)| column != NONE)
 }
 
 /// The places of the ones, from the lowest.

@@ -6,11 +6,10 @@ pub mod direct;
 pub mod exact;
 pub mod instance;
 mod levels;
+pub mod matching;
 pub mod on_chip;
 pub mod prices;
 mod reusable;
-mod scaling;
-mod scan;
 #[cfg(test)]
 mod tests;
 pub mod winners;
@@ -20,15 +19,15 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
 
 use self::anneal::Annealing;
-use self::direct::Direct;
+use self::direct::{Direct, Poll};
 use self::instance::Instance;
 use self::prices::Prices;
 pub use self::reusable::{AssignmentSolver, Cost};
 use super::monitor::{Monitor, Progress};
-use crate::Result;
 use crate::engine::Engine;
 use crate::error::check_range;
 use crate::network::Dynamics;
+use crate::{Error, Result};
 
 /// How the network's prices become pairs.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -93,6 +92,27 @@ pub struct Assignment {
     /// Whether a word of the network saturated. That can weaken the prices, but `bound` stays true
     /// and the exact finish stays optimal.
     pub overflow: bool,
+}
+
+impl Assignment {
+    /// Becomes the optimum with these partners and this cost, in the memory that it has.
+    fn record(&mut self, partners: [&[usize]; 2], cost: f64) -> Result<()> {
+        if !cost.is_finite() {
+            return Err(Error::Input("the total cost is too large for a 64-bit float".into()));
+        }
+        self.pairs.clear();
+        self.pairs.reserve(partners[0].len().min(partners[1].len()));
+        self.pairs.extend(matching::pairs(partners[0]));
+        for (idle, partners) in
+            [&mut self.unmatched_rows, &mut self.unmatched_columns].into_iter().zip(partners)
+        {
+            idle.clear();
+            idle.extend((0..partners.len()).filter(|&index| partners[index] == matching::NONE));
+        }
+        (self.cost, self.bound) = (cost, cost);
+        (self.iterations, self.augmentations, self.overflow) = (0, 0, false);
+        Ok(())
+    }
 }
 
 /// The rows and columns that the engine is given for a matrix of this shape. An empty matrix never
@@ -187,11 +207,7 @@ impl<'a> Incumbent<'a> {
 
     /// The answer, by the exact finish if there is no matching yet. A finish that `poll` stops
     /// falls back on winner-takes-all.
-    fn complete(
-        self,
-        prices: &Prices,
-        poll: &mut dyn FnMut() -> std::ops::ControlFlow<()>,
-    ) -> Result<Assignment> {
+    fn complete(self, prices: &Prices, poll: Poll) -> Result<Assignment> {
         if self.matching.is_some() {
             return self.answer();
         }
@@ -209,7 +225,7 @@ impl<'a> Incumbent<'a> {
     }
 
     fn answer(self) -> Result<Assignment> {
-        let stopped = || crate::Error::Failed("stopped before any assignment was found".into());
+        let stopped = || Error::Failed("stopped before any assignment was found".into());
         self.instance.answer(&self.matching.ok_or_else(stopped)?, Some(self.bound))
     }
 }

@@ -6,18 +6,18 @@ mod tests;
 
 use ndarray::{Array2, ArrayView2};
 
+use super::direct::Poll;
 use super::instance::Instance;
 use super::levels::Levels;
 use super::prices::Prices;
 use super::{Assignment, AssignmentOptions, Incumbent, exact};
+use crate::Result;
 use crate::engine::bus::check_fit;
 use crate::engine::jobs::{self, JobEngine};
 use crate::job::packet::ABSENT;
 use crate::job::pairs::{Answer, Job, predict};
-use crate::network::model::Model;
 use crate::solver::monitor::{Monitor, Progress};
 use crate::spec::Parameters;
-use crate::{Error, Result};
 
 /// The job that a solve sent, and the cycles from its first beat to its result's last.
 #[derive(Debug, Clone)]
@@ -79,22 +79,11 @@ pub fn solve(
     // A result does not say whether the network ran, but the model knows.
     let iterations = predict(&port, &job.encode(port.stream_bits)).iterations.into();
     let progress = Progress { iterations, fraction: 1.0, best_cost: None };
-    let assignment = match finish(&instance, answer, step, &mut || monitor.report(&progress)) {
-        // Which row is blamed depends on the prices, so the usual solver words the error.
-        Err(Error::Infeasible(_)) => {
-            super::solve(costs, options, &mut Model::new(port.core.precision), monitor)?
-        }
-        finished => Assignment { iterations, ..finished? },
-    };
-    Ok((assignment, JobRun { job, cycles }))
+    let assignment = finish(&instance, answer, step, &mut || monitor.report(&progress))?;
+    Ok((Assignment { iterations, ..assignment }, JobRun { job, cycles }))
 }
 
-fn finish(
-    instance: &Instance,
-    answer: Answer,
-    step: f64,
-    poll: &mut dyn FnMut() -> std::ops::ControlFlow<()>,
-) -> Result<Assignment> {
+fn finish(instance: &Instance, answer: Answer, step: f64, poll: Poll) -> Result<Assignment> {
     if instance.rows() == 0 {
         return instance.answer(&[], None);
     }

@@ -1,7 +1,7 @@
 //! Dual prices for the columns, and the bound that they prove.
 
 use super::instance::Instance;
-use super::scan;
+use crate::solver::scan;
 
 /// The most costs that are sampled to find a grid.
 const GRID_SAMPLES: usize = 256;

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::instance::Instance;
 use super::prices::Prices;
-use super::scan;
+use crate::solver::scan;
 
 /// The neurons of each row that compete. The rest are all but silent.
 const CONTENDERS: usize = 8;

@@ -1,15 +1,13 @@
-//! The method of Siqueira, Scheer and Steiner, as published.
+//! The method of Siqueira, Scheer and Steiner, as published. Its search for a tour is `tour::paper`.
 
 mod assignment;
-mod network;
+pub(super) mod network;
 mod rules;
 mod settings;
 #[cfg(test)]
 mod tests;
-mod tour;
-mod winners;
+pub(super) mod winners;
 
 pub(super) use assignment::attempt;
 pub use assignment::solve_assignment;
 pub use settings::{LambdaRule, PaperSettings, TauRule};
-pub(super) use tour::search_tour;

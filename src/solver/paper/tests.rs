@@ -12,7 +12,8 @@ use crate::network::model::Model;
 use crate::problem::TourProblem;
 use crate::solver::assignment::{self, Assignment, AssignmentOptions, Finish};
 use crate::solver::monitor::Unwatched;
-use crate::solver::tour::arcs::Arcs;
+use crate::solver::tour::arcs::{Arcs, arcs_of};
+use crate::solver::tour::route::strongest_first;
 use crate::{Error, Result};
 
 const COSTS_11: &str = include_str!("../../../tests/tours/paper/costs_11.csv");
@@ -79,12 +80,12 @@ fn equation_12_gives_the_winners_of_section_4_1() {
 fn equations_27_and_28_give_the_printed_route_of_burma14() {
     let problem = TourProblem { distances: Array2::zeros((14, 14)), ..TourProblem::default() };
     let decisions = printed_decisions(DECISIONS_BURMA14);
-    let route = decisions.route(&Arcs::new(&problem).unwrap(), 7);
+    let route = strongest_first(&Arcs::new(&problem).unwrap(), &decisions.drive, 7);
     let numbered = Vec::from_iter(route.iter().map(|city| city + 1));
     assert_eq!(numbered, [8, 1, 2, 10, 9, 11, 13, 7, 6, 5, 4, 3, 14, 12]);
 
     let values = [1.01, 0.99, 0.99, 0.99, 1.01, 0.99, 1.0, 1.0, 1.01, 0.99, 0.99, 0.99, 1.0, 0.99];
-    for (winner, value) in decisions.along(&route).iter().zip(values) {
+    for (winner, value) in decisions.valued(arcs_of(&route)).iter().zip(values) {
         // Each sum is of 13 elements printed to two places.
         assert!((winner.value - value).abs() < 0.06, "{winner:?}");
     }

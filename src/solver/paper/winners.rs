@@ -1,8 +1,6 @@
 //! The winner-takes-all principle of sections 4 and 8.
 
 use crate::network::sigmoid::sigmoid;
-use crate::solver::tour::arcs::{Arcs, arcs_of};
-use crate::solver::tour::route;
 
 /// An element of the decision matrix that takes all of its row and column.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -16,7 +14,7 @@ pub struct Winner {
 /// The decision matrix x, given by the sigmoid's argument for each row and column.
 pub struct Decisions<F> {
     shape: (usize, usize),
-    drive: F,
+    pub(super) drive: F,
 }
 
 impl<F: Fn(usize, usize) -> f64> Decisions<F> {
@@ -32,13 +30,13 @@ impl<F: Fn(usize, usize) -> f64> Decisions<F> {
         let mut taken = vec![false; columns];
         let bid = |row: usize, taken: &[bool]| {
             let open = (0..columns).filter(|&column| !taken[column]);
-            let column = route::strongest(open.map(|column| (column, (self.drive)(row, column))));
+            let column = strongest(open.map(|column| (column, (self.drive)(row, column))));
             let column = column.expect("no fewer columns than rows");
             (row, column, (self.drive)(row, column))
         };
         let mut bids = Vec::from_iter((0..rows).map(|row| bid(row, &taken)));
         let mut won = vec![0; rows];
-        while let Some(index) = route::strongest(bids.iter().map(|bid| bid.2).enumerate()) {
+        while let Some(index) = strongest(bids.iter().map(|bid| bid.2).enumerate()) {
             let (row, column, _) = bids[index];
             if taken[column] {
                 bids[index] = bid(row, &taken);
@@ -50,17 +48,8 @@ impl<F: Fn(usize, usize) -> f64> Decisions<F> {
         self.valued(won.into_iter().enumerate())
     }
 
-    /// Section 8: from `start`, the biggest element of each city's row gives the next city.
-    pub fn route(&self, arcs: &Arcs, start: usize) -> Vec<usize> {
-        route::build(arcs, start, |from, open| open.strongest(|to| (self.drive)(from, to)))
-    }
-
-    /// The winners that make up a closed tour.
-    pub fn along(&self, tour: &[usize]) -> Vec<Winner> {
-        self.valued(arcs_of(tour))
-    }
-
-    fn valued(&self, pairs: impl Iterator<Item = (usize, usize)>) -> Vec<Winner> {
+    /// These pairs as winners.
+    pub fn valued(&self, pairs: impl Iterator<Item = (usize, usize)>) -> Vec<Winner> {
         let (mut row_sums, mut column_sums) = (vec![0.0; self.shape.0], vec![0.0; self.shape.1]);
         for (row, column) in ndarray::indices(self.shape) {
             let activation = sigmoid((self.drive)(row, column));
@@ -70,4 +59,10 @@ impl<F: Fn(usize, usize) -> f64> Decisions<F> {
         let value = |row: usize, column: usize| (row_sums[row] + column_sums[column]) / 2.0;
         pairs.map(|(row, column)| Winner { row, column, value: value(row, column) }).collect()
     }
+}
+
+/// The first of the neurons with the largest drive.
+#[inline]
+pub fn strongest(drives: impl Iterator<Item = (usize, f64)>) -> Option<usize> {
+    drives.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(place, _)| place)
 }

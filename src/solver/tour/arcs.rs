@@ -1,8 +1,11 @@
 //! A checked tour problem, in the form that the search reads.
 
+use std::borrow::Cow;
+
 use super::fixed::FixedEdges;
 use crate::network::Potentials;
 use crate::problem::TourProblem;
+use crate::solver::scaling::Rows;
 use crate::{Error, Result};
 
 /// Weights stay within this, so that no sum of them overflows.
@@ -128,6 +131,22 @@ impl<'a> Arcs<'a> {
             }
         }
         Ok(())
+    }
+}
+
+impl Rows for Arcs<'_> {
+    fn shape(&self) -> (usize, usize) {
+        (self.cities, self.cities)
+    }
+
+    fn costs(&self, from: usize) -> Cow<'_, [f64]> {
+        let mut weights = vec![f64::INFINITY; self.cities];
+        self.allowed(from).for_each(|(to, _)| weights[to] = self.weight(from, to));
+        weights.into()
+    }
+
+    fn forced(&self, from: usize) -> &[usize] {
+        self.fixed.onward(from)
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod anneal;
 pub(super) mod arcs;
-pub(super) mod bound;
+mod bound;
 mod breed;
 mod budget;
 mod chain;
@@ -11,12 +11,12 @@ mod ends;
 mod feedback;
 mod fixed;
 mod nearness;
-pub(super) mod neighbours;
+mod neighbours;
 mod network;
-pub(super) mod polish;
+mod paper;
+mod polish;
 mod reading;
 pub(super) mod route;
-mod scaling;
 mod search;
 mod spanning_tree;
 #[cfg(test)]
@@ -26,8 +26,8 @@ mod two_opt;
 use self::arcs::Arcs;
 pub use self::ends::Ends;
 use self::search::Search;
+use super::Method;
 use super::monitor::{Monitor, Progress};
-use super::{Method, paper};
 use crate::engine::Engine;
 use crate::error::check_range;
 use crate::network::Dynamics;
@@ -99,17 +99,17 @@ impl TourSolution {
         super::gap::percent(self.cost, self.lower_bound)
     }
 
-    pub(super) fn is_within(&self, percent: f64) -> bool {
+    fn is_within(&self, percent: f64) -> bool {
         self.gap_percent() <= percent
     }
 
     /// The state of a search that has no route yet.
-    pub(super) fn unsolved() -> Self {
+    fn unsolved() -> Self {
         Self { cost: f64::INFINITY, ..Self::default() }
     }
 
     /// Counts a route, and keeps it if it is the shortest so far.
-    pub(super) fn offer(&mut self, tour: &[usize], length: f64) -> bool {
+    fn offer(&mut self, tour: &[usize], length: f64) -> bool {
         self.routes += 1;
         let shortest = length < self.cost;
         if shortest {
@@ -119,7 +119,7 @@ impl TourSolution {
     }
 
     /// How far a search with a budget of `routes` has come.
-    pub(super) fn progress(&self, arcs: &Arcs, routes: u32) -> Progress {
+    fn progress(&self, arcs: &Arcs, routes: u32) -> Progress {
         Progress {
             iterations: self.iterations,
             fraction: (f64::from(self.routes) / f64::from(routes)).min(1.0),

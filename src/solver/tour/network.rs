@@ -2,11 +2,13 @@
 
 use super::arcs::Arcs;
 use super::budget;
-use super::scaling::{CLIP, Scaling};
 use crate::Result;
 use crate::engine::Engine;
 use crate::network::{ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, TargetSum};
+use crate::solver::scaling::Scaling;
 
+/// Reduced distances are clipped at this many units.
+const CLIP: f64 = 32.0;
 /// At this gain one unit of distance is one unit of drive, and a few arcs share each row.
 const SOFT_GAIN: f64 = CLIP;
 const SETTLING_ITERATIONS: u32 = 200;
@@ -43,7 +45,9 @@ impl<'a> Network<'a> {
         engine: &'a mut dyn Engine,
         longest_run: Option<u32>,
     ) -> Result<Self> {
-        let (scaling, start) = (Scaling::new(arcs), vec![-0.5; arcs.cities]);
+        let mut scaling = Scaling::new(arcs, ColumnRule::ExactlyOne);
+        scaling.span = CLIP * unit(arcs, &scaling.offsets).max(f64::MIN_POSITIVE);
+        let start = vec![-0.5; arcs.cities];
         let potentials = Potentials { rows: start.clone(), columns: start };
         engine.load_costs(&scaling)?;
         engine.load_potentials(&potentials)?;
@@ -66,7 +70,7 @@ impl<'a> Network<'a> {
 
     /// The distance that one unit of drive, or of bias, stands for.
     pub fn unit(&self) -> f64 {
-        self.scaling.unit
+        self.scaling.span / CLIP
     }
 
     /// The soft state, with no feedback.
@@ -110,7 +114,7 @@ impl<'a> Network<'a> {
 
     /// The price of arriving at each city.
     pub fn prices(&self, stage: &Stage) -> Vec<f64> {
-        self.arcs.city_prices(self.scaling.prices(stage.potentials.clone(), stage.gain))
+        self.arcs.city_prices(self.scaling.prices(&stage.potentials, stage.gain))
     }
 
     fn set_gain(&mut self, gain: f64) -> Result<()> {
@@ -133,4 +137,21 @@ impl<'a> Network<'a> {
         }
         self.engine.potentials()
     }
+}
+
+/// A third of the rows' mean third-smallest positive reduced distance.
+fn unit(arcs: &Arcs, Potentials { rows, columns }: &Potentials) -> f64 {
+    let gap = |from: usize| {
+        let reduced =
+            arcs.allowed(from).map(|(to, _)| arcs.weight(from, to) - rows[from] - columns[to]);
+        let mut positive = Vec::from_iter(reduced.filter(|&reduced| reduced > 0.0));
+        let rank = positive.len().checked_sub(1)?.min(2);
+        Some(*positive.select_nth_unstable_by(rank, f64::total_cmp).1)
+    };
+    let mut gaps = Vec::from_iter((0..arcs.cities).filter_map(gap));
+    gaps.sort_unstable_by(f64::total_cmp);
+    // A mean, but one that a few rows of sentinels cannot sway.
+    gaps.get(gaps.len() / 2).map_or(1.0, |median| {
+        gaps.iter().map(|gap| gap.min(8.0 * median)).sum::<f64>() / (3 * gaps.len()) as f64
+    })
 }

@@ -1,19 +1,19 @@
-//! The algorithm of section 8.
+//! The algorithm of the paper's section 8.
 
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::network::Network;
-use super::winners::Decisions;
-use super::{PaperSettings, TauRule};
+use super::arcs::{Arcs, arcs_of};
+use super::neighbours::Neighbours;
+use super::polish::polish;
+use super::route;
+use super::{TourOptions, TourSolution, bound};
 use crate::engine::Engine;
 use crate::network::ColumnRule;
 use crate::solver::monitor::Monitor;
-use crate::solver::tour::arcs::Arcs;
-use crate::solver::tour::bound;
-use crate::solver::tour::neighbours::Neighbours;
-use crate::solver::tour::polish::polish;
-use crate::solver::tour::{TourOptions, TourSolution};
+use crate::solver::paper::network::Network;
+use crate::solver::paper::winners::Decisions;
+use crate::solver::paper::{PaperSettings, TauRule};
 use crate::{Error, Result};
 
 /// The default r_max. The paper gives none.
@@ -47,11 +47,15 @@ pub fn search_tour(
     let routes = options.routes.unwrap_or(if options.is_endless { u32::MAX } else { ROUTES });
     while best.routes < routes {
         network.run()?;
-        let decisions = Decisions::new(shape, |from, to| network.drive(from, to));
-        let route = decisions.route(arcs, random.random_range(0..arcs.cities));
+        let route = route::strongest_first(
+            arcs,
+            |from, to| network.drive(from, to),
+            random.random_range(0..arcs.cities),
+        );
         let tour = polish(arcs, &neighbours, options.polish, route, None);
         if best.offer(tour.order(), arcs.length(tour.order())) {
-            network.feed_back(&decisions.along(tour.order()), FEEDBACK)?;
+            let decisions = Decisions::new(shape, |from, to| network.drive(from, to));
+            network.feed_back(&decisions.valued(arcs_of(tour.order())), FEEDBACK)?;
         }
         (best.iterations, best.overflow) = (network.iterations, network.overflow);
         let mut goes_on = |best: &TourSolution| {

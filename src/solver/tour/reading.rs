@@ -11,6 +11,7 @@ use super::cycle::Cycle;
 use super::neighbours::Neighbours;
 use super::route;
 use crate::network::Feedback;
+use crate::solver::paper::winners::strongest;
 
 /// The candidates among which winner-takes-all looks first.
 const CONTENDERS: usize = 8;
@@ -51,8 +52,7 @@ impl Response<'_> {
             let held = [ahead, behind].into_iter().filter(|biased| biased.1 > 0.0).map(|b| b.0);
             let near = neighbours.best(from, CONTENDERS).iter().map(|near| near.city);
             let contenders = held.chain(near).filter(|&to| open.contains(to));
-            route::strongest(contenders.map(|to| (to, drive(to))))
-                .unwrap_or_else(|| open.strongest(drive))
+            strongest(contenders.map(|to| (to, drive(to)))).unwrap_or_else(|| open.strongest(drive))
         })
     }
 

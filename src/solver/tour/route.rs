@@ -1,6 +1,7 @@
 //! Section 8's winner-takes-all: from each city, go to the strongest one not yet visited.
 
 use super::arcs::Arcs;
+use crate::solver::paper::winners::strongest;
 
 /// The cities that a route may still choose.
 #[derive(Default)]
@@ -33,10 +34,13 @@ impl OpenCities {
     }
 }
 
-/// The first of the cities with the largest drive.
-#[inline]
-pub fn strongest(drives: impl Iterator<Item = (usize, f64)>) -> Option<usize> {
-    drives.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(city, _)| city)
+/// From `start`, the biggest element of each city's row gives the next city.
+pub fn strongest_first(
+    arcs: &Arcs,
+    drive: impl Fn(usize, usize) -> f64,
+    start: usize,
+) -> Vec<usize> {
+    build(arcs, start, |from, open| open.strongest(|to| drive(from, to)))
 }
 
 /// Builds a route from `start`, or from the next city that fixed edges let a route start at.

@@ -4,10 +4,10 @@
 use ndarray::Axis;
 
 use super::columns::{Columns, Nearest, Survey};
-use super::matching::{Matching, NONE, refill};
 use super::matrix::{Matrix, Row, is_stored_by_columns};
 use super::{Halt, is_ordinary};
 use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
+use crate::solver::assignment::matching::{Matching, NONE, refill};
 
 #[derive(Debug, Clone, Default)]
 pub struct Claims {
@@ -35,7 +35,7 @@ impl Claims {
         self.minima.resize(matrix.rows(), 0.0);
         self.waiting.clear();
         let mut survey = Survey::default();
-        self.read_by_columns(floats, matrix, &mut survey);
+        self.read_by_columns(floats, matrix, &mut survey)?;
         for row in 0..matrix.rows() {
             let claim = match self.favourite(row) {
                 Some((column, distance))
@@ -43,7 +43,10 @@ impl Claims {
                 {
                     Nearest { column, distance, is_free: true }
                 }
-                _ => columns.start(floats, matrix.row(row), &matching.free, &mut survey),
+                _ => {
+                    matrix.poll_after(matrix.columns())?;
+                    columns.start(floats, matrix.row(row), &matching.free, &mut survey)
+                }
             };
             self.minima[row] = claim.distance;
             if claim.distance > limit {
@@ -73,16 +76,17 @@ impl Claims {
     fn read_by_columns<F: Floats, T: Element>(
         &mut self,
         floats: F,
-        matrix: &Matrix<T>,
+        matrix: &mut Matrix<T>,
         survey: &mut Survey,
-    ) {
+    ) -> Result<(), Halt> {
         self.favourites.clear();
         if !is_stored_by_columns(&matrix.costs) {
-            return;
+            return Ok(());
         }
         let unknown = [Line::splat(f64::INFINITY), Line::splat(0.0)];
         refill(&mut self.favourites, matrix.rows().div_ceil(WIDTH), unknown);
-        for (place, column) in matrix.costs.axis_iter(Axis(1)).enumerate() {
+        let costs = matrix.costs;
+        for (place, column) in costs.axis_iter(Axis(1)).enumerate() {
             let entries = column.to_slice().expect("its stride is 1");
             let (place, mut own_survey) = (Line::splat(place as f64), Survey::default());
             Row { entries, sign: matrix.sign }.zip(
@@ -97,6 +101,8 @@ impl Claims {
                 },
             );
             survey.merge(floats, own_survey);
+            matrix.poll_after(entries.len())?;
         }
+        Ok(())
     }
 }

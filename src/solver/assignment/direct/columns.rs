@@ -1,8 +1,9 @@
 //! Each column's price and distance, and the scan of a row that finds the nearest column.
 
-use super::matching::{BLOCK, NONE, refill};
+use super::Halt;
 use super::matrix::{Matrix, Row};
 use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
+use crate::solver::assignment::matching::{BLOCK, NONE, refill};
 
 const INFINITY: f64 = f64::INFINITY;
 const LINES_PER_BLOCK: usize = BLOCK / WIDTH;
@@ -95,7 +96,7 @@ impl Columns {
         floats: F,
         matrix: &mut Matrix<T>,
         minima: &[f64],
-    ) {
+    ) -> Result<(), Halt> {
         self.prices_mut()[..matrix.columns()].fill(INFINITY);
         for (row, &minimum) in minima.iter().enumerate() {
             let minimum = Line::splat(minimum);
@@ -108,7 +109,9 @@ impl Columns {
                     *prices = floats.min(reduced, *prices);
                 },
             );
+            matrix.poll_after(matrix.columns())?;
         }
+        Ok(())
     }
 
     /// Starts the distances at the row's costs net of prices.

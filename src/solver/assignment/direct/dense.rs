@@ -4,10 +4,10 @@
 //! *exit*, which is to stay unmatched at the cost of the limit.
 
 use super::columns::{Columns, Survey};
-use super::matching::{Matching, NONE};
 use super::matrix::Matrix;
 use super::{Halt, is_ordinary};
 use crate::network::vector::floats::{Element, Floats};
+use crate::solver::assignment::matching::{Matching, NONE};
 
 /// A column that a search has reached, with its price at that time.
 #[derive(Debug, Clone, Copy)]
@@ -30,6 +30,8 @@ struct Visit {
 #[derive(Debug, Clone, Default)]
 pub struct Dense {
     visits: Vec<Visit>,
+    /// The fillers' columns that a search has reached without a scan.
+    passed: Vec<Reached>,
 }
 
 impl Dense {
@@ -44,6 +46,7 @@ impl Dense {
         matching: &mut Matching,
     ) -> Result<usize, Halt> {
         self.visits.clear();
+        self.passed.clear();
         let blank = Reached { column: NONE, distance: 0.0, price: 0.0 };
         self.visits.push(Visit { row: root, offset: 0.0, held: blank });
         let (mut exit, mut leaver) = (limit, 0);
@@ -71,10 +74,23 @@ impl Dense {
             }
             self.visits.push(Visit { row, offset, held });
             columns.settle(floats, column);
+            if row >= matrix.rows() {
+                // The fillers' columns share one price, so to reach one is to reach them all.
+                for &other in &matching.columns[matrix.rows()..] {
+                    if other != NONE && other != column {
+                        self.passed.push(Reached {
+                            column: other,
+                            distance,
+                            price: columns.prices()[other],
+                        });
+                        columns.settle(floats, other);
+                    }
+                }
+            }
             nearest = columns.relax(floats, matrix.row(row), &matching.free, (offset, distance));
         };
         flip(&self.visits[..before], end, matrix, matching);
-        for Visit { held, .. } in &self.visits[1..] {
+        for held in self.visits[1..].iter().map(|visit| &visit.held).chain(&self.passed) {
             columns.prices_mut()[held.column] = held.price - (length - held.distance);
         }
         Ok(self.visits.len() * matrix.columns())

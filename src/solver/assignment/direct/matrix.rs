@@ -4,8 +4,12 @@ use std::array::from_fn;
 
 use ndarray::{ArrayView2, Axis};
 
-use super::matching::NONE;
+use super::{Halt, Poll};
 use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
+use crate::solver::assignment::matching::NONE;
+
+/// The costs that are read between two chances to stop: some tens of milliseconds.
+const COSTS_PER_POLL: usize = 1 << 25;
 
 /// Whether a column's entries are neighbours in memory, and a row's are not.
 #[inline(always)]
@@ -35,26 +39,53 @@ impl Gathered {
     #[inline(never)]
     fn row<T: Element>(&mut self, costs: &ArrayView2<T>, row: usize) -> &[T] {
         let length = (costs.ncols() * size_of::<T>()).div_ceil(size_of::<u64>());
-        self.starts.resize(costs.nrows(), NONE);
+        // One row of zeros serves every filler.
+        let row = row.min(costs.nrows());
+        self.starts.resize(costs.nrows() + 1, NONE);
         if self.starts[row] == NONE {
             self.starts[row] = self.words.len();
             self.words.resize(self.words.len() + length, 0);
             let copy: &mut [T] = bytemuck::cast_slice_mut(&mut self.words[self.starts[row]..]);
-            ndarray::aview_mut1(&mut copy[..costs.ncols()]).assign(&costs.row(row));
+            if row < costs.nrows() {
+                ndarray::aview_mut1(&mut copy[..costs.ncols()]).assign(&costs.row(row));
+            }
         }
         &bytemuck::cast_slice(&self.words[self.starts[row]..])[..costs.ncols()]
     }
 }
 
-/// Costs to minimise, with no more rows than columns.
+/// Costs to minimise, with no more rows than columns. A row beyond the last is a *filler*, which
+/// costs nothing in any column.
 pub struct Matrix<'a, T> {
     pub costs: ArrayView2<'a, T>,
     /// What each entry is multiplied by: 1, or -1 for profits.
     pub sign: f64,
-    pub gathered: &'a mut Gathered,
+    gathered: &'a mut Gathered,
+    poll: Poll<'a>,
+    unpolled: usize,
 }
 
-impl<T: Element> Matrix<'_, T> {
+impl<'a, T: Element> Matrix<'a, T> {
+    pub fn new(
+        costs: ArrayView2<'a, T>,
+        sign: f64,
+        gathered: &'a mut Gathered,
+        poll: Poll<'a>,
+    ) -> Self {
+        Self { costs, sign, gathered, poll, unpolled: 0 }
+    }
+
+    /// Counts the costs that were read, and gives a chance to stop once they are many.
+    #[inline(always)]
+    pub fn poll_after(&mut self, costs: usize) -> Result<(), Halt> {
+        self.unpolled += costs;
+        if self.unpolled < COSTS_PER_POLL {
+            return Ok(());
+        }
+        self.unpolled = 0;
+        if (self.poll)().is_break() { Err(Halt::Stopped) } else { Ok(()) }
+    }
+
     #[inline(always)]
     pub fn rows(&self) -> usize {
         self.costs.nrows()
@@ -67,12 +98,17 @@ impl<T: Element> Matrix<'_, T> {
 
     #[inline(always)]
     pub fn at(&self, row: usize, column: usize) -> f64 {
-        self.sign * self.costs[(row, column)].into()
+        self.costs.get((row, column)).map_or(0.0, |&entry| self.sign * entry.into())
     }
 
     #[inline(always)]
     pub fn row(&mut self, row: usize) -> Row<'_, T> {
-        let entries = match self.costs.index_axis_move(Axis(0), row).to_slice() {
+        let in_place = if row < self.rows() {
+            self.costs.index_axis_move(Axis(0), row).to_slice()
+        } else {
+            None
+        };
+        let entries = match in_place {
             Some(entries) => entries,
             None => self.gathered.row(&self.costs, row),
         };

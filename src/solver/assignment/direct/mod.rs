@@ -1,11 +1,13 @@
 //! The exact solver for software: shortest augmenting paths on the user's own memory.
 //!
+//! `dense` scans whole rows in vectors, and `sparse` keeps a heap over listed pairs. Each would be
+//! many times slower on the other's matrices, so both stay.
+//!
 //! It only adds, subtracts and compares, in one order, so every machine gives the same pairs.
 
 mod claims;
 mod columns;
 mod dense;
-mod matching;
 mod matrix;
 mod search;
 mod sparse;
@@ -17,10 +19,10 @@ use std::ops::ControlFlow;
 
 use ndarray::ArrayView2;
 
-pub use self::matching::NONE;
 use self::matrix::{Gathered, Matrix, is_stored_by_columns};
-use self::search::{Search, State, match_idle};
+use self::search::{Resumption, Search, State};
 use super::instance::{self, Instance};
+use super::matching::{Matching, pairs};
 use super::{Assignment, AssignmentOptions};
 use crate::Result;
 use crate::network::vector::Kernel;
@@ -104,8 +106,8 @@ impl Direct {
             || (costs.nrows() == costs.ncols() && is_stored_by_columns(&costs));
         loop {
             let costs = if self.transposed { costs.t() } else { costs.view() };
-            let matrix = Matrix { costs, sign, gathered: &mut self.gathered };
-            let search = Search { matrix, limit, may_turn, state: &mut self.state, poll };
+            let matrix = Matrix::new(costs, sign, &mut self.gathered, poll);
+            let search = Search { matrix, limit, may_turn, state: &mut self.state };
             let outcome = self.kernel.with_floats(search);
             self.gathered.clear();
             if outcome != Err(Halt::Turn) {
@@ -123,34 +125,53 @@ impl Direct {
         poll: Poll,
     ) -> Result<ControlFlow<()>> {
         let instance = Instance::new(costs.reborrow(), options)?;
-        match self.search(instance.costs(), (1.0, f64::INFINITY), false, poll) {
-            Ok(()) => {}
-            Err(Halt::Blocked { row, rivals }) => return Err(instance.infeasible(row, rivals)),
-            Err(_) => return Ok(ControlFlow::Break(())),
-        }
-        let matching = &mut self.state.matching;
-        for row in 0..instance.rows() {
-            if !instance.allows((row, matching.columns[row])) {
-                matching.release(row);
-            }
-        }
-        match_idle(0..instance.rows(), |pair| instance.allows(pair), matching);
+        let Some(matching) = self.solve_standard(&instance, poll)? else {
+            return Ok(ControlFlow::Break(()));
+        };
+        self.state.matching = instance.allowed(matching);
         self.transposed = instance.orient(false, true).0;
         Ok(ControlFlow::Continue(()))
     }
 
+    /// Each row's column in an optimum of `instance`, unless `poll` breaks first.
+    pub(super) fn solve_standard(
+        &mut self,
+        instance: &Instance,
+        poll: Poll,
+    ) -> Result<Option<&[usize]>> {
+        match self.search(instance.matrix(), (1.0, f64::INFINITY), false, poll) {
+            Ok(()) => Ok(Some(&self.state.matching.columns)),
+            Err(Halt::Blocked { row, rivals }) => Err(instance.infeasible(row, rivals)),
+            Err(_) => Ok(None),
+        }
+    }
+
+    /// Completes a square `matching` in which each row that has a column has its cheapest, net of
+    /// `prices`. The rows beyond those of `instance` are fillers.
+    pub(super) fn resume(
+        &mut self,
+        instance: &Instance,
+        prices: &[f64],
+        matching: &mut Matching,
+        poll: Poll,
+    ) -> std::result::Result<(), Halt> {
+        let matrix = Matrix::new(instance.matrix(), 1.0, &mut self.gathered, poll);
+        self.kernel.with_floats(Resumption { matrix, prices, matching, state: &mut self.state })
+    }
+
+    /// The augmenting paths of the last search.
+    pub(super) fn augmentations(&self) -> usize {
+        self.state.claims.waiting.len()
+    }
+
     /// Each row's column and each column's row, or [`NONE`].
     pub fn partners(&self) -> [&[usize]; 2] {
-        let matching = &self.state.matching;
-        match self.transposed {
-            true => [&matching.holders, &matching.columns],
-            false => [&matching.columns, &matching.holders],
-        }
+        self.state.matching.partners(self.transposed)
     }
 
     /// Each matched row and its column, in order of row.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.partners()[0].iter().copied().enumerate().filter(|&(_, column)| column != NONE)
+        pairs(self.partners()[0])
     }
 
     /// The sum of `costs` over the pairs.
@@ -158,34 +179,15 @@ impl Direct {
         self.pairs().fold(0.0, |total, pair| total + costs[pair].into())
     }
 
-    /// What a search that was stopped knows of the columns' prices.
+    /// What the last search knows of the columns' prices, even if it was stopped.
     pub fn prices(&self) -> &[f64] {
         self.state.columns.prices()
     }
 
     /// Replaces `answer` with the optimum of `costs`, in the memory that it has.
     pub fn write<T: Element>(&self, costs: ArrayView2<T>, answer: &mut Assignment) -> Result<()> {
-        let cost = instance::checked_total(self.total(costs))?;
-        let Assignment { mut pairs, unmatched_rows, unmatched_columns, .. } =
-            std::mem::take(answer);
-        pairs.clear();
-        pairs.reserve(costs.nrows().min(costs.ncols()));
-        pairs.extend(self.pairs());
-        let mut unmatched = [unmatched_rows, unmatched_columns];
-        for (indices, partners) in unmatched.iter_mut().zip(self.partners()) {
-            indices.clear();
-            indices.extend((0..partners.len()).filter(|&index| partners[index] == NONE));
-        }
-        let [unmatched_rows, unmatched_columns] = unmatched;
-        *answer = Assignment {
-            pairs,
-            unmatched_rows,
-            unmatched_columns,
-            cost,
-            bound: cost,
-            augmentations: self.state.claims.waiting.len(),
-            ..Assignment::default()
-        };
+        answer.record(self.partners(), self.total(costs))?;
+        answer.augmentations = self.augmentations();
         Ok(())
     }
 }

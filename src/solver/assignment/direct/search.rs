@@ -3,14 +3,11 @@
 use super::claims::Claims;
 use super::columns::Columns;
 use super::dense::Dense;
-use super::matching::{Matching, NONE};
 use super::matrix::Matrix;
 use super::sparse::Sparse;
-use super::{Halt, Poll, start};
+use super::{Halt, start};
 use crate::network::vector::floats::{Element, FloatWork, Floats};
-
-/// The costs scanned between two chances to stop: some tens of milliseconds.
-const COSTS_PER_POLL: usize = 1 << 27;
+use crate::solver::assignment::matching::{Matching, NONE};
 
 /// All that a solve writes to.
 #[derive(Debug, Clone, Default)]
@@ -28,7 +25,6 @@ pub struct Search<'a, T> {
     pub limit: f64,
     pub may_turn: bool,
     pub state: &'a mut State,
-    pub poll: Poll<'a>,
 }
 
 impl<T: Element> FloatWork for Search<'_, T> {
@@ -36,7 +32,7 @@ impl<T: Element> FloatWork for Search<'_, T> {
 
     #[inline(always)]
     fn run<F: Floats>(self, floats: F) -> Result<(), Halt> {
-        let Self { mut matrix, limit, may_turn, state, poll } = self;
+        let Self { mut matrix, limit, may_turn, state } = self;
         let State { matching, columns, claims, dense, sparse } = state;
         matching.reset(matrix.rows(), matrix.columns());
         columns.reset(matrix.columns());
@@ -57,12 +53,11 @@ impl<T: Element> FloatWork for Search<'_, T> {
             if may_turn && start::is_padded(claims) {
                 return Err(Halt::Turn);
             }
-            start::price(floats, &mut matrix, claims, columns, matching);
+            start::price(floats, &mut matrix, claims, columns, matching)?;
         }
 
-        let mut scanned = 0;
         for &root in &claims.waiting {
-            scanned += match is_sparse {
+            let scanned = match is_sparse {
                 true => sparse.augment(
                     floats,
                     &mut matrix,
@@ -72,17 +67,40 @@ impl<T: Element> FloatWork for Search<'_, T> {
                 ),
                 false => dense.augment(floats, &mut matrix, (root, exit), columns, matching),
             }?;
-            if scanned >= COSTS_PER_POLL {
-                scanned = 0;
-                if poll().is_break() {
-                    return Err(Halt::Stopped);
-                }
-            }
+            matrix.poll_after(scanned)?;
         }
         if exit.is_finite() {
             release_dear(&matrix, limit, matching);
             let hopeful = (0..matrix.rows()).filter(|&row| claims.minima[row] <= ceiling);
-            match_idle(hopeful, |(row, column)| matrix.at(row, column) <= ceiling, matching);
+            matching.match_idle(hopeful, |(row, column)| matrix.at(row, column) <= ceiling);
+        }
+        Ok(())
+    }
+}
+
+/// The rest of a search that something else has started.
+pub struct Resumption<'a> {
+    pub matrix: Matrix<'a, f64>,
+    pub prices: &'a [f64],
+    pub matching: &'a mut Matching,
+    pub state: &'a mut State,
+}
+
+impl FloatWork for Resumption<'_> {
+    type Output = Result<(), Halt>;
+
+    #[inline(always)]
+    fn run<F: Floats>(self, floats: F) -> Result<(), Halt> {
+        let Self { mut matrix, prices, matching, state: State { columns, claims, dense, .. } } =
+            self;
+        columns.reset(prices.len());
+        columns.prices_mut()[..prices.len()].copy_from_slice(prices);
+        claims.waiting =
+            Vec::from_iter((0..prices.len()).filter(|&row| matching.columns[row] == NONE));
+        for &root in &claims.waiting {
+            let scanned =
+                dense.augment(floats, &mut matrix, (root, f64::INFINITY), columns, matching)?;
+            matrix.poll_after(scanned)?;
         }
         Ok(())
     }
@@ -110,19 +128,4 @@ fn modest<T: Element>(limit: f64, matrix: &Matrix<T>, minima: &[f64]) -> f64 {
     let largest =
         matrix.costs.fold(0.0, |largest, &entry| larger(largest, matrix.sign * entry.into()));
     limit.min(if largest > 0.0 { enough(largest) } else { 1.0 })
-}
-
-/// Gives each of the `rows` that has no column a free one that it `allows`. Such a pair costs
-/// exactly the ceiling, and ties with no pair. Users expect it to be matched, and a sentinel must be.
-pub fn match_idle(
-    rows: impl Iterator<Item = usize>,
-    allows: impl Fn((usize, usize)) -> bool,
-    matching: &mut Matching,
-) {
-    for row in rows {
-        if matching.columns[row] == NONE {
-            let open = matching.free_columns().find(|&column| allows((row, column)));
-            open.into_iter().for_each(|column| matching.pair(row, column));
-        }
-    }
 }

@@ -4,10 +4,10 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::matching::{Matching, NONE, refill, set_bits};
 use super::matrix::{Matrix, Row};
 use super::{Halt, is_ordinary};
 use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
+use crate::solver::assignment::matching::{Matching, NONE, refill, set_bits};
 
 /// A listed cost takes as long to search as this many in a vector scan.
 const COLUMNS_PER_LISTED: usize = 48;

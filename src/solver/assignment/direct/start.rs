@@ -3,10 +3,10 @@
 
 use super::claims::Claims;
 use super::columns::{Columns, Survey};
-use super::is_ordinary;
-use super::matching::Matching;
 use super::matrix::Matrix;
+use super::{Halt, is_ordinary};
 use crate::network::vector::floats::{Element, Floats};
+use crate::solver::assignment::matching::Matching;
 
 /// Prices this many times the sum of the rows' minima round away no more than a few bits.
 const HEADROOM: f64 = 64.0;
@@ -29,25 +29,26 @@ pub fn price<F: Floats, T: Element>(
     claims: &mut Claims,
     columns: &mut Columns,
     matching: &mut Matching,
-) {
+) -> Result<(), Halt> {
     let side = matrix.rows();
     if claims.waiting.len() <= side / 8 {
-        return;
+        return Ok(());
     }
     // Each column becomes some row's cheapest. Those that are held keep their price of 0.
-    columns.reduce(floats, matrix, &claims.minima);
+    columns.reduce(floats, matrix, &claims.minima)?;
     for price in &mut columns.prices_mut()[..side] {
         // A column that nobody can take is left for a search to run into.
         *price = if is_ordinary(*price) { *price } else { 0.0 };
     }
     let is_stampede = |claims: &Claims| claims.waiting.len() > side - side / 4;
     if !is_stampede(claims) {
-        return;
+        return Ok(());
     }
     let mut left = 0;
     for place in 0..claims.waiting.len() {
         let (row, unread) = (claims.waiting[place], &mut Survey::default());
         let claim = columns.start(floats, matrix.row(row), &matching.free, unread);
+        matrix.poll_after(side)?;
         if claim.is_free && is_ordinary(claim.distance) {
             matching.pair(row, claim.column);
         } else {
@@ -59,6 +60,7 @@ pub fn price<F: Floats, T: Element>(
     if is_stampede(claims) {
         centre(matrix, claims, columns, matching);
     }
+    Ok(())
 }
 
 /// Where nearly all rows rank the columns alike, as with costs of low rank, each search passes

@@ -7,6 +7,7 @@ use super::*;
 use crate::network::Precision;
 use crate::network::model::Model;
 use crate::solver::assignment;
+use crate::solver::assignment::matching::NONE;
 use crate::solver::monitor::Unwatched;
 
 fn solve<T: Element>(
@@ -74,7 +75,9 @@ fn the_optimum_is_that_of_the_network_and_its_exact_finish() {
                 let count = |partners: &[usize]| partners.iter().filter(|&&it| it != NONE).count();
                 assert_eq!(count(columns), count(rows));
             }
-            (Err(crate::Error::Infeasible(_)), Err(crate::Error::Infeasible(_))) => infeasible += 1,
+            (Err(found @ crate::Error::Infeasible(_)), Err(expected)) if found == expected => {
+                infeasible += 1
+            }
             different => panic!("{different:?} for {options:?} on {costs}"),
         }
     }
@@ -123,5 +126,18 @@ fn nan_is_found_in_every_place() {
             let expected = format!("row {}, column {} (from 0) is NaN", place.0, place.1);
             assert!(fault.to_string().contains(&expected), "{fault}");
         }
+    }
+}
+
+#[test]
+fn the_first_pass_over_a_large_matrix_can_be_stopped() {
+    // Equal costs need no other pass.
+    let ones = ndarray::Array1::<f32>::ones(6000);
+    let by_rows = ones.broadcast((6001, 6000)).unwrap();
+    for costs in [by_rows.slice(s![1.., ..]), by_rows.t()] {
+        let stop = &mut || ControlFlow::Break(());
+        let outcome =
+            Direct::default().solve(costs, &AssignmentOptions::default(), || Ok(()), stop);
+        assert_eq!(outcome, Ok(ControlFlow::Break(())));
     }
 }

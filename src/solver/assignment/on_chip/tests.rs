@@ -10,6 +10,7 @@ use crate::job::packet::Status;
 use crate::job::pairs::samples;
 use crate::job::pairs::tests::port;
 use crate::network::Precision;
+use crate::network::model::Model;
 use crate::solver::monitor::Unwatched;
 
 fn in_software(costs: &Array2<f64>, options: &AssignmentOptions) -> Result<Assignment> {
