@@ -59,6 +59,7 @@ mod quoting;
 mod report;
 mod solver;
 mod spec;
+mod threads;
 
 /// What the benchmarks measure. It is no part of the API, and may change in any release.
 #[cfg(feature = "cli")]

@@ -118,7 +118,7 @@ impl SpaceArgs {
 
 fn rate(space: &Space, problems: &[(Problem, SolveOptions)]) -> Result<Exploration> {
     let bar = super::progress::bar((problems.len() * space.precisions.len()) as u64);
-    explore::explore(space, problems, &|| bar.inc(1))
+    crate::threads::install(|| explore::explore(space, problems, &|| bar.inc(1)))
 }
 
 /// Rates solvers, unless none was asked for and none would serve.

@@ -38,18 +38,33 @@ macro_rules! with_view {
 }
 pub(super) use with_view;
 
-/// SciPy's message for an array that is no matrix.
-pub fn no_matrix(dimensions: usize) -> String {
-    format!("expected a matrix (2-D array), got a {dimensions} array")
+/// Which arrays become floats.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Casting {
+    /// As in SciPy, those that NumPy deems safe.
+    Safe,
+    /// As in `lap`, any matrix: objects, strings and complex numbers too.
+    Any,
 }
 
 impl<'py> Matrix<'py> {
     /// Takes `float32` and `float64` as they are, and converts whatever else NumPy safely can.
-    pub fn new(object: &Bound<'py, PyAny>, complaint: fn(usize) -> String) -> PyResult<Self> {
+    pub fn new(object: &Bound<'py, PyAny>) -> PyResult<Self> {
+        Self::with(object, Casting::Safe, |dimensions| {
+            format!("expected a matrix (2-D array), got a {dimensions} array")
+        })
+    }
+
+    /// The same with a `complaint` for an array that has other than two dimensions.
+    pub fn with(
+        object: &Bound<'py, PyAny>,
+        casting: Casting,
+        complaint: fn(usize) -> String,
+    ) -> PyResult<Self> {
         let matrix = match Self::in_place(object) {
             Some(matrix) => matrix,
             None => {
-                let array = converted(object)?;
+                let array = converted(object, casting)?;
                 let fault = || PyValueError::new_err(complaint(array.ndim()));
                 Self::in_place(&array).ok_or_else(fault)?
             }
@@ -99,12 +114,16 @@ impl<'a> View<'a> {
     }
 }
 
-/// An aligned array of `float64`, by the same call and so with the same errors as in SciPy. Only
-/// `longdouble`, which SciPy refuses, is rounded.
-fn converted<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyUntypedArray>> {
+/// An aligned array of `float64`, by the same call and so with the same errors as in SciPy. But
+/// `longdouble`, which SciPy refuses, is always rounded.
+fn converted<'py>(
+    object: &Bound<'py, PyAny>,
+    casting: Casting,
+) -> PyResult<Bound<'py, PyUntypedArray>> {
     let py = object.py();
-    let is_float = object.cast::<PyUntypedArray>().is_ok_and(|array| array.dtype().kind() == b'f');
-    let flags = NPY_ARRAY_ALIGNED | if is_float { NPY_ARRAY_FORCECAST } else { 0 };
+    let is_forced = casting == Casting::Any
+        || object.cast::<PyUntypedArray>().is_ok_and(|array| array.dtype().kind() == b'f');
+    let flags = NPY_ARRAY_ALIGNED | if is_forced { NPY_ARRAY_FORCECAST } else { 0 };
     let (double, context) = (numpy::dtype::<f64>(py).into_dtype_ptr(), std::ptr::null_mut());
     // SAFETY: the call takes over the reference to `double`, and gives a new one or null.
     let array = unsafe {

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
-use super::arrays::{Matrix, View, array, no_matrix, with_view};
+use super::arrays::{Matrix, View, array, with_view};
 use super::interrupt::detached;
 use crate::solver::assignment::AssignmentOptions;
 use crate::solver::assignment::direct::{Direct, Poll};
@@ -96,7 +96,7 @@ pub fn linear_sum_assignment<'py>(
     cost_matrix: &Bound<'py, PyAny>,
     #[pyo3(from_py_with = truth)] maximize: bool,
 ) -> PyResult<Indices<'py>> {
-    let (py, matrix) = (cost_matrix.py(), Matrix::new(cost_matrix, no_matrix)?);
+    let (py, matrix) = (cost_matrix.py(), Matrix::new(cost_matrix)?);
     let (costs, options) = (matrix.view(), AssignmentOptions { maximize, ..Default::default() });
     with_solver(|solver| {
         solve_politely(py, solver, costs, &options)?.map_err(as_in_scipy)?;

@@ -1,6 +1,6 @@
 //! Many matrices on all cores.
 //!
-//! The threads last for one call, since a pool would not survive `multiprocessing`'s fork.
+//! The threads last for one call, so a forked child inherits none, and the caller chooses how many.
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
@@ -10,7 +10,7 @@ use std::thread;
 
 use pyo3::prelude::*;
 
-use super::arrays::{Matrix, View, no_matrix};
+use super::arrays::{Matrix, View};
 use super::assignment::{Indices, LARGE, as_in_scipy, indices, solve, truth, with_solver};
 use super::interrupt::{PERIOD, detached};
 use crate::solver::assignment::AssignmentOptions;
@@ -86,7 +86,7 @@ pub fn linear_sum_assignment_batch<'py>(
     threads: Option<NonZero<usize>>,
 ) -> PyResult<Vec<Indices<'py>>> {
     let py = cost_matrices.py();
-    let matrices = cost_matrices.try_iter()?.map(|matrix| Matrix::new(&matrix?, no_matrix));
+    let matrices = cost_matrices.try_iter()?.map(|matrix| Matrix::new(&matrix?));
     let matrices = matrices.collect::<PyResult<Vec<_>>>()?;
     let views = Vec::from_iter(matrices.iter().map(Matrix::view));
     let batch = Batch {

@@ -7,7 +7,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use super::arrays::{Matrix, no_matrix};
+use super::arrays::Matrix;
 use super::named;
 use crate::api;
 use crate::engine::bus::check_fit;
@@ -147,7 +147,7 @@ impl Core {
         maximize: bool,
         prices: bool,
     ) -> PyResult<Vec<u8>> {
-        let (port, matrix) = (self.0.config.solver_port()?, Matrix::new(costs, no_matrix)?);
+        let (port, matrix) = (self.0.config.solver_port()?, Matrix::new(costs)?);
         let (rows, columns) = matrix.view().shape();
         check_fit(&port.core, rows.max(columns))?;
         let mut job = Job { maximise: maximize, wants_prices: prices, ..Job::default() };

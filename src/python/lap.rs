@@ -4,11 +4,11 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use super::arrays::{Matrix, array, with_view};
+use super::arrays::{Casting, Matrix, array, with_view};
 use super::assignment::{solve_politely, truth, with_solver};
 use crate::Error;
 use crate::solver::assignment::AssignmentOptions;
-use crate::solver::assignment::direct::NONE;
+use crate::solver::assignment::matching::NONE;
 
 /// Pairs off whatever is left, in order.
 fn pair_the_rest([columns, rows]: &mut [Vec<usize>; 2]) {
@@ -35,7 +35,8 @@ pub fn lapjv<'py>(
     cost_limit: f64,
     #[pyo3(from_py_with = truth)] return_cost: bool,
 ) -> PyResult<Bound<'py, PyTuple>> {
-    let (py, matrix) = (cost.py(), Matrix::new(cost, |_| "2-dimensional array expected".into())?);
+    let py = cost.py();
+    let matrix = Matrix::with(cost, Casting::Any, |_| "2-dimensional array expected".into())?;
     let costs = matrix.view();
     if costs.shape().0 != costs.shape().1 && !extend_cost {
         return Err(PyValueError::new_err(

@@ -6,7 +6,7 @@ use ndarray::ArrayView2;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::arrays::{Matrix, no_matrix};
+use super::arrays::Matrix;
 use super::interrupt::detached;
 use super::named;
 use crate::api::{Cities, TourSolver};
@@ -112,7 +112,7 @@ pub fn solve_tour<'py>(
         },
         time_limit: time_limit.map_err(|_| refusal("time_limit must be 0 or more seconds"))?,
     };
-    let (py, matrix) = (array.py(), Matrix::new(&array, no_matrix)?);
+    let (py, matrix) = (array.py(), Matrix::new(&array)?);
     let (rows, columns) = matrix.view().shape();
     crate::problem::check_side(rows.max(columns), "cities")?;
     let array = matrix.view().widened();

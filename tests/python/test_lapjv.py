@@ -20,7 +20,17 @@ def test_answers_are_laps():
         assert [side.tolist() for side in short] == [side.tolist() for side in found[1:]]
 
 
-@pytest.mark.parametrize("costs", [np.ones(3), np.ones((2, 3))])
+@pytest.mark.parametrize("dtype", [object, str, "m8[s]"])
+def test_any_array_is_cast_as_in_lap(dtype):
+    costs = np.array([[4, 1, 3], [2, 0, 5], [3, 2, 2]]).astype(dtype)
+    np.testing.assert_equal(lapjv(costs), lap.lapjv(costs))
+
+
+def test_a_pair_at_the_limit_is_matched():
+    assert lapjv([[1, 5], [5, 1]], cost_limit=1)[1].tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("costs", [np.ones(3), np.ones((2, 3)), np.array([["x"]], object)])
 def test_errors_are_laps(costs):
     with pytest.raises(ValueError) as expected:
         lap.lapjv(costs)

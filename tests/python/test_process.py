@@ -2,6 +2,7 @@
 
 import json
 import multiprocessing
+import os
 import signal
 import subprocess
 import sys
@@ -45,24 +46,36 @@ for view in [square[:1200, :1200], square[:1200, :1200].T, costs, costs.T, costs
     ],
 )
 def test_long_work_lets_threads_run_and_ends_at_ctrl_c(call):
-    # Only another thread sends the signal. The whole work is thousands of passes over the
-    # matrix, so a pass is the unit of time, whatever the machine and the build.
+    # Only another thread sends the signal, and the work would take over ten seconds of CPU time.
+    # Python sets no handler if it starts with the signal ignored, as a background job does.
     script = f"""
 import os, signal, threading, time, numpy as np, wangnet
+signal.signal(signal.SIGINT, signal.default_int_handler)
 products = np.outer(*[np.arange(9000, dtype="f4")] * 2) if "products" in {call!r} else None
-easy = np.eye(3000, dtype="f4")
-start = time.process_time()
-wangnet.linear_sum_assignment(easy, True)
-one_pass = (time.process_time() - start) * 9
 threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
 start = time.process_time()
 try:
     wangnet.{call}
 except KeyboardInterrupt:
-    assert time.process_time() - start < 2 + 100 * one_pass
+    assert time.process_time() - start < 5
     print("interrupted")
 """
     assert python("-c", script, stdout=subprocess.PIPE).stdout == b"interrupted\n"
+
+
+def test_a_forked_child_does_not_wait_for_its_parents_threads():
+    # So many cities are swept by several threads.
+    script = """
+import os, signal, numpy as np, wangnet
+points = np.random.default_rng(0).random((1500, 2))
+solve = lambda: wangnet.solve_tour(points, iterations=1, polish="none", time_limit=0).tour
+expected = solve()
+if os.fork() == 0:
+    signal.alarm(120)
+    os._exit(solve() != expected)
+assert os.wait()[1] == 0
+"""
+    python("-c", script, env=os.environ | {"RAYON_NUM_THREADS": "2"})
 
 
 def test_threads_and_forked_children_solve_on_their_own():

@@ -34,6 +34,7 @@ use super::format::{Bias, COARSE_POTENTIAL_BITS, Cost, Drive, FORBIDDEN, Precisi
 use super::scalar;
 use super::sigmoid::{LOWEST_DRIVE, SigmoidTable};
 use super::state::State;
+use crate::threads;
 
 /// Added to a coarse potential, it gives an unsigned number.
 const POTENTIAL_OFFSET: i32 = 1 << (COARSE_POTENTIAL_BITS - 1);
@@ -140,8 +141,8 @@ impl VectorSweep {
             column_sums: &mut self.column_sums,
         };
         if !self.shortlist.sweep(&self.tables, &mut band, sweeps_to_come) {
-            if band.neurons() >= 2 * NEURONS_PER_TASK && rayon::current_num_threads() > 1 {
-                sweep_in_parallel(self.kernel, &self.tables, band);
+            if band.neurons() >= 2 * NEURONS_PER_TASK && threads::count() > 1 {
+                threads::install(|| sweep_in_parallel(self.kernel, &self.tables, band));
             } else {
                 sweep_densely(self.kernel, &self.tables, band);
             }

@@ -61,7 +61,8 @@ impl Fit {
         for board in BOARDS {
             let designs = Vec::from_iter(designs::random(board, self.seed).take(self.designs));
             let samples = designs.par_iter().map(|design| measure(design, folder, yosys, announce));
-            let (fitted, held_out) = split(samples.collect::<Result<_>>()?);
+            let (fitted, held_out) =
+                split(crate::threads::install(|| samples.collect::<Result<_>>())?);
             let family = board.family();
             fit(&mut weights, family, &fitted);
             for (label, weights, samples) in [
