@@ -37,6 +37,8 @@ TIMED = {
 }
 COMPILER = "riscv64-unknown-elf-gcc -march=rv32im_zicsr -mabi=ilp32 -O2 -Wall -Wextra -Werror"
 VERILATOR = "verilator --cc --exe --build -O3 -Wno-fatal -Wno-lint -Wno-style --top-module sim"
+# One file of short functions compiles several times faster than Verilator's usual output.
+QUICK_BUILD = "--output-split-cfuncs 300 -MAKEFLAGS VM_PARALLEL_BUILDS=0 -MAKEFLAGS OPT_FAST=-O2"
 
 
 def run(folder: Path, line: str, *arguments: str | Path) -> str:
@@ -63,7 +65,7 @@ def build(kit: Path, folder: Path, port_bits: int | None) -> None:
     )
     run(folder, "riscv64-unknown-elf-objcopy -O binary firmware.elf firmware.bin")
     write_memory(folder / soc.ROM_FILE, (folder / "firmware.bin").read_bytes())
-    run(folder, f"{VERILATOR} -MAKEFLAGS OPT_FAST=-O1", *sources, HERE / "main.cpp")
+    run(folder, f"{VERILATOR} {QUICK_BUILD}", *sources, HERE / "main.cpp")
 
 
 def simulate(folder: Path, work: list[Task], way: Way) -> Iterator[tuple[int, int]]:

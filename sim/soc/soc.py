@@ -53,6 +53,19 @@ class WidePort(LiteXModule):
         self.sync += bus.ack.eq(bus.cyc & bus.stb & (going_on | ~bus.ack))
 
 
+def headers(soc: Any) -> dict[str, str]:
+    """The files by which firmware knows a finalized SoC."""
+    csr_base = soc.mem_regions["csr"].origin
+    return {
+        "generated/csr.h": export.get_csr_header(
+            soc.csr_regions, soc.constants, csr_base, with_access_functions=False
+        ),
+        "generated/mem.h": export.get_mem_header(soc.mem_regions),
+        "generated/soc.h": export.get_soc_header(soc.constants),
+        "generated/regions.ld": export.get_linker_regions(soc.mem_regions),
+    }
+
+
 def write(kit: Path, folder: Path, port_bits: int | None) -> list[str]:
     """Writes the SoC into `folder`, and gives all of its Verilog files."""
     logging.disable(logging.WARNING)
@@ -83,18 +96,8 @@ def write(kit: Path, folder: Path, port_bits: int | None) -> list[str]:
     soc.finalize()
     fragment = soc.get_fragment()
     platform.finalize(fragment)
-    verilog = platform.get_verilog(fragment, name="sim", regular_comb=False)
-    csr_base = soc.mem_regions["csr"].origin
-    files = {
-        "sim.v": verilog.main_source,
-        "generated/csr.h": export.get_csr_header(
-            soc.csr_regions, soc.constants, csr_base, with_access_functions=False
-        ),
-        "generated/mem.h": export.get_mem_header(soc.mem_regions),
-        "generated/soc.h": export.get_soc_header(soc.constants),
-        "generated/regions.ld": export.get_linker_regions(soc.mem_regions),
-        **verilog.data_files,
-    }
+    verilog = platform.get_verilog(fragment, name="sim")
+    files = {"sim.v": verilog.main_source, **headers(soc), **verilog.data_files}
     (folder / "generated").mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
         (folder / name).write_text(text)
