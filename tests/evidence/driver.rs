@@ -40,13 +40,17 @@ fn assert_drives(on_chip: &str, other: &str, more_tests: &[&str]) {
     let drivers = "wangnet_driver.c other_driver.c released_driver.c";
     kit.run(&format!("{C99} {WARNINGS} {SANITISERS} -include mapped.h -r -o drivers.o {drivers}"))
         .passed();
-    let mut build = kit.command(
+    // One file parses the headers once, and with no flags Verilator's library comes from the cache.
+    let parts = ["mapped.h", "main.cpp", "floats.cpp"].iter().chain(more_tests);
+    let includes: String = parts.map(|part| format!("#include \"{part}\"\n")).collect();
+    kit.write("all.cpp", &format!("#define WRAPPED\n{includes}"));
+    kit.run(
         "verilator --cc --exe --build --prefix Vtop --top-module wangnet_axi --x-assign unique \
-         --x-initial unique -MAKEFLAGS OPT_FAST=-O1 wangnet.v wangnet_axi.v main.cpp floats.cpp \
+         --x-initial unique --output-split-cfuncs 300 -MAKEFLAGS VM_PARALLEL_BUILDS=0 \
+         -MAKEFLAGS OPT_FAST=-O1 wangnet.v wangnet_axi.v all.cpp \
          -LDFLAGS ../drivers.o -LDFLAGS -fsanitize=undefined",
-    );
-    run(build.args(more_tests).args(["-CFLAGS", "-std=gnu++17 -DWRAPPED -include ../mapped.h"]))
-        .passed();
+    )
+    .passed();
     let counts = [count_from("WANGNET_MATRICES", 200), count_from("WANGNET_SEED", 1)];
     let mut program = Command::new(kit.path("obj_dir/Vtop"));
     let log = run(program.args(counts.map(|count| count.to_string()))).passed();
