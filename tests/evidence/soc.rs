@@ -2,7 +2,15 @@
 
 use std::process::Command;
 
-use crate::kit::{run, source};
+use crate::kit::{Kit, run, source};
+
+#[test]
+#[ignore = "needs GCC for RISC-V and Arm, pytest and sim/soc/requirements.txt"]
+fn the_litex_module_suits_each_bus_and_processor_or_refuses_it() {
+    let kit = Kit::generate("--size 16 --tile 1x8 --cost-bits 16 --stream-bits 128");
+    let mut pytest = kit.command("python3 -B -m pytest -q -p no:cacheprovider");
+    run(pytest.arg(source("sim/soc/test_litex.py")).env("WANGNET_KIT", kit.path(""))).passed();
+}
 
 /// The script checks each answer. These few matrices say little about speed, so the bounds are loose.
 #[test]

@@ -9,7 +9,9 @@
 /* The reads of a register that a wait may take beyond its predicted cycles. */
 #define @PREFIX@_SPARE_READS 100u
 
-/* The bus of @NAME@_axi at an uncached address. It needs no functions, and a beat costs one store. */
+/* The bus of @NAME@_axi at an uncached address. It needs no functions, and a beat costs one store.
+ * On Arm, map it as Device-nGnRE or stricter. Normal memory, even uncached, may merge the stores of
+ * several beats into one, and may read FEED_BEAT unasked, which takes a beat. */
 static inline @NAME@_bus @NAME@_mapped(uintptr_t base) {
     const @NAME@_bus bus = {(void *)base, NULL, NULL, NULL, NULL};
     return bus;

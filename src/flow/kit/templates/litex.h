@@ -17,9 +17,16 @@
 
 #define @PREFIX@_DMA_DONE (1u << CSR_@PREFIX@_EV_PENDING_DONE_OFFSET)
 
-/* The compiler, and then the processor, must not move memory accesses across this. */
+/* The compiler, and then the processor, must not move memory accesses across this. On Arm and RISC-V
+ * the compiler's own barrier need only order them as other processors see them, and not as DMA does. */
 static inline void @NAME@_dma_fence(void) {
+#if defined(__arm__) || defined(__aarch64__)
+    __asm__ volatile("dsb sy" ::: "memory");
+#elif defined(__riscv)
+    __asm__ volatile("fence iorw, iorw" ::: "memory");
+#else
     __sync_synchronize();
+#endif
 }
 
 /* Ends any job. Call it before the first, and after a TIMEOUT or a CORE_ERROR. With `interrupt`,
