@@ -1,7 +1,7 @@
-//! Routes the boards' designs, and holds each to its clock:
+//! Routes the boards' designs and their solvers by themselves, and holds each to its clock:
 //!
 //! ```text
-//! cargo bench --bench boards [-- BOARD...]
+//! cargo bench --bench boards [-- BOARD... | solver]
 //! ```
 //!
 //! The builds and their logs stay in `target/tmp/boards`. `docs/boards.md` has the figures.
@@ -19,7 +19,7 @@ struct Target {
     flags: &'static str,
 }
 
-const TARGETS: [Target; 7] = [
+const TARGETS: [Target; 9] = [
     Target { name: "icebreaker", flags: "--board icebreaker" },
     Target { name: "icebreaker-256", flags: "--board icebreaker --size 256" },
     Target {
@@ -30,6 +30,15 @@ const TARGETS: [Target; 7] = [
     Target { name: "ulx3s-25f-16", flags: "--board ulx3s-25f --cost-bits 16 --stream-bits 128" },
     Target { name: "ulx3s-85f", flags: "--board ulx3s-85f --on-chip solver" },
     Target { name: "ulx3s-85f-16", flags: "--board ulx3s-85f --cost-bits 16 --stream-bits 128" },
+    // `benches/jobs` gives its microseconds for these modules, at these clocks.
+    Target {
+        name: "solver-25f-16",
+        flags: "--board ulx3s-25f --cost-bits 16 --stream-bits 128 --top solver",
+    },
+    Target {
+        name: "solver-85f-16",
+        flags: "--board ulx3s-85f --cost-bits 16 --stream-bits 128 --top solver",
+    },
 ];
 
 impl Target {
@@ -42,7 +51,11 @@ impl Target {
         let output = synth.arg(folder).stderr(Stdio::inherit()).output()?;
         let report: Value = serde_json::from_slice(&output.stdout).map_err(|_| "no report")?;
         println!("{report:#}\nbuilt in {:.1} minutes", start.elapsed().as_secs_f64() / 60.0);
-        if output.status.success() { Ok(()) } else { Err("no bitstream".into()) }
+        if output.status.success() {
+            Ok(())
+        } else {
+            Err("it does not fit, or misses its clock".into())
+        }
     }
 }
 

@@ -6,15 +6,16 @@ use super::core_args::CoreArgs;
 use super::{console, progress};
 use crate::Result;
 use crate::flow::config::Config;
-use crate::flow::synth::{self, Depth, Design, Report};
+use crate::flow::synth::{self, Depth, Design, Report, Top};
 
 const EXAMPLES: &str = "\
 Examples:
   wangnet synth --board icebreaker -o ice
   wangnet synth --board ulx3s-85f --size 320 --tile 8x8 --estimate
   wangnet synth --config best/wangnet.toml -o best
+  wangnet synth --board ulx3s-25f --stream-bits 128 --top solver -o timed
 
-The tools' logs and reports are kept in DIR/build.";
+The tools' logs and reports are kept in DIR/build, or with --top solver in DIR/build_solver.";
 
 /// Synthesise, place, route and pack a core for a board
 #[derive(clap::Args, Debug)]
@@ -23,6 +24,9 @@ pub struct Args {
     /// The folder to write
     #[arg(short, long, value_name = "DIR", required_unless_present = "estimate")]
     output: Option<PathBuf>,
+    /// What to build
+    #[arg(long, value_enum, default_value_t = Top::Board)]
+    top: Top,
     /// Answer at once, without tools and without writing anything
     #[arg(long)]
     estimate: bool,
@@ -40,9 +44,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let config = args.core.resolve(None)?;
+    let config = match args.top {
+        Top::Board => args.core.resolve(None)?,
+        Top::Solver => args.core.choices()?.resolve(None)?,
+    };
     let report = match args.output.as_deref().filter(|_| !args.estimate) {
-        None => Report::estimated(&Design::new(&config)?),
+        None => Report::estimated(&Design::around(args.top, &config)?),
         Some(folder) => build_what_works(&args, &config, folder)?,
     };
     if args.json { console::print_json(&report) } else { console::print(&report) }?;
@@ -57,7 +64,7 @@ fn build_what_works(args: &Args, config: &Config, folder: &Path) -> Result<Repor
         Err(unplaced) if synth::is_unplaced(unplaced) => "nextpnr gave up".into(),
         _ => return built,
     };
-    if !config.core.can.takes_jobs() {
+    if args.top == Top::Solver || !config.core.can.takes_jobs() {
         return built;
     }
     let fact = failure.split(';').next().unwrap_or_default();
@@ -68,7 +75,7 @@ fn build_what_works(args: &Args, config: &Config, folder: &Path) -> Result<Repor
 }
 
 fn build(args: &Args, config: &Config, folder: &Path) -> Result<Report> {
-    let design = Design::new(config)?;
+    let design = Design::around(args.top, config)?;
     let depth = if args.no_route { Depth::Synthesis } else { Depth::Bitstream { seed: args.seed } };
     let spinner = progress::spinner("preparing");
     let announce = |stage: &str| match spinner.is_hidden() {

@@ -33,10 +33,13 @@ impl Exploration {
 
     /// The Pareto front, or `all` candidates.
     pub fn table(&self, all: bool) -> String {
-        let mut text = self.setting() + "\n\n";
+        let has_jobs = self.candidates.iter().any(|core| core.jobs.is_some());
+        let top = if has_jobs { " --top solver" } else { "" };
+        let check =
+            format!("Nothing was routed: `wangnet synth{top}` tells whether a core reaches that.");
+        let mut text = format!("{}\n{check}\n\n", self.setting());
         text +=
             "   tile  cost  act.  ROM   error %  overflows    LUTs     FFs  BRAMs  DSPs    core ms";
-        let has_jobs = self.candidates.iter().any(|core| core.jobs.is_some());
         text += if has_jobs { "  mean cycles  worst cycles\n" } else { "\n" };
         for (index, core) in
             self.candidates.iter().enumerate().filter(|(_, core)| all || core.pareto)

@@ -1,8 +1,8 @@
 //! Where each memory of a design lives, and what it takes there.
 
 use crate::flow::board::{Board, DEEPEST_DISTRIBUTED, Family};
-use crate::hardware::board::{Bridge, Surroundings, System};
-use crate::hdl::verilog::{Instance, MemoryShape, elaborate};
+use crate::hardware::board::Bridge;
+use crate::hdl::verilog::{Instance, MemoryShape};
 use crate::spec::Parameters;
 
 /// A solver chooses by what its tables of rows and columns hold, and a block RAM's output is too slow
@@ -45,12 +45,10 @@ fn collect(instance: &Instance, core: &Parameters, memories: &mut Vec<Memory>) {
     }
 }
 
-/// The memories of the whole board design, each with a home.
-pub fn place(core: &Parameters, board: Board) -> Vec<Memory> {
-    let surroundings =
-        Surroundings { bit_cycles: 8, pressed_level: true, lit_level: true, slow_ram: true };
+/// The memories of `logic`, each with a home.
+pub fn place(logic: &Instance, core: &Parameters, board: Board) -> Vec<Memory> {
     let mut memories = Vec::new();
-    collect(&elaborate(&System::new(core, &surroundings)), core, &mut memories);
+    collect(logic, core, &mut memories);
     if board.family() != Family::Ice40 {
         // The 85F's solver has two rows of lanes, and LUTs to spare for their deeper potential banks.
         let is_roomy = board == Board::Ulx3s85f && core.can.takes_jobs();

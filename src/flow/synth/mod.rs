@@ -21,28 +21,68 @@ pub use estimate::Resources;
 pub use report::Report;
 pub use run::{Depth, build, is_unplaced};
 
-use super::board::Board;
+use super::board::{Board, Family};
 use super::config::Config;
+use crate::hardware::board::{Surroundings, System};
+use crate::hardware::solver::Solver;
+use crate::hdl::verilog::{Instance, elaborate};
+use crate::job::Port;
 use crate::{Error, Result};
 use clock::Clock;
+
+/// What a design is built around.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum Top {
+    /// NAME and its serial link, for a bitstream
+    Board,
+    /// NAME_solver by itself between registers, for its resources and its Fmax
+    Solver,
+}
 
 /// A core on a board.
 #[derive(Debug, Clone)]
 pub struct Design {
     config: Config,
+    top: Top,
     board: Board,
     clock: Clock,
     memories: Vec<memories::Memory>,
 }
 
+fn surroundings(board: Board, clock: &Clock) -> Surroundings {
+    Surroundings {
+        bit_cycles: clock.bit_cycles(),
+        pressed_level: board.family() == Family::Ecp5,
+        lit_level: board.family() != Family::Ice40,
+        slow_ram: board.family() != Family::Ice40,
+    }
+}
+
+fn solver(config: &Config) -> Result<Instance> {
+    let fault =
+        || Error::Input("--top solver needs a core that has one; add --on-chip solver".into());
+    Ok(elaborate(&Solver::new(&Port::of_solver(&config.core).ok_or_else(fault)?)))
+}
+
 impl Design {
-    /// Chooses the PLL's settings and a home for each memory.
+    /// The whole board's design.
     pub fn new(config: &Config) -> Result<Self> {
+        Self::around(Top::Board, config)
+    }
+
+    /// Chooses the PLL's settings and a home for each memory.
+    pub fn around(top: Top, config: &Config) -> Result<Self> {
         let fault = || Error::Input(format!("--board is needed: one of {}", Board::names()));
         let (board, mhz) = config.target.ok_or_else(fault)?;
         let clock = Clock::at_least(board.family(), mhz)?;
-        let memories = memories::place(&config.core, board);
-        Ok(Self { config: config.clone(), board, clock, memories })
+        let logic = match top {
+            Top::Board => elaborate(&System::new(&config.core, &surroundings(board, &clock))),
+            Top::Solver => solver(config)?,
+        };
+        let memories = memories::place(&logic, &config.core, board);
+        Ok(Self { config: config.clone(), top, board, clock, memories })
     }
 
     /// The board of `config`, if the design would leave it too little room to place and route.

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::Design;
 use super::clock::Clock;
 use super::estimate::Resources;
 use super::readings::CriticalPath;
+use super::{Design, Top};
 use crate::flow::board::{Board, Family};
 use crate::flow::config::OnChip;
 use crate::{Error, Result};
@@ -27,6 +27,7 @@ pub struct Report {
     size: usize,
     lanes: usize,
     on_chip: OnChip,
+    top: Top,
     #[serde(flatten)]
     pub(super) resources: Resources,
     clock_mhz: f64,
@@ -48,6 +49,7 @@ impl Report {
             size: core.size,
             lanes: core.tile.lanes(),
             on_chip: OnChip::of(core),
+            top: design.top,
             resources: design.estimate(),
             clock_mhz: design.clock.mhz,
             cycles_per_iteration: core.cycles_per_iteration(core.size, core.size),
@@ -75,7 +77,8 @@ impl Report {
 
     /// An error, with what to change, if the design does not fit or misses its clock.
     pub fn outcome(&self) -> Result<()> {
-        self.resources.check_fit(self.board, self.on_chip == OnChip::Solver)?;
+        let could_lose_solver = self.on_chip == OnChip::Solver && self.top == Top::Board;
+        self.resources.check_fit(self.board, could_lose_solver)?;
         let Some(fmax) = self.fmax_mhz.filter(|&fmax| fmax < self.clock_mhz) else { return Ok(()) };
         let slower = Clock::at_most(self.board.family(), fmax);
         let slower =
@@ -99,6 +102,7 @@ impl fmt::Display for Report {
             ),
         )?;
         let on_chip = match self.on_chip {
+            _ if self.top == Top::Solver => "the solver's module by itself, between registers",
             OnChip::Solver => "the solver and the network",
             OnChip::Network => "the network alone",
         };
@@ -126,6 +130,7 @@ impl fmt::Display for Report {
         }
         match &self.bitstream {
             Some(bitstream) => line("bitstream", format_args!("{bitstream}")),
+            None if self.top == Top::Solver => Ok(()),
             None if self.basis == Basis::Synthesised && self.board.family() == Family::Xilinx7 => {
                 line(
                     "bitstream",

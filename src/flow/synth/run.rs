@@ -4,13 +4,10 @@ use std::path::Path;
 
 use super::milestones::Milestones;
 use super::report::{Basis, Report};
-use super::{Design, Resources, project, readings};
+use super::{Design, Resources, Top, project, readings};
 use crate::flow::board::{Board, Family};
 use crate::flow::tool::{ECPPACK, ICEPACK, NEXTPNR_ECP5, NEXTPNR_ICE40, Tool, YOSYS};
 use crate::{Error, Result, files};
-
-/// The folder, inside the output folder, where the tools work and leave their logs.
-const WORK_FOLDER: &str = "build";
 
 const UNPLACED: &str = "if the design does not fit, use a smaller --tile or --size";
 
@@ -68,7 +65,8 @@ pub(super) fn synthesise(sources: &[(String, String)], work: &Path) -> Result<Re
 
 /// Builds `design` in `folder`, naming each stage to `announce`.
 ///
-/// The folder's sources and bitstream are replaced only if [`Report::outcome`] is good.
+/// The folder's sources and bitstream are replaced only if [`Report::outcome`] is good. A solver
+/// by itself gives nothing to load, and leaves them alone.
 pub fn build(
     design: &Design,
     folder: &Path,
@@ -83,10 +81,14 @@ pub fn build(
         Depth::Bitstream { seed } => back_end(design.board).map(|tools| (tools, seed)),
         Depth::Synthesis => None,
     };
+    let is_board = design.top == Top::Board;
     let later_tools = routing.iter().flat_map(|(tools, _)| [tools.router, tools.packer]);
+    let later_tools = later_tools.take(if is_board { 2 } else { 1 });
     [YOSYS].into_iter().chain(later_tools).try_for_each(|tool| tool.locate().map(drop))?;
 
-    let (work, mut outputs) = (folder.join(WORK_FOLDER), design.sources()?);
+    // The tools work here, and leave their logs.
+    let work = folder.join(if is_board { "build" } else { "build_solver" });
+    let mut outputs = design.sources()?;
     announce("synthesising with Yosys");
     report.resources = synthesise(&outputs, &work)?;
     report.basis = Basis::Synthesised;
@@ -119,7 +121,7 @@ pub fn build(
         routed.map_err(|failure| Error::Failed(format!("{failure}; {UNPLACED}")))?;
         let (fmax, path) = read(&work, "timing.json", readings::timing)?;
         report = report.routed(fmax, path);
-        if report.outcome().is_ok() {
+        if is_board && report.outcome().is_ok() {
             announce("packing the bitstream");
             let file = format!("{}.{}", design.config.name, tools.extension);
             tools.packer.run_logged(&work, &["layout.txt", &file], |_| ())?;
@@ -127,7 +129,7 @@ pub fn build(
         }
     }
 
-    if report.outcome().is_ok() {
+    if is_board && report.outcome().is_ok() {
         // A bitstream of other sources must not stay beside these.
         for extension in ["bin", "bit"] {
             let earlier = folder.join(format!("{}.{extension}", design.config.name));

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::Design;
 use super::memories::{Memory, Style, count};
+use super::{Design, Top};
 use crate::job::pairs::Plan;
 use crate::network::Precision;
 use crate::network::format::SUM_BITS;
@@ -60,7 +60,7 @@ impl Design {
 
         let term = |name, count, luts, ffs| Term { name, count, prior: [luts, ffs] };
         vec![
-            term("bus_link_and_controller", 1, 900.0, 850.0),
+            term("bus_link_and_controller", usize::from(self.top == Top::Board), 900.0, 850.0),
             term("lane", lanes, 50.0, 60.0),
             term("lane_cost_bit", lanes * precision.cost_bits as usize, 0.5, 1.0),
             term("rom_part", lanes * rom_parts(precision), 1.0, 0.03),
