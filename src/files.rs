@@ -75,9 +75,10 @@ pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
 
 /// Writes named files into `folder`. None is replaced until all have been written out.
 pub fn write_folder(folder: &Path, files: &[(String, String)]) -> Result<Vec<PathBuf>> {
-    std::fs::create_dir_all(folder).map_err(|cause| cannot_write(folder, cause))?;
     let stage = |(name, text): &(String, String)| {
         let path = folder.join(name);
+        let parent = path.parent().unwrap_or(folder);
+        std::fs::create_dir_all(parent).map_err(|cause| cannot_write(parent, cause))?;
         if path.is_dir() {
             return Err(cannot_write(&path, "it is a folder"));
         }

@@ -6,7 +6,7 @@ use crate::flow::check::{self, Simulator};
 use crate::flow::config::{Choices, Config, OnChip};
 use crate::flow::synth::Design;
 use crate::flow::{kit, rtl};
-use crate::{Error, Result, files};
+use crate::{Error, Result};
 
 /// A core with every choice made.
 ///
@@ -174,7 +174,7 @@ impl Core {
     /// Writes those files, and gives their paths. No file is replaced until all have been written.
     pub fn write_kit(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
         kit::prepare_folder(folder.as_ref())?;
-        files::write_folder(folder.as_ref(), &self.kit()?)
+        kit::write(&self.config, &kit::vectors(&self.config)?, folder.as_ref(), false)
     }
 
     /// Compares the hardware with the model, bit for bit and cycle for cycle, on problems, jobs and

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::check_args::CheckArgs;
 use super::console;
+use crate::Result;
 use crate::flow::check::{self, Report, Simulator};
 use crate::flow::kit;
 use crate::flow::synth::Design;
 use crate::report::Answer;
-use crate::{Result, files};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,6 +28,9 @@ pub struct Args {
     /// Only write the files
     #[arg(long, conflicts_with = "vcd")]
     no_verify: bool,
+    /// Also write a module a file, in DIR/NAME_modules, with the lists NAME.f and NAME_solver.f
+    #[arg(long)]
+    split: bool,
     #[command(flatten)]
     check: CheckArgs,
 }
@@ -59,7 +62,7 @@ pub fn run(args: Args) -> Result<()> {
     }
     // A core that fails its check must not replace an earlier one.
     let written = match outcome {
-        Ok(()) => files::write_folder(&args.output, &kit::files(&job.config, &vectors)?)?,
+        Ok(()) => kit::write(&job.config, &vectors, &args.output, args.split)?,
         Err(_) => Vec::new(),
     };
 

@@ -8,6 +8,7 @@ mod released;
 mod rtl;
 #[cfg(unix)]
 mod serial;
+mod split;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

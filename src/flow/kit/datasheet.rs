@@ -145,7 +145,7 @@ fn formats(precision: Precision) -> String {
 /// The RAMs that do one job.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Memory {
-    /// The instances' path, with a star for their indices.
+    /// The instances' path, with a star for the indices of a list.
     path: String,
     shape: MemoryShape,
 }
@@ -169,7 +169,7 @@ impl Memory {
 fn count_memories(parent: &Instance, prefix: &str, counts: &mut BTreeMap<Memory, usize>) {
     for child in &parent.children {
         let stem = child.name.trim_end_matches(|last: char| last.is_ascii_digit() || last == '_');
-        let path = format!("{prefix}{stem}{}", if stem == child.name { "" } else { "_*" });
+        let path = format!("{prefix}{stem}{}", if stem == child.name { "" } else { "[*]" });
         match Memory::of(child, &path) {
             Some(memory) => *counts.entry(memory).or_default() += 1,
             None => count_memories(child, &format!("{path}."), counts),

@@ -5,27 +5,29 @@ mod diagram;
 mod driver;
 mod header;
 mod jobs;
+mod split;
 #[cfg(test)]
 mod tests;
 mod wrapper;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::check::{Hierarchy, Scope, Vectors, exercise, exercise_within, testbench};
 use super::config::{self, Config};
 use super::rtl;
 use super::template::fill;
 use crate::Result;
-use crate::files::cannot_write;
+use crate::files::{cannot_write, write_folder};
 use crate::spec::Parameters;
 
 const MAKEFILE: &str = include_str!("templates/Makefile");
+const FOREIGN: &str = "wangnet did not write it; choose another folder";
 
 /// Makes the folder, unless the kit would replace a Makefile of the user's own there.
 pub fn prepare_folder(folder: &Path) -> Result<()> {
     let (makefile, mark) = (folder.join("Makefile"), MAKEFILE.lines().next().unwrap_or_default());
     if std::fs::read(&makefile).is_ok_and(|found| !found.starts_with(mark.as_bytes())) {
-        return Err(cannot_write(&makefile, "wangnet did not write it; choose another folder"));
+        return Err(cannot_write(&makefile, FOREIGN));
     }
     std::fs::create_dir_all(folder).map_err(|cause| cannot_write(folder, cause))
 }
@@ -70,6 +72,19 @@ pub fn files(config: &Config, vectors: &Vectors) -> Result<Vec<(String, String)>
     let extras = wrapper::templates(config)?.into_iter().chain(driver::extras(core));
     files.extend(extras.map(|(file, text)| (fit(file, config), fit(&text, config))));
     Ok(files)
+}
+
+/// Writes the kit, and if `split` each module by itself too. It gives the paths, the core's first.
+pub fn write(
+    config: &Config,
+    vectors: &Vectors,
+    folder: &Path,
+    split: bool,
+) -> Result<Vec<PathBuf>> {
+    let modules = if split { split::files(config, folder)? } else { Vec::new() };
+    let files = [files(config, vectors)?, modules].concat();
+    let written = write_folder(folder, &files)?;
+    split::remove_stale(config, folder, &files).map(|()| written)
 }
 
 /// A FuseSoC target has one top module, so a solver's lint is a target of its own.

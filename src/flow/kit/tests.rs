@@ -85,7 +85,7 @@ fn every_kit_has_the_wrapper_and_only_a_solvers_what_needs_jobs() {
 fn the_datasheet_has_this_cores_memory_formats_and_fields() {
     let datasheet = text_of(OnChip::Network, "Matcher_datasheet.md");
     for line in [
-        "| `memory.bank_*.costs` | 12 | 12 x 9 | 1 shared | 1296 |",
+        "| `memory.bank[*].costs` | 12 | 12 x 9 | 1 shared | 1296 |",
         "| Cost | 9 | 9 | [0, 1) |",
         "| Potential | 23 | 12 | [-1024, 1024) |",
         "`[6:4] MOMENTUM_SHIFT`",

@@ -6,6 +6,7 @@
 
 mod elaborate;
 mod expression;
+mod hierarchy;
 mod index;
 mod lists;
 mod lower;
@@ -26,19 +27,24 @@ mod unused;
 use rust_hdl_core::prelude::Block;
 
 pub use elaborate::{Instance, MemoryShape, elaborate, identifier};
+pub use hierarchy::{needed, outline};
 pub use lists::member;
 #[cfg(test)]
 pub use nets::Net;
 
 use crate::{Error, Result};
+use lists::List;
 
 /// A result whose error says which rule of `hdl` a kernel breaks.
 type Checked<T> = std::result::Result<T, String>;
 
 /// A module's name, and its text with the comment above it.
+#[derive(Clone)]
 pub struct Module {
     pub name: String,
     pub text: String,
+    /// Each instance or list of them, as `lane[4][4]: `, and its module.
+    children: Vec<(String, String)>,
 }
 
 /// The distinct modules of a design, children before parents.
@@ -69,9 +75,9 @@ impl<'a> Library<'a> {
             children.push((child.path.clone(), (child, self.define(child, None)?)));
         }
         let groups = lists::gather(children, |one, other| one.1 == other.1).into_iter();
-        let groups = Vec::from_iter(groups.map(|lists::List { name, axes, members }| {
+        let groups = Vec::from_iter(groups.map(|List { name, axes, members }| {
             let (members, mut modules): (_, Vec<_>) = members.into_iter().unzip();
-            (lists::List { name, axes, members }, modules.remove(0))
+            (List { name, axes, members }, modules.remove(0))
         }));
         let body = module::body(instance, &groups).map_err(refusal)?;
         if let Some(known) = self.bodies.iter().position(|other| *other == body) {
@@ -86,7 +92,11 @@ impl<'a> Library<'a> {
         let names_a_child = groups.iter().any(|(children, _)| children.name == name);
         let text = if names_a_child { body.clone() } else { without_namesake(&body, &name) };
         let text = format!("{comment}module {name}{text}");
-        self.modules.push(Module { name: name.clone(), text });
+        let children = groups.into_iter().map(|(List { name, axes, .. }, module)| {
+            let lengths = String::from_iter(axes.iter().map(|axis| format!("[{}]", axis.len())));
+            (format!("{name}{lengths}: "), module)
+        });
+        self.modules.push(Module { name: name.clone(), text, children: children.collect() });
         self.bodies.push(body);
         Ok(name)
     }

@@ -20,6 +20,11 @@ use crate::hdl::Role;
 /// A longer list for a child's input is assigned in a loop, and not in the connection.
 const LONGEST_CONCATENATION: usize = 4;
 
+/// Icarus joins a vector's drivers anew for each reader. So one with more than this many is joined
+/// once, from a wire of its own.
+const MOST_DRIVERS: usize = 8;
+const PARTS: &str = "_parts";
+
 /// Everything after the module's name.
 pub fn body(instance: &Instance, groups: &[Group]) -> Checked<String> {
     rules::check_signals(instance)?;
@@ -29,7 +34,8 @@ pub fn body(instance: &Instance, groups: &[Group]) -> Checked<String> {
             rules::check_behaviour(instance, &behaviour)?;
             let nets = nets(instance, &behaviour, groups);
             let renderer = Renderer::new(nets.iter().flat_map(Net::homes).collect());
-            let mut writer = Writer { behaviour: &behaviour, groups, nets: &nets, renderer };
+            let mut writer =
+                Writer { behaviour: &behaviour, groups, nets: &nets, renderer, parts: Vec::new() };
             // The first pass finds how wide each parameter must be.
             writer.items()?;
             roll::fill(&writer.items()?).lines().map(wrap).collect()
@@ -78,11 +84,14 @@ struct Writer<'a> {
     groups: &'a [Group<'a>],
     nets: &'a [Net],
     renderer: Renderer,
+    /// The wires through which vectors with many drivers are driven.
+    parts: Vec<Net>,
 }
 
 impl<'a> Writer<'a> {
     fn items(&mut self) -> Checked<String> {
         self.renderer.shifted.clear();
+        self.parts.clear();
         let (mut wires, outputs): (Vec<_>, Vec<_>) =
             self.with_role(Role::Wire).partition(|net| self.behaviour.assigns(&net.first().name));
         // Verilog wants a wire declared before it is read, and the kernel's order gives that.
@@ -90,13 +99,17 @@ impl<'a> Writer<'a> {
         let (mut logic, mut inputs) = (vec![self.assignments(&wires)], Vec::new());
         logic.extend(self.groups.iter().map(|group| self.children(group, &mut inputs)));
         logic.push(self.assignments(&Vec::from_iter(self.with_role(Role::Forward))));
+        let join = |Net { list: List { name, .. }, .. }: &Net| {
+            format!("assign {} = {name};\n", &name[..name.len() - PARTS.len()])
+        };
+        logic.push(self.parts.iter().map(join).collect());
         logic.push(processes(&mut self.renderer, &self.behaviour.clocked, self.nets));
         let shifted = self.renderer.shifted.iter();
         logic.push(shifted.map(|(name, _, value)| format!("assign {name} = {value};\n")).collect());
         logic.push(unused(self.nets, &self.renderer));
 
         let mut declared = String::new();
-        for net in outputs.into_iter().chain(&inputs) {
+        for net in outputs.into_iter().chain(&inputs).chain(&self.parts) {
             declared += &format!("wire {};\n", net.declaration());
         }
         for net in wires.into_iter().filter(|net| !net.list.axes.is_empty()) {
@@ -107,7 +120,8 @@ impl<'a> Writer<'a> {
         for (name, bits, _) in &self.renderer.shifted {
             declared += &format!("wire [{}:0] {name};\n", bits - 1);
         }
-        let nets = self.nets.iter().chain(&inputs).map(|net| net.list.name.clone());
+        let nets =
+            self.nets.iter().chain(&inputs).chain(&self.parts).map(|net| net.list.name.clone());
         let mut names =
             Vec::from_iter(nets.chain(self.groups.iter().map(|(list, _)| list.name.clone())));
         for (kind, letters) in [("genvar", 'i'..FIRST_INTEGER), ("integer", FIRST_INTEGER..'z')] {
@@ -170,6 +184,16 @@ impl<'a> Writer<'a> {
         })
     }
 
+    /// The net that so many `drivers` should drive, so as to drive `net`.
+    fn driven(&mut self, net: &Net, drivers: usize) -> Net {
+        let mut driven = net.clone();
+        if net.array_axes == 0 && drivers > MOST_DRIVERS && net.first().bits > 1 {
+            driven.list.name += PARTS;
+            self.parts.push(driven.clone());
+        }
+        driven
+    }
+
     /// Drives wires, forwarded outputs or children's inputs.
     fn assignments(&mut self, nets: &[&Net]) -> String {
         let mut items = Vec::new();
@@ -182,7 +206,8 @@ impl<'a> Writer<'a> {
                 }
                 Some(value) => (&[][..], format!("assign {name} = {value};\n")),
                 None => {
-                    let pieces = members.chunks(1).zip(net.homes()).map(|(wire, (_, home))| {
+                    let driven = self.driven(net, members.len());
+                    let pieces = members.chunks(1).zip(driven.homes()).map(|(wire, (_, home))| {
                         let target = select(&home.word, home.word_bits, home.low, wire[0].bits);
                         format!(
                             "assign {target} = {};\n",
@@ -211,11 +236,14 @@ impl<'a> Writer<'a> {
         let wired = Net::ports_of(children).filter(|(net, _)| is_wired(net));
         let opening = wired.filter_map(|(net, _)| self.moment(&net)).min();
         for (net, port) in Net::ports_of(children) {
-            let value = |wires: &[Port]| match net.first().role {
-                Role::In => self.value_of(wires, LONGEST_CONCATENATION),
-                _ => self.renderer.span(&Vec::from_iter(wires.iter().flat_map(Port::words))),
+            let values = match self.nets.iter().find(|own| own.first().name == net.first().name) {
+                Some(output) => {
+                    Some(self.driven(output, children.members.len()).shares(children.members.len()))
+                }
+                None => {
+                    net.words().map(|wires| self.value_of(wires, LONGEST_CONCATENATION)).collect()
+                }
             };
-            let values = net.words().map(value).collect::<Option<Vec<_>>>();
             let mut remarks = self.remarks(&net);
             let value = values.and_then(|values| roll::body(&values, &children.axes));
             let value = value.unwrap_or_else(|| {

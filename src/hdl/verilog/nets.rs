@@ -100,6 +100,14 @@ impl Net {
         })
     }
 
+    /// It in `count` equal stretches, none of which is more than a word.
+    pub fn shares(&self, count: usize) -> Vec<String> {
+        let members = self.list.members.len() / count;
+        let bits = members as u32 * self.first().bits;
+        let share = |(_, home): (_, Home)| roll::select(&home.word, home.word_bits, home.low, bits);
+        self.homes().step_by(members).map(share).collect()
+    }
+
     /// The home of each member, by its own name.
     pub fn homes(&self) -> impl Iterator<Item = (String, Home)> {
         let word_bits = self.word_bits();

@@ -3,13 +3,12 @@
 //! The low `n` bits of a sum, difference or product depend only on the low `n` bits of the operands.
 //! So each is rendered at the width of its target, and Verilog's own widening never comes into play.
 
-use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use super::expression::{Expression, Operator, Slice, hull, width_of};
 use super::nets::Home;
-use super::roll::{literal, select};
+use super::roll::{literal, select, signed_literal};
 
 /// Renders the expressions of one module, and remembers what they used.
 #[derive(Default)]
@@ -79,17 +78,12 @@ impl Renderer {
     }
 
     /// One selection for all `slices`, if they follow each other upwards in one vector.
-    pub fn span(&self, slices: &[impl Borrow<Slice>]) -> Option<String> {
-        let (word, whole, low) = self.home(slices.first()?.borrow());
+    pub fn span(&self, slices: &[&Slice]) -> Option<String> {
+        let (word, whole, low) = self.home(slices.first()?);
         let follow = |top, slice: &Slice| {
             (self.home(slice) == (word, whole, top)).then_some(top + slice.bits)
         };
-        Some(select(
-            word,
-            whole,
-            low,
-            slices.iter().map(Borrow::borrow).try_fold(low, follow)? - low,
-        ))
+        Some(select(word, whole, low, slices.iter().copied().try_fold(low, follow)? - low))
     }
 
     /// Values with their widths, lowest first, as one vector, if that needs no concatenation.
@@ -261,9 +255,7 @@ impl Renderer {
         let ordered = !matches!(operator, Operator::Equal | Operator::NotEqual);
         let [left, right] = [left, right].map(|side| match side {
             _ if !(signed && ordered) => self.operand(side, bits),
-            Expression::Constant { value, name: None } => {
-                format!("{}{bits}'sd{}", if *value < 0 { "-" } else { "" }, value.unsigned_abs())
-            }
+            Expression::Constant { value, name: None } => signed_literal(*value, bits),
             _ => format!("$signed({})", self.render(side, bits)),
         });
         format!("{left} {} {right}", operator.symbol())

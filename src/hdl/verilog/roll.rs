@@ -12,10 +12,15 @@ use super::text::indent;
 /// Stands on both sides of a hole.
 const FENCE: char = '\u{1}';
 
+/// The kinds of hole.
+const LITERAL: char = 'l';
+const SIGNED_LITERAL: char = 's';
+const SELECTION: char = '[';
+
 /// A literal, or a selection of `bits` bits from bit `terms + value`.
 #[derive(Clone, Copy, PartialEq)]
 struct Hole<'a> {
-    is_literal: bool,
+    kind: char,
     bits: u32,
     /// What the loops so far add, such as ` + i * 4`.
     terms: &'a str,
@@ -24,21 +29,27 @@ struct Hole<'a> {
 
 impl fmt::Display for Hole<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { is_literal, bits, terms, value } = self;
-        write!(out, "{FENCE}{is_literal};{bits};{terms};{value}{FENCE}")
+        let Self { kind, bits, terms, value } = self;
+        write!(out, "{FENCE}{kind};{bits};{terms};{value}{FENCE}")
     }
 }
 
 impl<'a> Hole<'a> {
     fn read(text: &'a str) -> Option<Self> {
         let mut fields = text.split(';');
-        let (is_literal, bits) = (fields.next()?.parse().ok()?, fields.next()?.parse().ok()?);
-        Some(Self { is_literal, bits, terms: fields.next()?, value: fields.next()?.parse().ok()? })
+        let (kind, bits) = (fields.next()?.parse().ok()?, fields.next()?.parse().ok()?);
+        Some(Self { kind, bits, terms: fields.next()?, value: fields.next()?.parse().ok()? })
     }
 
     fn spelt(self) -> String {
-        let Self { is_literal, bits, terms, value } = self;
-        if is_literal {
+        let Self { kind, bits, terms, value } = self;
+        if kind == SIGNED_LITERAL {
+            return format!(
+                "{}{bits}'sd{}",
+                if value < 0 { "-" } else { "" },
+                value.unsigned_abs()
+            );
+        } else if kind == LITERAL {
             return match i128::from(value) & ((1 << bits) - 1) {
                 value if bits == 1 => format!("1'b{value}"),
                 value if value > 4096 => format!("{bits}'h{value:x}"),
@@ -59,12 +70,16 @@ impl<'a> Hole<'a> {
 
 /// A sized literal.
 pub fn literal(value: i64, bits: u32) -> String {
-    Hole { is_literal: true, bits, terms: "", value }.to_string()
+    Hole { kind: LITERAL, bits, terms: "", value }.to_string()
+}
+
+pub fn signed_literal(value: i64, bits: u32) -> String {
+    Hole { kind: SIGNED_LITERAL, bits, terms: "", value }.to_string()
 }
 
 /// `bits` bits from bit `low` of a vector that has `whole` bits.
 pub fn select(name: &str, whole: u32, low: u32, bits: u32) -> String {
-    let hole = Hole { is_literal: false, bits, terms: "", value: low.into() };
+    let hole = Hole { kind: SELECTION, bits, terms: "", value: low.into() };
     if bits == whole { name.into() } else { format!("{name}[{hole}]") }
 }
 
@@ -163,8 +178,12 @@ impl Counter {
                 (hole == Hole { value: hole.value, ..other }).then_some(other.value)
             };
             let values = pieces.iter().map(value).collect::<Option<Vec<_>>>()?;
-            if hole.is_literal {
-                return self.own_bits(&values, hole.bits);
+            match hole.kind {
+                LITERAL => return self.own_bits(&values, hole.bits),
+                SIGNED_LITERAL => {
+                    return Some(format!("$signed({})", self.own_bits(&values, hole.bits)?));
+                }
+                _ => {}
             }
             let (terms, value) =
                 self.line(&values).or_else(|| is_whole.then(|| self.groups(&values))?)?;

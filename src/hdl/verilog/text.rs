@@ -30,7 +30,8 @@ pub fn wrap(line: &str) -> String {
             let mut places = head.rmatch_indices(operator).map(|(place, _)| place);
             places.find(|&place| place > room / 4 && !is_index(place))
         };
-        let operator = [" ? ", " : ", " || ", " && ", " + ", " - "].into_iter().find_map(before);
+        let operator =
+            [" ? ", " : ", " || ", " && ", " = ", " + ", " - "].into_iter().find_map(before);
         let Some(place) = operator.or(head.rfind(", ").map(|comma| comma + 1)) else { break };
         lines.push(&rest[..place]);
         rest = &rest[place + 1..];

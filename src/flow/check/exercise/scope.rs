@@ -48,8 +48,8 @@ impl Scope {
 
     /// What the full test has and this one lacks, for the user.
     pub fn left_out(self, core: &Parameters) -> Option<String> {
-        let costs = format!("the {} costs (memory.bank_*.costs)", core.size * core.size);
-        let sums = format!("the {} row sums (core.row_sums_*.sums)", core.size);
+        let costs = format!("the {} costs (memory.bank[*].costs)", core.size * core.size);
+        let sums = format!("the {} row sums (core.row_sums[*].sums)", core.size);
         let (tried, all) = (self.cost_matrices, matrices(core));
         let jobs = if core.can.takes_jobs() { "a job of the full size, and " } else { "" };
         Some(match tried {

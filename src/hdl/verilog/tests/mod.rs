@@ -1,3 +1,4 @@
 mod random_kernels;
 mod refusals;
+mod rolled;
 mod written_kernel;
