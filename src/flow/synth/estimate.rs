@@ -86,7 +86,7 @@ impl Design {
             ffs,
             brams: count(&self.memories, Style::Block, family),
             sprams: count(&self.memories, Style::Huge, family),
-            dsps: core.tile.lanes(),
+            dsps: self.networks() * core.tile.lanes(),
         }
     }
 }

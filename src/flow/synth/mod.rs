@@ -27,6 +27,7 @@ use crate::hardware::board::{Surroundings, System};
 use crate::hardware::solver::Solver;
 use crate::hdl::verilog::{Instance, elaborate};
 use crate::job::Port;
+use crate::job::pairs::Plan;
 use crate::{Error, Result};
 use clock::Clock;
 
@@ -60,10 +61,13 @@ fn surroundings(board: Board, clock: &Clock) -> Surroundings {
     }
 }
 
+/// The solver, less a network that it never runs, which synthesis removes.
 fn solver(config: &Config) -> Result<Instance> {
     let fault =
         || Error::Input("--top solver needs a core that has one; add --on-chip solver".into());
-    Ok(elaborate(&Solver::new(&Port::of_solver(&config.core).ok_or_else(fault)?)))
+    let mut solver = elaborate(&Solver::new(&Port::of_solver(&config.core).ok_or_else(fault)?));
+    solver.children.retain(|child| child.module != "core" || Plan::any(&config.core));
+    Ok(solver)
 }
 
 impl Design {
@@ -88,6 +92,11 @@ impl Design {
     /// The board of `config`, if the design would leave it too little room to place and route.
     pub fn crowded(config: &Config) -> Option<Board> {
         Self::new(config).ok().filter(|design| !design.has_room()).map(|design| design.board)
+    }
+
+    /// 1, or 0 where synthesis removes the network.
+    fn networks(&self) -> usize {
+        usize::from(self.top == Top::Board || Plan::any(&self.config.core))
     }
 
     pub fn board(&self) -> Board {

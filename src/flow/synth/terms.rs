@@ -44,8 +44,10 @@ impl Design {
     pub(super) fn terms(&self) -> Vec<Term> {
         let (core, memories, family) = (&self.config.core, &self.memories, self.board.family());
         let Parameters { tile, column_units, precision, .. } = *core;
-        let (lanes, units) = (tile.lanes(), tile.rows + column_units);
-        let tree_nodes = 2 * lanes - tile.rows - tile.columns;
+        let [lanes, rows, columns, column_units] =
+            [tile.lanes(), tile.rows, tile.columns, column_units]
+                .map(|count| self.networks() * count);
+        let (units, tree_nodes) = (rows + column_units, 2 * lanes - rows - columns);
         let (distributed, deep): (Vec<_>, Vec<_>) =
             memories.iter().partition(|memory| memory.style == Style::Distributed);
         let distributed_bits = distributed.iter().map(|ram| ram.instances * ram.shape.bits).sum();
@@ -56,7 +58,7 @@ impl Design {
         let (solvers, price_bits) = (usize::from(core.can.pairs), core.price_bits() as usize);
         let scan_lanes = solvers * core.span();
         // The inputs of the multiplexers that turn costs into their skewed banks, and back.
-        let turns = solvers * (scan_lanes * (core.skew() - 1) + lanes);
+        let turns = solvers * (scan_lanes * (core.skew() - 1) + tile.lanes());
 
         let term = |name, count, luts, ffs| Term { name, count, prior: [luts, ffs] };
         vec![
@@ -65,9 +67,9 @@ impl Design {
             term("lane_cost_bit", lanes * precision.cost_bits as usize, 0.5, 1.0),
             term("rom_part", lanes * rom_parts(precision), 1.0, 0.03),
             term("adder_tree_bit", tree_nodes * (precision.activation_bits as usize + 1), 1.0, 1.0),
-            term("row_unit", tile.rows, 600.0, 350.0),
+            term("row_unit", rows, 600.0, 350.0),
             term("column_unit", column_units, 200.0, 90.0),
-            term("column_sum_bit", tile.columns * precision.sum_bits() as usize, 3.0, 4.0),
+            term("column_sum_bit", columns * precision.sum_bits() as usize, 3.0, 4.0),
             term("unit_index_bit", units * core.index_bits() as usize, 15.0, 15.0),
             term("distributed_ram_16x4", count(memories, Style::Distributed, family), 6.0, 0.0),
             term("distributed_ram_output_bit", distributed_bits, 0.0, 1.0),
