@@ -16,21 +16,20 @@ struct Shuffle {
     picked: Vec<Vec<Signal<Wire>>>,
     line: Vec<Vec<Delay<i64>>>,
     source: Vec<Vec<Const<usize>>>,
-    columns: Const<usize>,
-    never: Const<bool>,
+    skipped: Vec<Const<bool>>,
 }
 
 impl Logic for Shuffle {
     #[hdl_gen]
     fn update(&mut self) {
         for row in 0..self.taken.len() {
-            for column in 0..self.columns.val() {
+            for column in 0..self.skipped.len() {
                 // On a wire.
                 self.picked[row][column].next = self.given[self.source[row][column].val()].val();
                 // On an instance.
                 self.line[row][column].early.next =
                     self.given[self.source[row][column].val()].val() - 1;
-                if self.never.val() {
+                if self.skipped[column].val() {
                     // On nothing.
                     self.taken[row][column].next = 0;
                 } else if self.picked[row][column].val() - 2 > unsigned_cast(column) {
@@ -61,8 +60,7 @@ fn shuffle(rows: usize, columns: usize, table: Table) -> Bench<Shuffle> {
         picked: several(rows, || several(columns, || Signal::unsigned(5))),
         line: several(rows, || several(columns, || Delay::new(Signal::unsigned(5), 2))),
         source: (0..rows).map(row).collect(),
-        columns: Const::new(columns),
-        never: Const::new(false),
+        skipped: several(columns, || Const::new(false)),
     })
 }
 
