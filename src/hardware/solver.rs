@@ -5,10 +5,11 @@ mod tests;
 
 use super::core::Core;
 use super::job_unit::JobUnit;
-use super::memory::{CostBanks, JobAccess, TileRead};
+use super::memory::{CostBanks, HostCosts, JobAccess, TileRead};
 use super::ports::{Control, ReadBack};
 use super::registers::WORD_BITS;
-use crate::hdl::parts::{Data, Stream};
+use crate::hdl::Fixed;
+use crate::hdl::parts::{Data, Flow, Stream};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 
@@ -25,7 +26,8 @@ declare! {
         /// AXI4-Stream master: one packet for each job, in order.
         pub m_axis: Stream<Data<Forward>> = Stream::new(Data::new(WORD_BITS)),
         unit: Wiring<JobUnit> = JobUnit::new(port),
-        memory: Wiring<CostBanks> = CostBanks::of_solver(port),
+        memory: Wiring<CostBanks> = CostBanks::new(&port.core, Some(port)),
+        no_host: Flow<HostCosts<Fixed>> = Flow::new(HostCosts::new(&port.core)),
         core: Wiring<Core> = Core::new(&port.core),
     }
 }
@@ -36,6 +38,7 @@ impl Logic for Solver {
         Stream::join(&mut self.s_axis, &mut self.unit.jobs);
         Stream::join(&mut self.unit.results, &mut self.m_axis);
         JobAccess::join(&mut self.unit.banks, &mut self.memory.port.job);
+        Flow::join(&mut self.no_host, &mut self.memory.port.host);
         TileRead::join(&mut self.core.banks, &mut self.memory.port.tile);
         Control::join(&mut self.unit.control, &mut self.core.control);
         ReadBack::join(&mut self.core.read_back, &mut self.unit.read_back);

@@ -39,7 +39,8 @@ declare! {
         /// Only some cores have one.
         solver: Optional<OwnReset<Wiring<JobUnit>>> =
             Port::of_bus(core).map(|port| OwnReset::new(JobUnit::new(&port))).into(),
-        memory: OwnReset<Wiring<CostBanks>> = OwnReset::new(CostBanks::of_bus(core)),
+        memory: OwnReset<Wiring<CostBanks>> =
+            OwnReset::new(CostBanks::new(core, Port::of_bus(core).as_ref())),
         pub core: OwnReset<Wiring<Core>> = OwnReset::new(Core::new(core)),
     }
 }

@@ -17,7 +17,6 @@ declare! {
             let column_delay = core.column_part_stage() - core.relay_latency();
         }
         about: About = About::of::<Self>(),
-        /// Only the tags that cause writes need it.
         reset: Reset,
         pub tag: TileTag<In> = TileTag::new(core),
         pub row_exists: Vec<Signal<In, bool>> = several(core.tile.rows, Signal::flag),
@@ -25,11 +24,11 @@ declare! {
         pub columns: Ends<Forward> = Ends::new(),
         address: Delay<i64> = Delay::new(Signal::unsigned(core.row_address_bits()), row_delay),
         exists: Vec<Delay<bool>> =
-            several(core.tile.rows, || Delay::new(Signal::flag(), own_delay).with_reset()),
+            several(core.tile.rows, || Delay::new(Signal::flag(), own_delay)),
         first_column: Delay<bool> = Delay::new(Signal::flag(), row_delay),
         last_column: Delay<bool> = Delay::new(Signal::flag(), row_delay),
         first_row: Delay<bool> = Delay::new(Signal::flag(), column_delay),
-        last_row: Delay<bool> = Delay::new(Signal::flag(), column_delay).with_reset(),
+        last_row: Delay<bool> = Delay::new(Signal::flag(), column_delay),
     }
 }
 
@@ -78,7 +77,7 @@ mod tests {
     }
 
     #[test]
-    fn tags_meet_their_parts_and_a_reset_drops_those_that_cause_writes() {
+    fn tags_meet_their_parts_and_a_reset_drops_their_flags() {
         let mut dice = random(1);
         for core in cores() {
             let mut bench = Bench::new(TagDelay::new(&core));
@@ -103,10 +102,15 @@ mod tests {
                 for (row, tag) in bench.rows.iter().enumerate() {
                     assert_eq!(tag.exists.val(), at[own].exists[row] && survives(own));
                     assert_eq!(tag.address.val(), at[shared].address);
-                    assert_eq!(read(&tag.ends), at[shared].across);
+                    assert_eq!(
+                        read(&tag.ends),
+                        at[shared].across.map(|end| end && survives(shared))
+                    );
                 }
-                let [first, last] = at[columns].down;
-                assert_eq!(read(&bench.columns), [first, last && survives(columns)]);
+                assert_eq!(
+                    read(&bench.columns),
+                    at[columns].down.map(|end| end && survives(columns))
+                );
                 bench.tick();
             }
         }

@@ -5,18 +5,19 @@ use super::port::CostPort;
 use super::span_access::SpanAccess;
 use super::span_reader::SpanReader;
 use crate::hardware::ports::{cost_address, skew};
-use crate::hdl::parts::{Delay, Flow};
+use crate::hdl::parts::{Delay, Flow, WORD_BITS};
 use crate::hdl::prelude::*;
 use crate::job::Port;
 use crate::spec::Parameters;
 
 declare! {
     /// The matrix, in one memory for each lane. It can be read by tiles, or by spans of one row.
-    pub struct CostBanks(core: &Parameters, has_host: bool, jobs: Option<&Port>) -> Wiring {
-        about: About = About::of::<Self>().variant(if has_host { "bus" } else { "solver" }),
+    pub struct CostBanks(core: &Parameters, jobs: Option<&Port>) -> Wiring {
+        about: About =
+            About::of::<Self>().variant(jobs.map_or(WORD_BITS, |port| port.stream_bits)),
         /// Drops a job's request. The costs stay.
         reset: Reset,
-        pub port: CostPort<Inward> = CostPort::new(core, has_host, jobs),
+        pub port: CostPort<Inward> = CostPort::new(core, jobs),
         address: Signal<Wire> = cost_address(core),
         access: Optional<SpanAccess> = jobs.map(SpanAccess::new).into(),
         /// A bank's copy takes the last cycle.
@@ -31,23 +32,11 @@ declare! {
     }
 }
 
-impl CostBanks {
-    /// Those of `NAME`, which a host can load.
-    pub fn of_bus(core: &Parameters) -> Wiring<Self> {
-        Self::new(core, true, Port::of_bus(core).as_ref())
-    }
-
-    /// Those of `NAME_solver`.
-    pub fn of_solver(port: &Port) -> Wiring<Self> {
-        Self::new(&port.core, false, Some(port))
-    }
-}
-
 impl Logic for CostBanks {
     #[hdl_gen]
     fn update(&mut self) {
         self.address.next = self.port.tile.address.val();
-        if self.port.host.built.val() && self.port.host.valid.val() {
+        if self.port.host.valid.val() {
             self.address.next = self.port.host.address.val();
         }
         if self.access.built.val() {
@@ -75,9 +64,7 @@ impl Logic for CostBanks {
                         self.access.banks.data[r % self.skew.val() * self.columns.val() + c].val();
                     self.reader.stored[r][c].next = self.bank[r][c].cost.val();
                 }
-                if self.port.host.built.val()
-                    && (!self.access.built.val() || self.port.host.valid.val())
-                {
+                if !self.access.built.val() || self.port.host.valid.val() {
                     self.bank[r][c].cost_write.next = self.port.host.row[r].val()
                         && (self.port.host.valid.val() && self.port.host.column[c].val());
                     self.bank[r][c].cost_data.next =
@@ -119,7 +106,8 @@ mod tests {
 
     /// Stores a matrix as the host does, one cost at a time.
     fn loaded(core: &Parameters, matrix: &Array2<i64>) -> Bench<Wiring<CostBanks>> {
-        let (mut bench, tile, skew) = (Bench::new(CostBanks::of_bus(core)), core.tile, core.skew());
+        let (mut bench, tile, skew) =
+            (Bench::new(CostBanks::new(core, Port::of_bus(core).as_ref())), core.tile, core.skew());
         for ((row, column), &cost) in matrix.indexed_iter() {
             let (unit, block, host) =
                 (row % tile.rows, column / tile.columns, &mut bench.port.host);

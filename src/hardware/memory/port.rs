@@ -8,9 +8,9 @@ use crate::spec::Parameters;
 
 bundle! {
     /// One request is served in each cycle: a job's, or else the host's, or else the network's.
-    pub struct CostPort<K>(core: &Parameters, has_host: bool, jobs: Option<&Port>) {
+    pub struct CostPort<K>(core: &Parameters, jobs: Option<&Port>) {
         tile: TileRead<K> = TileRead::new(core),
-        host: Optional<Flow<HostCosts<K>>> = Optional::when(has_host, || Flow::new(HostCosts::new(core))),
+        host: Flow<HostCosts<K>> = Flow::new(HostCosts::new(core)),
         job: Optional<JobAccess<K>> = jobs.map(JobAccess::new).into(),
     }
 

@@ -65,7 +65,7 @@ declare! {
         words: IdCursor = IdCursor::new(words),
         read_unit: Delay<i64> =
             Delay::new(Signal::unsigned(bits_for(words.places - 1)), read_latency),
-        read_valid: Delay<bool> = Delay::new(Signal::flag(), read_latency + 1).with_reset(),
+        read_valid: Delay<bool> = Delay::new(Signal::flag(), read_latency + 1),
         read_last: Delay<bool> = Delay::new(Signal::flag(), read_latency + 1),
         potentials: Selector = Selector::new(words.places, POTENTIAL_BITS),
         columns: IdCursor = IdCursor::new(core.column_ids()),

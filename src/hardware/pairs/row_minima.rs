@@ -22,7 +22,7 @@ declare! {
         /// With a claim: the least cost of the row's second best chunk.
         pub runner_up: Signal<Out> = Signal::unsigned(cost_bits),
         tree: MinimumTree = MinimumTree::new(port.chunk(), cost_bits + 1, ids.bits()),
-        valid: Delay<bool> = Delay::new(Signal::flag(), minimum_latency(port.chunk())).with_reset(),
+        valid: Delay<bool> = Delay::new(Signal::flag(), minimum_latency(port.chunk())),
         ends_row: Delay<bool> = Delay::new(Signal::flag(), minimum_latency(port.chunk())),
         place: Vec<Signal<Wire>> =
             several(port.chunk(), || Signal::unsigned(bits_for(2 * ids.places - 1))),

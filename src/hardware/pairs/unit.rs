@@ -129,7 +129,7 @@ impl Logic for PairUnit {
             && self.columns.found.valid.val()
             && !self.columns.found.taken.val();
 
-        // What it finds changes the prices,
+        // What a search finds changes the prices.
         Course::join(&mut self.sequencer.course, &mut self.prices.course);
         Manner::join(&mut self.scanner.manner, &mut self.prices.manner);
         Flow::join(&mut self.columns.priced, &mut self.prices.priced);
@@ -141,7 +141,7 @@ impl Logic for PairUnit {
         self.prices.scan_row.next = self.scanner.step.row.val();
         self.prices.search_ends.next = self.search_ends.val();
 
-        // and the pairs.
+        // Claims and paths make the pairs.
         Terms::join(&mut self.terms, &mut self.matching.terms);
         Flow::join(&mut self.claim, &mut self.matching.claim);
         Flow::join(&mut self.columns.found, &mut self.matching.found);

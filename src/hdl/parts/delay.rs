@@ -1,38 +1,23 @@
 //! The delay line.
 
-use crate::hdl::Value;
 use crate::hdl::prelude::*;
+use crate::hdl::{Type, Value};
 
-/// `late` is `early`, a fixed number of cycles later.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
-pub struct Delay<T: Value> {
-    about: About,
-    /// Empties the line.
-    reset: Optional<Reset>,
-    pub early: Signal<In, T>,
-    pub late: Signal<Out, T>,
-    stages: Vec<Signal<Reg, T>>,
-    count: Const<usize>,
-    empty: Const<T>,
-}
-
-impl<T: Value> Delay<T> {
-    /// Delays `early` by `cycles`, which is at least 1.
-    pub fn new(early: Signal<In, T>, cycles: usize) -> Self {
-        Self {
-            about: About::of::<Self>().variant(format!("{cycles}x{}", early.width())),
-            reset: None.into(),
-            late: early.alike(early.width()),
-            stages: several(cycles - 1, || early.alike(early.width())),
-            count: Const::new(cycles - 1),
-            empty: Const::new(T::default()),
-            early,
-        }
-    }
-
-    /// The same, for what must not outlive a reset.
-    pub fn with_reset(self) -> Self {
-        Self { about: self.about.variant("reset"), reset: Some(Reset).into(), ..self }
+declare! {
+    /// `late` is `early`, a fixed number of cycles later, and at least 1.
+    pub struct Delay<T: Value>(early: Signal<In, T>, cycles: usize) {
+        { let (bits, of_flags) = (early.width(), T::TYPE == Type::Flag); }
+        about: About = match of_flags {
+            true => About::of::<Self>().variant(cycles),
+            false => About::of::<Self>().variant(format!("{cycles}x{bits}")),
+        },
+        /// Empties a line of flags. Numbers cause nothing by themselves, and pass on.
+        reset: Optional<Reset> = Optional::when(of_flags, || Reset),
+        pub early: Signal<In, T> = early.alike(bits),
+        pub late: Signal<Out, T> = early.alike(bits),
+        stages: Vec<Signal<Reg, T>> = several(cycles - 1, || early.alike(bits)),
+        count: Const<usize> = Const::new(cycles - 1),
+        empty: Const<T> = Const::new(T::default()),
     }
 }
 
@@ -72,10 +57,11 @@ mod tests {
     ) {
         let mut dice = random(1);
         for cycles in [1, 2, 3, 9] {
-            let mut bench = Bench::new(Delay::new(early.alike(early.width()), cycles).with_reset());
+            let mut bench = Bench::new(Delay::new(early.alike(early.width()), cycles));
             for at in stages(several(200, || (draw(), dice.random_bool(0.04)))) {
                 (bench.early.next, bench.reset.next) = at[0];
-                let emptied = at[1..=cycles].iter().any(|&(_, reset)| reset);
+                let emptied =
+                    T::TYPE == Type::Flag && at[1..=cycles].iter().any(|&(_, reset)| reset);
                 assert_eq!(bench.late.val(), if emptied { T::default() } else { at[cycles].0 });
                 bench.tick();
             }
@@ -83,7 +69,7 @@ mod tests {
     }
 
     #[test]
-    fn flags_and_numbers_arrive_on_time_unless_a_reset_meets_them() {
+    fn flags_and_numbers_arrive_on_time_unless_a_reset_meets_a_flag() {
         let mut dice = random(2);
         assert_delays(Signal::flag(), || dice.random());
         assert_delays(Signal::unsigned(5), || dice.unsigned(5));

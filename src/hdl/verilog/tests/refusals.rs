@@ -126,14 +126,14 @@ fn what_is_read_must_be_assigned() {
         "result is never assigned" { self.kept.next = 1; }
     }
     let block = odd!(
-        line: Delay<bool> = Delay::new(Signal::flag(), 2).with_reset();
+        line: Delay<bool> = Delay::new(Signal::flag(), 2);
         #[hdl_gen]
         fn update(&mut self) { self.line.early.next = true; }
     );
     assert_refused(block, "line_reset is never assigned");
     let block = odd!(
         reset: Reset = Reset,
-        line: OwnReset<Delay<bool>> = OwnReset::new(Delay::new(Signal::flag(), 2).with_reset());
+        line: OwnReset<Delay<bool>> = OwnReset::new(Delay::new(Signal::flag(), 2));
         #[hdl_gen]
         fn update(&mut self) { self.line.early.next = true; }
     );
