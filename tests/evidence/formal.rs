@@ -14,9 +14,9 @@ enum Checker {
 impl Checker {
     /// True for a proof and false for a counterexample from the start. No verdict is a failure.
     fn holds(self, kit: &Kit) -> bool {
-        kit.run("yosys -q model.ys").passed();
         let (log, proved, refuted) = match self {
             Self::Induction(steps) => {
+                run(kit.command("yosys -q -p").arg("script model.ys :gates")).passed();
                 let check = |mode: &str| {
                     let solver = "yosys-smtbmc -s z3 --noprogress --noincr --unroll";
                     kit.run(&format!("{solver} {mode} -t {steps} proof.smt2")).log
@@ -26,6 +26,7 @@ impl Checker {
                 (log, "Temporal induction successful", "BMC failed")
             }
             Self::Reachability => {
+                kit.run("yosys -q model.ys").passed();
                 let script = "read proof.aig; fold; strash; pdr -T 200";
                 let log = run(kit.command("yosys-abc -c").arg(script)).log;
                 (log, "Property proved", "was asserted in frame")
