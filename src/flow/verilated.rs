@@ -36,6 +36,8 @@ pub fn program(sources: &[(&str, String)], flags: &[&str]) -> Result<PathBuf> {
     let mut arguments =
         vec!["--cc", "--exe", "--build", "-j", "0", "--prefix", "Vtop", "-o", PROGRAM];
     arguments.extend(["--x-assign", "unique", "--x-initial", "unique"]);
+    // The C++ compiler is slow on long functions, and reads the same headers again for each file.
+    arguments.extend(["--output-split-cfuncs", "300", "--output-split", "200000"]);
     arguments.extend(flags);
     for (file, text) in sources {
         files::write_atomically(&scratch.path().join(file), text)?;

@@ -49,7 +49,8 @@ fn build(simulator: Simulator, config: &Config, folder: &Path, trace: bool) -> R
     if simulator == Simulator::Verilator {
         VERILATOR.locate()?;
         let top = format!("{}_tb", config.name);
-        let mut flags = vec!["--main", "--timing", "--top-module", &top];
+        let mut flags =
+            vec!["--main", "--timing", "--top-module", &top, "-MAKEFLAGS", "OPT_FAST=-O1"];
         flags.extend(trace.then_some("--trace"));
         return Ok(Command::new(verilated::program(&sources, &flags)?));
     }
