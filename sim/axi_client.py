@@ -19,7 +19,7 @@ from typing import Any
 import cocotb
 from cocotb.clock import Clock
 from cocotb.runner import get_results, get_runner
-from cocotb.triggers import ClockCycles
+from cocotb.triggers import ClockCycles, with_timeout
 from cocotbext.axi import (
     AxiLiteBus,
     AxiLiteMaster,
@@ -117,7 +117,7 @@ class Host:
 
     async def receive(self) -> list[int]:
         self.listening = True
-        frame = await self.sink.recv()
+        frame = await with_timeout(self.sink.recv(), 5, "us")
         self.listening = False
         return list(frame.tdata)
 

@@ -12,12 +12,12 @@ fn break_costs(kit: &Kit, condition: &str) {
 }
 
 #[test]
-#[ignore = "needs Icarus"]
+#[ignore = "needs Verilator"]
 fn make_sim_finds_a_fifth_of_a_large_cost_memory_reading_zero() {
     let kit = Kit::network("--size 256 --tile 2x2");
     // The last quarter of the rows in most columns, which thin and small problems never reach.
     break_costs(&kit, "address[6:0] >= 96 && address >= 3072");
-    kit.run("make sim").failed_with("_sum[");
+    kit.run("make sim SIMULATOR=verilator").failed_with("_sum[");
 }
 
 /// Only Icarus has words that are X, so the campaign in rust-hdl cannot stand in for this.

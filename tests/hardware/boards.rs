@@ -147,21 +147,9 @@ fn missed_timing_exits_1_with_advice_and_keeps_earlier_output() {
 
 #[test]
 #[cfg(unix)]
-#[ignore = "needs Yosys"]
 fn a_solver_that_nobody_asked_for_is_dropped_if_it_cannot_be_placed() {
-    use std::os::unix::fs::PermissionsExt;
     let folder = Folder::new();
-    folder.write(
-        "nextpnr-ecp5",
-        "#!/bin/sh\n[ \"$1\" = --help ] && exit 0\necho 'ERROR: full'; exit 1",
-    );
-    let executable = std::fs::Permissions::from_mode(0o755);
-    std::fs::set_permissions(folder.path("nextpnr-ecp5"), executable).unwrap();
-    let path = format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap());
-    let mut synth = folder.command(
-        "synth --board ulx3s-25f --size 2 --tile 1x1 --cost-bits 4 --activation-bits 4 -o out",
-    );
-    let output = synth.env("PATH", path).output().unwrap();
+    let output = folder.synth_with_stand_ins("--board ulx3s-25f --size 2 --tile 1x1 -o out");
     assert_error(&output, 1, "use a smaller --tile");
     assert!(String::from_utf8_lossy(&output.stderr).contains("solver is left out"), "{output:?}");
     assert!(folder.read("out/build/wangnet.toml").contains("on_chip = \"network\""));

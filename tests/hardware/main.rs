@@ -59,6 +59,21 @@ impl Folder {
         self.command(arguments).output().unwrap()
     }
 
+    /// Runs `synth` where only the sources matter. Its Yosys finds no cells, and its nextpnr no room.
+    #[cfg(unix)]
+    fn synth_with_stand_ins(&self, flags: &str) -> Output {
+        use std::os::unix::fs::PermissionsExt;
+        for (tool, script) in [
+            ("yosys", r#"echo '{"design": {"num_cells_by_type": {}}}' >cells.json"#),
+            ("nextpnr-ecp5", "echo 'ERROR: full'; exit 1"),
+            ("ecppack", "exit 1"),
+        ] {
+            self.write(tool, format!("#!/bin/sh\n{script}"));
+            std::fs::set_permissions(self.path(tool), PermissionsExt::from_mode(0o755)).unwrap();
+        }
+        self.command(&format!("synth {flags}")).env("PATH", self.path("")).output().unwrap()
+    }
+
     #[track_caller]
     fn text(&self, arguments: &str) -> String {
         let output = self.run(arguments);

@@ -89,6 +89,7 @@ fn build_board(folder: &Folder, core: &str) {
     let built = Command::new("verilator")
         .args("--cc --exe --build -O3 -Wall -Wno-DECLFILENAME --timescale 1ns/1ps".split(' '))
         .args("--prefix Vtop --top-module wangnet_board -MAKEFLAGS OPT_FAST=-O2".split(' '))
+        .args("--output-split-cfuncs 300 --output-split 200000".split(' '))
         .args("--x-initial unique core/wangnet.v wangnet_board.v".split(' '))
         .args(["board_pll.v", "board.cpp"].map(|file| in_repository("sim/verilator").join(file)))
         .current_dir(folder.path(""))
@@ -175,13 +176,12 @@ fn assert_runs_a_job(folder: &Folder, arguments: &str, cable: &Cable) {
 }
 
 #[test]
-#[ignore = "needs Yosys and Verilator"]
+#[ignore = "needs Verilator"]
 fn a_board_gives_the_models_answer_or_a_clear_error() {
     let folder = Folder::new();
     // The design around a core is the same for every core.
-    folder.text(
-        "synth --board icebreaker --size 2 --tile 1x1 --on-chip network --clock-mhz 24 --no-route -o .",
-    );
+    let flags = "--board icebreaker --size 2 --tile 1x1 --clock-mhz 24 --no-route -o .";
+    assert!(folder.synth_with_stand_ins(flags).status.success());
     build_board(&folder, "--size 64 --tile 1x2 --on-chip solver");
     for (file, rows, columns) in [
         ("8.csv", 8, 8),
