@@ -5,10 +5,7 @@ use super::datapath::{
     ColumnAccumulator, ColumnFeed, ExpDecay, LaneTile, PotentialBank, RowAccumulator, RowFeed,
 };
 use super::memory::TileRead;
-use super::ports::*;
-use crate::hdl::parts::{Flow, Slot};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use super::prelude::*;
 
 declare! {
     /// Wang's network: feeds, a tile of lanes, accumulators and potential banks, in one loop.

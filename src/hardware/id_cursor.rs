@@ -1,6 +1,6 @@
 //! Counting through rows or columns.
 
-use crate::hdl::prelude::*;
+use super::prelude::*;
 use crate::job::Ids;
 
 declare! {

@@ -3,10 +3,7 @@
 use super::intake::{Intake, Terms};
 use super::memory::JobAccess;
 use super::pairs::PairUnit;
-use super::ports::{Control, ReadBack};
-use crate::hdl::parts::{Data, Flow, Stream, WORD_BITS};
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use super::prelude::*;
 
 declare! {
     /// Turns each job into its result, with the cost banks and the network.

@@ -12,6 +12,7 @@ pub mod link;
 mod memory;
 mod pairs;
 mod ports;
+mod prelude;
 pub mod registers;
 pub mod simulation;
 pub mod solver;

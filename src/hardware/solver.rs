@@ -6,12 +6,7 @@ mod tests;
 use super::core::Core;
 use super::job_unit::JobUnit;
 use super::memory::{CostBanks, HostCosts, JobAccess, TileRead};
-use super::ports::{Control, ReadBack};
-use super::registers::WORD_BITS;
-use crate::hdl::Fixed;
-use crate::hdl::parts::{Data, Flow, Stream};
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use super::prelude::*;
 
 declare! {
     /// Solves assignment problems: a matrix in, the optimal pairs out. It needs no processor.

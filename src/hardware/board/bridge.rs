@@ -4,9 +4,7 @@ use crate::hardware::link::{
     self, HEADER_ARGUMENT, HEADER_OPERATION, HEADER_SEQUENCE, MOST_WORDS, OPERATION_BITS, ORDERED,
     PEEK, QUIET, READ, RECEIVE, REPORT, RESET, SEND, SEND_LAST, SYNC, WRITE,
 };
-use crate::hardware::registers::WORD_BITS;
-use crate::hdl::parts::SinglePortRam;
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 
 const POLYNOMIAL: i64 = link::CRC.poly.reverse_bits() as i64;
 const CRC_START: i64 = link::CRC.init as i64;

@@ -1,6 +1,6 @@
 //! The reset and the lights.
 
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 
 /// What the logic must know about its board.
 #[derive(Debug, Clone, Copy)]

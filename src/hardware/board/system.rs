@@ -4,9 +4,8 @@ use super::bridge::Bridge;
 use super::housekeeping::{Housekeeping, Surroundings};
 use super::uart::{UartReceiver, UartTransmitter};
 use crate::hardware::bus::Top;
+use crate::hardware::prelude::*;
 use crate::hardware::registers::ALL_STROBES;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
 
 declare! {
     /// The core on a serial line, with a reset button and two lights.

@@ -1,7 +1,7 @@
 //! A UART that deals in single bits, since the bridge's CRC and words are built a bit at a time.
 
 use crate::hardware::link;
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 
 const GAP_ORDER: u32 = link::GAP_BITS.ilog2();
 /// A character's bits are numbered from its start bit, 0.

@@ -1,7 +1,7 @@
 //! The register bus.
 
+use crate::hardware::prelude::*;
 use crate::hardware::registers::{ADDRESS_BITS, WORD_BITS};
-use crate::hdl::prelude::*;
 
 /// The response of every access.
 pub const OKAY: i64 = 0;

@@ -1,7 +1,7 @@
 //! What the register file asks of the streams, and what it hears back.
 
+use crate::hardware::prelude::*;
 use crate::hardware::registers::COMMAND_BITS;
-use crate::hdl::prelude::*;
 
 bundle! {
     /// The latest command. One of the flags is high for a cycle when it starts.

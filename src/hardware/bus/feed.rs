@@ -1,9 +1,8 @@
 //! The registers through which a processor with no stream port moves packets.
 
 use super::axi_lite::{AxiLite, OKAY};
+use crate::hardware::prelude::*;
 use crate::hardware::registers::*;
-use crate::hdl::parts::{Data, Stream};
-use crate::hdl::prelude::*;
 
 declare! {
     /// Turns writes into beats, and beats into reads.

@@ -3,14 +3,11 @@
 use super::command::{Command, Framing};
 use super::vector_cursor::VectorCursor;
 use crate::hardware::memory::HostCosts;
-use crate::hardware::ports::{Load, Shape};
+use crate::hardware::prelude::*;
 use crate::hardware::registers::{
     COSTS_EVEN, COSTS_ODD, LOAD_COLUMN_POTENTIALS, LOAD_COSTS, LOAD_FEEDBACK, LOAD_GAINS,
     LOAD_ROW_POTENTIALS, LOAD_SCHEDULES, WORD_BITS,
 };
-use crate::hdl::parts::{Data, Flow, Stream};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
 
 declare! {
     /// Turns one AXI4-Stream packet into writes to the core's memories, and checks its length.

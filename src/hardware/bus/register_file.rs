@@ -2,10 +2,8 @@
 
 use super::axi_lite::{AxiLite, OKAY};
 use super::command::{Command, Framing};
-use crate::hardware::ports::{Progress, Settings};
+use crate::hardware::prelude::*;
 use crate::hardware::registers::*;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
 
 declare! {
     /// The registers behind AXI4-Lite. Every access completes, whatever the core is doing.

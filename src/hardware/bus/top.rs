@@ -8,12 +8,7 @@ use super::unloader::Unloader;
 use crate::hardware::core::Core;
 use crate::hardware::job_unit::JobUnit;
 use crate::hardware::memory::{CostBanks, JobAccess, TileRead};
-use crate::hardware::ports::{Control, Load, Progress, ReadBack, Settings, Shape};
-use crate::hardware::registers::WORD_BITS;
-use crate::hdl::parts::{Data, Flow, Stream};
-use crate::hdl::prelude::*;
-use crate::job::Port;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Wang's recurrent network behind AXI4-Lite and AXI4-Stream, on one clock.

@@ -2,10 +2,8 @@
 
 use super::command::Command;
 use super::vector_cursor::VectorCursor;
-use crate::hardware::ports::{ReadBack, Shape};
+use crate::hardware::prelude::*;
 use crate::hardware::registers::{READ_COLUMN_POTENTIALS, READ_GAINS, WORD_BITS};
-use crate::hdl::parts::{Data, Stream};
-use crate::hdl::prelude::*;
 use crate::network::format::{FINE_GAIN_BITS, POTENTIAL_BITS};
 use crate::spec::{Parameters, latency};
 

@@ -1,8 +1,6 @@
 //! Where each element of a streamed vector belongs.
 
-use crate::hardware::ports::Shape;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Counts through a vector: element `i` is at address `i / units` of unit `i % units`.

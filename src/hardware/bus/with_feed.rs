@@ -3,10 +3,8 @@
 use super::axi_lite::AxiLite;
 use super::feed::Feed;
 use super::top::Top;
+use crate::hardware::prelude::*;
 use crate::hardware::registers::{FEED_CONTROL, WORD_BITS};
-use crate::hdl::parts::{Data, Stream};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
 
 declare! {
     /// The core and its feed, which has the upper half of the registers' window.

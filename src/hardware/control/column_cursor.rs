@@ -1,8 +1,6 @@
 //! Addresses in the column memories.
 
-use crate::hdl::parts::Slot;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// After each `next_block`, names that block's columns: one for every unit in each cycle.

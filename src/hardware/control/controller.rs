@@ -1,9 +1,7 @@
 //! Runs iterations unattended.
 
-use crate::hardware::ports::{Alarms, Progress, StopRule, SumBounds};
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::network::format::{SUM_BITS, Sum};
-use crate::spec::Parameters;
 use crate::spec::latency::HANDOVER_LATENCY;
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;

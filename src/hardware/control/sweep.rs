@@ -1,8 +1,6 @@
 //! The order of the tiles in an iteration.
 
-use crate::hardware::ports::{Shape, TileTag};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Visits one tile in each cycle: down each block of columns, then on to the next.

@@ -1,9 +1,6 @@
 //! The tags' way round the lanes.
 
-use crate::hardware::ports::{Ends, RowTag, TileTag};
-use crate::hdl::parts::Delay;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Holds a tile's tags while it passes through the lanes and trees, until the accumulators need

@@ -1,7 +1,6 @@
 //! The registered adder tree.
 
-use crate::hdl::parts::tree_latency;
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 
 declare! {
     /// `sum` = the exact sum of the unsigned `terms`. Latency `ceil(log2(terms))`.

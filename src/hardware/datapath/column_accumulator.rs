@@ -2,9 +2,7 @@
 
 use super::adder_tree::AdderTree;
 use super::saturating_adder::SaturatingAdder;
-use crate::hardware::ports::Ends;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// `sum += part`, saturating, for each tile column that one unit serves.

@@ -1,12 +1,9 @@
 //! What the columns of lanes need.
 
 use super::COARSE_SHIFT;
-use crate::hardware::ports::{ColumnOperands, PotentialWrite};
-use crate::hdl::parts::{Flow, Ram, Slot};
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::network::format::COARSE_POTENTIAL_BITS;
 use crate::network::sigmoid::LOWEST_DRIVE;
-use crate::spec::Parameters;
 
 const ROM_ORIGIN: i64 = -LOWEST_DRIVE.to_bits() as i64;
 

@@ -1,13 +1,10 @@
 //! The exp-decay unit.
 
 use super::FINE_SHIFT;
-use crate::hardware::ports::{HostWord, TileTag};
+use crate::hardware::prelude::*;
 use crate::hardware::registers::{GAINS_VALUE, SCHEDULES_LIMIT, SCHEDULES_RATE};
-use crate::hdl::parts::{Pipeline, Ram};
-use crate::hdl::prelude::*;
 use crate::network::format::{FINE_GAIN_BITS, GAIN_BITS};
 use crate::network::schedule::Rate;
-use crate::spec::Parameters;
 
 const MANTISSA_BITS: u32 = Rate::MANTISSA_BITS;
 const MANTISSA_MASK: i64 = Rate::LEADING_ONE as i64 - 1;

@@ -1,10 +1,8 @@
 //! One neuron's arithmetic.
 
-use crate::hardware::ports::TERM_BITS;
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::network::format::GAIN_BITS;
 use crate::network::sigmoid::SigmoidTable;
-use crate::spec::Parameters;
 
 /// Holds two terms less a weighted cost, exactly.
 const DRIVE_BITS: u32 = TERM_BITS + 2;

@@ -1,11 +1,8 @@
 //! The state of some rows or columns, and its update.
 
 use super::saturating_adder::SaturatingAdder;
-use crate::hardware::ports::{Alarms, HostWord, PotentialWrite, SumBounds, UpdateRule};
-use crate::hdl::parts::{Flow, Pipeline, Ram, Slot};
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::network::format::{MOMENTUM_BITS, POTENTIAL_BITS, SUM_BITS, Sum};
-use crate::spec::Parameters;
 use crate::spec::latency::Update;
 
 const ONE: i64 = Sum::ONE.to_bits() as i64;

@@ -2,10 +2,7 @@
 
 use super::adder_tree::AdderTree;
 use super::saturating_adder::SaturatingAdder;
-use crate::hardware::ports::RowTag;
-use crate::hdl::parts::{Ram, Slot};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// `sum[row] += part`, saturating, for a new row in each cycle.

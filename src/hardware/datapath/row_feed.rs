@@ -1,12 +1,9 @@
 //! What a row of lanes needs, other than the gain.
 
 use super::COARSE_SHIFT;
-use crate::hardware::ports::{HostWord, PotentialWrite, RowOperands, TileTag};
+use crate::hardware::prelude::*;
 use crate::hardware::registers::{FEEDBACK_BIAS, FEEDBACK_SUCCESSOR};
-use crate::hdl::parts::{Flow, Ram};
-use crate::hdl::prelude::*;
 use crate::network::format::{BIAS_BITS, Bias, COARSE_POTENTIAL_BITS, Drive};
-use crate::spec::Parameters;
 
 /// Aligns a bias with a drive.
 const BIAS_SHIFT: u32 = Drive::FRAC_NBITS - Bias::FRAC_NBITS;

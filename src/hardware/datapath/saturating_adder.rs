@@ -1,6 +1,6 @@
 //! The adder through which all state passes.
 
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 
 declare! {
     /// `result = left + right` (or `left - right`), clamped to the range of `left`. Latency 1.

@@ -1,6 +1,6 @@
 //! The sigmoid ROM.
 
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::network::Precision;
 use crate::network::sigmoid::SigmoidTable;
 

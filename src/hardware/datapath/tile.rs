@@ -4,10 +4,8 @@ use super::FINE_SHIFT;
 use super::adder_tree::AdderTree;
 use super::lane::Lane;
 use super::sigmoid_rom::SigmoidRom;
-use crate::hardware::ports::{ColumnOperands, RowOperands, cost};
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::network::format::FINE_GAIN_BITS;
-use crate::spec::Parameters;
 
 declare! {
     /// The activations of one block of rows and one block of columns in each cycle, summed both

@@ -1,9 +1,7 @@
 //! A job's packet, whatever its content: the handshake, the header and the length.
 
 use super::ports::{Findings, NO_VALUE, Terms};
-use crate::hdl::parts::{Data, Stream};
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use crate::hardware::prelude::*;
 use crate::job::packet::*;
 
 const TOO_LARGE: i64 = Status::TooLarge as i64;

@@ -3,10 +3,7 @@
 use super::ports::{Findings, NO_VALUE, Piece};
 use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::memory::Chunk;
-use crate::hardware::ports::{cost_address, span_number};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Checks each piece of a row, and gives it its place in the cost banks. Latency 1.

@@ -1,10 +1,7 @@
 //! What passes between a packet's framing and its content, and what they make known.
 
-use crate::hardware::ports::{Shape, price};
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use crate::hardware::prelude::*;
 use crate::job::packet::{ABSENT, Status, VALUE_BITS};
-use crate::spec::Parameters;
 
 pub const NO_VALUE: i64 = ABSENT as i64;
 

@@ -4,9 +4,7 @@ use super::framing::{Framing, Part};
 use super::matrix::Matrix;
 use super::ports::{Findings, Terms};
 use crate::hardware::memory::Chunk;
-use crate::hdl::parts::{Data, Flow, Stream};
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Takes one packet after each `open`, and passes its costs on in chunks. Latency 2.

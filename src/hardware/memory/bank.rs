@@ -1,9 +1,6 @@
 //! One lane's share of the matrix.
 
-use crate::hardware::ports::{cost, cost_address, skew};
-use crate::hdl::parts::SinglePortRam;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Stores a cost, or reads one. Read latency 2, and a large tile relays the request first.

@@ -4,11 +4,7 @@ use super::bank::Bank;
 use super::port::CostPort;
 use super::span_access::SpanAccess;
 use super::span_reader::SpanReader;
-use crate::hardware::ports::{cost_address, skew};
-use crate::hdl::parts::{Delay, Flow, WORD_BITS};
-use crate::hdl::prelude::*;
-use crate::job::Port;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// The matrix, in one memory for each lane. It can be read by tiles, or by spans of one row.

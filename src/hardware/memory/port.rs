@@ -1,10 +1,6 @@
 //! What can be asked of the cost banks.
 
-use crate::hardware::ports::{cost, cost_address, row_id, skew, span_number};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
-use crate::job::Port;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 bundle! {
     /// One request is served in each cycle: a job's, or else the host's, or else the network's.

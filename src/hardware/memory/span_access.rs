@@ -1,11 +1,7 @@
 //! A job's way into the skewed banks.
 
 use super::port::{Chunk, Span};
-use crate::hardware::ports::{cost, cost_address, row_id};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
-use crate::job::Port;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 bundle! {
     /// A read or a write of the banks. Each group of `skew` tile rows gets it alike.

@@ -1,9 +1,6 @@
 //! A span's way out of the skewed banks.
 
-use crate::hardware::ports::{cost, row_id};
-use crate::hdl::parts::{Delay, Selector};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Puts a span's costs in order, a cycle after the banks have them.

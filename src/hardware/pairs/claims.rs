@@ -2,11 +2,8 @@
 
 use super::ports::{Claim, Pair};
 use crate::hardware::id_cursor::IdCursor;
-use crate::hardware::ports::{column_id, price, row_id};
-use crate::hdl::parts::{Flow, Ram};
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::job::pairs::{CROWD_ORDER, FEW_ROWS};
-use crate::spec::Parameters;
 
 const FEW: i64 = FEW_ROWS as i64;
 

@@ -1,8 +1,6 @@
 //! The cheapest way to end a search with a row unmatched.
 
-use crate::hardware::ports::{price, row_id};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// `distance` = the least `base + exit` of a search's rows so far, and `row` the first that has

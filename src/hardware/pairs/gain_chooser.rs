@@ -1,13 +1,10 @@
 //! The network's settings for a job.
 
 use super::ports::Claim;
-use crate::hardware::ports::Shape;
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::job::pairs::Plan;
 use crate::job::pairs::network_limits::*;
 use crate::network::Dynamics;
-use crate::spec::Parameters;
 
 /// Width of `doublings`.
 const DOUBLING_BITS: u32 = (HIGHEST_EXPONENT - LOWEST_EXPONENT).ilog2() + 1;

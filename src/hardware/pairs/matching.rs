@@ -5,10 +5,7 @@ use super::path_walker::PathWalker;
 use super::ports::{Claim, Found, Pair, Pairing, PriceChange};
 use super::totals::Totals;
 use crate::hardware::intake::Terms;
-use crate::hardware::ports::{price, row_id};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Makes pairs, first from the rows' claims and then along each search's path, and keeps their

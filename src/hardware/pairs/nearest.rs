@@ -1,10 +1,7 @@
 //! The least of a scan's spans.
 
 use super::ports::{Found, Step};
-use crate::hardware::ports::price;
-use crate::hdl::parts::{Entry, Flow};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 /// A column's key is whether it is closed, its distance with the sign inverted, and whether it is
 /// taken.

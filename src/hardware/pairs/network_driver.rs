@@ -3,14 +3,11 @@
 use super::gain_chooser::GainChooser;
 use super::ports::{Claim, Course, Phase, PriceChange, Request, RowQuery};
 use crate::hardware::id_cursor::IdCursor;
-use crate::hardware::ports::{Control, ReadBack, Shape};
-use crate::hdl::parts::{Delay, Flow, Pipeline, Selector};
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::job::Ids;
 use crate::job::pairs::network_limits::LOWEST_EXPONENT;
 use crate::job::pairs::timing;
 use crate::network::format::{Gain, POTENTIAL_BITS, Potential};
-use crate::spec::Parameters;
 
 /// At the lowest gain, the whole range of costs is `2^LOWEST_SCALE` steps of a potential.
 const LOWEST_SCALE: u32 = LOWEST_EXPONENT as u32 + Potential::FRAC_NBITS - Gain::FRAC_NBITS;

@@ -1,12 +1,7 @@
 //! Which columns are taken.
 
 use super::ports::Pair;
-use crate::hardware::ports::{column_id, span_number};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
-
-use crate::hardware::registers::WORD_BITS;
+use crate::hardware::prelude::*;
 
 const BIT_BITS: u32 = WORD_BITS.ilog2();
 const BIT_MASK: i64 = WORD_BITS as i64 - 1;

@@ -1,10 +1,7 @@
 //! The way back along an augmenting path.
 
 use super::ports::{Found, Pair};
-use crate::hardware::ports::{column_id, price, row_id};
-use crate::hdl::parts::{Flow, Ram};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 states! {
     enum Walk {

@@ -1,9 +1,6 @@
 //! The bundles that join the blocks of the assignment's unit.
 
-use crate::hardware::ports::{column_id, price, row_id, span_number};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 states! {
     pub enum Phase {

@@ -2,11 +2,8 @@
 
 use super::ports::{Found, PriceChange, PriceStore};
 use super::trail::Mark;
-use crate::hardware::ports::{price, span_number};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::job::pairs::Plan;
-use crate::spec::Parameters;
 
 declare! {
     /// Clears the prices while a job is loaded, then adds those of the network or the minima, and

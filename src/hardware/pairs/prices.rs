@@ -7,11 +7,8 @@ use super::ports::{
 use super::price_port::PricePort;
 use super::row_prices::RowPrices;
 use super::trail::Trail;
-use crate::hardware::ports::{price, row_id};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::job::pairs::Plan;
-use crate::spec::Parameters;
 
 declare! {
     /// Keeps the rows' prices, follows each search, and at its end changes the prices of all that

@@ -3,14 +3,9 @@
 use super::ports::{Found, Pair};
 use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::intake::Terms;
-use crate::hardware::ports::{price, row_id};
-use crate::hardware::registers::WORD_BITS;
-use crate::hdl::Kind;
-use crate::hdl::parts::{Data, Flow, Ram, Stream};
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::job::packet::Status;
 use crate::job::pairs::packet::{RESULT_PAIRS, UNMATCHED};
-use crate::spec::Parameters;
 
 const NO_COLUMN: i64 = UNMATCHED as i64;
 const INFEASIBLE: i64 = Status::Infeasible as i64;

@@ -2,9 +2,7 @@
 
 use super::ports::Claim;
 use crate::hardware::memory::Chunk;
-use crate::hdl::parts::{Delay, Flow, MinimumTree, minimum_latency};
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Claims the first of each row's cheapest columns, a cycle after its last chunk has passed the

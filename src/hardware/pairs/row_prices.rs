@@ -2,10 +2,7 @@
 
 use super::ports::{Found, Manner, Pair, PriceChange, RowQuery};
 use super::trail::Mark;
-use crate::hardware::ports::{price, row_id};
-use crate::hdl::parts::{Flow, Ram};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Gives each scan `base = level - price`, where the level is the distance at which its row was

@@ -5,12 +5,8 @@ use super::occupancy::Occupancy;
 use super::ports::*;
 use super::scan_lane::{ScanLane, Shared};
 use super::step_line::StepLine;
-use crate::hardware::ports::column_id;
-use crate::hdl::Value;
-use crate::hdl::parts::{Entry, Flow, MinimumTree, Ram, Selector, minimum_latency};
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::job::pairs::timing::Scan;
-use crate::spec::Parameters;
 
 declare! {
     /// All that is known of the columns: prices, distances, owners and predecessors. It turns a

@@ -1,9 +1,6 @@
 //! One column's arithmetic in a scan.
 
-use crate::hardware::ports::{price, span_number};
-use crate::hdl::parts::Ram;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 bundle! {
     /// What all lanes get alike, each at the stage that needs it.

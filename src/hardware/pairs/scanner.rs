@@ -2,11 +2,8 @@
 
 use super::ports::{Course, Found, Manner, Step, Task};
 use crate::hardware::id_cursor::IdCursor;
-use crate::hardware::ports::{Shape, row_id};
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
+use crate::hardware::prelude::*;
 use crate::job::pairs::timing;
-use crate::spec::Parameters;
 
 const SCAN_PITCH: i64 = timing::SCAN_PITCH as i64;
 

@@ -2,9 +2,7 @@
 
 use super::ports::{Course, Found, Phase, Request, Task};
 use crate::hardware::intake::Terms;
-use crate::hdl::parts::Flow;
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use crate::hardware::prelude::*;
 use crate::job::pairs::{Plan, timing};
 
 const CLAIM_LATENCY: i64 = timing::CLAIM_LATENCY as i64;

@@ -1,11 +1,9 @@
 //! What follows a span through the scan lanes.
 
 use super::ports::{Manner, Step};
+use crate::hardware::prelude::*;
 use crate::hdl::PerStage;
-use crate::hdl::parts::{Flow, minimum_latency};
-use crate::hdl::prelude::*;
 use crate::job::pairs::timing::Scan;
-use crate::spec::Parameters;
 
 declare! {
     /// Moves each step through the stages of a lane, and on through those of the minimum tree.

@@ -1,8 +1,6 @@
 //! The number of pairs, and the sum of their costs.
 
-use crate::hardware::ports::price;
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 declare! {
     /// Adds up what each claim, search and starting price adds to the matching's cost. Latency 2.

@@ -1,9 +1,6 @@
 //! What a search has passed.
 
-use crate::hardware::ports::price;
-use crate::hdl::parts::{Flow, Ram};
-use crate::hdl::prelude::*;
-use crate::spec::Parameters;
+use crate::hardware::prelude::*;
 
 bundle! {
     /// A row or a column, and a distance that belongs to it.

@@ -11,11 +11,7 @@ use super::scanner::Scanner;
 use super::sequencer::Sequencer;
 use crate::hardware::intake::Terms;
 use crate::hardware::memory::{Chunk, Span};
-use crate::hardware::ports::{Control, ReadBack, Shape, cost};
-use crate::hdl::Fixed;
-use crate::hdl::parts::{Data, Flow, Stream, WORD_BITS};
-use crate::hdl::prelude::*;
-use crate::job::Port;
+use crate::hardware::prelude::*;
 use crate::job::pairs::Plan;
 
 declare! {
