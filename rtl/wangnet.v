@@ -11,9 +11,546 @@
 //     --on-chip solver --stream-bits 32
 //
 // SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// A list of signals is an array, or a vector with its first member in the lowest bits.
+// Each top module, with its instances and their modules:
+//
+// wangnet
+//   registers: wangnet_register_file
+//   loader: wangnet_loader
+//     cursor: wangnet_vector_cursor
+//   unloader: wangnet_unloader
+//     cursor: wangnet_vector_cursor
+//   solver: wangnet_job_unit_32
+//     intake: wangnet_intake_32
+//       framing: wangnet_framing_32
+//       matrix: wangnet_matrix_32
+//         rows: wangnet_id_cursor_16x4
+//     pairs: wangnet_pair_unit_32
+//       sequencer: wangnet_sequencer_32
+//       minima: wangnet_row_minima_32
+//         tree: wangnet_minimum_tree_2x13_6
+//         valid: wangnet_delay_1
+//         ends_row: wangnet_delay_1
+//       network: wangnet_network_driver
+//         chooser: wangnet_gain_chooser
+//         rows: wangnet_id_cursor_16x4
+//         lookups: wangnet_pipeline_lookup_6
+//         words: wangnet_id_cursor_16x4
+//         read_unit: wangnet_delay_4x2
+//         read_valid: wangnet_delay_5
+//         read_last: wangnet_delay_5
+//         potentials: wangnet_selector_4x23
+//         columns: wangnet_id_cursor_16x4
+//       matching: wangnet_matching
+//         claims: wangnet_claims
+//           cursor: wangnet_id_cursor_16x4
+//           queue: wangnet_ram_64x6
+//         walker: wangnet_path_walker
+//           columns: wangnet_ram_64x6
+//         totals: wangnet_totals
+//       prices: wangnet_prices
+//         rows: wangnet_row_prices
+//           prices: wangnet_ram_64x21
+//         exits: wangnet_exits
+//         visited_rows: wangnet_trail_6
+//           marks: wangnet_ram_64x27
+//         closed_columns: wangnet_trail_6, as above
+//         port: wangnet_price_port
+//       scanner: wangnet_scanner
+//         rows: wangnet_id_cursor_16x4
+//         columns: wangnet_id_cursor_16x4
+//       columns: wangnet_scan_array
+//         steps: wangnet_step_line
+//         lanes[8]: wangnet_scan_lane
+//           prices: wangnet_ram_8x21
+//           distances: wangnet_ram_8x22
+//         occupancy: wangnet_occupancy
+//         owners[8]: wangnet_ram_8x6
+//         predecessors[8]: wangnet_ram_8x6
+//         walked: wangnet_selector_8x6
+//         tree: wangnet_minimum_tree_8x23_9
+//         nearest: wangnet_nearest
+//       writer: wangnet_result_writer
+//         answers: wangnet_ram_64x7
+//         cursor: wangnet_id_cursor_16x4
+//   memory: wangnet_cost_banks_32
+//     access: wangnet_span_access_32
+//     late_skew: wangnet_delay_2x1
+//     bank[4][4]: wangnet_bank
+//       costs: wangnet_single_port_ram_256x12
+//     reader: wangnet_span_reader
+//       option: wangnet_delay_4x2
+//       place[8]: wangnet_selector_4x12
+//   core: wangnet_core
+//     controller: wangnet_controller
+//     sweep: wangnet_sweep
+//     row_feed[4]: wangnet_row_feed
+//       potentials: wangnet_ram_16x15
+//       feedback: wangnet_ram_16x14
+//     decay[4]: wangnet_exp_decay
+//       gains: wangnet_ram_16x24
+//       schedules: wangnet_ram_16x24
+//       advancing: wangnet_pipeline_decay_4
+//     fetch_cursor: wangnet_column_cursor
+//     column_feed[4]: wangnet_column_feed
+//       potentials: wangnet_ram_16x15
+//     tile: wangnet_lane_tile
+//       lane[4][4]: wangnet_lane
+//       sigmoid[4][4]: wangnet_sigmoid_rom
+//       row_tree[4]: wangnet_adder_tree_4x12
+//       column_tree[4]: wangnet_adder_tree_4x12
+//     tags: wangnet_tag_delay
+//       address: wangnet_delay_8x4
+//       exists[4]: wangnet_delay_9
+//       first_column: wangnet_delay_8
+//       last_column: wangnet_delay_8
+//       first_row: wangnet_delay_9
+//       last_row: wangnet_delay_9
+//     row_sums[4]: wangnet_row_accumulator
+//       sums: wangnet_ram_16x16
+//       adder: wangnet_saturating_adder_unsigned_16_14
+//     row_bank[4]: wangnet_potential_bank_16
+//       state: wangnet_ram_16x41
+//       accelerate: wangnet_saturating_adder_minus_18_17
+//       travel: wangnet_saturating_adder_signed_23_18
+//       updating: wangnet_pipeline_update_4
+//     update_cursor: wangnet_column_cursor
+//     column_sums[4]: wangnet_column_accumulator
+//       adder: wangnet_saturating_adder_unsigned_16_14
+//     column_bank[4]: wangnet_potential_bank_16_columns
+//       state: wangnet_ram_16x41
+//       accelerate: wangnet_saturating_adder_minus_18_17
+//       travel: wangnet_saturating_adder_signed_23_18
+//       updating: wangnet_pipeline_update_4
+//
+// wangnet_solver
+//   unit: wangnet_job_unit_32, as above
+//   memory: wangnet_cost_banks_32, as above
+//   core: wangnet_core, as above
 
 `timescale 1ns / 1ps
 `default_nettype none
+
+// Takes one packet after each open, reads its header, and counts its lines. Latency 1.
+//
+// It reads to TLAST whatever the packet holds, so a bad job cannot put the next one out of
+// step.
+module wangnet_framing_32 (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    input  wire [31:0] stream_tdata,
+    input  wire stream_tvalid,
+    output reg  stream_tready,
+    input  wire stream_tlast,
+    // The latest beat, which moves down by a piece in each cycle of the content.
+    output reg  [2*16-1:0] values,
+    output reg  holding,
+    output reg  [1:0] part,
+    // In the line. It falls below zero in a beat's padding.
+    output reg  signed [7:0] values_left,
+    input  wire findings_out_of_range,
+    input  wire findings_any_forbidden,
+    // A cycle after the packet's last piece. The terms are complete a cycle later.
+    output reg  ended,
+    output reg  [6:0] terms_shape_rows,
+    output reg  [6:0] terms_shape_columns,
+    output reg  terms_maximise,
+    output reg  terms_wants_prices,
+    output reg  terms_limited,
+    // What it costs to leave a row unmatched.
+    output reg  signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    output reg  terms_dense_square,
+    // The status of a bad job, or 0.
+    output reg  [2:0] terms_error
+);
+    localparam [20:0] COST_MASK = 21'd4095;
+    localparam [2:0] COST_OUT_OF_RANGE = 3'd5;
+    localparam [2:0] LONG_PACKET = 3'd4;
+    localparam [15:0] NO_VALUE = 16'hffff;
+    localparam [1:0] PART_BEYOND = 2'd3;
+    localparam [1:0] PART_CONTENT = 2'd2;
+    localparam [1:0] PART_OPTIONS = 2'd1;
+    localparam [1:0] PART_SHAPE = 2'd0;
+    localparam [7:0] PIECE_VALUES = 8'd2;
+    localparam [20:0] PROHIBITIVE = 21'h40000;
+    localparam [2:0] SHORT_PACKET = 3'd3;
+    localparam [15:0] SIZE = 16'd64;
+    localparam [2:0] TOO_LARGE = 3'd2;
+    localparam [2:0] UNKNOWN_FLAG = 3'd6;
+
+    reg listening;
+    reg final_beat;
+    reg header_only;
+    reg [15:0] limit;
+    reg [6:0] lines_left;
+    reg too_large;
+    reg unknown_flag;
+    reg too_long;
+
+    genvar i;
+
+    wire accepted = stream_tvalid && stream_tready;
+    wire keeps_listening = !reset && (open || (listening && !(accepted && stream_tlast)));
+    wire beat_ends = holding;
+    wire in_content = holding && (part == PART_CONTENT);
+    wire line_ends = in_content && beat_ends && ($signed(values_left) <= $signed(PIECE_VALUES));
+    wire oversize = (values[15:0] > SIZE) || (values[31:16] > SIZE);
+    wire no_content = oversize || (values[15:0] == 16'd0) || (values[31:16] == 16'd0);
+    wire has_options = part == PART_OPTIONS;
+    wire [15:0] options = values[31:16];
+
+    always @(posedge clk) begin
+        listening <= keeps_listening;
+        stream_tready <= keeps_listening;
+        holding <= !reset && (accepted || (holding && !beat_ends));
+        ended <= !reset && beat_ends && final_beat;
+        final_beat <= stream_tlast;
+        if (beat_ends && has_options) begin
+            limit <= values[15:0];
+            terms_maximise <= options[0];
+            terms_wants_prices <= options[1];
+            unknown_flag <= options[15:2] != 14'd0;
+        end
+        if (beat_ends) begin
+            case (part)
+                PART_SHAPE: begin
+                    terms_shape_rows <= values[6:0];
+                    terms_shape_columns <= values[22:16];
+                    lines_left <= values[6:0];
+                    too_large <= oversize;
+                    header_only <= no_content;
+                    part <= PART_OPTIONS;
+                end
+                PART_OPTIONS: begin
+                    if (header_only) begin
+                        part <= PART_BEYOND;
+                    end else begin
+                        part <= PART_CONTENT;
+                    end
+                end
+                PART_CONTENT: begin
+                    if (line_ends) begin
+                        lines_left <= lines_left - 7'd1;
+                    end
+                    if (line_ends && (lines_left == 7'd1)) begin
+                        part <= PART_BEYOND;
+                    end
+                end
+                PART_BEYOND: too_long <= 1'b1;
+                default: ;
+            endcase
+        end
+        if (part == PART_SHAPE) begin
+            values_left <= values[23:16];
+        end else if (line_ends) begin
+            values_left <= {1'b0, terms_shape_columns};
+        end else if (in_content) begin
+            values_left <= values_left - PIECE_VALUES;
+        end
+        terms_limited <= limit != NO_VALUE;
+        if (limit == NO_VALUE) begin
+            terms_exit <= PROHIBITIVE;
+        end else if (terms_maximise) begin
+            terms_exit <= COST_MASK - {5'd0, limit};
+        end else begin
+            terms_exit <= {5'd0, limit};
+        end
+        terms_dense_square <= (terms_shape_rows == terms_shape_columns) && !terms_limited
+            && !findings_any_forbidden;
+        if (too_large) begin
+            terms_error <= TOO_LARGE;
+        end else if (unknown_flag) begin
+            terms_error <= UNKNOWN_FLAG;
+        end else if (part != PART_BEYOND) begin
+            terms_error <= SHORT_PACKET;
+        end else if (too_long) begin
+            terms_error <= LONG_PACKET;
+        end else if (findings_out_of_range) begin
+            terms_error <= COST_OUT_OF_RANGE;
+        end else begin
+            terms_error <= 3'd0;
+        end
+        if (open) begin
+            part <= PART_SHAPE;
+            unknown_flag <= 1'b0;
+            too_long <= 1'b0;
+        end
+    end
+
+    generate
+        for (i = 0; i < 2; i = i + 1) begin : g_values
+            always @(posedge clk) begin
+                values[i * 16 +: 16] <= stream_tdata[i * 16 +: 16];
+            end
+        end
+    endgenerate
+endmodule
+
+// Steps through the ids of the rows, or of the columns. Latency 1.
+module wangnet_id_cursor_16x4 (
+    input  wire clk,
+    input  wire rewind,
+    input  wire step,
+    output reg  [5:0] id,
+    // What id will be after a step.
+    output reg  [5:0] following
+);
+    always @(posedge clk) begin
+        if (rewind) begin
+            id <= 6'd0;
+            following <= 6'd1;
+        end else if (step) begin
+            id <= following;
+            following <= following + 6'd1;
+        end
+    end
+endmodule
+
+// Checks each piece of a row, and gives it its place in the cost banks. Latency 1.
+module wangnet_matrix_32 (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    // Profits are stored inverted.
+    input  wire maximise,
+    input  wire [2*16-1:0] piece_values,
+    // The line's values from the first of these on. Any beyond are padding.
+    input  wire [6:0] piece_left,
+    input  wire piece_valid,
+    output reg  chunk_ends_row,
+    // The span of its first cost, that span's number, and the cost's place there in aligned
+    // steps.
+    output reg  [5:0] chunk_at_row,
+    // Their address in row 0.
+    output reg  [7:0] chunk_at_base,
+    output reg  [2:0] chunk_span,
+    output reg  [1:0] chunk_slot,
+    output reg  [1:0] chunk_present,
+    output reg  [1:0] chunk_allowed,
+    output reg  [2*12-1:0] chunk_costs,
+    output reg  chunk_valid,
+    output reg  findings_out_of_range,
+    output reg  findings_any_forbidden
+);
+    localparam [6:0] CHUNK_VALUES = 7'd2;
+    localparam [15:0] COST_MASK = 16'd4095;
+    localparam [15:0] NO_VALUE = 16'hffff;
+    localparam [1:0] SLOT_STEP = 2'd1;
+    localparam [7:0] SPAN_STRIDE = 8'd32;
+
+    // Where the next chunk goes.
+    reg [2:0] span;
+    reg [7:0] base;
+    reg [1:0] slot;
+
+    wire [5:0] rows_id;
+    wire [5:0] rows_following;
+    genvar i;
+
+    wire row_ends = piece_valid && (piece_left <= CHUNK_VALUES);
+
+    wangnet_id_cursor_16x4 rows (
+        .clk(clk),
+        .rewind(open),
+        .step(row_ends),
+        .id(rows_id),
+        .following(rows_following)
+    );
+
+    always @(posedge clk) begin
+        if (open || row_ends) begin
+            span <= 3'd0;
+            base <= 8'd0;
+            slot <= 2'd0;
+        end else if (piece_valid && (slot >= 2'd3)) begin
+            span <= span + 3'd1;
+            base <= base + SPAN_STRIDE;
+            slot <= slot - 2'd3;
+        end else if (piece_valid) begin
+            slot <= slot + SLOT_STEP;
+        end
+        chunk_valid <= !reset && piece_valid;
+        chunk_ends_row <= row_ends;
+        chunk_at_row <= rows_id;
+        chunk_at_base <= base;
+        chunk_span <= span;
+        chunk_slot <= slot;
+        if (piece_valid && (piece_left > 7'd0)) begin
+            if (piece_values[15:0] == NO_VALUE) begin
+                findings_any_forbidden <= 1'b1;
+            end else if (piece_values[15:0] >= COST_MASK) begin
+                findings_out_of_range <= 1'b1;
+            end
+        end
+        if (piece_valid && (piece_left > 7'd1)) begin
+            if (piece_values[31:16] == NO_VALUE) begin
+                findings_any_forbidden <= 1'b1;
+            end else if (piece_values[31:16] >= COST_MASK) begin
+                findings_out_of_range <= 1'b1;
+            end
+        end
+        if (open) begin
+            findings_out_of_range <= 1'b0;
+            findings_any_forbidden <= 1'b0;
+        end
+    end
+
+    generate
+        for (i = 0; i < 2; i = i + 1) begin : g_chunk_present
+            always @(posedge clk) begin
+                chunk_present[i] <= 1'b0;
+                chunk_allowed[i] <= 1'b0;
+                chunk_costs[i * 12 +: 12] <= 12'd0;
+                if (piece_valid && (piece_left > i[6:0])) begin
+                    chunk_present[i] <= 1'b1;
+                    chunk_allowed[i] <= piece_values[i * 16 +: 16] != NO_VALUE;
+                    if (maximise) begin
+                        chunk_costs[i * 12 +: 12] <= piece_values[i * 16 +: 12] ^ COST_MASK[11:0];
+                    end else begin
+                        chunk_costs[i * 12 +: 12] <= piece_values[i * 16 +: 12];
+                    end
+                end
+            end
+        end
+    endgenerate
+
+    wire unused = &{1'b0, rows_following};
+endmodule
+
+// Takes one packet after each open, and passes its costs on in chunks. Latency 2.
+module wangnet_intake_32 (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    input  wire [31:0] stream_tdata,
+    input  wire stream_tvalid,
+    output wire stream_tready,
+    input  wire stream_tlast,
+    output wire chunk_ends_row,
+    // The span of its first cost, that span's number, and the cost's place there in aligned
+    // steps.
+    output wire [5:0] chunk_at_row,
+    // Their address in row 0.
+    output wire [7:0] chunk_at_base,
+    output wire [2:0] chunk_span,
+    output wire [1:0] chunk_slot,
+    output wire [1:0] chunk_present,
+    output wire [1:0] chunk_allowed,
+    output wire [2*12-1:0] chunk_costs,
+    output wire chunk_valid,
+    // With the packet's last chunk. The terms are complete a cycle later.
+    output wire ended,
+    output wire [6:0] terms_shape_rows,
+    output wire [6:0] terms_shape_columns,
+    output wire terms_maximise,
+    output wire terms_wants_prices,
+    output wire terms_limited,
+    // What it costs to leave a row unmatched.
+    output wire signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    output wire terms_dense_square,
+    // The status of a bad job, or 0.
+    output wire [2:0] terms_error
+);
+    localparam [1:0] PART_CONTENT = 2'd2;
+
+    wire framing_stream_tready;
+    wire [2*16-1:0] framing_values;
+    wire framing_holding;
+    wire [1:0] framing_part;
+    wire signed [7:0] framing_values_left;
+    wire framing_ended;
+    wire [6:0] framing_terms_shape_rows;
+    wire [6:0] framing_terms_shape_columns;
+    wire framing_terms_maximise;
+    wire framing_terms_wants_prices;
+    wire framing_terms_limited;
+    wire signed [20:0] framing_terms_exit;
+    wire framing_terms_dense_square;
+    wire [2:0] framing_terms_error;
+    wire matrix_chunk_ends_row;
+    wire [5:0] matrix_chunk_at_row;
+    wire [7:0] matrix_chunk_at_base;
+    wire [2:0] matrix_chunk_span;
+    wire [1:0] matrix_chunk_slot;
+    wire [1:0] matrix_chunk_present;
+    wire [1:0] matrix_chunk_allowed;
+    wire [2*12-1:0] matrix_chunk_costs;
+    wire matrix_chunk_valid;
+    wire matrix_findings_out_of_range;
+    wire matrix_findings_any_forbidden;
+
+    wangnet_framing_32 framing (
+        .clk(clk),
+        .reset(reset),
+        .open(open),
+        .stream_tdata(stream_tdata),
+        .stream_tvalid(stream_tvalid),
+        .stream_tready(framing_stream_tready),
+        .stream_tlast(stream_tlast),
+        .values(framing_values),
+        .holding(framing_holding),
+        .part(framing_part),
+        .values_left(framing_values_left),
+        .findings_out_of_range(matrix_findings_out_of_range),
+        .findings_any_forbidden(matrix_findings_any_forbidden),
+        .ended(framing_ended),
+        .terms_shape_rows(framing_terms_shape_rows),
+        .terms_shape_columns(framing_terms_shape_columns),
+        .terms_maximise(framing_terms_maximise),
+        .terms_wants_prices(framing_terms_wants_prices),
+        .terms_limited(framing_terms_limited),
+        .terms_exit(framing_terms_exit),
+        .terms_dense_square(framing_terms_dense_square),
+        .terms_error(framing_terms_error)
+    );
+
+    wangnet_matrix_32 matrix (
+        .clk(clk),
+        .reset(reset),
+        .open(open),
+        .maximise(framing_terms_maximise),
+        .piece_values(framing_values),
+        .piece_left(framing_values_left[6:0]),
+        .piece_valid(framing_holding && (framing_part == PART_CONTENT)),
+        .chunk_ends_row(matrix_chunk_ends_row),
+        .chunk_at_row(matrix_chunk_at_row),
+        .chunk_at_base(matrix_chunk_at_base),
+        .chunk_span(matrix_chunk_span),
+        .chunk_slot(matrix_chunk_slot),
+        .chunk_present(matrix_chunk_present),
+        .chunk_allowed(matrix_chunk_allowed),
+        .chunk_costs(matrix_chunk_costs),
+        .chunk_valid(matrix_chunk_valid),
+        .findings_out_of_range(matrix_findings_out_of_range),
+        .findings_any_forbidden(matrix_findings_any_forbidden)
+    );
+
+    assign stream_tready = framing_stream_tready;
+    assign chunk_ends_row = matrix_chunk_ends_row;
+    assign chunk_at_row = matrix_chunk_at_row;
+    assign chunk_at_base = matrix_chunk_at_base;
+    assign chunk_span = matrix_chunk_span;
+    assign chunk_slot = matrix_chunk_slot;
+    assign chunk_present = matrix_chunk_present;
+    assign chunk_allowed = matrix_chunk_allowed;
+    assign chunk_costs = matrix_chunk_costs;
+    assign chunk_valid = matrix_chunk_valid;
+    assign ended = framing_ended;
+    assign terms_shape_rows = framing_terms_shape_rows;
+    assign terms_shape_columns = framing_terms_shape_columns;
+    assign terms_maximise = framing_terms_maximise;
+    assign terms_wants_prices = framing_terms_wants_prices;
+    assign terms_limited = framing_terms_limited;
+    assign terms_exit = framing_terms_exit;
+    assign terms_dense_square = framing_terms_dense_square;
+    assign terms_error = framing_terms_error;
+
+    wire unused = &{1'b0, framing_values_left[7]};
+endmodule
 
 // Loads a job, seeks prices if many rows are left, searches for each that is, and answers.
 //
@@ -37,10 +574,11 @@ module wangnet_sequencer_32 (
     input  wire loaded,
     input  wire rows_wait,
     input  wire many_wait,
-    // One of these answers seek_prices. A solver that never runs the network has none of the three.
-    input  wire declined_0,
-    input  wire priced_0,
-    input  wire found_valid,
+    // Only where some job gains by it.
+    output reg  network_start,
+    // One of these answers each start. finished comes with the last price.
+    input  wire network_declined,
+    input  wire network_finished,
     input  wire found_ends_task,
     input  wire found_exits,
     // The search goes on from the column's owner.
@@ -48,16 +586,16 @@ module wangnet_sequencer_32 (
     input  wire signed [20:0] found_distance,
     input  wire [5:0] found_column,
     input  wire [5:0] found_owner,
+    input  wire found_valid,
     // The last search's path or prices are still being stored.
     input  wire augmenting,
     input  wire answered,
     output reg  busy,
-    // One cycle at the start of a job.
-    output reg  open,
-    output reg  [3:0] phase,
-    output reg  order_valid,
-    output reg  [2:0] order_task,
-    output reg  seek_prices_0,
+    // One cycle at its start.
+    output reg  course_open,
+    output reg  [3:0] course_phase,
+    output reg  [2:0] course_order_task,
+    output reg  course_order_valid,
     output reg  answer
 );
     localparam [3:0] PHASE_ANSWERING = 4'd8;
@@ -78,7 +616,7 @@ module wangnet_sequencer_32 (
     reg [2:0] countdown;
     reg has_sought;
 
-    wire deciding = (phase == PHASE_DECIDING) && (countdown == 3'd0) && !augmenting;
+    wire deciding = (course_phase == PHASE_DECIDING) && (countdown == 3'd0) && !augmenting;
     wire crowded = terms_dense_square && !has_sought && many_wait;
     wire task_ends = found_valid && found_ends_task && !found_taken;
 
@@ -86,569 +624,96 @@ module wangnet_sequencer_32 (
         if (countdown != 3'd0) begin
             countdown <= countdown - 3'd1;
         end
-        open <= 1'b0;
-        order_valid <= 1'b0;
-        seek_prices_0 <= 1'b0;
+        course_open <= 1'b0;
+        course_order_valid <= 1'b0;
+        network_start <= 1'b0;
         answer <= 1'b0;
-        case (phase)
+        case (course_phase)
             PHASE_RESTING: begin
                 has_sought <= 1'b0;
                 if (start) begin
                     busy <= 1'b1;
-                    open <= 1'b1;
-                    phase <= PHASE_LOADING;
+                    course_open <= 1'b1;
+                    course_phase <= PHASE_LOADING;
                 end
             end
             PHASE_LOADING: begin
                 countdown <= 3'd3;
                 if (loaded) begin
-                    phase <= PHASE_DECIDING;
+                    course_phase <= PHASE_DECIDING;
                 end
             end
             PHASE_DECIDING: begin
-                order_task <= TASK_SEARCH;
+                course_order_task <= TASK_SEARCH;
                 if (deciding) begin
                     has_sought <= 1'b1;
                     if ((terms_error != 3'd0) || !rows_wait) begin
                         answer <= 1'b1;
-                        phase <= PHASE_ANSWERING;
+                        course_phase <= PHASE_ANSWERING;
                     end else if (crowded) begin
-                        seek_prices_0 <= !reset;
-                        phase <= PHASE_PRICING;
+                        network_start <= !reset;
+                        course_phase <= PHASE_PRICING;
                     end else begin
-                        order_valid <= 1'b1;
-                        phase <= PHASE_SEARCHING;
+                        course_order_valid <= 1'b1;
+                        course_phase <= PHASE_SEARCHING;
                     end
                 end
             end
             PHASE_PRICING: begin
-                if (declined_0) begin
-                    order_valid <= 1'b1;
-                    order_task <= TASK_REDUCE;
-                    phase <= PHASE_REDUCING;
-                end else if (priced_0) begin
-                    order_valid <= 1'b1;
-                    order_task <= TASK_CHOOSE;
-                    phase <= PHASE_CHOOSING;
+                if (network_declined) begin
+                    course_order_valid <= 1'b1;
+                    course_order_task <= TASK_REDUCE;
+                    course_phase <= PHASE_REDUCING;
+                end else if (network_finished) begin
+                    course_order_valid <= 1'b1;
+                    course_order_task <= TASK_CHOOSE;
+                    course_phase <= PHASE_CHOOSING;
                 end
             end
             PHASE_REDUCING: begin
                 if (task_ends) begin
-                    order_valid <= 1'b1;
-                    order_task <= TASK_READ_DISTANCES;
-                    phase <= PHASE_REPRICING;
+                    course_order_valid <= 1'b1;
+                    course_order_task <= TASK_READ_DISTANCES;
+                    course_phase <= PHASE_REPRICING;
                 end
             end
             PHASE_CHOOSING: begin
                 if (task_ends) begin
                     countdown <= 3'd1;
-                    phase <= PHASE_DECIDING;
+                    course_phase <= PHASE_DECIDING;
                 end
             end
             PHASE_REPRICING: begin
                 if (task_ends) begin
-                    phase <= PHASE_DECIDING;
+                    course_phase <= PHASE_DECIDING;
                 end
             end
             PHASE_SEARCHING: begin
                 if (task_ends) begin
-                    phase <= PHASE_DECIDING;
+                    course_phase <= PHASE_DECIDING;
                 end
             end
             PHASE_ANSWERING: begin
-                order_task <= TASK_READ_PRICE;
+                course_order_task <= TASK_READ_PRICE;
                 if (answered) begin
                     busy <= 1'b0;
-                    phase <= PHASE_RESTING;
+                    course_phase <= PHASE_RESTING;
                 end
             end
             default: ;
         endcase
         if (reset) begin
             busy <= 1'b0;
-            open <= 1'b0;
-            order_valid <= 1'b0;
+            course_open <= 1'b0;
+            course_order_valid <= 1'b0;
             answer <= 1'b0;
-            phase <= PHASE_RESTING;
+            course_phase <= PHASE_RESTING;
         end
     end
 
     wire unused = &{1'b0, terms_shape_rows, terms_shape_columns, terms_maximise,
-        terms_wants_prices, terms_limited, terms_exit, found_exits, found_distance,
-        found_column, found_owner};
-endmodule
-
-// Steps through the ids of the rows, or of the columns. Latency 1.
-module wangnet_id_cursor_16x4 (
-    input  wire clk,
-    input  wire rewind,
-    input  wire step,
-    output reg  [5:0] id,
-    // What id will be after a step.
-    output reg  [5:0] following
-);
-    always @(posedge clk) begin
-        if (rewind) begin
-            id <= 6'd0;
-            following <= 6'd1;
-        end else if (step) begin
-            id <= following;
-            following <= following + 6'd1;
-        end
-    end
-endmodule
-
-// Takes one packet after each open, reads its header, and passes its costs on in chunks. Latency 2.
-//
-// It reads to TLAST whatever the packet holds, so a bad job cannot put the next one out of step.
-module wangnet_intake_32 (
-    input  wire clk,
-    input  wire reset,
-    input  wire open,
-    input  wire [31:0] stream_tdata,
-    input  wire stream_tvalid,
-    output reg  stream_tready,
-    input  wire stream_tlast,
-    output reg  chunk_valid,
-    output reg  chunk_ends_row,
-    output reg  [5:0] chunk_row,
-    // The span of its first cost, that span's address, and the cost's place there in aligned steps.
-    output reg  [2:0] chunk_span,
-    output reg  [7:0] chunk_base,
-    output reg  [1:0] chunk_slot,
-    output reg  chunk_present_0,
-    output reg  chunk_present_1,
-    output reg  chunk_allowed_0,
-    output reg  chunk_allowed_1,
-    output reg  [11:0] chunk_costs_0,
-    output reg  [11:0] chunk_costs_1,
-    // With the packet's last chunk. The terms are complete a cycle later.
-    output reg  ended,
-    output reg  [6:0] terms_shape_rows,
-    output reg  [6:0] terms_shape_columns,
-    output reg  terms_maximise,
-    output reg  terms_wants_prices,
-    output reg  terms_limited,
-    // What it costs to leave a row unmatched.
-    output reg  signed [20:0] terms_exit,
-    // It is square, with no limit and no forbidden pair, so every column will be matched.
-    output reg  terms_dense_square,
-    // The status of a bad job, or 0.
-    output reg  [2:0] terms_error
-);
-    localparam [7:0] CHUNK_VALUES = 8'd2;
-    localparam [20:0] COST_MASK = 21'd4095;
-    localparam [2:0] COST_OUT_OF_RANGE = 3'd5;
-    localparam [2:0] LONG_PACKET = 3'd4;
-    localparam [15:0] NO_VALUE = 16'hffff;
-    localparam [1:0] PART_BEYOND = 2'd3;
-    localparam [1:0] PART_COSTS = 2'd2;
-    localparam [1:0] PART_OPTIONS = 2'd1;
-    localparam [1:0] PART_SHAPE = 2'd0;
-    localparam [20:0] PROHIBITIVE = 21'h40000;
-    localparam [2:0] SHORT_PACKET = 3'd3;
-    localparam [15:0] SIZE = 16'd64;
-    localparam [1:0] SLOT_STEP = 2'd1;
-    localparam [7:0] SPAN_STRIDE = 8'd32;
-    localparam [2:0] TOO_LARGE = 3'd2;
-    localparam [2:0] UNKNOWN_FLAG = 3'd6;
-
-    reg listening;
-    // The latest beat, which moves down by a chunk in each cycle.
-    reg [15:0] values_0;
-    reg [15:0] values_1;
-    reg holding;
-    reg final_beat;
-    reg [1:0] part;
-    reg header_only;
-    reg [15:0] limit;
-    reg [6:0] rows_left;
-    // Falls below zero in a beat's padding.
-    reg signed [7:0] columns_left;
-    reg [2:0] span;
-    reg [7:0] base;
-    reg [1:0] slot;
-    reg too_large;
-    reg unknown_flag;
-    reg too_long;
-    reg out_of_range;
-    reg any_forbidden;
-
-    wire [5:0] cursor_id;
-    wire [5:0] cursor_following;
-
-    wire accepted = stream_tvalid && stream_tready;
-    wire keeps_listening = !reset && (open || (listening && !(accepted && stream_tlast)));
-    wire beat_ends = holding;
-    wire storing = holding && (part == PART_COSTS);
-    wire row_ends = storing && beat_ends
-        && ($signed(columns_left) <= $signed(CHUNK_VALUES));
-    wire oversize = (values_0 > SIZE) || (values_1 > SIZE);
-    wire no_costs = oversize || (values_0 == 16'd0) || (values_1 == 16'd0);
-    wire has_options = part == PART_OPTIONS;
-    wire [15:0] options = values_1;
-
-    wangnet_id_cursor_16x4 cursor (
-        .clk(clk),
-        .rewind(open),
-        .step(row_ends),
-        .id(cursor_id),
-        .following(cursor_following)
-    );
-
-    always @(posedge clk) begin
-        listening <= keeps_listening;
-        stream_tready <= keeps_listening;
-        holding <= !reset && (accepted || (holding && !beat_ends));
-        ended <= !reset && beat_ends && final_beat;
-        values_0 <= stream_tdata[15:0];
-        values_1 <= stream_tdata[31:16];
-        final_beat <= stream_tlast;
-        if (beat_ends && has_options) begin
-            limit <= values_0;
-            terms_maximise <= options[0];
-            terms_wants_prices <= options[1];
-            unknown_flag <= options[15:2] != 14'd0;
-        end
-        if (beat_ends) begin
-            case (part)
-                PART_SHAPE: begin
-                    terms_shape_rows <= values_0[6:0];
-                    terms_shape_columns <= values_1[6:0];
-                    rows_left <= values_0[6:0];
-                    too_large <= oversize;
-                    header_only <= no_costs;
-                    part <= PART_OPTIONS;
-                end
-                PART_OPTIONS: begin
-                    if (header_only) begin
-                        part <= PART_BEYOND;
-                    end else begin
-                        part <= PART_COSTS;
-                    end
-                end
-                PART_COSTS: begin
-                    if (row_ends) begin
-                        rows_left <= rows_left - 7'd1;
-                    end
-                    if (row_ends && (rows_left == 7'd1)) begin
-                        part <= PART_BEYOND;
-                    end
-                end
-                PART_BEYOND: too_long <= 1'b1;
-                default: ;
-            endcase
-        end
-        if (part == PART_SHAPE) begin
-            columns_left <= values_1[7:0];
-        end else if (row_ends) begin
-            columns_left <= {1'b0, terms_shape_columns};
-        end else if (storing) begin
-            columns_left <= columns_left - CHUNK_VALUES;
-        end
-        if (open || row_ends) begin
-            span <= 3'd0;
-            base <= 8'd0;
-            slot <= 2'd0;
-        end else if (storing && (slot >= 2'd3)) begin
-            span <= span + 3'd1;
-            base <= base + SPAN_STRIDE;
-            slot <= slot - 2'd3;
-        end else if (storing) begin
-            slot <= slot + SLOT_STEP;
-        end
-        chunk_valid <= !reset && storing && ($signed(columns_left) > 8'sd0);
-        chunk_ends_row <= $signed(columns_left) <= $signed(CHUNK_VALUES);
-        chunk_row <= cursor_id;
-        chunk_span <= span;
-        chunk_base <= base;
-        chunk_slot <= slot;
-        chunk_present_0 <= 1'b0;
-        chunk_allowed_0 <= 1'b0;
-        chunk_costs_0 <= 12'd0;
-        if (storing && ($signed(columns_left) > 8'sd0)) begin
-            chunk_present_0 <= 1'b1;
-            chunk_allowed_0 <= values_0 != NO_VALUE;
-            if (terms_maximise) begin
-                chunk_costs_0 <= values_0[11:0] ^ COST_MASK[11:0];
-            end else begin
-                chunk_costs_0 <= values_0[11:0];
-            end
-            if (values_0 == NO_VALUE) begin
-                any_forbidden <= 1'b1;
-            end else if (values_0 >= COST_MASK[15:0]) begin
-                out_of_range <= 1'b1;
-            end
-        end
-        chunk_present_1 <= 1'b0;
-        chunk_allowed_1 <= 1'b0;
-        chunk_costs_1 <= 12'd0;
-        if (storing && ($signed(columns_left) > 8'sd1)) begin
-            chunk_present_1 <= 1'b1;
-            chunk_allowed_1 <= values_1 != NO_VALUE;
-            if (terms_maximise) begin
-                chunk_costs_1 <= values_1[11:0] ^ COST_MASK[11:0];
-            end else begin
-                chunk_costs_1 <= values_1[11:0];
-            end
-            if (values_1 == NO_VALUE) begin
-                any_forbidden <= 1'b1;
-            end else if (values_1 >= COST_MASK[15:0]) begin
-                out_of_range <= 1'b1;
-            end
-        end
-        terms_limited <= limit != NO_VALUE;
-        if (limit == NO_VALUE) begin
-            terms_exit <= PROHIBITIVE;
-        end else if (terms_maximise) begin
-            terms_exit <= COST_MASK - {5'd0, limit};
-        end else begin
-            terms_exit <= {5'd0, limit};
-        end
-        terms_dense_square <= (terms_shape_rows == terms_shape_columns) && !terms_limited
-            && !any_forbidden;
-        if (too_large) begin
-            terms_error <= TOO_LARGE;
-        end else if (unknown_flag) begin
-            terms_error <= UNKNOWN_FLAG;
-        end else if (part != PART_BEYOND) begin
-            terms_error <= SHORT_PACKET;
-        end else if (too_long) begin
-            terms_error <= LONG_PACKET;
-        end else if (out_of_range) begin
-            terms_error <= COST_OUT_OF_RANGE;
-        end else begin
-            terms_error <= 3'd0;
-        end
-        if (open) begin
-            part <= PART_SHAPE;
-            unknown_flag <= 1'b0;
-            too_long <= 1'b0;
-            out_of_range <= 1'b0;
-            any_forbidden <= 1'b0;
-        end
-    end
-
-    wire unused = &{1'b0, cursor_following};
-endmodule
-
-// Stores a chunk, or addresses a span for a scan. Latency 1.
-//
-// A *place* counts a span's columns in order. The banks have them turned by the row's own tile row.
-module wangnet_cost_port_32 (
-    input  wire clk,
-    input  wire reset,
-    input  wire chunk_valid,
-    input  wire chunk_ends_row,
-    input  wire [5:0] chunk_row,
-    // The span of its first cost, that span's address, and the cost's place there in aligned steps.
-    input  wire [2:0] chunk_span,
-    input  wire [7:0] chunk_base,
-    input  wire [1:0] chunk_slot,
-    input  wire chunk_present_0,
-    input  wire chunk_present_1,
-    input  wire chunk_allowed_0,
-    input  wire chunk_allowed_1,
-    input  wire [11:0] chunk_costs_0,
-    input  wire [11:0] chunk_costs_1,
-    input  wire scanning,
-    input  wire [5:0] scan_row,
-    input  wire [7:0] scan_base,
-    output reg  banks_active,
-    output reg  [7:0] banks_address_0,
-    output reg  [7:0] banks_address_1,
-    output reg  [7:0] banks_address_2,
-    output reg  [7:0] banks_address_3,
-    output reg  [7:0] banks_address_4,
-    output reg  [7:0] banks_address_5,
-    output reg  [7:0] banks_address_6,
-    output reg  [7:0] banks_address_7,
-    output reg  [11:0] banks_data_0,
-    output reg  [11:0] banks_data_1,
-    output reg  [11:0] banks_data_2,
-    output reg  [11:0] banks_data_3,
-    output reg  [11:0] banks_data_4,
-    output reg  [11:0] banks_data_5,
-    output reg  [11:0] banks_data_6,
-    output reg  [11:0] banks_data_7,
-    // One for each lane, row by row.
-    output reg  banks_write_0,
-    output reg  banks_write_1,
-    output reg  banks_write_2,
-    output reg  banks_write_3,
-    output reg  banks_write_4,
-    output reg  banks_write_5,
-    output reg  banks_write_6,
-    output reg  banks_write_7,
-    output reg  banks_write_8,
-    output reg  banks_write_9,
-    output reg  banks_write_10,
-    output reg  banks_write_11,
-    output reg  banks_write_12,
-    output reg  banks_write_13,
-    output reg  banks_write_14,
-    output reg  banks_write_15
-);
-    localparam [7:0] BLOCK_OFFSET_0 = 8'd0;
-    localparam [7:0] BLOCK_OFFSET_1 = 8'd16;
-    localparam [1:0] SLOT_FOR_0_0 = 2'd0;
-    localparam [1:0] SLOT_FOR_1_0 = 2'd0;
-    localparam [1:0] SLOT_FOR_2_0 = 2'd1;
-    localparam [1:0] SLOT_FOR_3_0 = 2'd1;
-    localparam [1:0] SLOT_FOR_4_0 = 2'd2;
-    localparam [1:0] SLOT_FOR_5_0 = 2'd2;
-    localparam [1:0] SLOT_FOR_6_0 = 2'd3;
-    localparam [1:0] SLOT_FOR_7_0 = 2'd3;
-    localparam [0:0] TURN_OF_1 = 1'b1;
-    localparam [0:0] TURN_OF_3 = 1'b1;
-
-    wire [5:0] row = chunk_valid ? chunk_row : scan_row;
-    wire [7:0] base = chunk_valid ? chunk_base : scan_base;
-    wire [7:0] start = base + {4'd0, row[5:2]};
-    wire turn = (row[1:0] == 2'd3) ? TURN_OF_3 : (row[1:0] == 2'd1) ? TURN_OF_1 : 1'b0;
-    wire [7:0] offset_0 = BLOCK_OFFSET_0;
-    // For each place: whether it gets a cost, that cost, and its address from start.
-    wire stores_0 = (chunk_valid && (chunk_slot == SLOT_FOR_0_0))
-        ? (!reset && chunk_present_0) : 1'b0;
-    wire [11:0] cost_0 = chunk_costs_0;
-    wire [7:0] offset_1 = BLOCK_OFFSET_0;
-    wire stores_1 = (chunk_valid && (chunk_slot == SLOT_FOR_1_0))
-        ? (!reset && chunk_present_1) : 1'b0;
-    wire [11:0] cost_1 = chunk_costs_1;
-    wire [7:0] offset_2 = BLOCK_OFFSET_0;
-    wire stores_2 = (chunk_valid && (chunk_slot == SLOT_FOR_2_0))
-        ? (!reset && chunk_present_0) : 1'b0;
-    wire [11:0] cost_2 = chunk_costs_0;
-    wire [7:0] offset_3 = BLOCK_OFFSET_0;
-    wire stores_3 = (chunk_valid && (chunk_slot == SLOT_FOR_3_0))
-        ? (!reset && chunk_present_1) : 1'b0;
-    wire [11:0] cost_3 = chunk_costs_1;
-    wire [7:0] offset_4 = BLOCK_OFFSET_1;
-    wire stores_4 = (chunk_valid && (chunk_slot == SLOT_FOR_4_0))
-        ? (!reset && chunk_present_0) : 1'b0;
-    wire [11:0] cost_4 = chunk_costs_0;
-    wire [7:0] offset_5 = BLOCK_OFFSET_1;
-    wire stores_5 = (chunk_valid && (chunk_slot == SLOT_FOR_5_0))
-        ? (!reset && chunk_present_1) : 1'b0;
-    wire [11:0] cost_5 = chunk_costs_1;
-    wire [7:0] offset_6 = BLOCK_OFFSET_1;
-    wire stores_6 = (chunk_valid && (chunk_slot == SLOT_FOR_6_0))
-        ? (!reset && chunk_present_0) : 1'b0;
-    wire [11:0] cost_6 = chunk_costs_0;
-    wire [7:0] offset_7 = BLOCK_OFFSET_1;
-    wire stores_7 = (chunk_valid && (chunk_slot == SLOT_FOR_7_0))
-        ? (!reset && chunk_present_1) : 1'b0;
-    wire [11:0] cost_7 = chunk_costs_1;
-    wire [7:0] turned_offset_0 = (turn == 1'b1) ? offset_4 : offset_0;
-    wire [7:0] turned_offset_1 = (turn == 1'b1) ? offset_5 : offset_1;
-    wire [7:0] turned_offset_2 = (turn == 1'b1) ? offset_6 : offset_2;
-    wire [7:0] turned_offset_3 = (turn == 1'b1) ? offset_7 : offset_3;
-    wire [7:0] turned_offset_4 = (turn == 1'b1) ? offset_0 : offset_4;
-    wire [7:0] turned_offset_5 = (turn == 1'b1) ? offset_1 : offset_5;
-    wire [7:0] turned_offset_6 = (turn == 1'b1) ? offset_2 : offset_6;
-    wire [7:0] turned_offset_7 = (turn == 1'b1) ? offset_3 : offset_7;
-
-    always @(posedge clk) begin
-        banks_active <= !reset && (chunk_valid || scanning);
-        banks_data_0 <= cost_0;
-        if (turn == 1'b1) begin
-            banks_data_0 <= cost_4;
-        end
-        banks_address_0 <= start + turned_offset_0;
-        banks_data_1 <= cost_1;
-        if (turn == 1'b1) begin
-            banks_data_1 <= cost_5;
-        end
-        banks_address_1 <= start + turned_offset_1;
-        banks_data_2 <= cost_2;
-        if (turn == 1'b1) begin
-            banks_data_2 <= cost_6;
-        end
-        banks_address_2 <= start + turned_offset_2;
-        banks_data_3 <= cost_3;
-        if (turn == 1'b1) begin
-            banks_data_3 <= cost_7;
-        end
-        banks_address_3 <= start + turned_offset_3;
-        banks_data_4 <= cost_4;
-        if (turn == 1'b1) begin
-            banks_data_4 <= cost_0;
-        end
-        banks_address_4 <= start + turned_offset_4;
-        banks_data_5 <= cost_5;
-        if (turn == 1'b1) begin
-            banks_data_5 <= cost_1;
-        end
-        banks_address_5 <= start + turned_offset_5;
-        banks_data_6 <= cost_6;
-        if (turn == 1'b1) begin
-            banks_data_6 <= cost_2;
-        end
-        banks_address_6 <= start + turned_offset_6;
-        banks_data_7 <= cost_7;
-        if (turn == 1'b1) begin
-            banks_data_7 <= cost_3;
-        end
-        banks_address_7 <= start + turned_offset_7;
-        banks_write_0 <= 1'b0;
-        banks_write_1 <= 1'b0;
-        banks_write_2 <= 1'b0;
-        banks_write_3 <= 1'b0;
-        banks_write_4 <= 1'b0;
-        banks_write_5 <= 1'b0;
-        banks_write_6 <= 1'b0;
-        banks_write_7 <= 1'b0;
-        banks_write_8 <= 1'b0;
-        banks_write_9 <= 1'b0;
-        banks_write_10 <= 1'b0;
-        banks_write_11 <= 1'b0;
-        banks_write_12 <= 1'b0;
-        banks_write_13 <= 1'b0;
-        banks_write_14 <= 1'b0;
-        banks_write_15 <= 1'b0;
-        if (row[1:0] == 2'd0) begin
-            banks_write_0 <= stores_0;
-            banks_write_1 <= stores_1;
-            banks_write_2 <= stores_2;
-            banks_write_3 <= stores_3;
-            banks_write_4 <= stores_4;
-            banks_write_5 <= stores_5;
-            banks_write_6 <= stores_6;
-            banks_write_7 <= stores_7;
-        end
-        if (row[1:0] == 2'd1) begin
-            banks_write_4 <= stores_0;
-            banks_write_5 <= stores_1;
-            banks_write_6 <= stores_2;
-            banks_write_7 <= stores_3;
-            banks_write_0 <= stores_4;
-            banks_write_1 <= stores_5;
-            banks_write_2 <= stores_6;
-            banks_write_3 <= stores_7;
-        end
-        if (row[1:0] == 2'd2) begin
-            banks_write_8 <= stores_0;
-            banks_write_9 <= stores_1;
-            banks_write_10 <= stores_2;
-            banks_write_11 <= stores_3;
-            banks_write_12 <= stores_4;
-            banks_write_13 <= stores_5;
-            banks_write_14 <= stores_6;
-            banks_write_15 <= stores_7;
-        end
-        if (row[1:0] == 2'd3) begin
-            banks_write_12 <= stores_0;
-            banks_write_13 <= stores_1;
-            banks_write_14 <= stores_2;
-            banks_write_15 <= stores_3;
-            banks_write_8 <= stores_4;
-            banks_write_9 <= stores_5;
-            banks_write_10 <= stores_6;
-            banks_write_11 <= stores_7;
-        end
-    end
-
-    wire unused = &{1'b0, chunk_ends_row, chunk_span, chunk_allowed_0, chunk_allowed_1};
+        terms_wants_prices, terms_limited, terms_exit, found_exits, found_distance, found_column,
+        found_owner};
 endmodule
 
 // least = the first entry with the least key. Latency ceil(log2(entries)), and at least 1.
@@ -656,29 +721,29 @@ endmodule
 // The nodes are in heap order, as in an adder tree.
 module wangnet_minimum_tree_2x13_6 (
     input  wire clk,
-    input  wire [12:0] entries_0_key,
-    input  wire [5:0] entries_0_tag,
-    input  wire [12:0] entries_1_key,
-    input  wire [5:0] entries_1_tag,
+    input  wire [2*13-1:0] entries_key,
+    input  wire [2*6-1:0] entries_tag,
     output reg  [12:0] least_key,
     output reg  [5:0] least_tag
 );
-    // Each node compares by a difference's sign. For <, Yosys may also build a test for equality.
-    wire signed [13:0] margins_0 = {1'b0, entries_1_key} - {1'b0, entries_0_key};
-    wire [12:0] nodes_0_key = margins_0[13] ? entries_1_key : entries_0_key;
-    wire [5:0] nodes_0_tag = margins_0[13] ? entries_1_tag : entries_0_tag;
+    // Each node compares by a difference's sign. For <, Yosys may also build a test for
+    // equality.
+    wire signed [13:0] margins = {1'b0, entries_key[25:13]} - {1'b0, entries_key[12:0]};
+    wire [12:0] nodes_key = margins[13] ? entries_key[25:13] : entries_key[12:0];
+    wire [5:0] nodes_tag = margins[13] ? entries_tag[11:6] : entries_tag[5:0];
 
     always @(posedge clk) begin
-        least_key <= nodes_0_key;
-        least_tag <= nodes_0_tag;
+        least_key <= nodes_key;
+        least_tag <= nodes_tag;
     end
 
-    wire unused = &{1'b0, margins_0[12:0]};
+    wire unused = &{1'b0, margins[12:0]};
 endmodule
 
-// late is early, a fixed number of cycles later. A reset empties the line.
-module wangnet_delay_1x1 (
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_1 (
     input  wire clk,
+    // Empties a line of flags. Numbers cause nothing by themselves, and pass on.
     input  wire reset,
     input  wire early,
     output reg  late
@@ -686,36 +751,35 @@ module wangnet_delay_1x1 (
     localparam [0:0] EMPTY = 1'b0;
 
     always @(posedge clk) begin
+        late <= early;
         if (reset) begin
             late <= EMPTY;
-        end else begin
-            late <= early;
         end
     end
 endmodule
 
-// Claims the first of each row's cheapest columns, a cycle after its last chunk has passed the tree.
+// Claims the first of each row's cheapest columns, a cycle after its last chunk has passed the
+// tree.
 module wangnet_row_minima_32 (
     input  wire clk,
     input  wire reset,
     input  wire open,
-    input  wire chunk_valid,
     input  wire chunk_ends_row,
-    input  wire [5:0] chunk_row,
-    // The span of its first cost, that span's address, and the cost's place there in aligned steps.
+    // The span of its first cost, that span's number, and the cost's place there in aligned
+    // steps.
+    input  wire [5:0] chunk_at_row,
+    // Their address in row 0.
+    input  wire [7:0] chunk_at_base,
     input  wire [2:0] chunk_span,
-    input  wire [7:0] chunk_base,
     input  wire [1:0] chunk_slot,
-    input  wire chunk_present_0,
-    input  wire chunk_present_1,
-    input  wire chunk_allowed_0,
-    input  wire chunk_allowed_1,
-    input  wire [11:0] chunk_costs_0,
-    input  wire [11:0] chunk_costs_1,
-    output reg  claim_valid,
+    input  wire [1:0] chunk_present,
+    input  wire [1:0] chunk_allowed,
+    input  wire [2*12-1:0] chunk_costs,
+    input  wire chunk_valid,
     output reg  claim_possible,
     output reg  [5:0] claim_column,
     output reg  signed [20:0] claim_price,
+    output reg  claim_valid,
     // With a claim: the least cost of the row's second best chunk.
     output reg  [11:0] runner_up
 );
@@ -727,9 +791,10 @@ module wangnet_row_minima_32 (
     wire [5:0] tree_least_tag;
     wire valid_late;
     wire ends_row_late;
+    wire [3:0] place [0:1];
 
-    wire [3:0] place_0 = {1'b0, chunk_slot, 1'b0};
-    wire [3:0] place_1 = {1'b0, chunk_slot, 1'b0} + 4'd1;
+    assign place[0] = {1'b0, chunk_slot, 1'b0};
+    assign place[1] = {1'b0, chunk_slot, 1'b0} + 4'd1;
     wire allowed = !tree_least_key[12];
     wire [11:0] cost = tree_least_key[11:0];
     wire signed [12:0] over_least = {1'b0, cost} - claim_price[12:0];
@@ -737,24 +802,24 @@ module wangnet_row_minima_32 (
 
     wangnet_minimum_tree_2x13_6 tree (
         .clk(clk),
-        .entries_0_key({!chunk_allowed_0, chunk_costs_0}),
-        .entries_0_tag({chunk_span, 3'd0} | {2'd0, place_0}),
-        .entries_1_key({!chunk_allowed_1, chunk_costs_1}),
-        .entries_1_tag({chunk_span, 3'd0} | {2'd0, place_1}),
+        .entries_key({{!chunk_allowed[1], chunk_costs[23:12]}, {!chunk_allowed[0],
+            chunk_costs[11:0]}}),
+        .entries_tag({{chunk_span, 3'd0} | {2'd0, place[1]}, {chunk_span, 3'd0} | {2'd0,
+            place[0]}}),
         .least_key(tree_least_key),
         .least_tag(tree_least_tag)
     );
 
-    wangnet_delay_1x1 valid (
+    wangnet_delay_1 valid (
         .clk(clk),
         .reset(reset),
         .early(chunk_valid),
         .late(valid_late)
     );
 
-    wangnet_delay_1x1 ends_row (
+    wangnet_delay_1 ends_row (
         .clk(clk),
-        .reset(1'b0),
+        .reset(reset),
         .early(chunk_ends_row),
         .late(ends_row_late)
     );
@@ -781,8 +846,508 @@ module wangnet_row_minima_32 (
         end
     end
 
-    wire unused = &{1'b0, chunk_row, chunk_base, chunk_present_0, chunk_present_1,
-        over_least[11:0], over_runner_up[11:0]};
+    wire unused = &{1'b0, chunk_at_row, chunk_at_base, chunk_present, over_least[11:0],
+        over_runner_up[11:0]};
+endmodule
+
+// Picks the gain from the gaps between each row's two best chunks. It is ready 5 cycles after
+// the last claim.
+//
+// The network is of no use if that gain, or a row's potential, is beyond its formats.
+module wangnet_gain_chooser (
+    input  wire clk,
+    input  wire open,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    input  wire claim_possible,
+    input  wire [5:0] claim_column,
+    input  wire signed [20:0] claim_price,
+    input  wire claim_valid,
+    input  wire [11:0] runner_up,
+    output reg  usable,
+    // The gain's exponent, above its lowest.
+    output reg  [2:0] doublings,
+    output reg  [19:0] iterations,
+    output reg  [2:0] momentum_shift
+);
+    reg [11:0] gap;
+    reg [17:0] gaps;
+    // Half as much again, so that the leading bit rounds to the nearest power of two.
+    reg [18:0] scaled;
+    // It has the leading bit of the dearest row's least cost.
+    reg [11:0] all_minima;
+    // Which plan the job falls under.
+    reg in_plan;
+    // For each exponent from the lowest, whether the gaps call for it.
+    reg [6:0] wanted;
+
+    wire [19:0] shifted_0;
+    wire [19:0] shifted_1;
+    wire [19:0] shifted_2;
+    wire [19:0] shifted_3;
+    wire [19:0] shifted_4;
+    wire [19:0] shifted_5;
+    wire [19:0] shifted_6;
+
+    always @(posedge clk) begin
+        gap <= 12'd0;
+        if (claim_valid) begin
+            gap <= runner_up - claim_price[11:0];
+            all_minima <= all_minima | claim_price[11:0];
+        end
+        gaps <= gaps + {6'd0, gap};
+        if (open) begin
+            gaps <= 18'd0;
+            all_minima <= 12'd0;
+        end
+        scaled <= {1'b0, gaps} + {2'd0, gaps[17:1]};
+        iterations <= 20'd0;
+        momentum_shift <= 3'd0;
+        wanted <= {7{1'b0}};
+        in_plan <= shape_rows[6] == 1'b1;
+        if (in_plan) begin
+            iterations <= 20'd5;
+            momentum_shift <= 3'd1;
+        end
+        // Testing each length on its own is far shallower than finding the leading bit.
+        if (in_plan && ((shifted_0[5:0]) == 6'd1)) begin
+            wanted[0] <= 1'b1;
+        end
+        if (in_plan && ((shifted_1[6:0]) == 7'd1)) begin
+            wanted[1] <= 1'b1;
+        end
+        if (in_plan && ((shifted_2[7:0]) == 8'd1)) begin
+            wanted[2] <= 1'b1;
+        end
+        if (in_plan && ((shifted_3[8:0]) == 9'd1)) begin
+            wanted[3] <= 1'b1;
+        end
+        if (in_plan && ((shifted_4[9:0]) == 10'd1)) begin
+            wanted[4] <= 1'b1;
+        end
+        if (in_plan && ((shifted_5[10:0]) == 11'd1)) begin
+            wanted[5] <= 1'b1;
+        end
+        if (in_plan && ((shifted_6[11:0]) == 12'd1)) begin
+            wanted[6] <= 1'b1;
+        end
+        usable <= 1'b0;
+        doublings <= 3'd0;
+        if (wanted[0]) begin
+            usable <= 1'b1;
+            doublings <= 3'd0;
+        end
+        if (wanted[1]) begin
+            usable <= 1'b1;
+            doublings <= 3'd1;
+        end
+        if (wanted[2]) begin
+            usable <= 1'b1;
+            doublings <= 3'd2;
+        end
+        if (wanted[3]) begin
+            usable <= 1'b1;
+            doublings <= 3'd3;
+        end
+        if (wanted[4]) begin
+            usable <= all_minima[11] == 1'b0;
+            doublings <= 3'd4;
+        end
+        if (wanted[5]) begin
+            usable <= all_minima[11:10] == 2'd0;
+            doublings <= 3'd5;
+        end
+        if (wanted[6]) begin
+            usable <= all_minima[11:10] == 2'd0;
+            doublings <= 3'd5;
+        end
+    end
+
+    assign shifted_0 = {scaled, 1'b0} >> 4'd14;
+    assign shifted_1 = {scaled, 1'b0} >> 4'd13;
+    assign shifted_2 = {scaled, 1'b0} >> 4'd12;
+    assign shifted_3 = {scaled, 1'b0} >> 4'd11;
+    assign shifted_4 = {scaled, 1'b0} >> 4'd10;
+    assign shifted_5 = {scaled, 1'b0} >> 4'd9;
+    assign shifted_6 = {scaled, 1'b0} >> 4'd8;
+
+    wire unused = &{1'b0, shape_rows[5:0], shape_columns, claim_possible, claim_column,
+        claim_price[20:12], shifted_0[19:6], shifted_1[19:7], shifted_2[19:8], shifted_3[19:9],
+        shifted_4[19:10], shifted_5[19:11], shifted_6[19:12]};
+endmodule
+
+// Moves a slot on by one stage in each cycle. The first stage has it a cycle after it enters.
+//
+// A reset cancels all that are on their way.
+module wangnet_pipeline_lookup_6 (
+    input  wire clk,
+    input  wire reset,
+    input  wire entering_valid,
+    input  wire [5:0] entering_address,
+    output reg  at_asked_valid,
+    output reg  [5:0] at_asked_address,
+    output reg  at_stored_valid,
+    output reg  [5:0] at_stored_address,
+    output reg  at_price_valid,
+    output reg  [5:0] at_price_address
+);
+    always @(posedge clk) begin
+        at_asked_valid <= !reset && entering_valid;
+        at_asked_address <= entering_address;
+        at_stored_valid <= !reset && at_asked_valid;
+        at_stored_address <= at_asked_address;
+        at_price_valid <= !reset && at_stored_valid;
+        at_price_address <= at_stored_address;
+    end
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_4x2 (
+    input  wire clk,
+    input  wire [1:0] early,
+    output reg  [1:0] late
+);
+    reg [3*2-1:0] stages;
+
+    always @(posedge clk) begin
+        stages[1:0] <= early;
+        stages[5:2] <= stages[3:0];
+        late <= stages[5:4];
+    end
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_5 (
+    input  wire clk,
+    // Empties a line of flags. Numbers cause nothing by themselves, and pass on.
+    input  wire reset,
+    input  wire early,
+    output reg  late
+);
+    localparam [0:0] EMPTY = 1'b0;
+
+    reg [3:0] stages;
+
+    always @(posedge clk) begin
+        stages[0] <= early;
+        stages[3:1] <= stages[2:0];
+        late <= stages[3];
+        if (reset) begin
+            stages <= {4{EMPTY}};
+            late <= EMPTY;
+        end
+    end
+endmodule
+
+// chosen = options[index], by a balanced tree. Latency 1.
+module wangnet_selector_4x23 (
+    input  wire clk,
+    input  wire [4*23-1:0] options,
+    input  wire [1:0] index,
+    output reg  [22:0] chosen
+);
+    wire [22:0] nodes [1:7] /* verilator split_var */;
+    genvar i;
+
+    generate
+        assign nodes[1] = index[1] ? nodes[3] : nodes[2];
+        assign nodes[2] = index[0] ? nodes[5] : nodes[4];
+        assign nodes[3] = index[0] ? nodes[7] : nodes[6];
+        for (i = 4; i < 8; i = i + 1) begin : g_nodes_0
+            assign nodes[i] = options[i * 23 - 92 +: 23];
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        chosen <= nodes[1];
+    end
+endmodule
+
+// Loads a gain and each row's least cost as its potential, runs the core, and reads the
+// columns back.
+//
+// price = potential / gain. What starts at zero is cleared while the job is loaded.
+module wangnet_network_driver (
+    input  wire clk,
+    input  wire reset,
+    // One cycle at its start.
+    input  wire course_open,
+    input  wire [3:0] course_phase,
+    input  wire [2:0] course_order_task,
+    input  wire course_order_valid,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    input  wire claim_possible,
+    input  wire [5:0] claim_column,
+    input  wire signed [20:0] claim_price,
+    input  wire claim_valid,
+    input  wire [11:0] runner_up,
+    input  wire request_start,
+    // One of these answers each start. finished comes with the last price.
+    output reg  request_declined,
+    output reg  request_finished,
+    output reg  query_asking,
+    output reg  [5:0] query_row,
+    input  wire signed [20:0] query_price,
+    output reg  [6:0] control_settings_shape_rows,
+    output reg  [6:0] control_settings_shape_columns,
+    output reg  [19:0] control_settings_stop_iterations,
+    output reg  control_settings_stop_early,
+    output reg  [15:0] control_settings_stop_tolerance,
+    output reg  [2:0] control_settings_update_step_shift,
+    output reg  [2:0] control_settings_update_momentum_shift,
+    output reg  control_settings_update_clamp_sums,
+    // The target sum is 2, and not 1.
+    output reg  control_settings_update_doubled,
+    output reg  control_settings_cap_columns,
+    output reg  control_settings_free_column,
+    output reg  control_run,
+    // Element i of a vector is at address i / units of unit i % units.
+    output reg  [3:0] control_load_word_address,
+    output reg  [31:0] control_load_word_data,
+    output reg  [3:0] control_load_unit,
+    // These say which memory is written, if any.
+    output reg  control_load_row_potential,
+    output reg  control_load_column_potential,
+    output reg  control_load_gain,
+    output reg  control_load_schedule,
+    output reg  control_load_feedback,
+    input  wire running,
+    input  wire [4*23-1:0] read_back_row_potential,
+    input  wire [4*23-1:0] read_back_column_potential,
+    input  wire [4*24-1:0] read_back_gain,
+    output reg  [5:0] price_column,
+    output reg  signed [20:0] price_amount,
+    output reg  price_valid
+);
+    localparam [3:0] COST_BITS = 4'd12;
+    localparam [2:0] DRIVE_GAINS = 3'd3;
+    localparam [2:0] DRIVE_JUDGING = 3'd2;
+    localparam [2:0] DRIVE_POTENTIALS = 3'd4;
+    localparam [2:0] DRIVE_READING = 3'd6;
+    localparam [2:0] DRIVE_RESTING = 3'd0;
+    localparam [2:0] DRIVE_RUNNING = 3'd5;
+    localparam [2:0] DRIVE_WEIGHING = 3'd1;
+    localparam [4:0] LOWEST_SCALE = 5'd18;
+    localparam [3:0] PHASE_LOADING = 4'd1;
+    localparam [6:0] TILE_ROWS = 7'd4;
+
+    reg [2:0] drive;
+    reg [6:0] left;
+    reg [3:0] address;
+
+    wire chooser_usable;
+    wire [2:0] chooser_doublings;
+    wire [19:0] chooser_iterations;
+    wire [2:0] chooser_momentum_shift;
+    wire [5:0] rows_id;
+    wire [5:0] rows_following;
+    wire lookups_at_asked_valid;
+    wire [5:0] lookups_at_asked_address;
+    wire lookups_at_stored_valid;
+    wire [5:0] lookups_at_stored_address;
+    wire lookups_at_price_valid;
+    wire [5:0] lookups_at_price_address;
+    wire [5:0] words_id;
+    wire [5:0] words_following;
+    wire [1:0] read_unit_late;
+    wire read_valid_late;
+    wire read_last_late;
+    wire [22:0] potentials_chosen;
+    wire [5:0] columns_id;
+    wire [5:0] columns_following;
+    wire [36:0] shifted_0;
+    wire [34:0] shifted_1;
+    genvar i;
+
+    wire loading = (course_phase == PHASE_LOADING) && !course_open;
+    wire signed [22:0] potential = potentials_chosen;
+
+    wangnet_gain_chooser chooser (
+        .clk(clk),
+        .open(course_open),
+        .shape_rows(shape_rows),
+        .shape_columns(shape_columns),
+        .claim_possible(claim_possible),
+        .claim_column(claim_column),
+        .claim_price(claim_price),
+        .claim_valid(claim_valid),
+        .runner_up(runner_up),
+        .usable(chooser_usable),
+        .doublings(chooser_doublings),
+        .iterations(chooser_iterations),
+        .momentum_shift(chooser_momentum_shift)
+    );
+
+    wangnet_id_cursor_16x4 rows (
+        .clk(clk),
+        .rewind(drive != DRIVE_POTENTIALS),
+        .step(1'b1),
+        .id(rows_id),
+        .following(rows_following)
+    );
+
+    wangnet_pipeline_lookup_6 lookups (
+        .clk(clk),
+        .reset(reset),
+        .entering_valid(drive == DRIVE_POTENTIALS),
+        .entering_address(rows_id),
+        .at_asked_valid(lookups_at_asked_valid),
+        .at_asked_address(lookups_at_asked_address),
+        .at_stored_valid(lookups_at_stored_valid),
+        .at_stored_address(lookups_at_stored_address),
+        .at_price_valid(lookups_at_price_valid),
+        .at_price_address(lookups_at_price_address)
+    );
+
+    wangnet_id_cursor_16x4 words (
+        .clk(clk),
+        .rewind(drive != DRIVE_READING),
+        .step(1'b1),
+        .id(words_id),
+        .following(words_following)
+    );
+
+    wangnet_delay_4x2 read_unit (
+        .clk(clk),
+        .early(words_id[1:0]),
+        .late(read_unit_late)
+    );
+
+    wangnet_delay_5 read_valid (
+        .clk(clk),
+        .reset(reset),
+        .early(drive == DRIVE_READING),
+        .late(read_valid_late)
+    );
+
+    wangnet_delay_5 read_last (
+        .clk(clk),
+        .reset(reset),
+        .early(left == 7'd1),
+        .late(read_last_late)
+    );
+
+    wangnet_selector_4x23 potentials (
+        .clk(clk),
+        .options(read_back_column_potential),
+        .index(read_unit_late),
+        .chosen(potentials_chosen)
+    );
+
+    wangnet_id_cursor_16x4 columns (
+        .clk(clk),
+        .rewind(!read_valid_late),
+        .step(1'b1),
+        .id(columns_id),
+        .following(columns_following)
+    );
+
+    always @(posedge clk) begin
+        control_settings_shape_rows <= shape_rows;
+        control_settings_shape_columns <= shape_columns;
+        control_settings_stop_iterations <= chooser_iterations;
+        control_settings_stop_early <= 1'b0;
+        control_settings_stop_tolerance <= 16'd0;
+        control_settings_update_step_shift <= 3'd0;
+        control_settings_update_momentum_shift <= chooser_momentum_shift;
+        control_settings_update_clamp_sums <= 1'b1;
+        control_settings_update_doubled <= 1'b0;
+        control_settings_cap_columns <= 1'b0;
+        control_settings_free_column <= 1'b0;
+        request_declined <= 1'b0;
+        control_run <= 1'b0;
+        left <= left - 7'd1;
+        address <= address + 4'd1;
+        case (drive)
+            DRIVE_RESTING: begin
+                if (request_start) begin
+                    drive <= DRIVE_WEIGHING;
+                end
+            end
+            DRIVE_WEIGHING: drive <= DRIVE_JUDGING;
+            DRIVE_JUDGING: begin
+                left <= shape_rows;
+                address <= 4'd0;
+                if (chooser_usable) begin
+                    drive <= DRIVE_GAINS;
+                end else begin
+                    request_declined <= !reset;
+                    drive <= DRIVE_RESTING;
+                end
+            end
+            DRIVE_GAINS: begin
+                if (left > TILE_ROWS) begin
+                    left <= left - TILE_ROWS;
+                end else begin
+                    left <= shape_rows;
+                    drive <= DRIVE_POTENTIALS;
+                end
+            end
+            DRIVE_POTENTIALS: begin
+                if (left == 7'd1) begin
+                    control_run <= !reset;
+                    drive <= DRIVE_RUNNING;
+                end
+            end
+            DRIVE_RUNNING: begin
+                left <= shape_columns;
+                if (!control_run && !running) begin
+                    drive <= DRIVE_READING;
+                end
+            end
+            DRIVE_READING: begin
+                if (left == 7'd1) begin
+                    drive <= DRIVE_RESTING;
+                end
+            end
+            default: ;
+        endcase
+        if (course_open) begin
+            address <= 4'd0;
+        end
+        if (reset) begin
+            drive <= DRIVE_RESTING;
+        end
+        query_asking <= drive == DRIVE_POTENTIALS;
+        query_row <= rows_id;
+        control_load_schedule <= loading;
+        control_load_feedback <= loading;
+        control_load_column_potential <= loading;
+        control_load_gain <= drive == DRIVE_GAINS;
+        control_load_row_potential <= lookups_at_price_valid;
+        control_load_word_address <= address;
+        control_load_word_data <= 32'd0;
+        if (lookups_at_price_valid) begin
+            control_load_word_address <= lookups_at_price_address[5:2];
+            control_load_word_data <= shifted_0[31:0];
+        end else if (drive == DRIVE_GAINS) begin
+            control_load_word_data <= 32'h40000 << chooser_doublings;
+        end else if (drive == DRIVE_READING) begin
+            control_load_word_address <= words_id[5:2];
+        end
+        price_valid <= !reset && read_valid_late;
+        price_column <= columns_id;
+        price_amount <= $unsigned($signed((shifted_1[20:0])) >>> chooser_doublings);
+        request_finished <= !reset && read_valid_late && read_last_late;
+    end
+
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_control_load_unit
+            always @(posedge clk) begin
+                control_load_unit[i] <= !lookups_at_price_valid
+                    || (lookups_at_price_address[1:0] == i[1:0]);
+            end
+        end
+    endgenerate
+
+    assign shifted_0 = ({7'd0, query_price[11:0], 18'd0} << chooser_doublings) >> COST_BITS;
+    assign shifted_1 = $unsigned($signed({potential, 12'd0}) >>> LOWEST_SCALE);
+
+    wire unused = &{1'b0, course_order_task, course_order_valid, query_price[20:12],
+        read_back_row_potential, read_back_gain, rows_following, lookups_at_asked_valid,
+        lookups_at_asked_address, lookups_at_stored_valid, lookups_at_stored_address,
+        words_following, columns_following, shifted_0[36:32], shifted_1[34:21]};
 endmodule
 
 // A memory with one write port and one read port. Read latency 1.
@@ -806,7 +1371,8 @@ module wangnet_ram_64x6 (
     end
 endmodule
 
-// Gives each row the column that it claims, if that is free and no dearer than the exit. Latency 2.
+// Gives each row the column that it claims, if that is free and no dearer than the exit.
+// Latency 2.
 //
 // A row whose column is taken joins a queue, and waits for its search.
 module wangnet_claims (
@@ -816,16 +1382,16 @@ module wangnet_claims (
     input  wire clear,
     input  wire [6:0] rows,
     input  wire signed [20:0] exit,
-    input  wire claim_valid,
     input  wire claim_possible,
     input  wire [5:0] claim_column,
     input  wire signed [20:0] claim_price,
+    input  wire claim_valid,
     // A cycle after a claim: whether its column is among the stored pairs.
     input  wire column_taken,
-    output reg  pair_valid,
     output reg  pair_matched,
     output reg  [5:0] pair_row,
     output reg  [5:0] pair_column,
+    output reg  pair_valid,
     // With a pair: its row's price, and whether the row is or will be served at that price.
     output reg  signed [20:0] row_price,
     output reg  counts,
@@ -863,6 +1429,8 @@ module wangnet_claims (
         .following(cursor_following)
     );
 
+    // No row joins the queue once the first is served, so waiting is also where the next one
+    // goes.
     wangnet_ram_64x6 queue (
         .clk(clk),
         .write(loses),
@@ -915,2606 +1483,6 @@ module wangnet_claims (
     wire unused = &{1'b0, rows[1:0], cursor_following};
 endmodule
 
-// Picks the gain from the gaps between each row's two best chunks. It is ready 5 cycles after the last claim.
-//
-// The network is of no use if that gain, or a row's potential, is beyond its formats.
-module wangnet_gain_chooser (
-    input  wire clk,
-    input  wire open,
-    input  wire [6:0] shape_rows,
-    input  wire [6:0] shape_columns,
-    input  wire claim_valid,
-    input  wire claim_possible,
-    input  wire [5:0] claim_column,
-    input  wire signed [20:0] claim_price,
-    input  wire [11:0] runner_up,
-    output reg  usable,
-    // The gain's exponent, above its lowest.
-    output reg  [2:0] doublings,
-    output reg  [19:0] iterations,
-    output reg  [2:0] momentum_shift
-);
-    localparam [2:0] GRANTED_0 = 3'd0;
-    localparam [2:0] GRANTED_1 = 3'd1;
-    localparam [2:0] GRANTED_2 = 3'd2;
-    localparam [2:0] GRANTED_3 = 3'd3;
-    localparam [2:0] GRANTED_4 = 3'd4;
-    localparam [2:0] GRANTED_5 = 3'd5;
-    localparam [2:0] GRANTED_6 = 3'd5;
-    localparam [19:0] PLAN_ITERATIONS_0 = 20'd5;
-    localparam [3:0] PLAN_LENGTH_0_0 = 4'd14;
-    localparam [3:0] PLAN_LENGTH_0_1 = 4'd13;
-    localparam [3:0] PLAN_LENGTH_0_2 = 4'd12;
-    localparam [3:0] PLAN_LENGTH_0_3 = 4'd11;
-    localparam [3:0] PLAN_LENGTH_0_4 = 4'd10;
-    localparam [3:0] PLAN_LENGTH_0_5 = 4'd9;
-    localparam [3:0] PLAN_LENGTH_0_6 = 4'd8;
-    localparam [2:0] PLAN_MOMENTUM_SHIFT_0 = 3'd1;
-
-    reg [11:0] gap;
-    reg [17:0] gaps;
-    // Half as much again, so that the leading bit rounds to the nearest power of two.
-    reg [18:0] scaled;
-    // It has the leading bit of the dearest row's least cost.
-    reg [11:0] all_minima;
-    // Which plan the job falls under.
-    reg in_plan_0;
-    // For each exponent from the lowest, whether the gaps call for it.
-    reg wanted_0;
-    reg wanted_1;
-    reg wanted_2;
-    reg wanted_3;
-    reg wanted_4;
-    reg wanted_5;
-    reg wanted_6;
-
-    wire [19:0] shifted_0;
-    wire [19:0] shifted_1;
-    wire [19:0] shifted_2;
-    wire [19:0] shifted_3;
-    wire [19:0] shifted_4;
-    wire [19:0] shifted_5;
-    wire [19:0] shifted_6;
-
-    always @(posedge clk) begin
-        gap <= 12'd0;
-        if (claim_valid) begin
-            gap <= runner_up - claim_price[11:0];
-            all_minima <= all_minima | claim_price[11:0];
-        end
-        gaps <= gaps + {6'd0, gap};
-        if (open) begin
-            gaps <= 18'd0;
-            all_minima <= 12'd0;
-        end
-        scaled <= {1'b0, gaps} + {2'd0, gaps[17:1]};
-        iterations <= 20'd0;
-        momentum_shift <= 3'd0;
-        wanted_0 <= 1'b0;
-        wanted_1 <= 1'b0;
-        wanted_2 <= 1'b0;
-        wanted_3 <= 1'b0;
-        wanted_4 <= 1'b0;
-        wanted_5 <= 1'b0;
-        wanted_6 <= 1'b0;
-        in_plan_0 <= shape_rows[6] == 1'b1;
-        if (in_plan_0) begin
-            iterations <= PLAN_ITERATIONS_0;
-            momentum_shift <= PLAN_MOMENTUM_SHIFT_0;
-        end
-        if (in_plan_0 && ((shifted_0[5:0]) == 6'd1)) begin
-            wanted_0 <= 1'b1;
-        end
-        if (in_plan_0 && ((shifted_1[6:0]) == 7'd1)) begin
-            wanted_1 <= 1'b1;
-        end
-        if (in_plan_0 && ((shifted_2[7:0]) == 8'd1)) begin
-            wanted_2 <= 1'b1;
-        end
-        if (in_plan_0 && ((shifted_3[8:0]) == 9'd1)) begin
-            wanted_3 <= 1'b1;
-        end
-        if (in_plan_0 && ((shifted_4[9:0]) == 10'd1)) begin
-            wanted_4 <= 1'b1;
-        end
-        if (in_plan_0 && ((shifted_5[10:0]) == 11'd1)) begin
-            wanted_5 <= 1'b1;
-        end
-        if (in_plan_0 && ((shifted_6[11:0]) == 12'd1)) begin
-            wanted_6 <= 1'b1;
-        end
-        usable <= 1'b0;
-        doublings <= 3'd0;
-        if (wanted_0) begin
-            usable <= 1'b1;
-            doublings <= GRANTED_0;
-        end
-        if (wanted_1) begin
-            usable <= 1'b1;
-            doublings <= GRANTED_1;
-        end
-        if (wanted_2) begin
-            usable <= 1'b1;
-            doublings <= GRANTED_2;
-        end
-        if (wanted_3) begin
-            usable <= 1'b1;
-            doublings <= GRANTED_3;
-        end
-        if (wanted_4) begin
-            usable <= all_minima[11] == 1'b0;
-            doublings <= GRANTED_4;
-        end
-        if (wanted_5) begin
-            usable <= all_minima[11:10] == 2'd0;
-            doublings <= GRANTED_5;
-        end
-        if (wanted_6) begin
-            usable <= all_minima[11:10] == 2'd0;
-            doublings <= GRANTED_6;
-        end
-    end
-
-    assign shifted_0 = {scaled, 1'b0} >> PLAN_LENGTH_0_0;
-    assign shifted_1 = {scaled, 1'b0} >> PLAN_LENGTH_0_1;
-    assign shifted_2 = {scaled, 1'b0} >> PLAN_LENGTH_0_2;
-    assign shifted_3 = {scaled, 1'b0} >> PLAN_LENGTH_0_3;
-    assign shifted_4 = {scaled, 1'b0} >> PLAN_LENGTH_0_4;
-    assign shifted_5 = {scaled, 1'b0} >> PLAN_LENGTH_0_5;
-    assign shifted_6 = {scaled, 1'b0} >> PLAN_LENGTH_0_6;
-
-    wire unused = &{1'b0, shape_rows[5:0], shape_columns, claim_possible, claim_column,
-        claim_price[20:12], shifted_0[19:6], shifted_1[19:7], shifted_2[19:8], shifted_3[19:9],
-        shifted_4[19:10], shifted_5[19:11], shifted_6[19:12]};
-endmodule
-
-// Moves a slot on by one stage in each cycle. The first stage has it a cycle after it enters.
-//
-// A reset cancels all that are on their way.
-module wangnet_pipeline_lookup_6 (
-    input  wire clk,
-    input  wire reset,
-    input  wire entering_valid,
-    input  wire [5:0] entering_address,
-    output reg  at_asked_valid,
-    output reg  [5:0] at_asked_address,
-    output reg  at_stored_valid,
-    output reg  [5:0] at_stored_address,
-    output reg  at_price_valid,
-    output reg  [5:0] at_price_address
-);
-    always @(posedge clk) begin
-        at_asked_valid <= !reset && entering_valid;
-        at_asked_address <= entering_address;
-        at_stored_valid <= !reset && at_asked_valid;
-        at_stored_address <= at_asked_address;
-        at_price_valid <= !reset && at_stored_valid;
-        at_price_address <= at_stored_address;
-    end
-endmodule
-
-// late is early, a fixed number of cycles later. A reset empties the line.
-module wangnet_delay_4x2 (
-    input  wire clk,
-    input  wire reset,
-    input  wire [1:0] early,
-    output reg  [1:0] late
-);
-    localparam [1:0] EMPTY = 2'd0;
-
-    reg [1:0] stages_0;
-    reg [1:0] stages_1;
-    reg [1:0] stages_2;
-
-    always @(posedge clk) begin
-        if (reset) begin
-            stages_0 <= EMPTY;
-            stages_1 <= EMPTY;
-            stages_2 <= EMPTY;
-            late <= EMPTY;
-        end else begin
-            stages_0 <= early;
-            stages_1 <= stages_0;
-            stages_2 <= stages_1;
-            late <= stages_2;
-        end
-    end
-endmodule
-
-// late is early, a fixed number of cycles later. A reset empties the line.
-module wangnet_delay_5x1 (
-    input  wire clk,
-    input  wire reset,
-    input  wire early,
-    output reg  late
-);
-    localparam [0:0] EMPTY = 1'b0;
-
-    reg stages_0;
-    reg stages_1;
-    reg stages_2;
-    reg stages_3;
-
-    always @(posedge clk) begin
-        if (reset) begin
-            stages_0 <= EMPTY;
-            stages_1 <= EMPTY;
-            stages_2 <= EMPTY;
-            stages_3 <= EMPTY;
-            late <= EMPTY;
-        end else begin
-            stages_0 <= early;
-            stages_1 <= stages_0;
-            stages_2 <= stages_1;
-            stages_3 <= stages_2;
-            late <= stages_3;
-        end
-    end
-endmodule
-
-// chosen = options[index], by a balanced tree. Latency 1.
-module wangnet_selector_4x23 (
-    input  wire clk,
-    input  wire [22:0] options_0,
-    input  wire [22:0] options_1,
-    input  wire [22:0] options_2,
-    input  wire [22:0] options_3,
-    input  wire [1:0] index,
-    output reg  [22:0] chosen
-);
-    wire [22:0] nodes_4 = options_0;
-    wire [22:0] nodes_5 = options_1;
-    wire [22:0] nodes_6 = options_2;
-    wire [22:0] nodes_7 = options_3;
-    wire [22:0] nodes_3 = index[0] ? nodes_7 : nodes_6;
-    wire [22:0] nodes_2 = index[0] ? nodes_5 : nodes_4;
-    wire [22:0] nodes_1 = index[1] ? nodes_3 : nodes_2;
-
-    always @(posedge clk) begin
-        chosen <= nodes_1;
-    end
-endmodule
-
-// Loads a gain and each row's least cost as its potential, runs the core, and reads the columns back.
-//
-// price = potential / gain. What starts at zero is cleared while the job is loaded.
-module wangnet_network_driver (
-    input  wire clk,
-    input  wire reset,
-    input  wire open,
-    input  wire loading,
-    input  wire [6:0] shape_rows,
-    input  wire [6:0] shape_columns,
-    input  wire claim_valid,
-    input  wire claim_possible,
-    input  wire [5:0] claim_column,
-    input  wire signed [20:0] claim_price,
-    input  wire [11:0] runner_up,
-    input  wire start,
-    // One of these answers each start. finished comes with the last price.
-    output reg  declined,
-    output reg  finished,
-    output reg  asking,
-    output reg  [5:0] asked_row,
-    input  wire signed [20:0] row_price,
-    output reg  [6:0] settings_shape_rows,
-    output reg  [6:0] settings_shape_columns,
-    output reg  [19:0] settings_stop_iterations,
-    output reg  settings_stop_early,
-    output reg  [15:0] settings_stop_tolerance,
-    output reg  [2:0] settings_update_step_shift,
-    output reg  [2:0] settings_update_momentum_shift,
-    output reg  settings_update_clamp_sums,
-    // The target sum is 2, and not 1.
-    output reg  settings_update_doubled,
-    output reg  settings_cap_columns,
-    output reg  settings_free_column,
-    // Element i of a vector is at address i / units of unit i % units.
-    output reg  [3:0] load_word_address,
-    output reg  [31:0] load_word_data,
-    output reg  load_unit_0,
-    output reg  load_unit_1,
-    output reg  load_unit_2,
-    output reg  load_unit_3,
-    // A lane stores a cost when both its tile row and its tile column are selected.
-    output reg  load_cost_row_0,
-    output reg  load_cost_row_1,
-    output reg  load_cost_row_2,
-    output reg  load_cost_row_3,
-    output reg  load_cost_column_0,
-    output reg  load_cost_column_1,
-    output reg  load_cost_column_2,
-    output reg  load_cost_column_3,
-    output reg  [7:0] load_cost_address,
-    // These say which memory is written, if any.
-    output reg  load_cost,
-    output reg  load_row_potential,
-    output reg  load_column_potential,
-    output reg  load_gain,
-    output reg  load_schedule,
-    output reg  load_feedback,
-    output reg  run,
-    input  wire running,
-    input  wire signed [22:0] read_back_row_potential_0,
-    input  wire signed [22:0] read_back_row_potential_1,
-    input  wire signed [22:0] read_back_row_potential_2,
-    input  wire signed [22:0] read_back_row_potential_3,
-    input  wire signed [22:0] read_back_column_potential_0,
-    input  wire signed [22:0] read_back_column_potential_1,
-    input  wire signed [22:0] read_back_column_potential_2,
-    input  wire signed [22:0] read_back_column_potential_3,
-    input  wire [23:0] read_back_gain_0,
-    input  wire [23:0] read_back_gain_1,
-    input  wire [23:0] read_back_gain_2,
-    input  wire [23:0] read_back_gain_3,
-    output reg  price_valid,
-    output reg  [5:0] price_column,
-    output reg  signed [20:0] price_amount
-);
-    localparam [3:0] COST_BITS = 4'd12;
-    localparam [2:0] DRIVE_GAINS = 3'd3;
-    localparam [2:0] DRIVE_JUDGING = 3'd2;
-    localparam [2:0] DRIVE_POTENTIALS = 3'd4;
-    localparam [2:0] DRIVE_READING = 3'd6;
-    localparam [2:0] DRIVE_RESTING = 3'd0;
-    localparam [2:0] DRIVE_RUNNING = 3'd5;
-    localparam [2:0] DRIVE_WEIGHING = 3'd1;
-    localparam [4:0] LOWEST_SCALE = 5'd18;
-    localparam [6:0] TILE_ROWS = 7'd4;
-
-    reg [2:0] drive;
-    reg [6:0] left;
-    reg [3:0] address;
-
-    wire chooser_usable;
-    wire [2:0] chooser_doublings;
-    wire [19:0] chooser_iterations;
-    wire [2:0] chooser_momentum_shift;
-    wire [5:0] rows_id;
-    wire [5:0] rows_following;
-    wire lookups_at_asked_valid;
-    wire [5:0] lookups_at_asked_address;
-    wire lookups_at_stored_valid;
-    wire [5:0] lookups_at_stored_address;
-    wire lookups_at_price_valid;
-    wire [5:0] lookups_at_price_address;
-    wire [5:0] words_id;
-    wire [5:0] words_following;
-    wire [1:0] read_unit_late;
-    wire read_valid_late;
-    wire read_last_late;
-    wire [22:0] potentials_chosen;
-    wire [5:0] columns_id;
-    wire [5:0] columns_following;
-    wire [36:0] shifted_0;
-    wire [34:0] shifted_1;
-
-    wire signed [22:0] potential = potentials_chosen;
-
-    wangnet_gain_chooser chooser (
-        .clk(clk),
-        .open(open),
-        .shape_rows(shape_rows),
-        .shape_columns(shape_columns),
-        .claim_valid(claim_valid),
-        .claim_possible(claim_possible),
-        .claim_column(claim_column),
-        .claim_price(claim_price),
-        .runner_up(runner_up),
-        .usable(chooser_usable),
-        .doublings(chooser_doublings),
-        .iterations(chooser_iterations),
-        .momentum_shift(chooser_momentum_shift)
-    );
-
-    wangnet_id_cursor_16x4 rows (
-        .clk(clk),
-        .rewind(drive != DRIVE_POTENTIALS),
-        .step(1'b1),
-        .id(rows_id),
-        .following(rows_following)
-    );
-
-    wangnet_pipeline_lookup_6 lookups (
-        .clk(clk),
-        .reset(reset),
-        .entering_valid(drive == DRIVE_POTENTIALS),
-        .entering_address(rows_id),
-        .at_asked_valid(lookups_at_asked_valid),
-        .at_asked_address(lookups_at_asked_address),
-        .at_stored_valid(lookups_at_stored_valid),
-        .at_stored_address(lookups_at_stored_address),
-        .at_price_valid(lookups_at_price_valid),
-        .at_price_address(lookups_at_price_address)
-    );
-
-    wangnet_id_cursor_16x4 words (
-        .clk(clk),
-        .rewind(drive != DRIVE_READING),
-        .step(1'b1),
-        .id(words_id),
-        .following(words_following)
-    );
-
-    wangnet_delay_4x2 read_unit (
-        .clk(clk),
-        .reset(1'b0),
-        .early(words_id[1:0]),
-        .late(read_unit_late)
-    );
-
-    wangnet_delay_5x1 read_valid (
-        .clk(clk),
-        .reset(reset),
-        .early(drive == DRIVE_READING),
-        .late(read_valid_late)
-    );
-
-    wangnet_delay_5x1 read_last (
-        .clk(clk),
-        .reset(1'b0),
-        .early(left == 7'd1),
-        .late(read_last_late)
-    );
-
-    wangnet_selector_4x23 potentials (
-        .clk(clk),
-        .options_0(read_back_column_potential_0),
-        .options_1(read_back_column_potential_1),
-        .options_2(read_back_column_potential_2),
-        .options_3(read_back_column_potential_3),
-        .index(read_unit_late),
-        .chosen(potentials_chosen)
-    );
-
-    wangnet_id_cursor_16x4 columns (
-        .clk(clk),
-        .rewind(!read_valid_late),
-        .step(1'b1),
-        .id(columns_id),
-        .following(columns_following)
-    );
-
-    always @(posedge clk) begin
-        settings_shape_rows <= shape_rows;
-        settings_shape_columns <= shape_columns;
-        settings_stop_iterations <= chooser_iterations;
-        settings_stop_early <= 1'b0;
-        settings_stop_tolerance <= 16'd0;
-        settings_update_step_shift <= 3'd0;
-        settings_update_momentum_shift <= chooser_momentum_shift;
-        settings_update_clamp_sums <= 1'b1;
-        settings_update_doubled <= 1'b0;
-        settings_cap_columns <= 1'b0;
-        settings_free_column <= 1'b0;
-        declined <= 1'b0;
-        run <= 1'b0;
-        left <= left - 7'd1;
-        address <= address + 4'd1;
-        case (drive)
-            DRIVE_RESTING: begin
-                if (start) begin
-                    drive <= DRIVE_WEIGHING;
-                end
-            end
-            DRIVE_WEIGHING: drive <= DRIVE_JUDGING;
-            DRIVE_JUDGING: begin
-                left <= shape_rows;
-                address <= 4'd0;
-                if (chooser_usable) begin
-                    drive <= DRIVE_GAINS;
-                end else begin
-                    declined <= !reset;
-                    drive <= DRIVE_RESTING;
-                end
-            end
-            DRIVE_GAINS: begin
-                if (left > TILE_ROWS) begin
-                    left <= left - TILE_ROWS;
-                end else begin
-                    left <= shape_rows;
-                    drive <= DRIVE_POTENTIALS;
-                end
-            end
-            DRIVE_POTENTIALS: begin
-                if (left == 7'd1) begin
-                    run <= !reset;
-                    drive <= DRIVE_RUNNING;
-                end
-            end
-            DRIVE_RUNNING: begin
-                left <= shape_columns;
-                if (!run && !running) begin
-                    drive <= DRIVE_READING;
-                end
-            end
-            DRIVE_READING: begin
-                if (left == 7'd1) begin
-                    drive <= DRIVE_RESTING;
-                end
-            end
-            default: ;
-        endcase
-        if (open) begin
-            address <= 4'd0;
-        end
-        if (reset) begin
-            drive <= DRIVE_RESTING;
-        end
-        asking <= drive == DRIVE_POTENTIALS;
-        asked_row <= rows_id;
-        load_cost <= 1'b0;
-        load_cost_address <= 8'd0;
-        load_cost_column_0 <= 1'b0;
-        load_cost_column_1 <= 1'b0;
-        load_cost_column_2 <= 1'b0;
-        load_cost_column_3 <= 1'b0;
-        load_cost_row_0 <= 1'b0;
-        load_cost_row_1 <= 1'b0;
-        load_cost_row_2 <= 1'b0;
-        load_cost_row_3 <= 1'b0;
-        load_schedule <= loading;
-        load_feedback <= loading;
-        load_column_potential <= loading;
-        load_gain <= drive == DRIVE_GAINS;
-        load_row_potential <= lookups_at_price_valid;
-        load_unit_0 <= !lookups_at_price_valid || (lookups_at_price_address[1:0] == 2'd0);
-        load_unit_1 <= !lookups_at_price_valid || (lookups_at_price_address[1:0] == 2'd1);
-        load_unit_2 <= !lookups_at_price_valid || (lookups_at_price_address[1:0] == 2'd2);
-        load_unit_3 <= !lookups_at_price_valid || (lookups_at_price_address[1:0] == 2'd3);
-        load_word_address <= address;
-        load_word_data <= 32'd0;
-        if (lookups_at_price_valid) begin
-            load_word_address <= lookups_at_price_address[5:2];
-            load_word_data <= shifted_0[31:0];
-        end else if (drive == DRIVE_GAINS) begin
-            load_word_data <= 32'h40000 << chooser_doublings;
-        end else if (drive == DRIVE_READING) begin
-            load_word_address <= words_id[5:2];
-        end
-        price_valid <= !reset && read_valid_late;
-        price_column <= columns_id;
-        price_amount <= $unsigned($signed((shifted_1[20:0])) >>> chooser_doublings);
-        finished <= !reset && read_valid_late && read_last_late;
-    end
-
-    assign shifted_0 = ({7'd0, row_price[11:0], 18'd0} << chooser_doublings) >> COST_BITS;
-    assign shifted_1 = $unsigned($signed({potential, 12'd0}) >>> LOWEST_SCALE);
-
-    wire unused = &{1'b0, row_price[20:12], read_back_row_potential_0,
-        read_back_row_potential_1, read_back_row_potential_2, read_back_row_potential_3,
-        read_back_gain_0, read_back_gain_1, read_back_gain_2, read_back_gain_3, rows_following,
-        lookups_at_asked_valid, lookups_at_asked_address, lookups_at_stored_valid,
-        lookups_at_stored_address, words_following, columns_following, shifted_0[36:32],
-        shifted_1[34:21]};
-endmodule
-
-// Clears the prices while a job is loaded, then adds those of the network or the minima, and after a
-// search lowers each column that it closed by last level - distance. Latency 1.
-//
-// The lanes add a change with the adder that they have for scans, and store the sum two cycles later.
-module wangnet_price_port (
-    input  wire clk,
-    input  wire reset,
-    input  wire open,
-    input  wire loading,
-    input  wire from_network_0_valid,
-    input  wire [5:0] from_network_0_column,
-    input  wire signed [20:0] from_network_0_amount,
-    // Each distance that is found is a price.
-    input  wire from_distances,
-    input  wire found_valid,
-    input  wire found_ends_task,
-    input  wire found_exits,
-    // The search goes on from the column's owner.
-    input  wire found_taken,
-    input  wire signed [20:0] found_distance,
-    input  wire [5:0] found_column,
-    input  wire [5:0] found_owner,
-    input  wire closed_valid,
-    input  wire [5:0] closed_id,
-    input  wire signed [20:0] closed_distance,
-    input  wire signed [20:0] settled,
-    output reg  change_valid,
-    output reg  [5:0] change_column,
-    output reg  signed [20:0] change_amount,
-    // The change is a starting price.
-    output reg  counts,
-    // A cycle earlier: the offsets become 0.
-    output reg  store_clearing,
-    output reg  [2:0] store_span,
-    output reg  store_places_0,
-    output reg  store_places_1,
-    output reg  store_places_2,
-    output reg  store_places_3,
-    output reg  store_places_4,
-    output reg  store_places_5,
-    output reg  store_places_6,
-    output reg  store_places_7
-);
-    localparam [2:0] LAST_SPAN = 3'd7;
-
-    // The change clears its column's whole span.
-    reg clears;
-    reg adding;
-    reg [5:0] added_column;
-    reg [2:0] span;
-
-    wire starts = from_network_0_valid ? 1'b1 : from_distances && found_valid;
-
-    always @(posedge clk) begin
-        if (open || (span == LAST_SPAN)) begin
-            span <= 3'd0;
-        end else begin
-            span <= span + 3'd1;
-        end
-        clears <= !reset && loading && !open;
-        if (from_distances) begin
-            change_column <= found_column;
-            change_amount <= found_distance;
-        end else begin
-            change_column <= closed_id;
-            change_amount <= closed_distance - settled;
-        end
-        if (from_network_0_valid) begin
-            change_column <= from_network_0_column;
-            change_amount <= from_network_0_amount;
-        end
-        counts <= starts;
-        change_valid <= !reset && (starts || closed_valid);
-        if (loading) begin
-            change_column <= {span, 3'd0};
-        end
-        adding <= !reset && change_valid;
-        added_column <= change_column;
-        store_clearing <= clears;
-        store_span <= added_column[5:3];
-        store_places_0 <= store_clearing || (adding && (added_column[2:0] == 3'd0));
-        store_places_1 <= store_clearing || (adding && (added_column[2:0] == 3'd1));
-        store_places_2 <= store_clearing || (adding && (added_column[2:0] == 3'd2));
-        store_places_3 <= store_clearing || (adding && (added_column[2:0] == 3'd3));
-        store_places_4 <= store_clearing || (adding && (added_column[2:0] == 3'd4));
-        store_places_5 <= store_clearing || (adding && (added_column[2:0] == 3'd5));
-        store_places_6 <= store_clearing || (adding && (added_column[2:0] == 3'd6));
-        store_places_7 <= store_clearing || (adding && (added_column[2:0] == 3'd7));
-    end
-
-    wire unused = &{1'b0, found_ends_task, found_exits, found_taken, found_owner};
-endmodule
-
-// Carries out a task as scans, of one span in each cycle. The first span follows its order by a cycle.
-//
-// In a search, each column that is found taken starts the scan of its owner.
-module wangnet_scanner (
-    input  wire clk,
-    input  wire reset,
-    input  wire open,
-    input  wire [6:0] shape_rows,
-    input  wire [6:0] shape_columns,
-    input  wire order_valid,
-    input  wire [2:0] order_task,
-    input  wire [5:0] root,
-    input  wire found_valid,
-    input  wire found_ends_task,
-    input  wire found_exits,
-    // The search goes on from the column's owner.
-    input  wire found_taken,
-    input  wire signed [20:0] found_distance,
-    input  wire [5:0] found_column,
-    input  wire [5:0] found_owner,
-    output reg  manner_searching,
-    // Distances are lowered through the scanned row.
-    output reg  manner_relaxing,
-    // They are stored afterwards.
-    output reg  manner_keeping,
-    // Only one column takes part.
-    output reg  manner_probing,
-    // The row's price counts as 0.
-    output reg  manner_priceless,
-    // A fresh scan ignores the distances so far. Its column is closed by it, or is the one probed.
-    output reg  step_valid,
-    output reg  step_first,
-    output reg  step_last,
-    output reg  step_fresh,
-    output reg  step_ends_task,
-    output reg  [2:0] step_span,
-    output reg  [6:0] step_columns_left,
-    output reg  [5:0] step_row,
-    output reg  [5:0] step_column,
-    // The cost address of the span.
-    output reg  [7:0] base
-);
-    localparam [6:0] SPAN = 7'd8;
-    localparam [7:0] SPAN_STRIDE = 8'd32;
-    localparam [2:0] TASK_CHOOSE = 3'd3;
-    localparam [2:0] TASK_READ_DISTANCES = 3'd2;
-    localparam [2:0] TASK_READ_PRICE = 3'd4;
-    localparam [2:0] TASK_REDUCE = 3'd1;
-    localparam [2:0] TASK_SEARCH = 3'd0;
-
-    // The task's scans that have not begun.
-    reg [6:0] scans_left;
-    reg has_more;
-    reg [1:0] rest;
-
-    wire [5:0] rows_id;
-    wire [5:0] rows_following;
-    wire [5:0] columns_id;
-    wire [5:0] columns_following;
-
-    wire in_scan = step_valid && !step_last;
-    wire follows = found_valid && found_taken;
-    wire repeats = has_more && (rest == 2'd0) && !in_scan;
-    wire orders_many = (order_task == TASK_REDUCE) || (order_task == TASK_CHOOSE)
-        || (order_task == TASK_READ_DISTANCES);
-    wire orders_probe = (order_task == TASK_READ_DISTANCES)
-        || (order_task == TASK_READ_PRICE);
-    wire probes = (order_valid && orders_probe) || (repeats && manner_probing);
-
-    wangnet_id_cursor_16x4 rows (
-        .clk(clk),
-        .rewind(order_valid),
-        .step(repeats),
-        .id(rows_id),
-        .following(rows_following)
-    );
-
-    wangnet_id_cursor_16x4 columns (
-        .clk(clk),
-        .rewind(open || (order_valid && (order_task == TASK_SEARCH))),
-        .step(probes),
-        .id(columns_id),
-        .following(columns_following)
-    );
-
-    always @(posedge clk) begin
-        step_valid <= !reset && (in_scan || order_valid || follows || repeats);
-        step_first <= !in_scan;
-        if (in_scan) begin
-            step_span <= step_span + 3'd1;
-            step_columns_left <= step_columns_left - SPAN;
-            step_last <= step_columns_left <= 7'd16;
-            base <= base + SPAN_STRIDE;
-        end else begin
-            step_span <= 3'd0;
-            step_columns_left <= shape_columns;
-            step_last <= probes || (shape_columns <= SPAN);
-            base <= 8'd0;
-        end
-        if (probes) begin
-            step_span <= columns_id[5:3];
-            step_column <= columns_id;
-        end else if (follows) begin
-            step_column <= found_column;
-        end
-        if (follows) begin
-            step_row <= found_owner;
-            step_fresh <= 1'b0;
-        end else if (repeats) begin
-            step_row <= rows_following;
-            step_fresh <= manner_priceless;
-            step_ends_task <= scans_left == 7'd1;
-            has_more <= scans_left != 7'd1;
-            scans_left <= scans_left - 7'd1;
-        end else if (order_valid) begin
-            if (order_task == TASK_SEARCH) begin
-                step_row <= root;
-            end else begin
-                step_row <= 6'd0;
-            end
-            step_fresh <= order_task != TASK_READ_DISTANCES;
-            step_ends_task <= !orders_many;
-            has_more <= orders_many;
-            scans_left <= shape_rows - 7'd1;
-            manner_searching <= order_task == TASK_SEARCH;
-            manner_relaxing <= order_task != TASK_READ_DISTANCES;
-            manner_keeping <= (order_task == TASK_SEARCH) || (order_task == TASK_REDUCE);
-            manner_probing <= orders_probe;
-            manner_priceless <= (order_task == TASK_CHOOSE) || (order_task == TASK_READ_PRICE);
-        end
-        if (probes) begin
-            rest <= 2'd0;
-        end else if (order_valid || repeats) begin
-            rest <= 2'd2;
-        end else if (rest != 2'd0) begin
-            rest <= rest - 2'd1;
-        end
-        if (reset) begin
-            has_more <= 1'b0;
-        end
-    end
-
-    wire unused = &{1'b0, found_ends_task, found_exits, found_distance, rows_id,
-        columns_following};
-endmodule
-
-// A memory with one write port and one read port. Read latency 1.
-module wangnet_ram_64x21 (
-    input  wire clk,
-    input  wire write,
-    input  wire [5:0] write_address,
-    input  wire [20:0] write_data,
-    input  wire [5:0] read_address,
-    output reg  [20:0] read_data
-);
-    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
-    (* no_rw_check *)
-    reg [20:0] memory [0:63];
-
-    always @(posedge clk) begin
-        if (write) begin
-            memory[write_address] <= write_data;
-        end
-        read_data <= memory[read_address];
-    end
-endmodule
-
-// Gives each scan base = level - price, where the level is the distance at which its row was reached.
-//
-// After a search each row that it scanned gets price = last level - base, one in each cycle.
-module wangnet_row_prices (
-    input  wire clk,
-    input  wire reset,
-    input  wire manner_searching,
-    // Distances are lowered through the scanned row.
-    input  wire manner_relaxing,
-    // They are stored afterwards.
-    input  wire manner_keeping,
-    // Only one column takes part.
-    input  wire manner_probing,
-    // The row's price counts as 0.
-    input  wire manner_priceless,
-    input  wire new_task,
-    input  wire found_valid,
-    input  wire found_ends_task,
-    input  wire found_exits,
-    // The search goes on from the column's owner.
-    input  wire found_taken,
-    input  wire signed [20:0] found_distance,
-    input  wire [5:0] found_column,
-    input  wire [5:0] found_owner,
-    input  wire search_ends,
-    input  wire claimed_valid,
-    input  wire claimed_matched,
-    input  wire [5:0] claimed_row,
-    input  wire [5:0] claimed_column,
-    input  wire signed [20:0] claimed_price,
-    input  wire [5:0] scan_row,
-    // Between scans, another block may read a price.
-    input  wire asking,
-    input  wire [5:0] asked_row,
-    // Two cycles after its row.
-    output reg  signed [20:0] price,
-    // Between scans, a change of a column's price reaches the lanes as a base too, negated.
-    input  wire change_valid,
-    input  wire [5:0] change_column,
-    input  wire signed [20:0] change_amount,
-    // Three cycles after its row, or one after a change.
-    output reg  signed [20:0] base,
-    // After a search, each row that it scanned, with its base.
-    input  wire visited_valid,
-    input  wire [5:0] visited_id,
-    input  wire signed [20:0] visited_distance,
-    // The last search's last level.
-    output reg  signed [20:0] settled
-);
-    reg [5:0] near_scan_row;
-    reg signed [20:0] level;
-    reg write;
-    reg [5:0] write_row;
-    reg signed [20:0] write_price;
-
-    wire [20:0] prices_read_data;
-
-    wire signed [20:0] minuend = change_valid ? 21'd0 : !manner_priceless ? level : 21'd0;
-    wire signed [20:0] subtrahend = change_valid ? change_amount : !manner_priceless
-        ? price : 21'd0;
-
-    wangnet_ram_64x21 prices (
-        .clk(clk),
-        .write(write),
-        .write_address(write_row),
-        .write_data(write_price),
-        .read_address(asking ? asked_row : near_scan_row),
-        .read_data(prices_read_data)
-    );
-
-    always @(posedge clk) begin
-        near_scan_row <= scan_row;
-        price <= prices_read_data;
-        base <= minuend - subtrahend;
-        if (new_task) begin
-            level <= 21'd0;
-        end else if (found_valid && manner_searching) begin
-            level <= found_distance;
-        end
-        if (search_ends) begin
-            settled <= found_distance;
-        end
-        write <= !reset && (claimed_valid || visited_valid);
-        if (claimed_valid) begin
-            write_row <= claimed_row;
-            write_price <= claimed_price;
-        end else begin
-            write_row <= visited_id;
-            write_price <= settled - visited_distance;
-        end
-    end
-
-    wire unused = &{1'b0, manner_relaxing, manner_keeping, manner_probing, found_ends_task,
-        found_exits, found_taken, found_column, found_owner, claimed_matched, claimed_column,
-        change_column};
-endmodule
-
-// A memory with one write port and one read port. Read latency 1.
-module wangnet_ram_64x27 (
-    input  wire clk,
-    input  wire write,
-    input  wire [5:0] write_address,
-    input  wire [26:0] write_data,
-    input  wire [5:0] read_address,
-    output reg  [26:0] read_data
-);
-    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
-    (* no_rw_check *)
-    reg [26:0] memory [0:63];
-
-    always @(posedge clk) begin
-        if (write) begin
-            memory[write_address] <= write_data;
-        end
-        read_data <= memory[read_address];
-    end
-endmodule
-
-// A stack of marks. From the third cycle after unwind, it gives one in each cycle, the latest first.
-module wangnet_trail_6 (
-    input  wire clk,
-    input  wire reset,
-    input  wire pushed_valid,
-    input  wire [5:0] pushed_id,
-    input  wire signed [20:0] pushed_distance,
-    // At least two cycles after the last mark.
-    input  wire unwind,
-    output reg  popped_valid,
-    output reg  [5:0] popped_id,
-    output reg  signed [20:0] popped_distance,
-    // It falls before the last two marks leave.
-    output reg  busy
-);
-    reg [6:0] count;
-    reg storing;
-    reg [26:0] stored;
-    reg fetched;
-
-    wire [26:0] marks_read_data;
-
-    wangnet_ram_64x27 marks (
-        .clk(clk),
-        .write(storing),
-        .write_address(count[5:0]),
-        .write_data(stored),
-        .read_address(count[5:0]),
-        .read_data(marks_read_data)
-    );
-
-    always @(posedge clk) begin
-        storing <= !reset && pushed_valid;
-        stored <= {pushed_distance, pushed_id};
-        if (reset) begin
-            count <= 7'd0;
-        end else if (pushed_valid) begin
-            count <= count + 7'd1;
-        end else if (busy) begin
-            count <= count - 7'd1;
-        end
-        busy <= !reset && ((unwind && (count != 7'd0)) || (busy && (count != 7'd1)));
-        fetched <= !reset && busy;
-        popped_valid <= !reset && fetched;
-        popped_id <= marks_read_data[5:0];
-        popped_distance <= marks_read_data[26:6];
-    end
-endmodule
-
-// distance = the least base + exit of a search's rows so far, and row the first that has it. Latency 2.
-module wangnet_exits (
-    input  wire clk,
-    input  wire new_task,
-    input  wire signed [20:0] exit,
-    input  wire visit,
-    input  wire [5:0] visited_row,
-    input  wire signed [20:0] base,
-    output reg  signed [20:0] distance,
-    output reg  [5:0] row
-);
-    reg offered;
-    reg signed [20:0] offer;
-    reg [5:0] offering_row;
-    reg has_one;
-
-    wire signed [21:0] margin = {offer[20], offer} - {distance[20], distance};
-
-    always @(posedge clk) begin
-        offered <= visit;
-        offer <= base + exit;
-        offering_row <= visited_row;
-        if (offered && (!has_one || margin[21])) begin
-            distance <= offer;
-            row <= offering_row;
-        end
-        has_one <= !new_task && (has_one || offered);
-    end
-
-    wire unused = &{1'b0, margin[20:0]};
-endmodule
-
-// Moves each step through the stages of a lane, and on through those of the minimum tree.
-module wangnet_step_line (
-    input  wire clk,
-    input  wire reset,
-    input  wire manner_searching,
-    // Distances are lowered through the scanned row.
-    input  wire manner_relaxing,
-    // They are stored afterwards.
-    input  wire manner_keeping,
-    // Only one column takes part.
-    input  wire manner_probing,
-    // The row's price counts as 0.
-    input  wire manner_priceless,
-    input  wire entering_valid,
-    input  wire entering_first,
-    input  wire entering_last,
-    input  wire entering_fresh,
-    input  wire entering_ends_task,
-    input  wire [2:0] entering_span,
-    input  wire [6:0] entering_columns_left,
-    input  wire [5:0] entering_row,
-    input  wire [5:0] entering_column,
-    output reg  at_banks_valid,
-    output reg  at_banks_first,
-    output reg  at_banks_last,
-    output reg  at_banks_fresh,
-    output reg  at_banks_ends_task,
-    output reg  [2:0] at_banks_span,
-    output reg  [6:0] at_banks_columns_left,
-    output reg  [5:0] at_banks_row,
-    output reg  [5:0] at_banks_column,
-    output reg  at_costs_valid,
-    output reg  at_costs_first,
-    output reg  at_costs_last,
-    output reg  at_costs_fresh,
-    output reg  at_costs_ends_task,
-    output reg  [2:0] at_costs_span,
-    output reg  [6:0] at_costs_columns_left,
-    output reg  [5:0] at_costs_row,
-    output reg  [5:0] at_costs_column,
-    output reg  at_price_valid,
-    output reg  at_price_first,
-    output reg  at_price_last,
-    output reg  at_price_fresh,
-    output reg  at_price_ends_task,
-    output reg  [2:0] at_price_span,
-    output reg  [6:0] at_price_columns_left,
-    output reg  [5:0] at_price_row,
-    output reg  [5:0] at_price_column,
-    output reg  at_offset_valid,
-    output reg  at_offset_first,
-    output reg  at_offset_last,
-    output reg  at_offset_fresh,
-    output reg  at_offset_ends_task,
-    output reg  [2:0] at_offset_span,
-    output reg  [6:0] at_offset_columns_left,
-    output reg  [5:0] at_offset_row,
-    output reg  [5:0] at_offset_column,
-    output reg  at_candidate_valid,
-    output reg  at_candidate_first,
-    output reg  at_candidate_last,
-    output reg  at_candidate_fresh,
-    output reg  at_candidate_ends_task,
-    output reg  [2:0] at_candidate_span,
-    output reg  [6:0] at_candidate_columns_left,
-    output reg  [5:0] at_candidate_row,
-    output reg  [5:0] at_candidate_column,
-    output reg  at_distance_valid,
-    output reg  at_distance_first,
-    output reg  at_distance_last,
-    output reg  at_distance_fresh,
-    output reg  at_distance_ends_task,
-    output reg  [2:0] at_distance_span,
-    output reg  [6:0] at_distance_columns_left,
-    output reg  [5:0] at_distance_row,
-    output reg  [5:0] at_distance_column,
-    output reg  at_6_valid,
-    output reg  at_6_first,
-    output reg  at_6_last,
-    output reg  at_6_fresh,
-    output reg  at_6_ends_task,
-    output reg  [2:0] at_6_span,
-    output reg  [6:0] at_6_columns_left,
-    output reg  [5:0] at_6_row,
-    output reg  [5:0] at_6_column,
-    output reg  at_7_valid,
-    output reg  at_7_first,
-    output reg  at_7_last,
-    output reg  at_7_fresh,
-    output reg  at_7_ends_task,
-    output reg  [2:0] at_7_span,
-    output reg  [6:0] at_7_columns_left,
-    output reg  [5:0] at_7_row,
-    output reg  [5:0] at_7_column,
-    output reg  at_8_valid,
-    output reg  at_8_first,
-    output reg  at_8_last,
-    output reg  at_8_fresh,
-    output reg  at_8_ends_task,
-    output reg  [2:0] at_8_span,
-    output reg  [6:0] at_8_columns_left,
-    output reg  [5:0] at_8_row,
-    output reg  [5:0] at_8_column,
-    // With a span's offsets: whether each lane's column is relaxed.
-    output reg  relaxes_0,
-    output reg  relaxes_1,
-    output reg  relaxes_2,
-    output reg  relaxes_3,
-    output reg  relaxes_4,
-    output reg  relaxes_5,
-    output reg  relaxes_6,
-    output reg  relaxes_7,
-    // With its candidates: whether each lane's column is left out from now on.
-    output reg  closes_0,
-    output reg  closes_1,
-    output reg  closes_2,
-    output reg  closes_3,
-    output reg  closes_4,
-    output reg  closes_5,
-    output reg  closes_6,
-    output reg  closes_7
-);
-    reg near_entering_first;
-    reg near_entering_last;
-    reg near_entering_fresh;
-    reg near_entering_ends_task;
-    reg [2:0] near_entering_span;
-    reg [6:0] near_entering_columns_left;
-    reg [5:0] near_entering_row;
-    reg [5:0] near_entering_column;
-    // A relay would not forget this at a reset.
-    reg entered;
-
-    always @(posedge clk) begin
-        near_entering_first <= entering_first;
-        near_entering_last <= entering_last;
-        near_entering_fresh <= entering_fresh;
-        near_entering_ends_task <= entering_ends_task;
-        near_entering_span <= entering_span;
-        near_entering_columns_left <= entering_columns_left;
-        near_entering_row <= entering_row;
-        near_entering_column <= entering_column;
-        at_banks_valid <= entering_valid;
-        at_banks_first <= near_entering_first;
-        at_banks_last <= near_entering_last;
-        at_banks_fresh <= near_entering_fresh;
-        at_banks_ends_task <= near_entering_ends_task;
-        at_banks_span <= near_entering_span;
-        at_banks_columns_left <= near_entering_columns_left;
-        at_banks_row <= near_entering_row;
-        at_banks_column <= near_entering_column;
-        entered <= !reset && entering_valid;
-        at_banks_valid <= !reset && entered;
-        at_costs_valid <= !reset && at_banks_valid;
-        at_costs_first <= at_banks_first;
-        at_costs_last <= at_banks_last;
-        at_costs_fresh <= at_banks_fresh;
-        at_costs_ends_task <= at_banks_ends_task;
-        at_costs_span <= at_banks_span;
-        at_costs_columns_left <= at_banks_columns_left;
-        at_costs_row <= at_banks_row;
-        at_costs_column <= at_banks_column;
-        at_price_valid <= !reset && at_costs_valid;
-        at_price_first <= at_costs_first;
-        at_price_last <= at_costs_last;
-        at_price_fresh <= at_costs_fresh;
-        at_price_ends_task <= at_costs_ends_task;
-        at_price_span <= at_costs_span;
-        at_price_columns_left <= at_costs_columns_left;
-        at_price_row <= at_costs_row;
-        at_price_column <= at_costs_column;
-        at_offset_valid <= !reset && at_price_valid;
-        at_offset_first <= at_price_first;
-        at_offset_last <= at_price_last;
-        at_offset_fresh <= at_price_fresh;
-        at_offset_ends_task <= at_price_ends_task;
-        at_offset_span <= at_price_span;
-        at_offset_columns_left <= at_price_columns_left;
-        at_offset_row <= at_price_row;
-        at_offset_column <= at_price_column;
-        at_candidate_valid <= !reset && at_offset_valid;
-        at_candidate_first <= at_offset_first;
-        at_candidate_last <= at_offset_last;
-        at_candidate_fresh <= at_offset_fresh;
-        at_candidate_ends_task <= at_offset_ends_task;
-        at_candidate_span <= at_offset_span;
-        at_candidate_columns_left <= at_offset_columns_left;
-        at_candidate_row <= at_offset_row;
-        at_candidate_column <= at_offset_column;
-        at_distance_valid <= !reset && at_candidate_valid;
-        at_distance_first <= at_candidate_first;
-        at_distance_last <= at_candidate_last;
-        at_distance_fresh <= at_candidate_fresh;
-        at_distance_ends_task <= at_candidate_ends_task;
-        at_distance_span <= at_candidate_span;
-        at_distance_columns_left <= at_candidate_columns_left;
-        at_distance_row <= at_candidate_row;
-        at_distance_column <= at_candidate_column;
-        at_6_valid <= !reset && at_distance_valid;
-        at_6_first <= at_distance_first;
-        at_6_last <= at_distance_last;
-        at_6_fresh <= at_distance_fresh;
-        at_6_ends_task <= at_distance_ends_task;
-        at_6_span <= at_distance_span;
-        at_6_columns_left <= at_distance_columns_left;
-        at_6_row <= at_distance_row;
-        at_6_column <= at_distance_column;
-        at_7_valid <= !reset && at_6_valid;
-        at_7_first <= at_6_first;
-        at_7_last <= at_6_last;
-        at_7_fresh <= at_6_fresh;
-        at_7_ends_task <= at_6_ends_task;
-        at_7_span <= at_6_span;
-        at_7_columns_left <= at_6_columns_left;
-        at_7_row <= at_6_row;
-        at_7_column <= at_6_column;
-        at_8_valid <= !reset && at_7_valid;
-        at_8_first <= at_7_first;
-        at_8_last <= at_7_last;
-        at_8_fresh <= at_7_fresh;
-        at_8_ends_task <= at_7_ends_task;
-        at_8_span <= at_7_span;
-        at_8_columns_left <= at_7_columns_left;
-        at_8_row <= at_7_row;
-        at_8_column <= at_7_column;
-        relaxes_0 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd0);
-        if (manner_probing) begin
-            closes_0 <= at_offset_column[2:0] != 3'd0;
-        end else begin
-            closes_0 <= manner_searching && !at_offset_fresh
-                && (at_offset_column == {at_offset_span, 3'd0});
-        end
-        relaxes_1 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd1);
-        if (manner_probing) begin
-            closes_1 <= at_offset_column[2:0] != 3'd1;
-        end else begin
-            closes_1 <= manner_searching && !at_offset_fresh
-                && (at_offset_column == {at_offset_span, 2'd0, 1'b1});
-        end
-        relaxes_2 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd2);
-        if (manner_probing) begin
-            closes_2 <= at_offset_column[2:0] != 3'd2;
-        end else begin
-            closes_2 <= manner_searching && !at_offset_fresh
-                && (at_offset_column == {at_offset_span, 1'b0, 2'd2});
-        end
-        relaxes_3 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd3);
-        if (manner_probing) begin
-            closes_3 <= at_offset_column[2:0] != 3'd3;
-        end else begin
-            closes_3 <= manner_searching && !at_offset_fresh
-                && (at_offset_column == {at_offset_span, 1'b0, 2'd3});
-        end
-        relaxes_4 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd4);
-        if (manner_probing) begin
-            closes_4 <= at_offset_column[2:0] != 3'd4;
-        end else begin
-            closes_4 <= manner_searching && !at_offset_fresh
-                && (at_offset_column == {at_offset_span, 3'd4});
-        end
-        relaxes_5 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd5);
-        if (manner_probing) begin
-            closes_5 <= at_offset_column[2:0] != 3'd5;
-        end else begin
-            closes_5 <= manner_searching && !at_offset_fresh
-                && (at_offset_column == {at_offset_span, 3'd5});
-        end
-        relaxes_6 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd6);
-        if (manner_probing) begin
-            closes_6 <= at_offset_column[2:0] != 3'd6;
-        end else begin
-            closes_6 <= manner_searching && !at_offset_fresh
-                && (at_offset_column == {at_offset_span, 3'd6});
-        end
-        relaxes_7 <= manner_relaxing && at_price_valid && (at_price_columns_left > 7'd7);
-        if (manner_probing) begin
-            closes_7 <= at_offset_column[2:0] != 3'd7;
-        end else begin
-            closes_7 <= manner_searching && !at_offset_fresh
-                && (at_offset_column == {at_offset_span, 3'd7});
-        end
-    end
-
-    wire unused = &{1'b0, manner_keeping, manner_priceless};
-endmodule
-
-// A memory with one write port and one read port. Read latency 1.
-module wangnet_ram_8x21 (
-    input  wire clk,
-    input  wire write,
-    input  wire [2:0] write_address,
-    input  wire [20:0] write_data,
-    input  wire [2:0] read_address,
-    output reg  [20:0] read_data
-);
-    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
-    (* no_rw_check *)
-    reg [20:0] memory [0:7];
-
-    always @(posedge clk) begin
-        if (write) begin
-            memory[write_address] <= write_data;
-        end
-        read_data <= memory[read_address];
-    end
-endmodule
-
-// A memory with one write port and one read port. Read latency 1.
-module wangnet_ram_8x22 (
-    input  wire clk,
-    input  wire write,
-    input  wire [2:0] write_address,
-    input  wire [21:0] write_data,
-    input  wire [2:0] read_address,
-    output reg  [21:0] read_data
-);
-    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
-    (* no_rw_check *)
-    reg [21:0] memory [0:7];
-
-    always @(posedge clk) begin
-        if (write) begin
-            memory[write_address] <= write_data;
-        end
-        read_data <= memory[read_address];
-    end
-endmodule
-
-// distance = min(distance, base - price + cost), for one column of each span. timing::Scan has
-// the stages.
-//
-// It keeps prices negated, so storing offset = base - price lowers a price by base.
-module wangnet_scan_lane (
-    input  wire clk,
-    input  wire [2:0] shared_price_read,
-    input  wire [2:0] shared_price_write,
-    input  wire shared_clearing,
-    input  wire signed [20:0] shared_base,
-    input  wire shared_costless,
-    input  wire [11:0] shared_forbidden,
-    input  wire [2:0] shared_distance_read,
-    input  wire shared_fresh,
-    input  wire shared_stores_distance,
-    input  wire [2:0] shared_distance_write,
-    input  wire stores_price,
-    // These two come at Scan::Offset.
-    input  wire [11:0] cost,
-    input  wire relaxes,
-    // At Scan::Candidate.
-    input  wire closes,
-    output reg  signed [20:0] distance,
-    output reg  closed,
-    output reg  improved
-);
-    localparam [20:0] UNREACHED = 21'hfffff;
-
-    reg signed [20:0] offset;
-    reg signed [20:0] candidate;
-    reg usable;
-
-    wire [20:0] prices_read_data;
-    wire [21:0] distances_read_data;
-
-    wire signed [20:0] negated_price = prices_read_data;
-    wire [11:0] counted_cost = shared_costless ? 12'd0 : cost;
-    wire signed [20:0] old_distance = distances_read_data[21:1];
-    wire signed [21:0] margin = {candidate[20], candidate}
-        - {old_distance[20], old_distance};
-    wire improves = usable && (shared_fresh || margin[21]);
-
-    wangnet_ram_8x21 prices (
-        .clk(clk),
-        .write(stores_price),
-        .write_address(shared_price_write),
-        .write_data(offset),
-        .read_address(shared_price_read),
-        .read_data(prices_read_data)
-    );
-
-    // Each distance, above whether it is closed.
-    wangnet_ram_8x22 distances (
-        .clk(clk),
-        .write(shared_stores_distance),
-        .write_address(shared_distance_write),
-        .write_data({distance, closed}),
-        .read_address(shared_distance_read),
-        .read_data(distances_read_data)
-    );
-
-    always @(posedge clk) begin
-        if (shared_clearing) begin
-            offset <= 21'd0;
-        end else begin
-            offset <= shared_base + negated_price;
-        end
-        candidate <= offset + {9'd0, counted_cost};
-        usable <= relaxes && (shared_costless || (cost != shared_forbidden));
-        improved <= improves;
-        if (improves) begin
-            distance <= candidate;
-        end else if (shared_fresh) begin
-            distance <= UNREACHED;
-        end else begin
-            distance <= old_distance;
-        end
-        closed <= closes || (!shared_fresh && distances_read_data[0]);
-    end
-
-    wire unused = &{1'b0, margin[20:0]};
-endmodule
-
-// A bit for each column, which a pair sets. They are registers, so that one cycle clears them. Latency 1.
-module wangnet_occupancy (
-    input  wire clk,
-    input  wire clear,
-    input  wire pair_valid,
-    input  wire pair_matched,
-    input  wire [5:0] pair_row,
-    input  wire [5:0] pair_column,
-    input  wire [5:0] column,
-    // Whether column is taken, by each word: one choice among all bits is too slow for a cycle.
-    output reg  column_taken_0,
-    output reg  column_taken_1,
-    input  wire [2:0] span,
-    output reg  span_taken_0,
-    output reg  span_taken_1,
-    output reg  span_taken_2,
-    output reg  span_taken_3,
-    output reg  span_taken_4,
-    output reg  span_taken_5,
-    output reg  span_taken_6,
-    output reg  span_taken_7
-);
-    // Bit id % 32 of word id / 32.
-    reg [63:0] taken;
-
-    wire [31:0] shifted_0;
-    wire [31:0] shifted_1;
-    wire [31:0] shifted_2;
-    wire [31:0] shifted_3;
-    wire [31:0] shifted_4;
-    wire [31:0] shifted_5;
-    wire [31:0] shifted_6;
-    wire [31:0] shifted_7;
-    wire [31:0] shifted_8;
-    wire [31:0] shifted_9;
-    wire [31:0] shifted_10;
-    wire [31:0] shifted_11;
-    wire [31:0] shifted_12;
-    wire [31:0] shifted_13;
-    wire [31:0] shifted_14;
-    wire [31:0] shifted_15;
-    wire [31:0] shifted_16;
-    wire [31:0] shifted_17;
-
-    wire [31:0] pair_bit = 32'd1 << pair_column[4:0];
-    wire [5:0] span_ids_0 = {span, 3'd0};
-    wire [5:0] span_ids_1 = {span, 2'd0, 1'b1};
-    wire [5:0] span_ids_2 = {span, 1'b0, 2'd2};
-    wire [5:0] span_ids_3 = {span, 1'b0, 2'd3};
-    wire [5:0] span_ids_4 = {span, 3'd4};
-    wire [5:0] span_ids_5 = {span, 3'd5};
-    wire [5:0] span_ids_6 = {span, 3'd6};
-    wire [5:0] span_ids_7 = {span, 3'd7};
-
-    always @(posedge clk) begin
-        span_taken_0 <= 1'b0;
-        span_taken_1 <= 1'b0;
-        span_taken_2 <= 1'b0;
-        span_taken_3 <= 1'b0;
-        span_taken_4 <= 1'b0;
-        span_taken_5 <= 1'b0;
-        span_taken_6 <= 1'b0;
-        span_taken_7 <= 1'b0;
-        if (clear) begin
-            taken[31:0] <= 32'd0;
-        end else if (pair_valid && pair_matched && (pair_column[5] == 1'b0)) begin
-            taken[31:0] <= taken[31:0] | pair_bit;
-        end
-        column_taken_0 <= (column[5] == 1'b0) && ((shifted_0[0]) & 1'b1);
-        if ((span_ids_0[5] == 1'b0) && ((shifted_1[0]) & 1'b1)) begin
-            span_taken_0 <= 1'b1;
-        end
-        if ((span_ids_1[5] == 1'b0) && ((shifted_2[0]) & 1'b1)) begin
-            span_taken_1 <= 1'b1;
-        end
-        if ((span_ids_2[5] == 1'b0) && ((shifted_3[0]) & 1'b1)) begin
-            span_taken_2 <= 1'b1;
-        end
-        if ((span_ids_3[5] == 1'b0) && ((shifted_4[0]) & 1'b1)) begin
-            span_taken_3 <= 1'b1;
-        end
-        if ((span_ids_4[5] == 1'b0) && ((shifted_5[0]) & 1'b1)) begin
-            span_taken_4 <= 1'b1;
-        end
-        if ((span_ids_5[5] == 1'b0) && ((shifted_6[0]) & 1'b1)) begin
-            span_taken_5 <= 1'b1;
-        end
-        if ((span_ids_6[5] == 1'b0) && ((shifted_7[0]) & 1'b1)) begin
-            span_taken_6 <= 1'b1;
-        end
-        if ((span_ids_7[5] == 1'b0) && ((shifted_8[0]) & 1'b1)) begin
-            span_taken_7 <= 1'b1;
-        end
-        if (clear) begin
-            taken[63:32] <= 32'd0;
-        end else if (pair_valid && pair_matched && (pair_column[5] == 1'b1)) begin
-            taken[63:32] <= taken[63:32] | pair_bit;
-        end
-        column_taken_1 <= (column[5] == 1'b1) && ((shifted_9[0]) & 1'b1);
-        if ((span_ids_0[5] == 1'b1) && ((shifted_10[0]) & 1'b1)) begin
-            span_taken_0 <= 1'b1;
-        end
-        if ((span_ids_1[5] == 1'b1) && ((shifted_11[0]) & 1'b1)) begin
-            span_taken_1 <= 1'b1;
-        end
-        if ((span_ids_2[5] == 1'b1) && ((shifted_12[0]) & 1'b1)) begin
-            span_taken_2 <= 1'b1;
-        end
-        if ((span_ids_3[5] == 1'b1) && ((shifted_13[0]) & 1'b1)) begin
-            span_taken_3 <= 1'b1;
-        end
-        if ((span_ids_4[5] == 1'b1) && ((shifted_14[0]) & 1'b1)) begin
-            span_taken_4 <= 1'b1;
-        end
-        if ((span_ids_5[5] == 1'b1) && ((shifted_15[0]) & 1'b1)) begin
-            span_taken_5 <= 1'b1;
-        end
-        if ((span_ids_6[5] == 1'b1) && ((shifted_16[0]) & 1'b1)) begin
-            span_taken_6 <= 1'b1;
-        end
-        if ((span_ids_7[5] == 1'b1) && ((shifted_17[0]) & 1'b1)) begin
-            span_taken_7 <= 1'b1;
-        end
-    end
-
-    assign shifted_0 = taken[31:0] >> column[4:0];
-    assign shifted_1 = taken[31:0] >> span_ids_0[4:0];
-    assign shifted_2 = taken[31:0] >> span_ids_1[4:0];
-    assign shifted_3 = taken[31:0] >> span_ids_2[4:0];
-    assign shifted_4 = taken[31:0] >> span_ids_3[4:0];
-    assign shifted_5 = taken[31:0] >> span_ids_4[4:0];
-    assign shifted_6 = taken[31:0] >> span_ids_5[4:0];
-    assign shifted_7 = taken[31:0] >> span_ids_6[4:0];
-    assign shifted_8 = taken[31:0] >> span_ids_7[4:0];
-    assign shifted_9 = taken[63:32] >> column[4:0];
-    assign shifted_10 = taken[63:32] >> span_ids_0[4:0];
-    assign shifted_11 = taken[63:32] >> span_ids_1[4:0];
-    assign shifted_12 = taken[63:32] >> span_ids_2[4:0];
-    assign shifted_13 = taken[63:32] >> span_ids_3[4:0];
-    assign shifted_14 = taken[63:32] >> span_ids_4[4:0];
-    assign shifted_15 = taken[63:32] >> span_ids_5[4:0];
-    assign shifted_16 = taken[63:32] >> span_ids_6[4:0];
-    assign shifted_17 = taken[63:32] >> span_ids_7[4:0];
-
-    wire unused = &{1'b0, pair_row, shifted_0[31:1], shifted_1[31:1], shifted_2[31:1],
-        shifted_3[31:1], shifted_4[31:1], shifted_5[31:1], shifted_6[31:1], shifted_7[31:1],
-        shifted_8[31:1], shifted_9[31:1], shifted_10[31:1], shifted_11[31:1], shifted_12[31:1],
-        shifted_13[31:1], shifted_14[31:1], shifted_15[31:1], shifted_16[31:1],
-        shifted_17[31:1]};
-endmodule
-
-// A memory with one write port and one read port. Read latency 1.
-module wangnet_ram_8x6 (
-    input  wire clk,
-    input  wire write,
-    input  wire [2:0] write_address,
-    input  wire [5:0] write_data,
-    input  wire [2:0] read_address,
-    output reg  [5:0] read_data
-);
-    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
-    (* no_rw_check *)
-    reg [5:0] memory [0:7];
-
-    always @(posedge clk) begin
-        if (write) begin
-            memory[write_address] <= write_data;
-        end
-        read_data <= memory[read_address];
-    end
-endmodule
-
-// chosen = options[index], by a balanced tree. Latency 1.
-module wangnet_selector_8x6 (
-    input  wire clk,
-    input  wire [5:0] options_0,
-    input  wire [5:0] options_1,
-    input  wire [5:0] options_2,
-    input  wire [5:0] options_3,
-    input  wire [5:0] options_4,
-    input  wire [5:0] options_5,
-    input  wire [5:0] options_6,
-    input  wire [5:0] options_7,
-    input  wire [2:0] index,
-    output reg  [5:0] chosen
-);
-    wire [5:0] nodes_8 = options_0;
-    wire [5:0] nodes_9 = options_1;
-    wire [5:0] nodes_10 = options_2;
-    wire [5:0] nodes_11 = options_3;
-    wire [5:0] nodes_12 = options_4;
-    wire [5:0] nodes_13 = options_5;
-    wire [5:0] nodes_14 = options_6;
-    wire [5:0] nodes_15 = options_7;
-    wire [5:0] nodes_7 = index[0] ? nodes_15 : nodes_14;
-    wire [5:0] nodes_6 = index[0] ? nodes_13 : nodes_12;
-    wire [5:0] nodes_5 = index[0] ? nodes_11 : nodes_10;
-    wire [5:0] nodes_4 = index[0] ? nodes_9 : nodes_8;
-    wire [5:0] nodes_3 = index[1] ? nodes_7 : nodes_6;
-    wire [5:0] nodes_2 = index[1] ? nodes_5 : nodes_4;
-    wire [5:0] nodes_1 = index[2] ? nodes_3 : nodes_2;
-
-    always @(posedge clk) begin
-        chosen <= nodes_1;
-    end
-endmodule
-
-// least = the first entry with the least key. Latency ceil(log2(entries)), and at least 1.
-//
-// The nodes are in heap order, as in an adder tree.
-module wangnet_minimum_tree_8x23_9 (
-    input  wire clk,
-    input  wire [22:0] entries_0_key,
-    input  wire [8:0] entries_0_tag,
-    input  wire [22:0] entries_1_key,
-    input  wire [8:0] entries_1_tag,
-    input  wire [22:0] entries_2_key,
-    input  wire [8:0] entries_2_tag,
-    input  wire [22:0] entries_3_key,
-    input  wire [8:0] entries_3_tag,
-    input  wire [22:0] entries_4_key,
-    input  wire [8:0] entries_4_tag,
-    input  wire [22:0] entries_5_key,
-    input  wire [8:0] entries_5_tag,
-    input  wire [22:0] entries_6_key,
-    input  wire [8:0] entries_6_tag,
-    input  wire [22:0] entries_7_key,
-    input  wire [8:0] entries_7_tag,
-    output reg  [22:0] least_key,
-    output reg  [8:0] least_tag
-);
-    // Every node but the root, one cycle later.
-    reg [22:0] winners_0_key;
-    reg [8:0] winners_0_tag;
-    reg [22:0] winners_1_key;
-    reg [8:0] winners_1_tag;
-    reg [22:0] winners_2_key;
-    reg [8:0] winners_2_tag;
-    reg [22:0] winners_3_key;
-    reg [8:0] winners_3_tag;
-    reg [22:0] winners_4_key;
-    reg [8:0] winners_4_tag;
-    reg [22:0] winners_5_key;
-    reg [8:0] winners_5_tag;
-
-    wire signed [23:0] margins_3 = {1'b0, entries_1_key} - {1'b0, entries_0_key};
-    wire [22:0] nodes_3_key = margins_3[23] ? entries_1_key : entries_0_key;
-    wire [8:0] nodes_3_tag = margins_3[23] ? entries_1_tag : entries_0_tag;
-    wire signed [23:0] margins_4 = {1'b0, entries_3_key} - {1'b0, entries_2_key};
-    wire [22:0] nodes_4_key = margins_4[23] ? entries_3_key : entries_2_key;
-    wire [8:0] nodes_4_tag = margins_4[23] ? entries_3_tag : entries_2_tag;
-    wire signed [23:0] margins_5 = {1'b0, entries_5_key} - {1'b0, entries_4_key};
-    wire [22:0] nodes_5_key = margins_5[23] ? entries_5_key : entries_4_key;
-    wire [8:0] nodes_5_tag = margins_5[23] ? entries_5_tag : entries_4_tag;
-    wire signed [23:0] margins_6 = {1'b0, entries_7_key} - {1'b0, entries_6_key};
-    wire [22:0] nodes_6_key = margins_6[23] ? entries_7_key : entries_6_key;
-    wire [8:0] nodes_6_tag = margins_6[23] ? entries_7_tag : entries_6_tag;
-    // Each node compares by a difference's sign. For <, Yosys may also build a test for equality.
-    wire signed [23:0] margins_0 = {1'b0, winners_1_key} - {1'b0, winners_0_key};
-    wire [22:0] nodes_0_key = margins_0[23] ? winners_1_key : winners_0_key;
-    wire [8:0] nodes_0_tag = margins_0[23] ? winners_1_tag : winners_0_tag;
-    wire signed [23:0] margins_1 = {1'b0, winners_3_key} - {1'b0, winners_2_key};
-    wire [22:0] nodes_1_key = margins_1[23] ? winners_3_key : winners_2_key;
-    wire [8:0] nodes_1_tag = margins_1[23] ? winners_3_tag : winners_2_tag;
-    wire signed [23:0] margins_2 = {1'b0, winners_5_key} - {1'b0, winners_4_key};
-    wire [22:0] nodes_2_key = margins_2[23] ? winners_5_key : winners_4_key;
-    wire [8:0] nodes_2_tag = margins_2[23] ? winners_5_tag : winners_4_tag;
-
-    always @(posedge clk) begin
-        winners_0_key <= nodes_1_key;
-        winners_0_tag <= nodes_1_tag;
-        winners_1_key <= nodes_2_key;
-        winners_1_tag <= nodes_2_tag;
-        winners_2_key <= nodes_3_key;
-        winners_2_tag <= nodes_3_tag;
-        winners_3_key <= nodes_4_key;
-        winners_3_tag <= nodes_4_tag;
-        winners_4_key <= nodes_5_key;
-        winners_4_tag <= nodes_5_tag;
-        winners_5_key <= nodes_6_key;
-        winners_5_tag <= nodes_6_tag;
-        least_key <= nodes_0_key;
-        least_tag <= nodes_0_tag;
-    end
-
-    wire unused = &{1'b0, margins_0[22:0], margins_1[22:0], margins_2[22:0],
-        margins_3[22:0], margins_4[22:0], margins_5[22:0], margins_6[22:0]};
-endmodule
-
-// Keeps the nearest open column so far, and gives it a cycle after a scan's last span.
-//
-// A search starts from its best exit, which comes after a free column and before a taken one.
-module wangnet_nearest (
-    input  wire clk,
-    input  wire reset,
-    input  wire searching,
-    // Before the scan's first span.
-    input  wire offers_exit,
-    input  wire signed [20:0] exit,
-    input  wire step_valid,
-    input  wire step_first,
-    input  wire step_last,
-    input  wire step_fresh,
-    input  wire step_ends_task,
-    input  wire [2:0] step_span,
-    input  wire [6:0] step_columns_left,
-    input  wire [5:0] step_row,
-    input  wire [5:0] step_column,
-    input  wire [22:0] entry_key,
-    input  wire [8:0] entry_tag,
-    output reg  found_valid,
-    output reg  found_ends_task,
-    output reg  found_exits,
-    // The search goes on from the column's owner.
-    output reg  found_taken,
-    output reg  signed [20:0] found_distance,
-    output reg  [5:0] found_column,
-    output reg  [5:0] found_owner
-);
-    localparam [20:0] SIGN = 21'h100000;
-
-    reg [22:0] key;
-
-    wire signed [23:0] margin = {1'b0, entry_key} - {1'b0, key};
-
-    always @(posedge clk) begin
-        found_valid <= !reset && step_valid && step_last;
-        found_ends_task <= step_ends_task;
-        if (offers_exit) begin
-            key <= {1'b0, (exit ^ SIGN) & 21'h1fffff, 1'b1};
-            found_distance <= exit;
-            found_exits <= 1'b1;
-            found_taken <= 1'b0;
-        end else if (step_valid && ((step_first && !searching) || margin[23])) begin
-            key <= entry_key;
-            found_distance <= entry_key[21:1] ^ SIGN;
-            found_exits <= 1'b0;
-            found_taken <= entry_key[0];
-            found_column <= {step_span, entry_tag[2:0]};
-            found_owner <= entry_tag[8:3];
-        end
-    end
-
-    wire unused = &{1'b0, step_fresh, step_columns_left, step_row, step_column,
-        margin[22:0]};
-endmodule
-
-// All that is known of the columns: prices, distances, owners and predecessors. It turns a scan's
-// spans into its nearest column.
-module wangnet_scan_array (
-    input  wire clk,
-    input  wire reset,
-    // Frees every column.
-    input  wire clear,
-    input  wire maximise,
-    input  wire manner_searching,
-    // Distances are lowered through the scanned row.
-    input  wire manner_relaxing,
-    // They are stored afterwards.
-    input  wire manner_keeping,
-    // Only one column takes part.
-    input  wire manner_probing,
-    // The row's price counts as 0.
-    input  wire manner_priceless,
-    input  wire step_valid,
-    input  wire step_first,
-    input  wire step_last,
-    input  wire step_fresh,
-    input  wire step_ends_task,
-    input  wire [2:0] step_span,
-    input  wire [6:0] step_columns_left,
-    input  wire [5:0] step_row,
-    input  wire [5:0] step_column,
-    // The step whose row's base is due, and whose costs are due a cycle later.
-    output wire priced_valid,
-    output wire priced_first,
-    output wire priced_last,
-    output wire priced_fresh,
-    output wire priced_ends_task,
-    output wire [2:0] priced_span,
-    output wire [6:0] priced_columns_left,
-    output wire [5:0] priced_row,
-    output wire [5:0] priced_column,
-    input  wire signed [20:0] base,
-    input  wire [11:0] costs_0,
-    input  wire [11:0] costs_1,
-    input  wire [11:0] costs_2,
-    input  wire [11:0] costs_3,
-    input  wire [11:0] costs_4,
-    input  wire [11:0] costs_5,
-    input  wire [11:0] costs_6,
-    input  wire [11:0] costs_7,
-    input  wire signed [20:0] exit,
-    output wire found_valid,
-    output wire found_ends_task,
-    output wire found_exits,
-    // The search goes on from the column's owner.
-    output wire found_taken,
-    output wire signed [20:0] found_distance,
-    output wire [5:0] found_column,
-    output wire [5:0] found_owner,
-    // Its amount comes a cycle later, as a base.
-    input  wire change_valid,
-    input  wire [5:0] change_column,
-    input  wire signed [20:0] change_amount,
-    // A cycle earlier: the offsets become 0.
-    input  wire store_clearing,
-    input  wire [2:0] store_span,
-    input  wire store_places_0,
-    input  wire store_places_1,
-    input  wire store_places_2,
-    input  wire store_places_3,
-    input  wire store_places_4,
-    input  wire store_places_5,
-    input  wire store_places_6,
-    input  wire store_places_7,
-    input  wire pair_valid,
-    input  wire pair_matched,
-    input  wire [5:0] pair_row,
-    input  wire [5:0] pair_column,
-    input  wire [5:0] claimed_column,
-    output wire claimed_column_taken,
-    input  wire [5:0] walked_column,
-    output wire [5:0] predecessor
-);
-    localparam [11:0] COST_MASK = 12'd4095;
-    localparam [20:0] SIGN = 21'h100000;
-
-    wire steps_at_banks_valid;
-    wire steps_at_banks_first;
-    wire steps_at_banks_last;
-    wire steps_at_banks_fresh;
-    wire steps_at_banks_ends_task;
-    wire [2:0] steps_at_banks_span;
-    wire [6:0] steps_at_banks_columns_left;
-    wire [5:0] steps_at_banks_row;
-    wire [5:0] steps_at_banks_column;
-    wire steps_at_costs_valid;
-    wire steps_at_costs_first;
-    wire steps_at_costs_last;
-    wire steps_at_costs_fresh;
-    wire steps_at_costs_ends_task;
-    wire [2:0] steps_at_costs_span;
-    wire [6:0] steps_at_costs_columns_left;
-    wire [5:0] steps_at_costs_row;
-    wire [5:0] steps_at_costs_column;
-    wire steps_at_price_valid;
-    wire steps_at_price_first;
-    wire steps_at_price_last;
-    wire steps_at_price_fresh;
-    wire steps_at_price_ends_task;
-    wire [2:0] steps_at_price_span;
-    wire [6:0] steps_at_price_columns_left;
-    wire [5:0] steps_at_price_row;
-    wire [5:0] steps_at_price_column;
-    wire steps_at_offset_valid;
-    wire steps_at_offset_first;
-    wire steps_at_offset_last;
-    wire steps_at_offset_fresh;
-    wire steps_at_offset_ends_task;
-    wire [2:0] steps_at_offset_span;
-    wire [6:0] steps_at_offset_columns_left;
-    wire [5:0] steps_at_offset_row;
-    wire [5:0] steps_at_offset_column;
-    wire steps_at_candidate_valid;
-    wire steps_at_candidate_first;
-    wire steps_at_candidate_last;
-    wire steps_at_candidate_fresh;
-    wire steps_at_candidate_ends_task;
-    wire [2:0] steps_at_candidate_span;
-    wire [6:0] steps_at_candidate_columns_left;
-    wire [5:0] steps_at_candidate_row;
-    wire [5:0] steps_at_candidate_column;
-    wire steps_at_distance_valid;
-    wire steps_at_distance_first;
-    wire steps_at_distance_last;
-    wire steps_at_distance_fresh;
-    wire steps_at_distance_ends_task;
-    wire [2:0] steps_at_distance_span;
-    wire [6:0] steps_at_distance_columns_left;
-    wire [5:0] steps_at_distance_row;
-    wire [5:0] steps_at_distance_column;
-    wire steps_at_6_valid;
-    wire steps_at_6_first;
-    wire steps_at_6_last;
-    wire steps_at_6_fresh;
-    wire steps_at_6_ends_task;
-    wire [2:0] steps_at_6_span;
-    wire [6:0] steps_at_6_columns_left;
-    wire [5:0] steps_at_6_row;
-    wire [5:0] steps_at_6_column;
-    wire steps_at_7_valid;
-    wire steps_at_7_first;
-    wire steps_at_7_last;
-    wire steps_at_7_fresh;
-    wire steps_at_7_ends_task;
-    wire [2:0] steps_at_7_span;
-    wire [6:0] steps_at_7_columns_left;
-    wire [5:0] steps_at_7_row;
-    wire [5:0] steps_at_7_column;
-    wire steps_at_8_valid;
-    wire steps_at_8_first;
-    wire steps_at_8_last;
-    wire steps_at_8_fresh;
-    wire steps_at_8_ends_task;
-    wire [2:0] steps_at_8_span;
-    wire [6:0] steps_at_8_columns_left;
-    wire [5:0] steps_at_8_row;
-    wire [5:0] steps_at_8_column;
-    wire steps_relaxes_0;
-    wire steps_relaxes_1;
-    wire steps_relaxes_2;
-    wire steps_relaxes_3;
-    wire steps_relaxes_4;
-    wire steps_relaxes_5;
-    wire steps_relaxes_6;
-    wire steps_relaxes_7;
-    wire steps_closes_0;
-    wire steps_closes_1;
-    wire steps_closes_2;
-    wire steps_closes_3;
-    wire steps_closes_4;
-    wire steps_closes_5;
-    wire steps_closes_6;
-    wire steps_closes_7;
-    wire signed [20:0] lanes_0_distance;
-    wire lanes_0_closed;
-    wire lanes_0_improved;
-    wire signed [20:0] lanes_1_distance;
-    wire lanes_1_closed;
-    wire lanes_1_improved;
-    wire signed [20:0] lanes_2_distance;
-    wire lanes_2_closed;
-    wire lanes_2_improved;
-    wire signed [20:0] lanes_3_distance;
-    wire lanes_3_closed;
-    wire lanes_3_improved;
-    wire signed [20:0] lanes_4_distance;
-    wire lanes_4_closed;
-    wire lanes_4_improved;
-    wire signed [20:0] lanes_5_distance;
-    wire lanes_5_closed;
-    wire lanes_5_improved;
-    wire signed [20:0] lanes_6_distance;
-    wire lanes_6_closed;
-    wire lanes_6_improved;
-    wire signed [20:0] lanes_7_distance;
-    wire lanes_7_closed;
-    wire lanes_7_improved;
-    wire occupancy_column_taken_0;
-    wire occupancy_column_taken_1;
-    wire occupancy_span_taken_0;
-    wire occupancy_span_taken_1;
-    wire occupancy_span_taken_2;
-    wire occupancy_span_taken_3;
-    wire occupancy_span_taken_4;
-    wire occupancy_span_taken_5;
-    wire occupancy_span_taken_6;
-    wire occupancy_span_taken_7;
-    wire [5:0] owners_0_read_data;
-    wire [5:0] owners_1_read_data;
-    wire [5:0] owners_2_read_data;
-    wire [5:0] owners_3_read_data;
-    wire [5:0] owners_4_read_data;
-    wire [5:0] owners_5_read_data;
-    wire [5:0] owners_6_read_data;
-    wire [5:0] owners_7_read_data;
-    wire [5:0] predecessors_0_read_data;
-    wire [5:0] predecessors_1_read_data;
-    wire [5:0] predecessors_2_read_data;
-    wire [5:0] predecessors_3_read_data;
-    wire [5:0] predecessors_4_read_data;
-    wire [5:0] predecessors_5_read_data;
-    wire [5:0] predecessors_6_read_data;
-    wire [5:0] predecessors_7_read_data;
-    wire [5:0] walked_chosen;
-    wire [22:0] tree_least_key;
-    wire [8:0] tree_least_tag;
-    wire nearest_found_valid;
-    wire nearest_found_ends_task;
-    wire nearest_found_exits;
-    wire nearest_found_taken;
-    wire signed [20:0] nearest_found_distance;
-    wire [5:0] nearest_found_column;
-    wire [5:0] nearest_found_owner;
-
-    wire [2:0] shared_price_read = change_valid ? change_column[5:3] : steps_at_costs_span;
-    wire shared_clearing = store_clearing;
-    wire [2:0] shared_price_write = store_span;
-    wire signed [20:0] shared_base = base;
-    wire shared_costless = manner_probing;
-    wire [11:0] shared_forbidden = maximise ? 12'd0 : COST_MASK;
-    wire [2:0] shared_distance_read = steps_at_offset_span;
-    wire shared_fresh = steps_at_candidate_fresh;
-    wire shared_stores_distance = manner_keeping && steps_at_distance_valid;
-    wire [2:0] shared_distance_write = steps_at_distance_span;
-
-    wangnet_step_line steps (
-        .clk(clk),
-        .reset(reset),
-        .manner_searching(manner_searching),
-        .manner_relaxing(manner_relaxing),
-        .manner_keeping(manner_keeping),
-        .manner_probing(manner_probing),
-        .manner_priceless(manner_priceless),
-        .entering_valid(step_valid),
-        .entering_first(step_first),
-        .entering_last(step_last),
-        .entering_fresh(step_fresh),
-        .entering_ends_task(step_ends_task),
-        .entering_span(step_span),
-        .entering_columns_left(step_columns_left),
-        .entering_row(step_row),
-        .entering_column(step_column),
-        .at_banks_valid(steps_at_banks_valid),
-        .at_banks_first(steps_at_banks_first),
-        .at_banks_last(steps_at_banks_last),
-        .at_banks_fresh(steps_at_banks_fresh),
-        .at_banks_ends_task(steps_at_banks_ends_task),
-        .at_banks_span(steps_at_banks_span),
-        .at_banks_columns_left(steps_at_banks_columns_left),
-        .at_banks_row(steps_at_banks_row),
-        .at_banks_column(steps_at_banks_column),
-        .at_costs_valid(steps_at_costs_valid),
-        .at_costs_first(steps_at_costs_first),
-        .at_costs_last(steps_at_costs_last),
-        .at_costs_fresh(steps_at_costs_fresh),
-        .at_costs_ends_task(steps_at_costs_ends_task),
-        .at_costs_span(steps_at_costs_span),
-        .at_costs_columns_left(steps_at_costs_columns_left),
-        .at_costs_row(steps_at_costs_row),
-        .at_costs_column(steps_at_costs_column),
-        .at_price_valid(steps_at_price_valid),
-        .at_price_first(steps_at_price_first),
-        .at_price_last(steps_at_price_last),
-        .at_price_fresh(steps_at_price_fresh),
-        .at_price_ends_task(steps_at_price_ends_task),
-        .at_price_span(steps_at_price_span),
-        .at_price_columns_left(steps_at_price_columns_left),
-        .at_price_row(steps_at_price_row),
-        .at_price_column(steps_at_price_column),
-        .at_offset_valid(steps_at_offset_valid),
-        .at_offset_first(steps_at_offset_first),
-        .at_offset_last(steps_at_offset_last),
-        .at_offset_fresh(steps_at_offset_fresh),
-        .at_offset_ends_task(steps_at_offset_ends_task),
-        .at_offset_span(steps_at_offset_span),
-        .at_offset_columns_left(steps_at_offset_columns_left),
-        .at_offset_row(steps_at_offset_row),
-        .at_offset_column(steps_at_offset_column),
-        .at_candidate_valid(steps_at_candidate_valid),
-        .at_candidate_first(steps_at_candidate_first),
-        .at_candidate_last(steps_at_candidate_last),
-        .at_candidate_fresh(steps_at_candidate_fresh),
-        .at_candidate_ends_task(steps_at_candidate_ends_task),
-        .at_candidate_span(steps_at_candidate_span),
-        .at_candidate_columns_left(steps_at_candidate_columns_left),
-        .at_candidate_row(steps_at_candidate_row),
-        .at_candidate_column(steps_at_candidate_column),
-        .at_distance_valid(steps_at_distance_valid),
-        .at_distance_first(steps_at_distance_first),
-        .at_distance_last(steps_at_distance_last),
-        .at_distance_fresh(steps_at_distance_fresh),
-        .at_distance_ends_task(steps_at_distance_ends_task),
-        .at_distance_span(steps_at_distance_span),
-        .at_distance_columns_left(steps_at_distance_columns_left),
-        .at_distance_row(steps_at_distance_row),
-        .at_distance_column(steps_at_distance_column),
-        .at_6_valid(steps_at_6_valid),
-        .at_6_first(steps_at_6_first),
-        .at_6_last(steps_at_6_last),
-        .at_6_fresh(steps_at_6_fresh),
-        .at_6_ends_task(steps_at_6_ends_task),
-        .at_6_span(steps_at_6_span),
-        .at_6_columns_left(steps_at_6_columns_left),
-        .at_6_row(steps_at_6_row),
-        .at_6_column(steps_at_6_column),
-        .at_7_valid(steps_at_7_valid),
-        .at_7_first(steps_at_7_first),
-        .at_7_last(steps_at_7_last),
-        .at_7_fresh(steps_at_7_fresh),
-        .at_7_ends_task(steps_at_7_ends_task),
-        .at_7_span(steps_at_7_span),
-        .at_7_columns_left(steps_at_7_columns_left),
-        .at_7_row(steps_at_7_row),
-        .at_7_column(steps_at_7_column),
-        .at_8_valid(steps_at_8_valid),
-        .at_8_first(steps_at_8_first),
-        .at_8_last(steps_at_8_last),
-        .at_8_fresh(steps_at_8_fresh),
-        .at_8_ends_task(steps_at_8_ends_task),
-        .at_8_span(steps_at_8_span),
-        .at_8_columns_left(steps_at_8_columns_left),
-        .at_8_row(steps_at_8_row),
-        .at_8_column(steps_at_8_column),
-        .relaxes_0(steps_relaxes_0),
-        .relaxes_1(steps_relaxes_1),
-        .relaxes_2(steps_relaxes_2),
-        .relaxes_3(steps_relaxes_3),
-        .relaxes_4(steps_relaxes_4),
-        .relaxes_5(steps_relaxes_5),
-        .relaxes_6(steps_relaxes_6),
-        .relaxes_7(steps_relaxes_7),
-        .closes_0(steps_closes_0),
-        .closes_1(steps_closes_1),
-        .closes_2(steps_closes_2),
-        .closes_3(steps_closes_3),
-        .closes_4(steps_closes_4),
-        .closes_5(steps_closes_5),
-        .closes_6(steps_closes_6),
-        .closes_7(steps_closes_7)
-    );
-
-    wangnet_scan_lane lanes_0 (
-        .clk(clk),
-        .shared_price_read(shared_price_read),
-        .shared_price_write(shared_price_write),
-        .shared_clearing(shared_clearing),
-        .shared_base(shared_base),
-        .shared_costless(shared_costless),
-        .shared_forbidden(shared_forbidden),
-        .shared_distance_read(shared_distance_read),
-        .shared_fresh(shared_fresh),
-        .shared_stores_distance(shared_stores_distance),
-        .shared_distance_write(shared_distance_write),
-        .stores_price(store_places_0),
-        .cost(costs_0),
-        .relaxes(steps_relaxes_0),
-        .closes(steps_closes_0),
-        .distance(lanes_0_distance),
-        .closed(lanes_0_closed),
-        .improved(lanes_0_improved)
-    );
-
-    wangnet_scan_lane lanes_1 (
-        .clk(clk),
-        .shared_price_read(shared_price_read),
-        .shared_price_write(shared_price_write),
-        .shared_clearing(shared_clearing),
-        .shared_base(shared_base),
-        .shared_costless(shared_costless),
-        .shared_forbidden(shared_forbidden),
-        .shared_distance_read(shared_distance_read),
-        .shared_fresh(shared_fresh),
-        .shared_stores_distance(shared_stores_distance),
-        .shared_distance_write(shared_distance_write),
-        .stores_price(store_places_1),
-        .cost(costs_1),
-        .relaxes(steps_relaxes_1),
-        .closes(steps_closes_1),
-        .distance(lanes_1_distance),
-        .closed(lanes_1_closed),
-        .improved(lanes_1_improved)
-    );
-
-    wangnet_scan_lane lanes_2 (
-        .clk(clk),
-        .shared_price_read(shared_price_read),
-        .shared_price_write(shared_price_write),
-        .shared_clearing(shared_clearing),
-        .shared_base(shared_base),
-        .shared_costless(shared_costless),
-        .shared_forbidden(shared_forbidden),
-        .shared_distance_read(shared_distance_read),
-        .shared_fresh(shared_fresh),
-        .shared_stores_distance(shared_stores_distance),
-        .shared_distance_write(shared_distance_write),
-        .stores_price(store_places_2),
-        .cost(costs_2),
-        .relaxes(steps_relaxes_2),
-        .closes(steps_closes_2),
-        .distance(lanes_2_distance),
-        .closed(lanes_2_closed),
-        .improved(lanes_2_improved)
-    );
-
-    wangnet_scan_lane lanes_3 (
-        .clk(clk),
-        .shared_price_read(shared_price_read),
-        .shared_price_write(shared_price_write),
-        .shared_clearing(shared_clearing),
-        .shared_base(shared_base),
-        .shared_costless(shared_costless),
-        .shared_forbidden(shared_forbidden),
-        .shared_distance_read(shared_distance_read),
-        .shared_fresh(shared_fresh),
-        .shared_stores_distance(shared_stores_distance),
-        .shared_distance_write(shared_distance_write),
-        .stores_price(store_places_3),
-        .cost(costs_3),
-        .relaxes(steps_relaxes_3),
-        .closes(steps_closes_3),
-        .distance(lanes_3_distance),
-        .closed(lanes_3_closed),
-        .improved(lanes_3_improved)
-    );
-
-    wangnet_scan_lane lanes_4 (
-        .clk(clk),
-        .shared_price_read(shared_price_read),
-        .shared_price_write(shared_price_write),
-        .shared_clearing(shared_clearing),
-        .shared_base(shared_base),
-        .shared_costless(shared_costless),
-        .shared_forbidden(shared_forbidden),
-        .shared_distance_read(shared_distance_read),
-        .shared_fresh(shared_fresh),
-        .shared_stores_distance(shared_stores_distance),
-        .shared_distance_write(shared_distance_write),
-        .stores_price(store_places_4),
-        .cost(costs_4),
-        .relaxes(steps_relaxes_4),
-        .closes(steps_closes_4),
-        .distance(lanes_4_distance),
-        .closed(lanes_4_closed),
-        .improved(lanes_4_improved)
-    );
-
-    wangnet_scan_lane lanes_5 (
-        .clk(clk),
-        .shared_price_read(shared_price_read),
-        .shared_price_write(shared_price_write),
-        .shared_clearing(shared_clearing),
-        .shared_base(shared_base),
-        .shared_costless(shared_costless),
-        .shared_forbidden(shared_forbidden),
-        .shared_distance_read(shared_distance_read),
-        .shared_fresh(shared_fresh),
-        .shared_stores_distance(shared_stores_distance),
-        .shared_distance_write(shared_distance_write),
-        .stores_price(store_places_5),
-        .cost(costs_5),
-        .relaxes(steps_relaxes_5),
-        .closes(steps_closes_5),
-        .distance(lanes_5_distance),
-        .closed(lanes_5_closed),
-        .improved(lanes_5_improved)
-    );
-
-    wangnet_scan_lane lanes_6 (
-        .clk(clk),
-        .shared_price_read(shared_price_read),
-        .shared_price_write(shared_price_write),
-        .shared_clearing(shared_clearing),
-        .shared_base(shared_base),
-        .shared_costless(shared_costless),
-        .shared_forbidden(shared_forbidden),
-        .shared_distance_read(shared_distance_read),
-        .shared_fresh(shared_fresh),
-        .shared_stores_distance(shared_stores_distance),
-        .shared_distance_write(shared_distance_write),
-        .stores_price(store_places_6),
-        .cost(costs_6),
-        .relaxes(steps_relaxes_6),
-        .closes(steps_closes_6),
-        .distance(lanes_6_distance),
-        .closed(lanes_6_closed),
-        .improved(lanes_6_improved)
-    );
-
-    wangnet_scan_lane lanes_7 (
-        .clk(clk),
-        .shared_price_read(shared_price_read),
-        .shared_price_write(shared_price_write),
-        .shared_clearing(shared_clearing),
-        .shared_base(shared_base),
-        .shared_costless(shared_costless),
-        .shared_forbidden(shared_forbidden),
-        .shared_distance_read(shared_distance_read),
-        .shared_fresh(shared_fresh),
-        .shared_stores_distance(shared_stores_distance),
-        .shared_distance_write(shared_distance_write),
-        .stores_price(store_places_7),
-        .cost(costs_7),
-        .relaxes(steps_relaxes_7),
-        .closes(steps_closes_7),
-        .distance(lanes_7_distance),
-        .closed(lanes_7_closed),
-        .improved(lanes_7_improved)
-    );
-
-    wangnet_occupancy occupancy (
-        .clk(clk),
-        .clear(clear),
-        .pair_valid(pair_valid),
-        .pair_matched(pair_matched),
-        .pair_row(pair_row),
-        .pair_column(pair_column),
-        .column(claimed_column),
-        .column_taken_0(occupancy_column_taken_0),
-        .column_taken_1(occupancy_column_taken_1),
-        .span(steps_at_candidate_span),
-        .span_taken_0(occupancy_span_taken_0),
-        .span_taken_1(occupancy_span_taken_1),
-        .span_taken_2(occupancy_span_taken_2),
-        .span_taken_3(occupancy_span_taken_3),
-        .span_taken_4(occupancy_span_taken_4),
-        .span_taken_5(occupancy_span_taken_5),
-        .span_taken_6(occupancy_span_taken_6),
-        .span_taken_7(occupancy_span_taken_7)
-    );
-
-    wangnet_ram_8x6 owners_0 (
-        .clk(clk),
-        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd0)),
-        .write_address(pair_column[5:3]),
-        .write_data(pair_row),
-        .read_address(steps_at_candidate_span),
-        .read_data(owners_0_read_data)
-    );
-
-    wangnet_ram_8x6 owners_1 (
-        .clk(clk),
-        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd1)),
-        .write_address(pair_column[5:3]),
-        .write_data(pair_row),
-        .read_address(steps_at_candidate_span),
-        .read_data(owners_1_read_data)
-    );
-
-    wangnet_ram_8x6 owners_2 (
-        .clk(clk),
-        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd2)),
-        .write_address(pair_column[5:3]),
-        .write_data(pair_row),
-        .read_address(steps_at_candidate_span),
-        .read_data(owners_2_read_data)
-    );
-
-    wangnet_ram_8x6 owners_3 (
-        .clk(clk),
-        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd3)),
-        .write_address(pair_column[5:3]),
-        .write_data(pair_row),
-        .read_address(steps_at_candidate_span),
-        .read_data(owners_3_read_data)
-    );
-
-    wangnet_ram_8x6 owners_4 (
-        .clk(clk),
-        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd4)),
-        .write_address(pair_column[5:3]),
-        .write_data(pair_row),
-        .read_address(steps_at_candidate_span),
-        .read_data(owners_4_read_data)
-    );
-
-    wangnet_ram_8x6 owners_5 (
-        .clk(clk),
-        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd5)),
-        .write_address(pair_column[5:3]),
-        .write_data(pair_row),
-        .read_address(steps_at_candidate_span),
-        .read_data(owners_5_read_data)
-    );
-
-    wangnet_ram_8x6 owners_6 (
-        .clk(clk),
-        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd6)),
-        .write_address(pair_column[5:3]),
-        .write_data(pair_row),
-        .read_address(steps_at_candidate_span),
-        .read_data(owners_6_read_data)
-    );
-
-    wangnet_ram_8x6 owners_7 (
-        .clk(clk),
-        .write(pair_valid && pair_matched && (pair_column[2:0] == 3'd7)),
-        .write_address(pair_column[5:3]),
-        .write_data(pair_row),
-        .read_address(steps_at_candidate_span),
-        .read_data(owners_7_read_data)
-    );
-
-    wangnet_ram_8x6 predecessors_0 (
-        .clk(clk),
-        .write(shared_stores_distance && lanes_0_improved),
-        .write_address(shared_distance_write),
-        .write_data(step_row),
-        .read_address(walked_column[5:3]),
-        .read_data(predecessors_0_read_data)
-    );
-
-    wangnet_ram_8x6 predecessors_1 (
-        .clk(clk),
-        .write(shared_stores_distance && lanes_1_improved),
-        .write_address(shared_distance_write),
-        .write_data(step_row),
-        .read_address(walked_column[5:3]),
-        .read_data(predecessors_1_read_data)
-    );
-
-    wangnet_ram_8x6 predecessors_2 (
-        .clk(clk),
-        .write(shared_stores_distance && lanes_2_improved),
-        .write_address(shared_distance_write),
-        .write_data(step_row),
-        .read_address(walked_column[5:3]),
-        .read_data(predecessors_2_read_data)
-    );
-
-    wangnet_ram_8x6 predecessors_3 (
-        .clk(clk),
-        .write(shared_stores_distance && lanes_3_improved),
-        .write_address(shared_distance_write),
-        .write_data(step_row),
-        .read_address(walked_column[5:3]),
-        .read_data(predecessors_3_read_data)
-    );
-
-    wangnet_ram_8x6 predecessors_4 (
-        .clk(clk),
-        .write(shared_stores_distance && lanes_4_improved),
-        .write_address(shared_distance_write),
-        .write_data(step_row),
-        .read_address(walked_column[5:3]),
-        .read_data(predecessors_4_read_data)
-    );
-
-    wangnet_ram_8x6 predecessors_5 (
-        .clk(clk),
-        .write(shared_stores_distance && lanes_5_improved),
-        .write_address(shared_distance_write),
-        .write_data(step_row),
-        .read_address(walked_column[5:3]),
-        .read_data(predecessors_5_read_data)
-    );
-
-    wangnet_ram_8x6 predecessors_6 (
-        .clk(clk),
-        .write(shared_stores_distance && lanes_6_improved),
-        .write_address(shared_distance_write),
-        .write_data(step_row),
-        .read_address(walked_column[5:3]),
-        .read_data(predecessors_6_read_data)
-    );
-
-    wangnet_ram_8x6 predecessors_7 (
-        .clk(clk),
-        .write(shared_stores_distance && lanes_7_improved),
-        .write_address(shared_distance_write),
-        .write_data(step_row),
-        .read_address(walked_column[5:3]),
-        .read_data(predecessors_7_read_data)
-    );
-
-    wangnet_selector_8x6 walked (
-        .clk(clk),
-        .options_0(predecessors_0_read_data),
-        .options_1(predecessors_1_read_data),
-        .options_2(predecessors_2_read_data),
-        .options_3(predecessors_3_read_data),
-        .options_4(predecessors_4_read_data),
-        .options_5(predecessors_5_read_data),
-        .options_6(predecessors_6_read_data),
-        .options_7(predecessors_7_read_data),
-        .index(walked_column[2:0]),
-        .chosen(walked_chosen)
-    );
-
-    wangnet_minimum_tree_8x23_9 tree (
-        .clk(clk),
-        .entries_0_key({lanes_0_closed, (lanes_0_distance ^ SIGN) & 21'h1fffff,
-            manner_searching && occupancy_span_taken_0}),
-        .entries_0_tag({owners_0_read_data, 3'd0}),
-        .entries_1_key({lanes_1_closed, (lanes_1_distance ^ SIGN) & 21'h1fffff,
-            manner_searching && occupancy_span_taken_1}),
-        .entries_1_tag({owners_1_read_data, 2'd0, 1'b1}),
-        .entries_2_key({lanes_2_closed, (lanes_2_distance ^ SIGN) & 21'h1fffff,
-            manner_searching && occupancy_span_taken_2}),
-        .entries_2_tag({owners_2_read_data, 1'b0, 2'd2}),
-        .entries_3_key({lanes_3_closed, (lanes_3_distance ^ SIGN) & 21'h1fffff,
-            manner_searching && occupancy_span_taken_3}),
-        .entries_3_tag({owners_3_read_data, 1'b0, 2'd3}),
-        .entries_4_key({lanes_4_closed, (lanes_4_distance ^ SIGN) & 21'h1fffff,
-            manner_searching && occupancy_span_taken_4}),
-        .entries_4_tag({owners_4_read_data, 3'd4}),
-        .entries_5_key({lanes_5_closed, (lanes_5_distance ^ SIGN) & 21'h1fffff,
-            manner_searching && occupancy_span_taken_5}),
-        .entries_5_tag({owners_5_read_data, 3'd5}),
-        .entries_6_key({lanes_6_closed, (lanes_6_distance ^ SIGN) & 21'h1fffff,
-            manner_searching && occupancy_span_taken_6}),
-        .entries_6_tag({owners_6_read_data, 3'd6}),
-        .entries_7_key({lanes_7_closed, (lanes_7_distance ^ SIGN) & 21'h1fffff,
-            manner_searching && occupancy_span_taken_7}),
-        .entries_7_tag({owners_7_read_data, 3'd7}),
-        .least_key(tree_least_key),
-        .least_tag(tree_least_tag)
-    );
-
-    wangnet_nearest nearest (
-        .clk(clk),
-        .reset(reset),
-        .searching(manner_searching),
-        .offers_exit(manner_searching && steps_at_distance_valid && steps_at_distance_first),
-        .exit(exit),
-        .step_valid(steps_at_8_valid),
-        .step_first(steps_at_8_first),
-        .step_last(steps_at_8_last),
-        .step_fresh(steps_at_8_fresh),
-        .step_ends_task(steps_at_8_ends_task),
-        .step_span(steps_at_8_span),
-        .step_columns_left(steps_at_8_columns_left),
-        .step_row(steps_at_8_row),
-        .step_column(steps_at_8_column),
-        .entry_key(tree_least_key),
-        .entry_tag(tree_least_tag),
-        .found_valid(nearest_found_valid),
-        .found_ends_task(nearest_found_ends_task),
-        .found_exits(nearest_found_exits),
-        .found_taken(nearest_found_taken),
-        .found_distance(nearest_found_distance),
-        .found_column(nearest_found_column),
-        .found_owner(nearest_found_owner)
-    );
-
-    assign priced_valid = steps_at_price_valid;
-    assign priced_first = steps_at_price_first;
-    assign priced_last = steps_at_price_last;
-    assign priced_fresh = steps_at_price_fresh;
-    assign priced_ends_task = steps_at_price_ends_task;
-    assign priced_span = steps_at_price_span;
-    assign priced_columns_left = steps_at_price_columns_left;
-    assign priced_row = steps_at_price_row;
-    assign priced_column = steps_at_price_column;
-    assign found_valid = nearest_found_valid;
-    assign found_ends_task = nearest_found_ends_task;
-    assign found_exits = nearest_found_exits;
-    assign found_taken = nearest_found_taken;
-    assign found_distance = nearest_found_distance;
-    assign found_column = nearest_found_column;
-    assign found_owner = nearest_found_owner;
-    assign claimed_column_taken = occupancy_column_taken_1
-        ? 1'b1 : occupancy_column_taken_0 ? 1'b1 : 1'b0;
-    assign predecessor = walked_chosen;
-
-    wire unused = &{1'b0, change_column[2:0], change_amount, steps_at_banks_valid,
-        steps_at_banks_first, steps_at_banks_last, steps_at_banks_fresh,
-        steps_at_banks_ends_task, steps_at_banks_span, steps_at_banks_columns_left,
-        steps_at_banks_row, steps_at_banks_column, steps_at_costs_valid, steps_at_costs_first,
-        steps_at_costs_last, steps_at_costs_fresh, steps_at_costs_ends_task,
-        steps_at_costs_columns_left, steps_at_costs_row, steps_at_costs_column,
-        steps_at_offset_valid, steps_at_offset_first, steps_at_offset_last,
-        steps_at_offset_fresh, steps_at_offset_ends_task, steps_at_offset_columns_left,
-        steps_at_offset_row, steps_at_offset_column, steps_at_candidate_valid,
-        steps_at_candidate_first, steps_at_candidate_last, steps_at_candidate_ends_task,
-        steps_at_candidate_columns_left, steps_at_candidate_row, steps_at_candidate_column,
-        steps_at_distance_last, steps_at_distance_fresh, steps_at_distance_ends_task,
-        steps_at_distance_columns_left, steps_at_distance_row, steps_at_distance_column,
-        steps_at_6_valid, steps_at_6_first, steps_at_6_last, steps_at_6_fresh,
-        steps_at_6_ends_task, steps_at_6_span, steps_at_6_columns_left, steps_at_6_row,
-        steps_at_6_column, steps_at_7_valid, steps_at_7_first, steps_at_7_last,
-        steps_at_7_fresh, steps_at_7_ends_task, steps_at_7_span, steps_at_7_columns_left,
-        steps_at_7_row, steps_at_7_column};
-endmodule
-
 // From the end of a search to its root, gives each column to the row that reached it.
 //
 // A step takes four cycles, and leaving a row unmatched takes two.
@@ -3522,7 +1490,6 @@ module wangnet_path_walker (
     input  wire clk,
     input  wire reset,
     input  wire start,
-    input  wire found_valid,
     input  wire found_ends_task,
     input  wire found_exits,
     // The search goes on from the column's owner.
@@ -3530,21 +1497,22 @@ module wangnet_path_walker (
     input  wire signed [20:0] found_distance,
     input  wire [5:0] found_column,
     input  wire [5:0] found_owner,
+    input  wire found_valid,
     input  wire [5:0] root,
     input  wire signed [20:0] exit,
     input  wire [5:0] exit_row,
     // Every pair, from the claims and from here.
-    input  wire stored_valid,
     input  wire stored_matched,
     input  wire [5:0] stored_row,
     input  wire [5:0] stored_column,
+    input  wire stored_valid,
     output reg  [5:0] column,
     // The row that reached column, two cycles later.
     input  wire [5:0] predecessor,
-    output reg  pair_valid,
     output reg  pair_matched,
     output reg  [5:0] pair_row,
     output reg  [5:0] pair_column,
+    output reg  pair_valid,
     output reg  busy,
     // What the path adds to the matching.
     output reg  signed [20:0] amount,
@@ -3619,7 +1587,7 @@ module wangnet_path_walker (
         end
     end
 
-    wire unused = &{1'b0, found_valid, found_ends_task, found_taken, found_owner,
+    wire unused = &{1'b0, found_ends_task, found_taken, found_owner, found_valid,
         stored_matched};
 endmodule
 
@@ -3665,6 +1633,1902 @@ module wangnet_totals (
     wire unused = &{1'b0, amount[20:18]};
 endmodule
 
+// Makes pairs, first from the rows' claims and then along each search's path, and keeps their
+// cost.
+module wangnet_matching (
+    input  wire clk,
+    input  wire reset,
+    // Forgets every pair.
+    input  wire clear,
+    input  wire [6:0] terms_shape_rows,
+    input  wire [6:0] terms_shape_columns,
+    input  wire terms_maximise,
+    input  wire terms_wants_prices,
+    input  wire terms_limited,
+    // What it costs to leave a row unmatched.
+    input  wire signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    input  wire terms_dense_square,
+    // The status of a bad job, or 0.
+    input  wire [2:0] terms_error,
+    input  wire claim_possible,
+    input  wire [5:0] claim_column,
+    input  wire signed [20:0] claim_price,
+    input  wire claim_valid,
+    // What became of a claim, and its row's price.
+    output wire claimed_matched,
+    output wire [5:0] claimed_row,
+    output wire [5:0] claimed_column,
+    output wire claimed_valid,
+    output wire signed [20:0] claimed_price,
+    output wire columns_pair_matched,
+    output wire [5:0] columns_pair_row,
+    output wire [5:0] columns_pair_column,
+    output wire columns_pair_valid,
+    // A cycle after a claim: whether its column is among the stored pairs.
+    input  wire columns_claim_lost,
+    output wire [5:0] columns_walked,
+    // The row that reached that column, two cycles later.
+    input  wire [5:0] columns_predecessor,
+    // Of the rows whose claims were lost.
+    output wire rows_wait,
+    output wire many_wait,
+    output wire [5:0] next_root,
+    input  wire search_begins,
+    // With a search's last find, and the row that has its nearest exit.
+    input  wire search_ends,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    input  wire found_valid,
+    input  wire [5:0] exit_row,
+    output wire walking,
+    input  wire [5:0] starting_price_column,
+    input  wire signed [20:0] starting_price_amount,
+    input  wire starting_price_valid,
+    output wire [6:0] pairs,
+    output wire [17:0] total
+);
+    wire claims_pair_matched;
+    wire [5:0] claims_pair_row;
+    wire [5:0] claims_pair_column;
+    wire claims_pair_valid;
+    wire signed [20:0] claims_row_price;
+    wire claims_counts;
+    wire [6:0] claims_waiting;
+    wire claims_many_wait;
+    wire [5:0] claims_next_root;
+    wire [5:0] claims_root;
+    wire [5:0] walker_column;
+    wire walker_pair_matched;
+    wire [5:0] walker_pair_row;
+    wire [5:0] walker_pair_column;
+    wire walker_pair_valid;
+    wire walker_busy;
+    wire signed [20:0] walker_amount;
+    wire walker_new_pair;
+    wire [6:0] totals_pairs;
+    wire [17:0] totals_total;
+
+    wire pair_matched = claims_pair_valid ? claims_pair_matched : walker_pair_matched;
+    wire [5:0] pair_row = claims_pair_valid ? claims_pair_row : walker_pair_row;
+    wire [5:0] pair_column = claims_pair_valid ? claims_pair_column : walker_pair_column;
+    wire pair_valid = claims_pair_valid ? claims_pair_valid : walker_pair_valid;
+
+    wangnet_claims claims (
+        .clk(clk),
+        .reset(reset),
+        .clear(clear),
+        .rows(terms_shape_rows),
+        .exit(terms_exit),
+        .claim_possible(claim_possible),
+        .claim_column(claim_column),
+        .claim_price(claim_price),
+        .claim_valid(claim_valid),
+        .column_taken(columns_claim_lost),
+        .pair_matched(claims_pair_matched),
+        .pair_row(claims_pair_row),
+        .pair_column(claims_pair_column),
+        .pair_valid(claims_pair_valid),
+        .row_price(claims_row_price),
+        .counts(claims_counts),
+        .waiting(claims_waiting),
+        .many_wait(claims_many_wait),
+        .next_root(claims_next_root),
+        .serve(search_begins),
+        .root(claims_root)
+    );
+
+    wangnet_path_walker walker (
+        .clk(clk),
+        .reset(reset),
+        .start(search_ends),
+        .found_ends_task(found_ends_task),
+        .found_exits(found_exits),
+        .found_taken(found_taken),
+        .found_distance(found_distance),
+        .found_column(found_column),
+        .found_owner(found_owner),
+        .found_valid(found_valid),
+        .root(claims_root),
+        .exit(terms_exit),
+        .exit_row(exit_row),
+        .stored_matched(pair_matched),
+        .stored_row(pair_row),
+        .stored_column(pair_column),
+        .stored_valid(pair_valid),
+        .column(walker_column),
+        .predecessor(columns_predecessor),
+        .pair_matched(walker_pair_matched),
+        .pair_row(walker_pair_row),
+        .pair_column(walker_pair_column),
+        .pair_valid(walker_pair_valid),
+        .busy(walker_busy),
+        .amount(walker_amount),
+        .new_pair(walker_new_pair)
+    );
+
+    // The cost grows by each row's first price, each starting price and each path's length.
+    wangnet_totals totals (
+        .clk(clk),
+        .clear(clear),
+        .maximise(terms_maximise),
+        .amount(claims_counts ? claims_row_price : starting_price_valid
+            ? starting_price_amount : walker_amount),
+        .new_pair(walker_new_pair || (claims_pair_valid && claims_pair_matched)),
+        .pairs(totals_pairs),
+        .total(totals_total)
+    );
+
+    assign claimed_matched = claims_pair_matched;
+    assign claimed_row = claims_pair_row;
+    assign claimed_column = claims_pair_column;
+    assign claimed_valid = claims_pair_valid;
+    assign claimed_price = claims_row_price;
+    assign columns_pair_matched = pair_matched;
+    assign columns_pair_row = pair_row;
+    assign columns_pair_column = pair_column;
+    assign columns_pair_valid = pair_valid;
+    assign columns_walked = walker_column;
+    assign rows_wait = claims_waiting != 7'd0;
+    assign many_wait = claims_many_wait;
+    assign next_root = claims_next_root;
+    assign walking = walker_busy;
+    assign pairs = totals_pairs;
+    assign total = totals_total;
+
+    wire unused = &{1'b0, terms_shape_columns, terms_wants_prices, terms_limited,
+        terms_dense_square, terms_error, starting_price_column};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x21 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire [20:0] write_data,
+    input  wire [5:0] read_address,
+    output reg  [20:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [20:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Gives each scan base = level - price, where the level is the distance at which its row was
+// reached.
+//
+// After a search each row that it scanned gets price = last level - base, one in each cycle.
+module wangnet_row_prices (
+    input  wire clk,
+    input  wire reset,
+    input  wire manner_searching,
+    // Distances are lowered through the scanned row.
+    input  wire manner_relaxing,
+    // They are stored afterwards.
+    input  wire manner_keeping,
+    // Only one column takes part.
+    input  wire manner_probing,
+    // The row's price counts as 0.
+    input  wire manner_priceless,
+    input  wire new_task,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    input  wire found_valid,
+    input  wire search_ends,
+    input  wire claimed_matched,
+    input  wire [5:0] claimed_row,
+    input  wire [5:0] claimed_column,
+    input  wire claimed_valid,
+    input  wire signed [20:0] claimed_price,
+    input  wire [5:0] scan_row,
+    input  wire query_asking,
+    input  wire [5:0] query_row,
+    output reg  signed [20:0] query_price,
+    // Between scans, a change of a column's price reaches the lanes as a base too, negated.
+    input  wire [5:0] change_column,
+    input  wire signed [20:0] change_amount,
+    input  wire change_valid,
+    // Three cycles after its row, or one after a change.
+    output reg  signed [20:0] base,
+    // After a search, each row that it scanned, with its base.
+    input  wire [5:0] visited_id,
+    input  wire signed [20:0] visited_distance,
+    input  wire visited_valid,
+    // The last search's last level.
+    output reg  signed [20:0] settled
+);
+    reg [5:0] near_scan_row;
+    reg signed [20:0] level;
+    reg write;
+    reg [5:0] write_row;
+    reg signed [20:0] write_price;
+
+    wire [20:0] prices_read_data;
+
+    wire signed [20:0] minuend = change_valid ? 21'd0 : !manner_priceless ? level : 21'd0;
+    wire signed [20:0] subtrahend = change_valid ? change_amount : !manner_priceless
+        ? query_price : 21'd0;
+
+    wangnet_ram_64x21 prices (
+        .clk(clk),
+        .write(write),
+        .write_address(write_row),
+        .write_data(write_price),
+        .read_address(query_asking ? query_row : near_scan_row),
+        .read_data(prices_read_data)
+    );
+
+    always @(posedge clk) begin
+        near_scan_row <= scan_row;
+        query_price <= prices_read_data;
+        base <= minuend - subtrahend;
+        if (new_task) begin
+            level <= 21'd0;
+        end else if (found_valid && manner_searching) begin
+            level <= found_distance;
+        end
+        if (search_ends) begin
+            settled <= found_distance;
+        end
+        write <= !reset && (claimed_valid || visited_valid);
+        if (claimed_valid) begin
+            write_row <= claimed_row;
+            write_price <= claimed_price;
+        end else begin
+            write_row <= visited_id;
+            write_price <= settled - visited_distance;
+        end
+    end
+
+    wire unused = &{1'b0, manner_relaxing, manner_keeping, manner_probing, found_ends_task,
+        found_exits, found_taken, found_column, found_owner, claimed_matched, claimed_column,
+        change_column};
+endmodule
+
+// distance = the least base + exit of a search's rows so far, and row the first that has
+// it. Latency 2.
+module wangnet_exits (
+    input  wire clk,
+    input  wire new_task,
+    input  wire signed [20:0] exit,
+    input  wire visit,
+    input  wire [5:0] visited_row,
+    input  wire signed [20:0] base,
+    output reg  signed [20:0] distance,
+    output reg  [5:0] row
+);
+    reg offered;
+    reg signed [20:0] offer;
+    reg [5:0] offering_row;
+    reg has_one;
+
+    wire signed [21:0] margin = {offer[20], offer} - {distance[20], distance};
+
+    always @(posedge clk) begin
+        offered <= visit;
+        offer <= base + exit;
+        offering_row <= visited_row;
+        if (offered && (!has_one || margin[21])) begin
+            distance <= offer;
+            row <= offering_row;
+        end
+        has_one <= !new_task && (has_one || offered);
+    end
+
+    wire unused = &{1'b0, margin[20:0]};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x27 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire [26:0] write_data,
+    input  wire [5:0] read_address,
+    output reg  [26:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [26:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// A stack of marks. From the third cycle after unwind, it gives one in each cycle, the
+// latest first.
+module wangnet_trail_6 (
+    input  wire clk,
+    input  wire reset,
+    input  wire [5:0] pushed_id,
+    input  wire signed [20:0] pushed_distance,
+    input  wire pushed_valid,
+    // At least two cycles after the last mark.
+    input  wire unwind,
+    output reg  [5:0] popped_id,
+    output reg  signed [20:0] popped_distance,
+    output reg  popped_valid,
+    // It falls before the last two marks leave.
+    output reg  busy
+);
+    reg [6:0] count;
+    reg storing;
+    reg [26:0] stored;
+    reg fetched;
+
+    wire [26:0] marks_read_data;
+
+    // The count wraps in an address, so the last of size marks may be at 0.
+    wangnet_ram_64x27 marks (
+        .clk(clk),
+        .write(storing),
+        .write_address(count[5:0]),
+        .write_data(stored),
+        .read_address(count[5:0]),
+        .read_data(marks_read_data)
+    );
+
+    always @(posedge clk) begin
+        storing <= !reset && pushed_valid;
+        stored <= {pushed_distance, pushed_id};
+        if (reset) begin
+            count <= 7'd0;
+        end else if (pushed_valid) begin
+            count <= count + 7'd1;
+        end else if (busy) begin
+            count <= count - 7'd1;
+        end
+        busy <= !reset && ((unwind && (count != 7'd0)) || (busy && (count != 7'd1)));
+        fetched <= !reset && busy;
+        popped_valid <= !reset && fetched;
+        popped_id <= marks_read_data[5:0];
+        popped_distance <= marks_read_data[26:6];
+    end
+endmodule
+
+// Clears the prices while a job is loaded, then adds those of the network or the minima, and
+// after a search lowers each column that it closed by last level - distance. Latency 1.
+//
+// The lanes add a change with the adder that they have for scans, and store the sum two cycles
+// later.
+module wangnet_price_port (
+    input  wire clk,
+    input  wire reset,
+    input  wire open,
+    input  wire loading,
+    input  wire [5:0] from_network_column,
+    input  wire signed [20:0] from_network_amount,
+    input  wire from_network_valid,
+    // Each distance that is found is a price.
+    input  wire from_distances,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    input  wire found_valid,
+    input  wire [5:0] closed_id,
+    input  wire signed [20:0] closed_distance,
+    input  wire closed_valid,
+    input  wire signed [20:0] settled,
+    output reg  [5:0] change_column,
+    output reg  signed [20:0] change_amount,
+    output reg  change_valid,
+    // The change is a starting price.
+    output reg  counts,
+    // A cycle earlier: the offsets become 0.
+    output reg  store_clearing,
+    output reg  [2:0] store_span,
+    output reg  [7:0] store_places
+);
+    localparam [2:0] LAST_SPAN = 3'd7;
+
+    // The change clears its column's whole span.
+    reg clears;
+    reg adding;
+    reg [5:0] added_column;
+    reg [2:0] span;
+
+    genvar i;
+
+    wire starts = from_network_valid ? 1'b1 : from_distances && found_valid;
+
+    always @(posedge clk) begin
+        if (open || (span == LAST_SPAN)) begin
+            span <= 3'd0;
+        end else begin
+            span <= span + 3'd1;
+        end
+        clears <= !reset && loading && !open;
+        if (from_distances) begin
+            change_column <= found_column;
+            change_amount <= found_distance;
+        end else begin
+            change_column <= closed_id;
+            change_amount <= closed_distance - settled;
+        end
+        if (from_network_valid) begin
+            change_column <= from_network_column;
+            change_amount <= from_network_amount;
+        end
+        counts <= starts;
+        change_valid <= !reset && (starts || closed_valid);
+        if (loading) begin
+            change_column <= {span, 3'd0};
+        end
+        adding <= !reset && change_valid;
+        added_column <= change_column;
+        store_clearing <= clears;
+        store_span <= added_column[5:3];
+    end
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_store_places
+            always @(posedge clk) begin
+                store_places[i] <= store_clearing || (adding && (added_column[2:0] == i[2:0]));
+            end
+        end
+    endgenerate
+
+    wire unused = &{1'b0, found_ends_task, found_exits, found_taken, found_owner};
+endmodule
+
+// Keeps the rows' prices, follows each search, and at its end changes the prices of all that
+// it passed.
+module wangnet_prices (
+    input  wire clk,
+    input  wire reset,
+    // One cycle at its start.
+    input  wire course_open,
+    input  wire [3:0] course_phase,
+    input  wire [2:0] course_order_task,
+    input  wire course_order_valid,
+    input  wire signed [20:0] exit,
+    input  wire claimed_matched,
+    input  wire [5:0] claimed_row,
+    input  wire [5:0] claimed_column,
+    input  wire claimed_valid,
+    input  wire signed [20:0] claimed_price,
+    input  wire [5:0] from_network_column,
+    input  wire signed [20:0] from_network_amount,
+    input  wire from_network_valid,
+    input  wire query_asking,
+    input  wire [5:0] query_row,
+    output wire signed [20:0] query_price,
+    input  wire manner_searching,
+    // Distances are lowered through the scanned row.
+    input  wire manner_relaxing,
+    // They are stored afterwards.
+    input  wire manner_keeping,
+    // Only one column takes part.
+    input  wire manner_probing,
+    // The row's price counts as 0.
+    input  wire manner_priceless,
+    // The row that a scan begins with, and the step whose row's base is due.
+    input  wire [5:0] scan_row,
+    input  wire priced_first,
+    input  wire priced_last,
+    input  wire priced_fresh,
+    input  wire priced_ends_task,
+    input  wire [2:0] priced_span,
+    input  wire [6:0] priced_columns_left,
+    input  wire [5:0] priced_row,
+    input  wire [5:0] priced_column,
+    input  wire priced_valid,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    input  wire found_valid,
+    input  wire search_ends,
+    // Its amount comes a cycle later, as a base.
+    output wire [5:0] columns_change_column,
+    output wire signed [20:0] columns_change_amount,
+    output wire columns_change_valid,
+    // A cycle earlier: the offsets become 0.
+    output wire columns_store_clearing,
+    output wire [2:0] columns_store_span,
+    output wire [7:0] columns_store_places,
+    // A scan's level less its row's price.
+    output wire signed [20:0] columns_base,
+    // The distance of a search's nearest exit.
+    output wire signed [20:0] columns_exit,
+    // The change of a column's price is its starting price.
+    output wire starting,
+    output wire [5:0] exit_row,
+    output wire unwinding
+);
+    localparam [3:0] PHASE_LOADING = 4'd1;
+    localparam [3:0] PHASE_REPRICING = 4'd5;
+
+    wire signed [20:0] rows_query_price;
+    wire signed [20:0] rows_base;
+    wire signed [20:0] rows_settled;
+    wire signed [20:0] exits_distance;
+    wire [5:0] exits_row;
+    wire [5:0] visited_rows_popped_id;
+    wire signed [20:0] visited_rows_popped_distance;
+    wire visited_rows_popped_valid;
+    wire visited_rows_busy;
+    wire [5:0] closed_columns_popped_id;
+    wire signed [20:0] closed_columns_popped_distance;
+    wire closed_columns_popped_valid;
+    wire closed_columns_busy;
+    wire [5:0] port_change_column;
+    wire signed [20:0] port_change_amount;
+    wire port_change_valid;
+    wire port_counts;
+    wire port_store_clearing;
+    wire [2:0] port_store_span;
+    wire [7:0] port_store_places;
+
+    // Each scan gets its row's base, and a search the nearest exit of its rows.
+    wire visit = manner_searching && priced_valid && priced_first;
+
+    wangnet_row_prices rows (
+        .clk(clk),
+        .reset(reset),
+        .manner_searching(manner_searching),
+        .manner_relaxing(manner_relaxing),
+        .manner_keeping(manner_keeping),
+        .manner_probing(manner_probing),
+        .manner_priceless(manner_priceless),
+        .new_task(course_order_valid),
+        .found_ends_task(found_ends_task),
+        .found_exits(found_exits),
+        .found_taken(found_taken),
+        .found_distance(found_distance),
+        .found_column(found_column),
+        .found_owner(found_owner),
+        .found_valid(found_valid),
+        .search_ends(search_ends),
+        .claimed_matched(claimed_matched),
+        .claimed_row(claimed_row),
+        .claimed_column(claimed_column),
+        .claimed_valid(claimed_valid),
+        .claimed_price(claimed_price),
+        .scan_row(scan_row),
+        .query_asking(query_asking),
+        .query_row(query_row),
+        .query_price(rows_query_price),
+        .change_column(port_change_column),
+        .change_amount(port_change_amount),
+        .change_valid(port_change_valid),
+        .base(rows_base),
+        .visited_id(visited_rows_popped_id),
+        .visited_distance(visited_rows_popped_distance),
+        .visited_valid(visited_rows_popped_valid),
+        .settled(rows_settled)
+    );
+
+    wangnet_exits exits (
+        .clk(clk),
+        .new_task(course_order_valid),
+        .exit(exit),
+        .visit(visit),
+        .visited_row(priced_row),
+        .base(rows_base),
+        .distance(exits_distance),
+        .row(exits_row)
+    );
+
+    // A search leaves two trails, and at its end they change the prices.
+    wangnet_trail_6 visited_rows (
+        .clk(clk),
+        .reset(reset),
+        .pushed_id(priced_row),
+        .pushed_distance(rows_base),
+        .pushed_valid(visit),
+        .unwind(search_ends),
+        .popped_id(visited_rows_popped_id),
+        .popped_distance(visited_rows_popped_distance),
+        .popped_valid(visited_rows_popped_valid),
+        .busy(visited_rows_busy)
+    );
+
+    wangnet_trail_6 closed_columns (
+        .clk(clk),
+        .reset(reset),
+        .pushed_id(found_column),
+        .pushed_distance(found_distance),
+        .pushed_valid(found_valid && found_taken),
+        .unwind(search_ends),
+        .popped_id(closed_columns_popped_id),
+        .popped_distance(closed_columns_popped_distance),
+        .popped_valid(closed_columns_popped_valid),
+        .busy(closed_columns_busy)
+    );
+
+    wangnet_price_port port (
+        .clk(clk),
+        .reset(reset),
+        .open(course_open),
+        .loading(course_phase == PHASE_LOADING),
+        // Starting prices come from the network, or from the columns' minima.
+        .from_network_column(from_network_column),
+        .from_network_amount(from_network_amount),
+        .from_network_valid(from_network_valid),
+        .from_distances(course_phase == PHASE_REPRICING),
+        .found_ends_task(found_ends_task),
+        .found_exits(found_exits),
+        .found_taken(found_taken),
+        .found_distance(found_distance),
+        .found_column(found_column),
+        .found_owner(found_owner),
+        .found_valid(found_valid),
+        .closed_id(closed_columns_popped_id),
+        .closed_distance(closed_columns_popped_distance),
+        .closed_valid(closed_columns_popped_valid),
+        .settled(rows_settled),
+        .change_column(port_change_column),
+        .change_amount(port_change_amount),
+        .change_valid(port_change_valid),
+        .counts(port_counts),
+        .store_clearing(port_store_clearing),
+        .store_span(port_store_span),
+        .store_places(port_store_places)
+    );
+
+    assign query_price = rows_query_price;
+    assign columns_change_column = port_change_column;
+    assign columns_change_amount = port_change_amount;
+    assign columns_change_valid = port_change_valid;
+    assign columns_store_clearing = port_store_clearing;
+    assign columns_store_span = port_store_span;
+    assign columns_store_places = port_store_places;
+    assign columns_base = rows_base;
+    assign columns_exit = exits_distance;
+    assign starting = port_counts;
+    assign exit_row = exits_row;
+    assign unwinding = visited_rows_busy;
+
+    wire unused = &{1'b0, course_order_task, priced_last, priced_fresh, priced_ends_task,
+        priced_span, priced_columns_left, priced_column, closed_columns_busy};
+endmodule
+
+// Carries out a task as scans, of one span in each cycle. The first span follows its order by
+// a cycle.
+//
+// In a search, each column that is found taken starts the scan of its owner.
+module wangnet_scanner (
+    input  wire clk,
+    input  wire reset,
+    input  wire [6:0] shape_rows,
+    input  wire [6:0] shape_columns,
+    // One cycle at its start.
+    input  wire course_open,
+    input  wire [3:0] course_phase,
+    input  wire [2:0] course_order_task,
+    input  wire course_order_valid,
+    input  wire [5:0] root,
+    input  wire found_ends_task,
+    input  wire found_exits,
+    // The search goes on from the column's owner.
+    input  wire found_taken,
+    input  wire signed [20:0] found_distance,
+    input  wire [5:0] found_column,
+    input  wire [5:0] found_owner,
+    input  wire found_valid,
+    output reg  manner_searching,
+    // Distances are lowered through the scanned row.
+    output reg  manner_relaxing,
+    // They are stored afterwards.
+    output reg  manner_keeping,
+    // Only one column takes part.
+    output reg  manner_probing,
+    // The row's price counts as 0.
+    output reg  manner_priceless,
+    // A fresh scan ignores the distances so far. Its column is closed by it, or is the one
+    // probed.
+    output reg  step_first,
+    output reg  step_last,
+    output reg  step_fresh,
+    output reg  step_ends_task,
+    output reg  [2:0] step_span,
+    output reg  [6:0] step_columns_left,
+    output reg  [5:0] step_row,
+    output reg  [5:0] step_column,
+    output reg  step_valid,
+    // The cost address of the span.
+    output reg  [7:0] base
+);
+    localparam [6:0] SPAN = 7'd8;
+    localparam [7:0] SPAN_STRIDE = 8'd32;
+    localparam [2:0] TASK_CHOOSE = 3'd3;
+    localparam [2:0] TASK_READ_DISTANCES = 3'd2;
+    localparam [2:0] TASK_READ_PRICE = 3'd4;
+    localparam [2:0] TASK_REDUCE = 3'd1;
+    localparam [2:0] TASK_SEARCH = 3'd0;
+
+    // The task's scans that have not begun.
+    reg [6:0] scans_left;
+    reg has_more;
+    reg [1:0] rest;
+
+    wire [5:0] rows_id;
+    wire [5:0] rows_following;
+    wire [5:0] columns_id;
+    wire [5:0] columns_following;
+
+    wire in_scan = step_valid && !step_last;
+    wire follows = found_valid && found_taken;
+    wire repeats = has_more && (rest == 2'd0) && !in_scan;
+    wire orders_many = (course_order_task == TASK_REDUCE)
+        || (course_order_task == TASK_CHOOSE) || (course_order_task == TASK_READ_DISTANCES);
+    wire orders_probe = (course_order_task == TASK_READ_DISTANCES)
+        || (course_order_task == TASK_READ_PRICE);
+    wire probes = (course_order_valid && orders_probe) || (repeats && manner_probing);
+
+    wangnet_id_cursor_16x4 rows (
+        .clk(clk),
+        .rewind(course_order_valid),
+        .step(repeats),
+        .id(rows_id),
+        .following(rows_following)
+    );
+
+    wangnet_id_cursor_16x4 columns (
+        .clk(clk),
+        .rewind(course_open || (course_order_valid && (course_order_task == TASK_SEARCH))),
+        .step(probes),
+        .id(columns_id),
+        .following(columns_following)
+    );
+
+    always @(posedge clk) begin
+        step_valid <= !reset && (in_scan || course_order_valid || follows || repeats);
+        step_first <= !in_scan;
+        if (in_scan) begin
+            step_span <= step_span + 3'd1;
+            step_columns_left <= step_columns_left - SPAN;
+            step_last <= step_columns_left <= 7'd16;
+            base <= base + SPAN_STRIDE;
+        end else begin
+            step_span <= 3'd0;
+            step_columns_left <= shape_columns;
+            step_last <= probes || (shape_columns <= SPAN);
+            base <= 8'd0;
+        end
+        if (probes) begin
+            step_span <= columns_id[5:3];
+            step_column <= columns_id;
+        end else if (follows) begin
+            step_column <= found_column;
+        end
+        if (follows) begin
+            step_row <= found_owner;
+            step_fresh <= 1'b0;
+        end else if (repeats) begin
+            step_row <= rows_following;
+            step_fresh <= manner_priceless;
+            step_ends_task <= scans_left == 7'd1;
+            has_more <= scans_left != 7'd1;
+            scans_left <= scans_left - 7'd1;
+        end else if (course_order_valid) begin
+            if (course_order_task == TASK_SEARCH) begin
+                step_row <= root;
+            end else begin
+                step_row <= 6'd0;
+            end
+            step_fresh <= course_order_task != TASK_READ_DISTANCES;
+            step_ends_task <= !orders_many;
+            has_more <= orders_many;
+            scans_left <= shape_rows - 7'd1;
+            manner_searching <= course_order_task == TASK_SEARCH;
+            manner_relaxing <= course_order_task != TASK_READ_DISTANCES;
+            manner_keeping <= (course_order_task == TASK_SEARCH)
+                || (course_order_task == TASK_REDUCE);
+            manner_probing <= orders_probe;
+            manner_priceless <= (course_order_task == TASK_CHOOSE)
+                || (course_order_task == TASK_READ_PRICE);
+        end
+        if (probes) begin
+            rest <= 2'd0;
+        end else if (course_order_valid || repeats) begin
+            rest <= 2'd2;
+        end else if (rest != 2'd0) begin
+            rest <= rest - 2'd1;
+        end
+        if (reset) begin
+            has_more <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, course_phase, found_ends_task, found_exits, found_distance, rows_id,
+        columns_following};
+endmodule
+
+// Moves each step through the stages of a lane, and on through those of the minimum tree.
+module wangnet_step_line (
+    input  wire clk,
+    input  wire reset,
+    input  wire manner_searching,
+    // Distances are lowered through the scanned row.
+    input  wire manner_relaxing,
+    // They are stored afterwards.
+    input  wire manner_keeping,
+    // Only one column takes part.
+    input  wire manner_probing,
+    // The row's price counts as 0.
+    input  wire manner_priceless,
+    input  wire entering_first,
+    input  wire entering_last,
+    input  wire entering_fresh,
+    input  wire entering_ends_task,
+    input  wire [2:0] entering_span,
+    input  wire [6:0] entering_columns_left,
+    input  wire [5:0] entering_row,
+    input  wire [5:0] entering_column,
+    input  wire entering_valid,
+    output reg  at_banks_first,
+    output reg  at_banks_last,
+    output reg  at_banks_fresh,
+    output reg  at_banks_ends_task,
+    output reg  [2:0] at_banks_span,
+    output reg  [6:0] at_banks_columns_left,
+    output reg  [5:0] at_banks_row,
+    output reg  [5:0] at_banks_column,
+    output reg  at_banks_valid,
+    output reg  at_costs_first,
+    output reg  at_costs_last,
+    output reg  at_costs_fresh,
+    output reg  at_costs_ends_task,
+    output reg  [2:0] at_costs_span,
+    output reg  [6:0] at_costs_columns_left,
+    output reg  [5:0] at_costs_row,
+    output reg  [5:0] at_costs_column,
+    output reg  at_costs_valid,
+    output reg  at_price_first,
+    output reg  at_price_last,
+    output reg  at_price_fresh,
+    output reg  at_price_ends_task,
+    output reg  [2:0] at_price_span,
+    output reg  [6:0] at_price_columns_left,
+    output reg  [5:0] at_price_row,
+    output reg  [5:0] at_price_column,
+    output reg  at_price_valid,
+    output reg  at_offset_first,
+    output reg  at_offset_last,
+    output reg  at_offset_fresh,
+    output reg  at_offset_ends_task,
+    output reg  [2:0] at_offset_span,
+    output reg  [6:0] at_offset_columns_left,
+    output reg  [5:0] at_offset_row,
+    output reg  [5:0] at_offset_column,
+    output reg  at_offset_valid,
+    output reg  at_candidate_first,
+    output reg  at_candidate_last,
+    output reg  at_candidate_fresh,
+    output reg  at_candidate_ends_task,
+    output reg  [2:0] at_candidate_span,
+    output reg  [6:0] at_candidate_columns_left,
+    output reg  [5:0] at_candidate_row,
+    output reg  [5:0] at_candidate_column,
+    output reg  at_candidate_valid,
+    output reg  at_distance_first,
+    output reg  at_distance_last,
+    output reg  at_distance_fresh,
+    output reg  at_distance_ends_task,
+    output reg  [2:0] at_distance_span,
+    output reg  [6:0] at_distance_columns_left,
+    output reg  [5:0] at_distance_row,
+    output reg  [5:0] at_distance_column,
+    output reg  at_distance_valid,
+    output reg  at_6_first,
+    output reg  at_6_last,
+    output reg  at_6_fresh,
+    output reg  at_6_ends_task,
+    output reg  [2:0] at_6_span,
+    output reg  [6:0] at_6_columns_left,
+    output reg  [5:0] at_6_row,
+    output reg  [5:0] at_6_column,
+    output reg  at_6_valid,
+    output reg  at_7_first,
+    output reg  at_7_last,
+    output reg  at_7_fresh,
+    output reg  at_7_ends_task,
+    output reg  [2:0] at_7_span,
+    output reg  [6:0] at_7_columns_left,
+    output reg  [5:0] at_7_row,
+    output reg  [5:0] at_7_column,
+    output reg  at_7_valid,
+    output reg  at_8_first,
+    output reg  at_8_last,
+    output reg  at_8_fresh,
+    output reg  at_8_ends_task,
+    output reg  [2:0] at_8_span,
+    output reg  [6:0] at_8_columns_left,
+    output reg  [5:0] at_8_row,
+    output reg  [5:0] at_8_column,
+    output reg  at_8_valid,
+    // With a span's offsets: whether each lane's column is relaxed.
+    output reg  [7:0] relaxes,
+    // With its candidates: whether each lane's column is left out from now on.
+    output reg  [7:0] closes
+);
+    reg near_entering_first;
+    reg near_entering_last;
+    reg near_entering_fresh;
+    reg near_entering_ends_task;
+    reg [2:0] near_entering_span;
+    reg [6:0] near_entering_columns_left;
+    reg [5:0] near_entering_row;
+    reg [5:0] near_entering_column;
+    // A relay would not forget this at a reset.
+    reg entered;
+
+    genvar i;
+
+    always @(posedge clk) begin
+        near_entering_first <= entering_first;
+        near_entering_last <= entering_last;
+        near_entering_fresh <= entering_fresh;
+        near_entering_ends_task <= entering_ends_task;
+        near_entering_span <= entering_span;
+        near_entering_columns_left <= entering_columns_left;
+        near_entering_row <= entering_row;
+        near_entering_column <= entering_column;
+        at_banks_first <= near_entering_first;
+        at_banks_last <= near_entering_last;
+        at_banks_fresh <= near_entering_fresh;
+        at_banks_ends_task <= near_entering_ends_task;
+        at_banks_span <= near_entering_span;
+        at_banks_columns_left <= near_entering_columns_left;
+        at_banks_row <= near_entering_row;
+        at_banks_column <= near_entering_column;
+        at_banks_valid <= entering_valid;
+        entered <= !reset && entering_valid;
+        at_banks_valid <= !reset && entered;
+        at_costs_valid <= !reset && at_banks_valid;
+        at_costs_first <= at_banks_first;
+        at_costs_last <= at_banks_last;
+        at_costs_fresh <= at_banks_fresh;
+        at_costs_ends_task <= at_banks_ends_task;
+        at_costs_span <= at_banks_span;
+        at_costs_columns_left <= at_banks_columns_left;
+        at_costs_row <= at_banks_row;
+        at_costs_column <= at_banks_column;
+        at_price_valid <= !reset && at_costs_valid;
+        at_price_first <= at_costs_first;
+        at_price_last <= at_costs_last;
+        at_price_fresh <= at_costs_fresh;
+        at_price_ends_task <= at_costs_ends_task;
+        at_price_span <= at_costs_span;
+        at_price_columns_left <= at_costs_columns_left;
+        at_price_row <= at_costs_row;
+        at_price_column <= at_costs_column;
+        at_offset_valid <= !reset && at_price_valid;
+        at_offset_first <= at_price_first;
+        at_offset_last <= at_price_last;
+        at_offset_fresh <= at_price_fresh;
+        at_offset_ends_task <= at_price_ends_task;
+        at_offset_span <= at_price_span;
+        at_offset_columns_left <= at_price_columns_left;
+        at_offset_row <= at_price_row;
+        at_offset_column <= at_price_column;
+        at_candidate_valid <= !reset && at_offset_valid;
+        at_candidate_first <= at_offset_first;
+        at_candidate_last <= at_offset_last;
+        at_candidate_fresh <= at_offset_fresh;
+        at_candidate_ends_task <= at_offset_ends_task;
+        at_candidate_span <= at_offset_span;
+        at_candidate_columns_left <= at_offset_columns_left;
+        at_candidate_row <= at_offset_row;
+        at_candidate_column <= at_offset_column;
+        at_distance_valid <= !reset && at_candidate_valid;
+        at_distance_first <= at_candidate_first;
+        at_distance_last <= at_candidate_last;
+        at_distance_fresh <= at_candidate_fresh;
+        at_distance_ends_task <= at_candidate_ends_task;
+        at_distance_span <= at_candidate_span;
+        at_distance_columns_left <= at_candidate_columns_left;
+        at_distance_row <= at_candidate_row;
+        at_distance_column <= at_candidate_column;
+        at_6_valid <= !reset && at_distance_valid;
+        at_6_first <= at_distance_first;
+        at_6_last <= at_distance_last;
+        at_6_fresh <= at_distance_fresh;
+        at_6_ends_task <= at_distance_ends_task;
+        at_6_span <= at_distance_span;
+        at_6_columns_left <= at_distance_columns_left;
+        at_6_row <= at_distance_row;
+        at_6_column <= at_distance_column;
+        at_7_valid <= !reset && at_6_valid;
+        at_7_first <= at_6_first;
+        at_7_last <= at_6_last;
+        at_7_fresh <= at_6_fresh;
+        at_7_ends_task <= at_6_ends_task;
+        at_7_span <= at_6_span;
+        at_7_columns_left <= at_6_columns_left;
+        at_7_row <= at_6_row;
+        at_7_column <= at_6_column;
+        at_8_valid <= !reset && at_7_valid;
+        at_8_first <= at_7_first;
+        at_8_last <= at_7_last;
+        at_8_fresh <= at_7_fresh;
+        at_8_ends_task <= at_7_ends_task;
+        at_8_span <= at_7_span;
+        at_8_columns_left <= at_7_columns_left;
+        at_8_row <= at_7_row;
+        at_8_column <= at_7_column;
+    end
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_relaxes
+            always @(posedge clk) begin
+                relaxes[i] <= manner_relaxing && at_price_valid
+                    && (at_price_columns_left > i[6:0]);
+                if (manner_probing) begin
+                    closes[i] <= at_offset_column[2:0] != i[2:0];
+                end else begin
+                    closes[i] <= manner_searching && !at_offset_fresh
+                        && (at_offset_column == {at_offset_span, i[2:0]});
+                end
+            end
+        end
+    endgenerate
+
+    wire unused = &{1'b0, manner_keeping, manner_priceless};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_8x21 (
+    input  wire clk,
+    input  wire write,
+    input  wire [2:0] write_address,
+    input  wire [20:0] write_data,
+    input  wire [2:0] read_address,
+    output reg  [20:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [20:0] memory [0:7];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_8x22 (
+    input  wire clk,
+    input  wire write,
+    input  wire [2:0] write_address,
+    input  wire [21:0] write_data,
+    input  wire [2:0] read_address,
+    output reg  [21:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [21:0] memory [0:7];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// distance = min(distance, base - price + cost), for one column of each span. timing::Scan
+// has the stages.
+//
+// It keeps prices negated, so storing offset = base - price lowers a price by base.
+module wangnet_scan_lane (
+    input  wire clk,
+    input  wire [2:0] shared_price_read,
+    input  wire [2:0] shared_price_write,
+    input  wire shared_clearing,
+    input  wire signed [20:0] shared_base,
+    input  wire shared_costless,
+    input  wire [11:0] shared_forbidden,
+    input  wire [2:0] shared_distance_read,
+    input  wire shared_fresh,
+    input  wire shared_stores_distance,
+    input  wire [2:0] shared_distance_write,
+    input  wire stores_price,
+    // These two come at Scan::Offset.
+    input  wire [11:0] cost,
+    input  wire relaxes,
+    // At Scan::Candidate.
+    input  wire closes,
+    output reg  signed [20:0] distance,
+    output reg  closed,
+    output reg  improved
+);
+    localparam [20:0] UNREACHED = 21'hfffff;
+
+    reg signed [20:0] offset;
+    reg signed [20:0] candidate;
+    reg usable;
+
+    wire [20:0] prices_read_data;
+    wire [21:0] distances_read_data;
+
+    wire signed [20:0] negated_price = prices_read_data;
+    wire [11:0] counted_cost = shared_costless ? 12'd0 : cost;
+    wire signed [20:0] old_distance = distances_read_data[21:1];
+    wire signed [21:0] margin = {candidate[20], candidate} - {old_distance[20], old_distance};
+    wire improves = usable && (shared_fresh || margin[21]);
+
+    wangnet_ram_8x21 prices (
+        .clk(clk),
+        .write(stores_price),
+        .write_address(shared_price_write),
+        .write_data(offset),
+        .read_address(shared_price_read),
+        .read_data(prices_read_data)
+    );
+
+    // Each distance, above whether it is closed.
+    wangnet_ram_8x22 distances (
+        .clk(clk),
+        .write(shared_stores_distance),
+        .write_address(shared_distance_write),
+        .write_data({distance, closed}),
+        .read_address(shared_distance_read),
+        .read_data(distances_read_data)
+    );
+
+    always @(posedge clk) begin
+        if (shared_clearing) begin
+            offset <= 21'd0;
+        end else begin
+            offset <= shared_base + negated_price;
+        end
+        candidate <= offset + {9'd0, counted_cost};
+        usable <= relaxes && (shared_costless || (cost != shared_forbidden));
+        improved <= improves;
+        if (improves) begin
+            distance <= candidate;
+        end else if (shared_fresh) begin
+            distance <= UNREACHED;
+        end else begin
+            distance <= old_distance;
+        end
+        closed <= closes || (!shared_fresh && distances_read_data[0]);
+    end
+
+    wire unused = &{1'b0, margin[20:0]};
+endmodule
+
+// A bit for each column, which a pair sets. They are registers, so that one cycle clears them.
+// Latency 1.
+module wangnet_occupancy (
+    input  wire clk,
+    input  wire clear,
+    input  wire pair_matched,
+    input  wire [5:0] pair_row,
+    input  wire [5:0] pair_column,
+    input  wire pair_valid,
+    input  wire [5:0] column,
+    // Whether column is taken, by each word: one choice among all bits is too slow for a
+    // cycle.
+    output reg  [1:0] column_taken,
+    input  wire [2:0] span,
+    output reg  [7:0] span_taken
+);
+    // Bit id % 32 of word id / 32.
+    reg [63:0] taken;
+
+    wire [5:0] span_ids [0:7];
+    genvar i;
+
+    wire [31:0] pair_bit = 32'd1 << pair_column[4:0];
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_span_ids
+            assign span_ids[i] = {span, i[2:0]};
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        if (clear) begin
+            taken[31:0] <= 32'd0;
+        end else if (pair_valid && pair_matched && (pair_column[5] == 1'b0)) begin
+            taken[31:0] <= taken[31:0] | pair_bit;
+        end
+        if (clear) begin
+            taken[63:32] <= 32'd0;
+        end else if (pair_valid && pair_matched && (pair_column[5] == 1'b1)) begin
+            taken[63:32] <= taken[63:32] | pair_bit;
+        end
+    end
+
+    generate
+        for (i = 0; i < 2; i = i + 1) begin : g_column_taken
+            always @(posedge clk) begin
+                column_taken[i] <= (column[5] == i[0])
+                    && (|((taken[i * 32 +: 32] >> column[4:0]) & 32'd1));
+            end
+        end
+    endgenerate
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_span_taken
+            always @(posedge clk) begin
+                span_taken[i] <= 1'b0;
+                if ((span_ids[i][5] == 1'b0)
+                    && (|((taken[31:0] >> span_ids[i][4:0]) & 32'd1))) begin
+                    span_taken[i] <= 1'b1;
+                end
+                if ((span_ids[i][5] == 1'b1)
+                    && (|((taken[63:32] >> span_ids[i][4:0]) & 32'd1))) begin
+                    span_taken[i] <= 1'b1;
+                end
+            end
+        end
+    endgenerate
+
+    wire unused = &{1'b0, pair_row};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_8x6 (
+    input  wire clk,
+    input  wire write,
+    input  wire [2:0] write_address,
+    input  wire [5:0] write_data,
+    input  wire [2:0] read_address,
+    output reg  [5:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [5:0] memory [0:7];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// chosen = options[index], by a balanced tree. Latency 1.
+module wangnet_selector_8x6 (
+    input  wire clk,
+    input  wire [8*6-1:0] options,
+    input  wire [2:0] index,
+    output reg  [5:0] chosen
+);
+    wire [5:0] nodes [1:15] /* verilator split_var */;
+    genvar i;
+
+    generate
+        assign nodes[1] = index[2] ? nodes[3] : nodes[2];
+        assign nodes[2] = index[1] ? nodes[5] : nodes[4];
+        assign nodes[3] = index[1] ? nodes[7] : nodes[6];
+        for (i = 4; i < 8; i = i + 1) begin : g_nodes_0
+            assign nodes[i] = index[0] ? nodes[i * 2 + 1] : nodes[i * 2];
+        end
+        for (i = 8; i < 16; i = i + 1) begin : g_nodes_1
+            assign nodes[i] = options[i * 6 - 48 +: 6];
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        chosen <= nodes[1];
+    end
+endmodule
+
+// least = the first entry with the least key. Latency ceil(log2(entries)), and at least 1.
+//
+// The nodes are in heap order, as in an adder tree.
+module wangnet_minimum_tree_8x23_9 (
+    input  wire clk,
+    input  wire [8*23-1:0] entries_key,
+    input  wire [8*9-1:0] entries_tag,
+    output reg  [22:0] least_key,
+    output reg  [8:0] least_tag
+);
+    // Every node but the root, one cycle later.
+    reg [6*23-1:0] winners_key;
+    reg [6*9-1:0] winners_tag;
+
+    // Each node compares by a difference's sign. For <, Yosys may also build a test for
+    // equality.
+    wire signed [23:0] margins [0:6];
+    wire [22:0] nodes_key [0:6];
+    wire [8:0] nodes_tag [0:6];
+    genvar i;
+
+    generate
+        assign margins[0] = {1'b0, winners_key[45:23]} - {1'b0, winners_key[22:0]};
+        assign margins[1] = {1'b0, winners_key[91:69]} - {1'b0, winners_key[68:46]};
+        assign margins[2] = {1'b0, winners_key[137:115]} - {1'b0, winners_key[114:92]};
+        for (i = 3; i < 7; i = i + 1) begin : g_margins_0
+            assign margins[i] = {1'b0, entries_key[i * 46 - 115 +: 23]}
+                - {1'b0, entries_key[i * 46 - 138 +: 23]};
+        end
+    endgenerate
+    generate
+        assign nodes_key[0] = margins[0][23] ? winners_key[45:23] : winners_key[22:0];
+        assign nodes_key[1] = margins[1][23] ? winners_key[91:69] : winners_key[68:46];
+        assign nodes_key[2] = margins[2][23] ? winners_key[137:115] : winners_key[114:92];
+        for (i = 3; i < 7; i = i + 1) begin : g_nodes_key_0
+            assign nodes_key[i] = margins[i][23]
+                ? entries_key[i * 46 - 115 +: 23] : entries_key[i * 46 - 138 +: 23];
+        end
+    endgenerate
+    generate
+        assign nodes_tag[0] = margins[0][23] ? winners_tag[17:9] : winners_tag[8:0];
+        assign nodes_tag[1] = margins[1][23] ? winners_tag[35:27] : winners_tag[26:18];
+        assign nodes_tag[2] = margins[2][23] ? winners_tag[53:45] : winners_tag[44:36];
+        for (i = 3; i < 7; i = i + 1) begin : g_nodes_tag_0
+            assign nodes_tag[i] = margins[i][23]
+                ? entries_tag[i * 18 - 45 +: 9] : entries_tag[i * 18 - 54 +: 9];
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        least_key <= nodes_key[0];
+        least_tag <= nodes_tag[0];
+    end
+
+    generate
+        for (i = 0; i < 6; i = i + 1) begin : g_winners_key
+            always @(posedge clk) begin
+                winners_key[i * 23 +: 23] <= nodes_key[i + 1];
+                winners_tag[i * 9 +: 9] <= nodes_tag[i + 1];
+            end
+        end
+    endgenerate
+
+    generate
+        for (i = 0; i < 7; i = i + 1) begin : g_unused_margins
+            wire unused_bits = &{1'b0, margins[i][22:0]};
+        end
+    endgenerate
+endmodule
+
+// Keeps the nearest open column so far, and gives it a cycle after a scan's last span.
+//
+// A search starts from its best exit, which comes after a free column and before a taken one.
+module wangnet_nearest (
+    input  wire clk,
+    input  wire reset,
+    input  wire searching,
+    // Before the scan's first span.
+    input  wire offers_exit,
+    input  wire signed [20:0] exit,
+    input  wire step_first,
+    input  wire step_last,
+    input  wire step_fresh,
+    input  wire step_ends_task,
+    input  wire [2:0] step_span,
+    input  wire [6:0] step_columns_left,
+    input  wire [5:0] step_row,
+    input  wire [5:0] step_column,
+    input  wire step_valid,
+    input  wire [22:0] entry_key,
+    input  wire [8:0] entry_tag,
+    output reg  found_ends_task,
+    output reg  found_exits,
+    // The search goes on from the column's owner.
+    output reg  found_taken,
+    output reg  signed [20:0] found_distance,
+    output reg  [5:0] found_column,
+    output reg  [5:0] found_owner,
+    output reg  found_valid
+);
+    localparam [20:0] SIGN = 21'h100000;
+
+    reg [22:0] key;
+
+    wire signed [23:0] margin = {1'b0, entry_key} - {1'b0, key};
+
+    always @(posedge clk) begin
+        found_valid <= !reset && step_valid && step_last;
+        found_ends_task <= step_ends_task;
+        if (offers_exit) begin
+            key <= {1'b0, (exit ^ SIGN) & 21'h1fffff, 1'b1};
+            found_distance <= exit;
+            found_exits <= 1'b1;
+            found_taken <= 1'b0;
+        end else if (step_valid && ((step_first && !searching) || margin[23])) begin
+            key <= entry_key;
+            found_distance <= entry_key[21:1] ^ SIGN;
+            found_exits <= 1'b0;
+            found_taken <= entry_key[0];
+            found_column <= {step_span, entry_tag[2:0]};
+            found_owner <= entry_tag[8:3];
+        end
+    end
+
+    wire unused = &{1'b0, step_fresh, step_columns_left, step_row, step_column, margin[22:0]};
+endmodule
+
+// All that is known of the columns: prices, distances, owners and predecessors. It turns a
+// scan's spans into its nearest column.
+module wangnet_scan_array (
+    input  wire clk,
+    input  wire reset,
+    // Frees every column.
+    input  wire clear,
+    input  wire maximise,
+    input  wire manner_searching,
+    // Distances are lowered through the scanned row.
+    input  wire manner_relaxing,
+    // They are stored afterwards.
+    input  wire manner_keeping,
+    // Only one column takes part.
+    input  wire manner_probing,
+    // The row's price counts as 0.
+    input  wire manner_priceless,
+    input  wire step_first,
+    input  wire step_last,
+    input  wire step_fresh,
+    input  wire step_ends_task,
+    input  wire [2:0] step_span,
+    input  wire [6:0] step_columns_left,
+    input  wire [5:0] step_row,
+    input  wire [5:0] step_column,
+    input  wire step_valid,
+    // The step whose row's base is due, and whose costs are due a cycle later.
+    output wire priced_first,
+    output wire priced_last,
+    output wire priced_fresh,
+    output wire priced_ends_task,
+    output wire [2:0] priced_span,
+    output wire [6:0] priced_columns_left,
+    output wire [5:0] priced_row,
+    output wire [5:0] priced_column,
+    output wire priced_valid,
+    input  wire [8*12-1:0] costs,
+    output wire found_ends_task,
+    output wire found_exits,
+    // The search goes on from the column's owner.
+    output wire found_taken,
+    output wire signed [20:0] found_distance,
+    output wire [5:0] found_column,
+    output wire [5:0] found_owner,
+    output wire found_valid,
+    // Its amount comes a cycle later, as a base.
+    input  wire [5:0] pricing_change_column,
+    input  wire signed [20:0] pricing_change_amount,
+    input  wire pricing_change_valid,
+    // A cycle earlier: the offsets become 0.
+    input  wire pricing_store_clearing,
+    input  wire [2:0] pricing_store_span,
+    input  wire [7:0] pricing_store_places,
+    // A scan's level less its row's price.
+    input  wire signed [20:0] pricing_base,
+    // The distance of a search's nearest exit.
+    input  wire signed [20:0] pricing_exit,
+    input  wire pairing_pair_matched,
+    input  wire [5:0] pairing_pair_row,
+    input  wire [5:0] pairing_pair_column,
+    input  wire pairing_pair_valid,
+    // A cycle after a claim: whether its column is among the stored pairs.
+    output wire pairing_claim_lost,
+    input  wire [5:0] pairing_walked,
+    // The row that reached that column, two cycles later.
+    output wire [5:0] pairing_predecessor,
+    input  wire [5:0] claimed_column
+);
+    localparam [11:0] COST_MASK = 12'd4095;
+    localparam [20:0] SIGN = 21'h100000;
+
+    wire steps_at_banks_first;
+    wire steps_at_banks_last;
+    wire steps_at_banks_fresh;
+    wire steps_at_banks_ends_task;
+    wire [2:0] steps_at_banks_span;
+    wire [6:0] steps_at_banks_columns_left;
+    wire [5:0] steps_at_banks_row;
+    wire [5:0] steps_at_banks_column;
+    wire steps_at_banks_valid;
+    wire steps_at_costs_first;
+    wire steps_at_costs_last;
+    wire steps_at_costs_fresh;
+    wire steps_at_costs_ends_task;
+    wire [2:0] steps_at_costs_span;
+    wire [6:0] steps_at_costs_columns_left;
+    wire [5:0] steps_at_costs_row;
+    wire [5:0] steps_at_costs_column;
+    wire steps_at_costs_valid;
+    wire steps_at_price_first;
+    wire steps_at_price_last;
+    wire steps_at_price_fresh;
+    wire steps_at_price_ends_task;
+    wire [2:0] steps_at_price_span;
+    wire [6:0] steps_at_price_columns_left;
+    wire [5:0] steps_at_price_row;
+    wire [5:0] steps_at_price_column;
+    wire steps_at_price_valid;
+    wire steps_at_offset_first;
+    wire steps_at_offset_last;
+    wire steps_at_offset_fresh;
+    wire steps_at_offset_ends_task;
+    wire [2:0] steps_at_offset_span;
+    wire [6:0] steps_at_offset_columns_left;
+    wire [5:0] steps_at_offset_row;
+    wire [5:0] steps_at_offset_column;
+    wire steps_at_offset_valid;
+    wire steps_at_candidate_first;
+    wire steps_at_candidate_last;
+    wire steps_at_candidate_fresh;
+    wire steps_at_candidate_ends_task;
+    wire [2:0] steps_at_candidate_span;
+    wire [6:0] steps_at_candidate_columns_left;
+    wire [5:0] steps_at_candidate_row;
+    wire [5:0] steps_at_candidate_column;
+    wire steps_at_candidate_valid;
+    wire steps_at_distance_first;
+    wire steps_at_distance_last;
+    wire steps_at_distance_fresh;
+    wire steps_at_distance_ends_task;
+    wire [2:0] steps_at_distance_span;
+    wire [6:0] steps_at_distance_columns_left;
+    wire [5:0] steps_at_distance_row;
+    wire [5:0] steps_at_distance_column;
+    wire steps_at_distance_valid;
+    wire steps_at_6_first;
+    wire steps_at_6_last;
+    wire steps_at_6_fresh;
+    wire steps_at_6_ends_task;
+    wire [2:0] steps_at_6_span;
+    wire [6:0] steps_at_6_columns_left;
+    wire [5:0] steps_at_6_row;
+    wire [5:0] steps_at_6_column;
+    wire steps_at_6_valid;
+    wire steps_at_7_first;
+    wire steps_at_7_last;
+    wire steps_at_7_fresh;
+    wire steps_at_7_ends_task;
+    wire [2:0] steps_at_7_span;
+    wire [6:0] steps_at_7_columns_left;
+    wire [5:0] steps_at_7_row;
+    wire [5:0] steps_at_7_column;
+    wire steps_at_7_valid;
+    wire steps_at_8_first;
+    wire steps_at_8_last;
+    wire steps_at_8_fresh;
+    wire steps_at_8_ends_task;
+    wire [2:0] steps_at_8_span;
+    wire [6:0] steps_at_8_columns_left;
+    wire [5:0] steps_at_8_row;
+    wire [5:0] steps_at_8_column;
+    wire steps_at_8_valid;
+    wire [7:0] steps_relaxes;
+    wire [7:0] steps_closes;
+    wire signed [20:0] lanes_distance [0:7];
+    wire lanes_closed [0:7];
+    wire lanes_improved [0:7];
+    wire [1:0] occupancy_column_taken;
+    wire [7:0] occupancy_span_taken;
+    wire [5:0] owners_read_data [0:7];
+    wire [8*6-1:0] predecessors_read_data;
+    wire [5:0] walked_chosen;
+    wire [22:0] tree_least_key;
+    wire [8:0] tree_least_tag;
+    wire nearest_found_ends_task;
+    wire nearest_found_exits;
+    wire nearest_found_taken;
+    wire signed [20:0] nearest_found_distance;
+    wire [5:0] nearest_found_column;
+    wire [5:0] nearest_found_owner;
+    wire nearest_found_valid;
+    wire [8*23-1:0] tree_entries_key;
+    wire [8*9-1:0] tree_entries_tag;
+    genvar i;
+
+    wire [2:0] shared_price_read = pricing_change_valid
+        ? pricing_change_column[5:3] : steps_at_costs_span;
+    wire shared_clearing = pricing_store_clearing;
+    wire [2:0] shared_price_write = pricing_store_span;
+    wire signed [20:0] shared_base = pricing_base;
+    wire shared_costless = manner_probing;
+    wire [11:0] shared_forbidden = maximise ? 12'd0 : COST_MASK;
+    wire [2:0] shared_distance_read = steps_at_offset_span;
+    wire shared_fresh = steps_at_candidate_fresh;
+    wire shared_stores_distance = manner_keeping && steps_at_distance_valid;
+    wire [2:0] shared_distance_write = steps_at_distance_span;
+
+    wangnet_step_line steps (
+        .clk(clk),
+        .reset(reset),
+        .manner_searching(manner_searching),
+        .manner_relaxing(manner_relaxing),
+        .manner_keeping(manner_keeping),
+        .manner_probing(manner_probing),
+        .manner_priceless(manner_priceless),
+        .entering_first(step_first),
+        .entering_last(step_last),
+        .entering_fresh(step_fresh),
+        .entering_ends_task(step_ends_task),
+        .entering_span(step_span),
+        .entering_columns_left(step_columns_left),
+        .entering_row(step_row),
+        .entering_column(step_column),
+        .entering_valid(step_valid),
+        .at_banks_first(steps_at_banks_first),
+        .at_banks_last(steps_at_banks_last),
+        .at_banks_fresh(steps_at_banks_fresh),
+        .at_banks_ends_task(steps_at_banks_ends_task),
+        .at_banks_span(steps_at_banks_span),
+        .at_banks_columns_left(steps_at_banks_columns_left),
+        .at_banks_row(steps_at_banks_row),
+        .at_banks_column(steps_at_banks_column),
+        .at_banks_valid(steps_at_banks_valid),
+        .at_costs_first(steps_at_costs_first),
+        .at_costs_last(steps_at_costs_last),
+        .at_costs_fresh(steps_at_costs_fresh),
+        .at_costs_ends_task(steps_at_costs_ends_task),
+        .at_costs_span(steps_at_costs_span),
+        .at_costs_columns_left(steps_at_costs_columns_left),
+        .at_costs_row(steps_at_costs_row),
+        .at_costs_column(steps_at_costs_column),
+        .at_costs_valid(steps_at_costs_valid),
+        .at_price_first(steps_at_price_first),
+        .at_price_last(steps_at_price_last),
+        .at_price_fresh(steps_at_price_fresh),
+        .at_price_ends_task(steps_at_price_ends_task),
+        .at_price_span(steps_at_price_span),
+        .at_price_columns_left(steps_at_price_columns_left),
+        .at_price_row(steps_at_price_row),
+        .at_price_column(steps_at_price_column),
+        .at_price_valid(steps_at_price_valid),
+        .at_offset_first(steps_at_offset_first),
+        .at_offset_last(steps_at_offset_last),
+        .at_offset_fresh(steps_at_offset_fresh),
+        .at_offset_ends_task(steps_at_offset_ends_task),
+        .at_offset_span(steps_at_offset_span),
+        .at_offset_columns_left(steps_at_offset_columns_left),
+        .at_offset_row(steps_at_offset_row),
+        .at_offset_column(steps_at_offset_column),
+        .at_offset_valid(steps_at_offset_valid),
+        .at_candidate_first(steps_at_candidate_first),
+        .at_candidate_last(steps_at_candidate_last),
+        .at_candidate_fresh(steps_at_candidate_fresh),
+        .at_candidate_ends_task(steps_at_candidate_ends_task),
+        .at_candidate_span(steps_at_candidate_span),
+        .at_candidate_columns_left(steps_at_candidate_columns_left),
+        .at_candidate_row(steps_at_candidate_row),
+        .at_candidate_column(steps_at_candidate_column),
+        .at_candidate_valid(steps_at_candidate_valid),
+        .at_distance_first(steps_at_distance_first),
+        .at_distance_last(steps_at_distance_last),
+        .at_distance_fresh(steps_at_distance_fresh),
+        .at_distance_ends_task(steps_at_distance_ends_task),
+        .at_distance_span(steps_at_distance_span),
+        .at_distance_columns_left(steps_at_distance_columns_left),
+        .at_distance_row(steps_at_distance_row),
+        .at_distance_column(steps_at_distance_column),
+        .at_distance_valid(steps_at_distance_valid),
+        .at_6_first(steps_at_6_first),
+        .at_6_last(steps_at_6_last),
+        .at_6_fresh(steps_at_6_fresh),
+        .at_6_ends_task(steps_at_6_ends_task),
+        .at_6_span(steps_at_6_span),
+        .at_6_columns_left(steps_at_6_columns_left),
+        .at_6_row(steps_at_6_row),
+        .at_6_column(steps_at_6_column),
+        .at_6_valid(steps_at_6_valid),
+        .at_7_first(steps_at_7_first),
+        .at_7_last(steps_at_7_last),
+        .at_7_fresh(steps_at_7_fresh),
+        .at_7_ends_task(steps_at_7_ends_task),
+        .at_7_span(steps_at_7_span),
+        .at_7_columns_left(steps_at_7_columns_left),
+        .at_7_row(steps_at_7_row),
+        .at_7_column(steps_at_7_column),
+        .at_7_valid(steps_at_7_valid),
+        .at_8_first(steps_at_8_first),
+        .at_8_last(steps_at_8_last),
+        .at_8_fresh(steps_at_8_fresh),
+        .at_8_ends_task(steps_at_8_ends_task),
+        .at_8_span(steps_at_8_span),
+        .at_8_columns_left(steps_at_8_columns_left),
+        .at_8_row(steps_at_8_row),
+        .at_8_column(steps_at_8_column),
+        .at_8_valid(steps_at_8_valid),
+        .relaxes(steps_relaxes),
+        .closes(steps_closes)
+    );
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_lanes
+            wangnet_scan_lane lanes (
+                .clk(clk),
+                .shared_price_read(shared_price_read),
+                .shared_price_write(shared_price_write),
+                .shared_clearing(shared_clearing),
+                .shared_base(shared_base),
+                .shared_costless(shared_costless),
+                .shared_forbidden(shared_forbidden),
+                .shared_distance_read(shared_distance_read),
+                .shared_fresh(shared_fresh),
+                .shared_stores_distance(shared_stores_distance),
+                .shared_distance_write(shared_distance_write),
+                .stores_price(pricing_store_places[i]),
+                .cost(costs[i * 12 +: 12]),
+                .relaxes(steps_relaxes[i]),
+                .closes(steps_closes[i]),
+                .distance(lanes_distance[i]),
+                .closed(lanes_closed[i]),
+                .improved(lanes_improved[i])
+            );
+        end
+    endgenerate
+
+    wangnet_occupancy occupancy (
+        .clk(clk),
+        .clear(clear),
+        .pair_matched(pairing_pair_matched),
+        .pair_row(pairing_pair_row),
+        .pair_column(pairing_pair_column),
+        .pair_valid(pairing_pair_valid),
+        .column(claimed_column),
+        .column_taken(occupancy_column_taken),
+        .span(steps_at_candidate_span),
+        .span_taken(occupancy_span_taken)
+    );
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_owners
+            wangnet_ram_8x6 owners (
+                .clk(clk),
+                .write(pairing_pair_valid && pairing_pair_matched
+                    && (pairing_pair_column[2:0] == i[2:0])),
+                .write_address(pairing_pair_column[5:3]),
+                .write_data(pairing_pair_row),
+                .read_address(steps_at_candidate_span),
+                .read_data(owners_read_data[i])
+            );
+        end
+    endgenerate
+
+    // In a search, the scanner keeps its row until the scan's result is known.
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_predecessors
+            wangnet_ram_8x6 predecessors (
+                .clk(clk),
+                .write(shared_stores_distance && lanes_improved[i]),
+                .write_address(shared_distance_write),
+                .write_data(step_row),
+                .read_address(pairing_walked[5:3]),
+                .read_data(predecessors_read_data[i * 6 +: 6])
+            );
+        end
+    endgenerate
+
+    wangnet_selector_8x6 walked (
+        .clk(clk),
+        .options(predecessors_read_data),
+        .index(pairing_walked[2:0]),
+        .chosen(walked_chosen)
+    );
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_tree_entries_key
+            assign tree_entries_key[i * 23 +: 23]
+                = {lanes_closed[i], (lanes_distance[i] ^ SIGN) & 21'h1fffff, manner_searching
+                && occupancy_span_taken[i]};
+            assign tree_entries_tag[i * 9 +: 9] = {owners_read_data[i], i[2:0]};
+        end
+    endgenerate
+    wangnet_minimum_tree_8x23_9 tree (
+        .clk(clk),
+        .entries_key(tree_entries_key),
+        .entries_tag(tree_entries_tag),
+        .least_key(tree_least_key),
+        .least_tag(tree_least_tag)
+    );
+
+    wangnet_nearest nearest (
+        .clk(clk),
+        .reset(reset),
+        .searching(manner_searching),
+        .offers_exit(manner_searching && steps_at_distance_valid && steps_at_distance_first),
+        .exit(pricing_exit),
+        .step_first(steps_at_8_first),
+        .step_last(steps_at_8_last),
+        .step_fresh(steps_at_8_fresh),
+        .step_ends_task(steps_at_8_ends_task),
+        .step_span(steps_at_8_span),
+        .step_columns_left(steps_at_8_columns_left),
+        .step_row(steps_at_8_row),
+        .step_column(steps_at_8_column),
+        .step_valid(steps_at_8_valid),
+        .entry_key(tree_least_key),
+        .entry_tag(tree_least_tag),
+        .found_ends_task(nearest_found_ends_task),
+        .found_exits(nearest_found_exits),
+        .found_taken(nearest_found_taken),
+        .found_distance(nearest_found_distance),
+        .found_column(nearest_found_column),
+        .found_owner(nearest_found_owner),
+        .found_valid(nearest_found_valid)
+    );
+
+    assign priced_first = steps_at_price_first;
+    assign priced_last = steps_at_price_last;
+    assign priced_fresh = steps_at_price_fresh;
+    assign priced_ends_task = steps_at_price_ends_task;
+    assign priced_span = steps_at_price_span;
+    assign priced_columns_left = steps_at_price_columns_left;
+    assign priced_row = steps_at_price_row;
+    assign priced_column = steps_at_price_column;
+    assign priced_valid = steps_at_price_valid;
+    assign found_ends_task = nearest_found_ends_task;
+    assign found_exits = nearest_found_exits;
+    assign found_taken = nearest_found_taken;
+    assign found_distance = nearest_found_distance;
+    assign found_column = nearest_found_column;
+    assign found_owner = nearest_found_owner;
+    assign found_valid = nearest_found_valid;
+    assign pairing_claim_lost = occupancy_column_taken[1] ? 1'b1 : occupancy_column_taken[0]
+        ? 1'b1 : 1'b0;
+    assign pairing_predecessor = walked_chosen;
+
+    wire unused = &{1'b0, pricing_change_column[2:0], pricing_change_amount,
+        steps_at_banks_first, steps_at_banks_last, steps_at_banks_fresh, steps_at_banks_ends_task,
+        steps_at_banks_span, steps_at_banks_columns_left, steps_at_banks_row,
+        steps_at_banks_column, steps_at_banks_valid, steps_at_costs_first, steps_at_costs_last,
+        steps_at_costs_fresh, steps_at_costs_ends_task, steps_at_costs_columns_left,
+        steps_at_costs_row, steps_at_costs_column, steps_at_costs_valid, steps_at_offset_first,
+        steps_at_offset_last, steps_at_offset_fresh, steps_at_offset_ends_task,
+        steps_at_offset_columns_left, steps_at_offset_row, steps_at_offset_column,
+        steps_at_offset_valid, steps_at_candidate_first, steps_at_candidate_last,
+        steps_at_candidate_ends_task, steps_at_candidate_columns_left, steps_at_candidate_row,
+        steps_at_candidate_column, steps_at_candidate_valid, steps_at_distance_last,
+        steps_at_distance_fresh, steps_at_distance_ends_task, steps_at_distance_columns_left,
+        steps_at_distance_row, steps_at_distance_column, steps_at_6_first, steps_at_6_last,
+        steps_at_6_fresh, steps_at_6_ends_task, steps_at_6_span, steps_at_6_columns_left,
+        steps_at_6_row, steps_at_6_column, steps_at_6_valid, steps_at_7_first, steps_at_7_last,
+        steps_at_7_fresh, steps_at_7_ends_task, steps_at_7_span, steps_at_7_columns_left,
+        steps_at_7_row, steps_at_7_column, steps_at_7_valid};
+endmodule
+
 // A memory with one write port and one read port. Read latency 1.
 module wangnet_ram_64x7 (
     input  wire clk,
@@ -3704,17 +3568,16 @@ module wangnet_result_writer (
     input  wire terms_dense_square,
     // The status of a bad job, or 0.
     input  wire [2:0] terms_error,
-    input  wire pair_valid,
     input  wire pair_matched,
     input  wire [5:0] pair_row,
     input  wire [5:0] pair_column,
+    input  wire pair_valid,
     input  wire [6:0] pairs,
     input  wire [17:0] total,
     output reg  [5:0] asked_row,
     input  wire signed [20:0] row_price,
     // Asks the scanner for the next column's price.
     output reg  probe,
-    input  wire found_valid,
     input  wire found_ends_task,
     input  wire found_exits,
     // The search goes on from the column's owner.
@@ -3722,6 +3585,7 @@ module wangnet_result_writer (
     input  wire signed [20:0] found_distance,
     input  wire [5:0] found_column,
     input  wire [5:0] found_owner,
+    input  wire found_valid,
     output reg  [31:0] stream_tdata,
     output reg  stream_tvalid,
     input  wire stream_tready,
@@ -3760,10 +3624,11 @@ module wangnet_result_writer (
     wire [6:0] answers_read_data;
     wire [5:0] cursor_id;
     wire [5:0] cursor_following;
-
     // The pair's column, as the sum of a shifted span number for each bit of the span.
-    wire [5:0] column_0 = {3'd0, pair_column[2:0]};
-    wire [5:0] column_1 = column_0 + {pair_column[5:3], 3'd0};
+    wire [5:0] column [0:1] /* verilator split_var */;
+
+    assign column[0] = {3'd0, pair_column[2:0]};
+    assign column[1] = column[0] + {pair_column[5:3], 3'd0};
     wire free = !stream_tvalid || stream_tready;
     wire offering = free && ((word == WORD_TOTAL) || (word == WORD_COLUMN)
         || (word == WORD_PRICE));
@@ -3776,6 +3641,7 @@ module wangnet_result_writer (
         .write(storing),
         .write_address(stored_row),
         .write_data(stored_answer),
+        // The memory is read a row ahead, so that TREADY need not reach its address.
         .read_address(cursor_id),
         .read_data(answers_read_data)
     );
@@ -3791,7 +3657,7 @@ module wangnet_result_writer (
     always @(posedge clk) begin
         storing <= pair_valid;
         stored_row <= pair_row;
-        stored_answer <= {column_1, pair_matched};
+        stored_answer <= {column[1], pair_matched};
         if (rewinding) begin
             asked_row <= 6'd0;
         end else if (row_ends) begin
@@ -3799,6 +3665,7 @@ module wangnet_result_writer (
         end
         moved <= free;
         held_answer <= answer;
+        // The rows are counted twice: for their columns, and for their prices.
         if ((word == WORD_STATUS) || ((word == WORD_COLUMN) && free && last_row)) begin
             rows_left <= terms_shape_rows;
             last_row <= terms_shape_rows == 7'd1;
@@ -3821,7 +3688,8 @@ module wangnet_result_writer (
                 stream_tlast <= terms_error != 3'd0;
                 if (terms_error != 3'd0) begin
                     stream_tdata <= {29'd0, terms_error};
-                end else if (terms_limited || (pairs == terms_shape_rows) || (pairs == terms_shape_columns)) begin
+                end else if (terms_limited || (pairs == terms_shape_rows)
+                    || (pairs == terms_shape_columns)) begin
                     stream_tdata <= {9'd0, pairs, 16'd0};
                 end else begin
                     stream_tdata <= {9'd0, pairs, 15'd0, INFEASIBLE};
@@ -3913,7 +3781,572 @@ module wangnet_result_writer (
         found_taken, found_column, found_owner};
 endmodule
 
-// Turns each job into its result, with a core's cost memories and its network.
+// Finds the optimal pairs: claims while the costs load, starting prices, and a search for each
+// row that is left.
+module wangnet_pair_unit_32 (
+    input  wire clk,
+    input  wire reset,
+    input  wire start,
+    output wire busy,
+    output wire answering,
+    // To and from the intake.
+    output wire open,
+    input  wire chunk_ends_row,
+    // The span of its first cost, that span's number, and the cost's place there in aligned
+    // steps.
+    input  wire [5:0] chunk_at_row,
+    // Their address in row 0.
+    input  wire [7:0] chunk_at_base,
+    input  wire [2:0] chunk_span,
+    input  wire [1:0] chunk_slot,
+    input  wire [1:0] chunk_present,
+    input  wire [1:0] chunk_allowed,
+    input  wire [2*12-1:0] chunk_costs,
+    input  wire chunk_valid,
+    input  wire loaded,
+    input  wire [6:0] terms_shape_rows,
+    input  wire [6:0] terms_shape_columns,
+    input  wire terms_maximise,
+    input  wire terms_wants_prices,
+    input  wire terms_limited,
+    // What it costs to leave a row unmatched.
+    input  wire signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    input  wire terms_dense_square,
+    // The status of a bad job, or 0.
+    input  wire [2:0] terms_error,
+    // To and from the cost banks.
+    output wire [5:0] scan_row,
+    // Their address in row 0.
+    output wire [7:0] scan_base,
+    output wire scan_valid,
+    input  wire [8*12-1:0] costs,
+    // To and from the network.
+    output wire [6:0] control_settings_shape_rows,
+    output wire [6:0] control_settings_shape_columns,
+    output wire [19:0] control_settings_stop_iterations,
+    output wire control_settings_stop_early,
+    output wire [15:0] control_settings_stop_tolerance,
+    output wire [2:0] control_settings_update_step_shift,
+    output wire [2:0] control_settings_update_momentum_shift,
+    output wire control_settings_update_clamp_sums,
+    // The target sum is 2, and not 1.
+    output wire control_settings_update_doubled,
+    output wire control_settings_cap_columns,
+    output wire control_settings_free_column,
+    output wire control_run,
+    // Element i of a vector is at address i / units of unit i % units.
+    output wire [3:0] control_load_word_address,
+    output wire [31:0] control_load_word_data,
+    output wire [3:0] control_load_unit,
+    // These say which memory is written, if any.
+    output wire control_load_row_potential,
+    output wire control_load_column_potential,
+    output wire control_load_gain,
+    output wire control_load_schedule,
+    output wire control_load_feedback,
+    input  wire running,
+    input  wire [4*23-1:0] read_back_row_potential,
+    input  wire [4*23-1:0] read_back_column_potential,
+    input  wire [4*24-1:0] read_back_gain,
+    output wire [31:0] results_tdata,
+    output wire results_tvalid,
+    input  wire results_tready,
+    output wire results_tlast
+);
+    localparam [3:0] PHASE_ANSWERING = 4'd8;
+    localparam [3:0] PHASE_CHOOSING = 4'd6;
+    localparam [2:0] TASK_SEARCH = 3'd0;
+
+    wire sequencer_network_start;
+    wire sequencer_busy;
+    wire sequencer_course_open;
+    wire [3:0] sequencer_course_phase;
+    wire [2:0] sequencer_course_order_task;
+    wire sequencer_course_order_valid;
+    wire sequencer_answer;
+    wire minima_claim_possible;
+    wire [5:0] minima_claim_column;
+    wire signed [20:0] minima_claim_price;
+    wire minima_claim_valid;
+    wire [11:0] minima_runner_up;
+    wire network_request_declined;
+    wire network_request_finished;
+    wire network_query_asking;
+    wire [5:0] network_query_row;
+    wire [6:0] network_control_settings_shape_rows;
+    wire [6:0] network_control_settings_shape_columns;
+    wire [19:0] network_control_settings_stop_iterations;
+    wire network_control_settings_stop_early;
+    wire [15:0] network_control_settings_stop_tolerance;
+    wire [2:0] network_control_settings_update_step_shift;
+    wire [2:0] network_control_settings_update_momentum_shift;
+    wire network_control_settings_update_clamp_sums;
+    wire network_control_settings_update_doubled;
+    wire network_control_settings_cap_columns;
+    wire network_control_settings_free_column;
+    wire network_control_run;
+    wire [3:0] network_control_load_word_address;
+    wire [31:0] network_control_load_word_data;
+    wire [3:0] network_control_load_unit;
+    wire network_control_load_row_potential;
+    wire network_control_load_column_potential;
+    wire network_control_load_gain;
+    wire network_control_load_schedule;
+    wire network_control_load_feedback;
+    wire [5:0] network_price_column;
+    wire signed [20:0] network_price_amount;
+    wire network_price_valid;
+    wire matching_claimed_matched;
+    wire [5:0] matching_claimed_row;
+    wire [5:0] matching_claimed_column;
+    wire matching_claimed_valid;
+    wire signed [20:0] matching_claimed_price;
+    wire matching_columns_pair_matched;
+    wire [5:0] matching_columns_pair_row;
+    wire [5:0] matching_columns_pair_column;
+    wire matching_columns_pair_valid;
+    wire [5:0] matching_columns_walked;
+    wire matching_rows_wait;
+    wire matching_many_wait;
+    wire [5:0] matching_next_root;
+    wire matching_walking;
+    wire [6:0] matching_pairs;
+    wire [17:0] matching_total;
+    wire signed [20:0] prices_query_price;
+    wire [5:0] prices_columns_change_column;
+    wire signed [20:0] prices_columns_change_amount;
+    wire prices_columns_change_valid;
+    wire prices_columns_store_clearing;
+    wire [2:0] prices_columns_store_span;
+    wire [7:0] prices_columns_store_places;
+    wire signed [20:0] prices_columns_base;
+    wire signed [20:0] prices_columns_exit;
+    wire prices_starting;
+    wire [5:0] prices_exit_row;
+    wire prices_unwinding;
+    wire scanner_manner_searching;
+    wire scanner_manner_relaxing;
+    wire scanner_manner_keeping;
+    wire scanner_manner_probing;
+    wire scanner_manner_priceless;
+    wire scanner_step_first;
+    wire scanner_step_last;
+    wire scanner_step_fresh;
+    wire scanner_step_ends_task;
+    wire [2:0] scanner_step_span;
+    wire [6:0] scanner_step_columns_left;
+    wire [5:0] scanner_step_row;
+    wire [5:0] scanner_step_column;
+    wire scanner_step_valid;
+    wire [7:0] scanner_base;
+    wire columns_priced_first;
+    wire columns_priced_last;
+    wire columns_priced_fresh;
+    wire columns_priced_ends_task;
+    wire [2:0] columns_priced_span;
+    wire [6:0] columns_priced_columns_left;
+    wire [5:0] columns_priced_row;
+    wire [5:0] columns_priced_column;
+    wire columns_priced_valid;
+    wire columns_found_ends_task;
+    wire columns_found_exits;
+    wire columns_found_taken;
+    wire signed [20:0] columns_found_distance;
+    wire [5:0] columns_found_column;
+    wire [5:0] columns_found_owner;
+    wire columns_found_valid;
+    wire columns_pairing_claim_lost;
+    wire [5:0] columns_pairing_predecessor;
+    wire [5:0] writer_asked_row;
+    wire writer_probe;
+    wire [31:0] writer_stream_tdata;
+    wire writer_stream_tvalid;
+    wire writer_stream_tlast;
+    wire writer_done;
+
+    wire claim_valid = !minima_claim_valid
+        ? ((sequencer_course_phase == PHASE_CHOOSING) && columns_found_valid) : minima_claim_valid;
+    wire claim_possible = !minima_claim_valid ? 1'b1 : minima_claim_possible;
+    wire [5:0] claim_column = !minima_claim_valid ? columns_found_column : minima_claim_column;
+    wire signed [20:0] claim_price = !minima_claim_valid
+        ? columns_found_distance : minima_claim_price;
+    wire clear = sequencer_course_open || network_control_run;
+    wire search_ends = scanner_manner_searching && columns_found_valid && !columns_found_taken;
+
+    // The sequencer hears from every stage of a job.
+    wangnet_sequencer_32 sequencer (
+        .clk(clk),
+        .reset(reset),
+        .start(start),
+        .terms_shape_rows(terms_shape_rows),
+        .terms_shape_columns(terms_shape_columns),
+        .terms_maximise(terms_maximise),
+        .terms_wants_prices(terms_wants_prices),
+        .terms_limited(terms_limited),
+        .terms_exit(terms_exit),
+        .terms_dense_square(terms_dense_square),
+        .terms_error(terms_error),
+        .loaded(loaded),
+        .rows_wait(matching_rows_wait),
+        .many_wait(matching_many_wait),
+        .network_start(sequencer_network_start),
+        .network_declined(network_request_declined),
+        .network_finished(network_request_finished),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .found_valid(columns_found_valid),
+        .augmenting(matching_walking || prices_unwinding),
+        .answered(writer_done),
+        .busy(sequencer_busy),
+        .course_open(sequencer_course_open),
+        .course_phase(sequencer_course_phase),
+        .course_order_task(sequencer_course_order_task),
+        .course_order_valid(sequencer_course_order_valid),
+        .answer(sequencer_answer)
+    );
+
+    // Rows claim as they load, and again at the network's prices.
+    wangnet_row_minima_32 minima (
+        .clk(clk),
+        .reset(reset),
+        .open(sequencer_course_open),
+        .chunk_ends_row(chunk_ends_row),
+        .chunk_at_row(chunk_at_row),
+        .chunk_at_base(chunk_at_base),
+        .chunk_span(chunk_span),
+        .chunk_slot(chunk_slot),
+        .chunk_present(chunk_present),
+        .chunk_allowed(chunk_allowed),
+        .chunk_costs(chunk_costs),
+        .chunk_valid(chunk_valid),
+        .claim_possible(minima_claim_possible),
+        .claim_column(minima_claim_column),
+        .claim_price(minima_claim_price),
+        .claim_valid(minima_claim_valid),
+        .runner_up(minima_runner_up)
+    );
+
+    // Only where some job gains by the network.
+    wangnet_network_driver network (
+        .clk(clk),
+        .reset(reset),
+        .course_open(sequencer_course_open),
+        .course_phase(sequencer_course_phase),
+        .course_order_task(sequencer_course_order_task),
+        .course_order_valid(sequencer_course_order_valid),
+        .shape_rows(terms_shape_rows),
+        .shape_columns(terms_shape_columns),
+        .claim_possible(minima_claim_possible),
+        .claim_column(minima_claim_column),
+        .claim_price(minima_claim_price),
+        .claim_valid(minima_claim_valid),
+        .runner_up(minima_runner_up),
+        .request_start(sequencer_network_start),
+        .request_declined(network_request_declined),
+        .request_finished(network_request_finished),
+        .query_asking(network_query_asking),
+        .query_row(network_query_row),
+        .query_price(prices_query_price),
+        .control_settings_shape_rows(network_control_settings_shape_rows),
+        .control_settings_shape_columns(network_control_settings_shape_columns),
+        .control_settings_stop_iterations(network_control_settings_stop_iterations),
+        .control_settings_stop_early(network_control_settings_stop_early),
+        .control_settings_stop_tolerance(network_control_settings_stop_tolerance),
+        .control_settings_update_step_shift(network_control_settings_update_step_shift),
+        .control_settings_update_momentum_shift(network_control_settings_update_momentum_shift),
+        .control_settings_update_clamp_sums(network_control_settings_update_clamp_sums),
+        .control_settings_update_doubled(network_control_settings_update_doubled),
+        .control_settings_cap_columns(network_control_settings_cap_columns),
+        .control_settings_free_column(network_control_settings_free_column),
+        .control_run(network_control_run),
+        .control_load_word_address(network_control_load_word_address),
+        .control_load_word_data(network_control_load_word_data),
+        .control_load_unit(network_control_load_unit),
+        .control_load_row_potential(network_control_load_row_potential),
+        .control_load_column_potential(network_control_load_column_potential),
+        .control_load_gain(network_control_load_gain),
+        .control_load_schedule(network_control_load_schedule),
+        .control_load_feedback(network_control_load_feedback),
+        .running(running),
+        .read_back_row_potential(read_back_row_potential),
+        .read_back_column_potential(read_back_column_potential),
+        .read_back_gain(read_back_gain),
+        .price_column(network_price_column),
+        .price_amount(network_price_amount),
+        .price_valid(network_price_valid)
+    );
+
+    // Claims and paths make the pairs.
+    wangnet_matching matching (
+        .clk(clk),
+        .reset(reset),
+        .clear(clear),
+        .terms_shape_rows(terms_shape_rows),
+        .terms_shape_columns(terms_shape_columns),
+        .terms_maximise(terms_maximise),
+        .terms_wants_prices(terms_wants_prices),
+        .terms_limited(terms_limited),
+        .terms_exit(terms_exit),
+        .terms_dense_square(terms_dense_square),
+        .terms_error(terms_error),
+        .claim_possible(claim_possible),
+        .claim_column(claim_column),
+        .claim_price(claim_price),
+        .claim_valid(claim_valid),
+        .claimed_matched(matching_claimed_matched),
+        .claimed_row(matching_claimed_row),
+        .claimed_column(matching_claimed_column),
+        .claimed_valid(matching_claimed_valid),
+        .claimed_price(matching_claimed_price),
+        .columns_pair_matched(matching_columns_pair_matched),
+        .columns_pair_row(matching_columns_pair_row),
+        .columns_pair_column(matching_columns_pair_column),
+        .columns_pair_valid(matching_columns_pair_valid),
+        .columns_claim_lost(columns_pairing_claim_lost),
+        .columns_walked(matching_columns_walked),
+        .columns_predecessor(columns_pairing_predecessor),
+        .rows_wait(matching_rows_wait),
+        .many_wait(matching_many_wait),
+        .next_root(matching_next_root),
+        .search_begins(sequencer_course_order_valid
+            && (sequencer_course_order_task == TASK_SEARCH)),
+        .search_ends(search_ends),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .found_valid(columns_found_valid),
+        .exit_row(prices_exit_row),
+        .walking(matching_walking),
+        .starting_price_column(prices_columns_change_column),
+        .starting_price_amount(prices_columns_change_amount),
+        .starting_price_valid(prices_starting),
+        .pairs(matching_pairs),
+        .total(matching_total)
+    );
+
+    wangnet_prices prices (
+        .clk(clk),
+        .reset(reset),
+        // What a search finds changes the prices.
+        .course_open(sequencer_course_open),
+        .course_phase(sequencer_course_phase),
+        .course_order_task(sequencer_course_order_task),
+        .course_order_valid(sequencer_course_order_valid),
+        .exit(terms_exit),
+        .claimed_matched(matching_claimed_matched),
+        .claimed_row(matching_claimed_row),
+        .claimed_column(matching_claimed_column),
+        .claimed_valid(matching_claimed_valid),
+        .claimed_price(matching_claimed_price),
+        .from_network_column(network_price_column),
+        .from_network_amount(network_price_amount),
+        .from_network_valid(network_price_valid),
+        .query_asking(network_query_asking
+            ? network_query_asking : sequencer_course_phase == PHASE_ANSWERING),
+        .query_row(network_query_asking ? network_query_row : writer_asked_row),
+        .query_price(prices_query_price),
+        .manner_searching(scanner_manner_searching),
+        .manner_relaxing(scanner_manner_relaxing),
+        .manner_keeping(scanner_manner_keeping),
+        .manner_probing(scanner_manner_probing),
+        .manner_priceless(scanner_manner_priceless),
+        .scan_row(scanner_step_row),
+        .priced_first(columns_priced_first),
+        .priced_last(columns_priced_last),
+        .priced_fresh(columns_priced_fresh),
+        .priced_ends_task(columns_priced_ends_task),
+        .priced_span(columns_priced_span),
+        .priced_columns_left(columns_priced_columns_left),
+        .priced_row(columns_priced_row),
+        .priced_column(columns_priced_column),
+        .priced_valid(columns_priced_valid),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .found_valid(columns_found_valid),
+        .search_ends(search_ends),
+        .columns_change_column(prices_columns_change_column),
+        .columns_change_amount(prices_columns_change_amount),
+        .columns_change_valid(prices_columns_change_valid),
+        .columns_store_clearing(prices_columns_store_clearing),
+        .columns_store_span(prices_columns_store_span),
+        .columns_store_places(prices_columns_store_places),
+        .columns_base(prices_columns_base),
+        .columns_exit(prices_columns_exit),
+        .starting(prices_starting),
+        .exit_row(prices_exit_row),
+        .unwinding(prices_unwinding)
+    );
+
+    // The scan loop: scanner, cost banks, columns, and back.
+    wangnet_scanner scanner (
+        .clk(clk),
+        .reset(reset),
+        .shape_rows(terms_shape_rows),
+        .shape_columns(terms_shape_columns),
+        .course_open(sequencer_course_open),
+        .course_phase(sequencer_course_phase),
+        .course_order_task(sequencer_course_order_task),
+        .course_order_valid(sequencer_course_order_valid || writer_probe),
+        .root(matching_next_root),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .found_valid(columns_found_valid),
+        .manner_searching(scanner_manner_searching),
+        .manner_relaxing(scanner_manner_relaxing),
+        .manner_keeping(scanner_manner_keeping),
+        .manner_probing(scanner_manner_probing),
+        .manner_priceless(scanner_manner_priceless),
+        .step_first(scanner_step_first),
+        .step_last(scanner_step_last),
+        .step_fresh(scanner_step_fresh),
+        .step_ends_task(scanner_step_ends_task),
+        .step_span(scanner_step_span),
+        .step_columns_left(scanner_step_columns_left),
+        .step_row(scanner_step_row),
+        .step_column(scanner_step_column),
+        .step_valid(scanner_step_valid),
+        .base(scanner_base)
+    );
+
+    wangnet_scan_array columns (
+        .clk(clk),
+        .reset(reset),
+        .clear(clear),
+        .maximise(terms_maximise),
+        .manner_searching(scanner_manner_searching),
+        .manner_relaxing(scanner_manner_relaxing),
+        .manner_keeping(scanner_manner_keeping),
+        .manner_probing(scanner_manner_probing),
+        .manner_priceless(scanner_manner_priceless),
+        .step_first(scanner_step_first),
+        .step_last(scanner_step_last),
+        .step_fresh(scanner_step_fresh),
+        .step_ends_task(scanner_step_ends_task),
+        .step_span(scanner_step_span),
+        .step_columns_left(scanner_step_columns_left),
+        .step_row(scanner_step_row),
+        .step_column(scanner_step_column),
+        .step_valid(scanner_step_valid),
+        .priced_first(columns_priced_first),
+        .priced_last(columns_priced_last),
+        .priced_fresh(columns_priced_fresh),
+        .priced_ends_task(columns_priced_ends_task),
+        .priced_span(columns_priced_span),
+        .priced_columns_left(columns_priced_columns_left),
+        .priced_row(columns_priced_row),
+        .priced_column(columns_priced_column),
+        .priced_valid(columns_priced_valid),
+        .costs(costs),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .found_valid(columns_found_valid),
+        .pricing_change_column(prices_columns_change_column),
+        .pricing_change_amount(prices_columns_change_amount),
+        .pricing_change_valid(prices_columns_change_valid),
+        .pricing_store_clearing(prices_columns_store_clearing),
+        .pricing_store_span(prices_columns_store_span),
+        .pricing_store_places(prices_columns_store_places),
+        .pricing_base(prices_columns_base),
+        .pricing_exit(prices_columns_exit),
+        .pairing_pair_matched(matching_columns_pair_matched),
+        .pairing_pair_row(matching_columns_pair_row),
+        .pairing_pair_column(matching_columns_pair_column),
+        .pairing_pair_valid(matching_columns_pair_valid),
+        .pairing_claim_lost(columns_pairing_claim_lost),
+        .pairing_walked(matching_columns_walked),
+        .pairing_predecessor(columns_pairing_predecessor),
+        .claimed_column(claim_column)
+    );
+
+    // The answer.
+    wangnet_result_writer writer (
+        .clk(clk),
+        .reset(reset),
+        .start(sequencer_answer),
+        .terms_shape_rows(terms_shape_rows),
+        .terms_shape_columns(terms_shape_columns),
+        .terms_maximise(terms_maximise),
+        .terms_wants_prices(terms_wants_prices),
+        .terms_limited(terms_limited),
+        .terms_exit(terms_exit),
+        .terms_dense_square(terms_dense_square),
+        .terms_error(terms_error),
+        .pair_matched(matching_columns_pair_matched),
+        .pair_row(matching_columns_pair_row),
+        .pair_column(matching_columns_pair_column),
+        .pair_valid(matching_columns_pair_valid),
+        .pairs(matching_pairs),
+        .total(matching_total),
+        .asked_row(writer_asked_row),
+        .row_price(prices_query_price),
+        .probe(writer_probe),
+        .found_ends_task(columns_found_ends_task),
+        .found_exits(columns_found_exits),
+        .found_taken(columns_found_taken),
+        .found_distance(columns_found_distance),
+        .found_column(columns_found_column),
+        .found_owner(columns_found_owner),
+        .found_valid(columns_found_valid),
+        .stream_tdata(writer_stream_tdata),
+        .stream_tvalid(writer_stream_tvalid),
+        .stream_tready(results_tready),
+        .stream_tlast(writer_stream_tlast),
+        .done(writer_done)
+    );
+
+    assign busy = sequencer_busy;
+    assign answering = sequencer_course_phase == PHASE_ANSWERING;
+    assign open = sequencer_course_open;
+    assign scan_row = scanner_step_row;
+    assign scan_base = scanner_base;
+    assign scan_valid = scanner_step_valid;
+    assign control_settings_shape_rows = network_control_settings_shape_rows;
+    assign control_settings_shape_columns = network_control_settings_shape_columns;
+    assign control_settings_stop_iterations = network_control_settings_stop_iterations;
+    assign control_settings_stop_early = network_control_settings_stop_early;
+    assign control_settings_stop_tolerance = network_control_settings_stop_tolerance;
+    assign control_settings_update_step_shift = network_control_settings_update_step_shift;
+    assign control_settings_update_momentum_shift
+        = network_control_settings_update_momentum_shift;
+    assign control_settings_update_clamp_sums = network_control_settings_update_clamp_sums;
+    assign control_settings_update_doubled = network_control_settings_update_doubled;
+    assign control_settings_cap_columns = network_control_settings_cap_columns;
+    assign control_settings_free_column = network_control_settings_free_column;
+    assign control_run = network_control_run;
+    assign control_load_word_address = network_control_load_word_address;
+    assign control_load_word_data = network_control_load_word_data;
+    assign control_load_unit = network_control_load_unit;
+    assign control_load_row_potential = network_control_load_row_potential;
+    assign control_load_column_potential = network_control_load_column_potential;
+    assign control_load_gain = network_control_load_gain;
+    assign control_load_schedule = network_control_load_schedule;
+    assign control_load_feedback = network_control_load_feedback;
+    assign results_tdata = writer_stream_tdata;
+    assign results_tvalid = writer_stream_tvalid;
+    assign results_tlast = writer_stream_tlast;
+endmodule
+
+// Turns each job into its result, with the cost banks and the network.
 module wangnet_job_unit_32 (
     input  wire clk,
     input  wire reset,
@@ -3930,129 +4363,63 @@ module wangnet_job_unit_32 (
     output wire results_tvalid,
     input  wire results_tready,
     output wire results_tlast,
-    // The rest join the core.
-    output wire costs_banks_active,
-    output wire [7:0] costs_banks_address_0,
-    output wire [7:0] costs_banks_address_1,
-    output wire [7:0] costs_banks_address_2,
-    output wire [7:0] costs_banks_address_3,
-    output wire [7:0] costs_banks_address_4,
-    output wire [7:0] costs_banks_address_5,
-    output wire [7:0] costs_banks_address_6,
-    output wire [7:0] costs_banks_address_7,
-    output wire [11:0] costs_banks_data_0,
-    output wire [11:0] costs_banks_data_1,
-    output wire [11:0] costs_banks_data_2,
-    output wire [11:0] costs_banks_data_3,
-    output wire [11:0] costs_banks_data_4,
-    output wire [11:0] costs_banks_data_5,
-    output wire [11:0] costs_banks_data_6,
-    output wire [11:0] costs_banks_data_7,
-    // One for each lane, row by row.
-    output wire costs_banks_write_0,
-    output wire costs_banks_write_1,
-    output wire costs_banks_write_2,
-    output wire costs_banks_write_3,
-    output wire costs_banks_write_4,
-    output wire costs_banks_write_5,
-    output wire costs_banks_write_6,
-    output wire costs_banks_write_7,
-    output wire costs_banks_write_8,
-    output wire costs_banks_write_9,
-    output wire costs_banks_write_10,
-    output wire costs_banks_write_11,
-    output wire costs_banks_write_12,
-    output wire costs_banks_write_13,
-    output wire costs_banks_write_14,
-    output wire costs_banks_write_15,
-    // The tile row of the matrix row that was read, when the lanes have its costs.
-    output wire [1:0] costs_unit,
-    // Those costs in order, a cycle later.
-    input  wire [11:0] costs_span_0,
-    input  wire [11:0] costs_span_1,
-    input  wire [11:0] costs_span_2,
-    input  wire [11:0] costs_span_3,
-    input  wire [11:0] costs_span_4,
-    input  wire [11:0] costs_span_5,
-    input  wire [11:0] costs_span_6,
-    input  wire [11:0] costs_span_7,
-    output wire [6:0] settings_shape_rows,
-    output wire [6:0] settings_shape_columns,
-    output wire [19:0] settings_stop_iterations,
-    output wire settings_stop_early,
-    output wire [15:0] settings_stop_tolerance,
-    output wire [2:0] settings_update_step_shift,
-    output wire [2:0] settings_update_momentum_shift,
-    output wire settings_update_clamp_sums,
+    output wire banks_chunk_ends_row,
+    // The span of its first cost, that span's number, and the cost's place there in aligned
+    // steps.
+    output wire [5:0] banks_chunk_at_row,
+    // Their address in row 0.
+    output wire [7:0] banks_chunk_at_base,
+    output wire [2:0] banks_chunk_span,
+    output wire [1:0] banks_chunk_slot,
+    output wire [1:0] banks_chunk_present,
+    output wire [1:0] banks_chunk_allowed,
+    output wire [2*12-1:0] banks_chunk_costs,
+    output wire banks_chunk_valid,
+    output wire [5:0] banks_scan_row,
+    // Their address in row 0.
+    output wire [7:0] banks_scan_base,
+    output wire banks_scan_valid,
+    // The span's costs in order, four cycles later, or five in a large tile.
+    input  wire [8*12-1:0] banks_costs,
+    // The rest join the network.
+    output wire [6:0] control_settings_shape_rows,
+    output wire [6:0] control_settings_shape_columns,
+    output wire [19:0] control_settings_stop_iterations,
+    output wire control_settings_stop_early,
+    output wire [15:0] control_settings_stop_tolerance,
+    output wire [2:0] control_settings_update_step_shift,
+    output wire [2:0] control_settings_update_momentum_shift,
+    output wire control_settings_update_clamp_sums,
     // The target sum is 2, and not 1.
-    output wire settings_update_doubled,
-    output wire settings_cap_columns,
-    output wire settings_free_column,
+    output wire control_settings_update_doubled,
+    output wire control_settings_cap_columns,
+    output wire control_settings_free_column,
+    output wire control_run,
     // Element i of a vector is at address i / units of unit i % units.
-    output wire [3:0] load_word_address,
-    output wire [31:0] load_word_data,
-    output wire load_unit_0,
-    output wire load_unit_1,
-    output wire load_unit_2,
-    output wire load_unit_3,
-    // A lane stores a cost when both its tile row and its tile column are selected.
-    output wire load_cost_row_0,
-    output wire load_cost_row_1,
-    output wire load_cost_row_2,
-    output wire load_cost_row_3,
-    output wire load_cost_column_0,
-    output wire load_cost_column_1,
-    output wire load_cost_column_2,
-    output wire load_cost_column_3,
-    output wire [7:0] load_cost_address,
+    output wire [3:0] control_load_word_address,
+    output wire [31:0] control_load_word_data,
+    output wire [3:0] control_load_unit,
     // These say which memory is written, if any.
-    output wire load_cost,
-    output wire load_row_potential,
-    output wire load_column_potential,
-    output wire load_gain,
-    output wire load_schedule,
-    output wire load_feedback,
-    output wire run,
+    output wire control_load_row_potential,
+    output wire control_load_column_potential,
+    output wire control_load_gain,
+    output wire control_load_schedule,
+    output wire control_load_feedback,
     input  wire running,
-    input  wire signed [22:0] read_back_row_potential_0,
-    input  wire signed [22:0] read_back_row_potential_1,
-    input  wire signed [22:0] read_back_row_potential_2,
-    input  wire signed [22:0] read_back_row_potential_3,
-    input  wire signed [22:0] read_back_column_potential_0,
-    input  wire signed [22:0] read_back_column_potential_1,
-    input  wire signed [22:0] read_back_column_potential_2,
-    input  wire signed [22:0] read_back_column_potential_3,
-    input  wire [23:0] read_back_gain_0,
-    input  wire [23:0] read_back_gain_1,
-    input  wire [23:0] read_back_gain_2,
-    input  wire [23:0] read_back_gain_3
+    input  wire [4*23-1:0] read_back_row_potential,
+    input  wire [4*23-1:0] read_back_column_potential,
+    input  wire [4*24-1:0] read_back_gain
 );
-    localparam [3:0] PHASE_ANSWERING = 4'd8;
-    localparam [3:0] PHASE_CHOOSING = 4'd6;
-    localparam [3:0] PHASE_LOADING = 4'd1;
-    localparam [3:0] PHASE_REPRICING = 4'd5;
-    localparam [2:0] TASK_SEARCH = 3'd0;
-
-    wire sequencer_busy;
-    wire sequencer_open;
-    wire [3:0] sequencer_phase;
-    wire sequencer_order_valid;
-    wire [2:0] sequencer_order_task;
-    wire sequencer_seek_prices_0;
-    wire sequencer_answer;
     wire intake_stream_tready;
-    wire intake_chunk_valid;
     wire intake_chunk_ends_row;
-    wire [5:0] intake_chunk_row;
+    wire [5:0] intake_chunk_at_row;
+    wire [7:0] intake_chunk_at_base;
     wire [2:0] intake_chunk_span;
-    wire [7:0] intake_chunk_base;
     wire [1:0] intake_chunk_slot;
-    wire intake_chunk_present_0;
-    wire intake_chunk_present_1;
-    wire intake_chunk_allowed_0;
-    wire intake_chunk_allowed_1;
-    wire [11:0] intake_chunk_costs_0;
-    wire [11:0] intake_chunk_costs_1;
+    wire [1:0] intake_chunk_present;
+    wire [1:0] intake_chunk_allowed;
+    wire [2*12-1:0] intake_chunk_costs;
+    wire intake_chunk_valid;
     wire intake_ended;
     wire [6:0] intake_terms_shape_rows;
     wire [6:0] intake_terms_shape_columns;
@@ -4062,243 +4429,54 @@ module wangnet_job_unit_32 (
     wire signed [20:0] intake_terms_exit;
     wire intake_terms_dense_square;
     wire [2:0] intake_terms_error;
-    wire cost_port_banks_active;
-    wire [7:0] cost_port_banks_address_0;
-    wire [7:0] cost_port_banks_address_1;
-    wire [7:0] cost_port_banks_address_2;
-    wire [7:0] cost_port_banks_address_3;
-    wire [7:0] cost_port_banks_address_4;
-    wire [7:0] cost_port_banks_address_5;
-    wire [7:0] cost_port_banks_address_6;
-    wire [7:0] cost_port_banks_address_7;
-    wire [11:0] cost_port_banks_data_0;
-    wire [11:0] cost_port_banks_data_1;
-    wire [11:0] cost_port_banks_data_2;
-    wire [11:0] cost_port_banks_data_3;
-    wire [11:0] cost_port_banks_data_4;
-    wire [11:0] cost_port_banks_data_5;
-    wire [11:0] cost_port_banks_data_6;
-    wire [11:0] cost_port_banks_data_7;
-    wire cost_port_banks_write_0;
-    wire cost_port_banks_write_1;
-    wire cost_port_banks_write_2;
-    wire cost_port_banks_write_3;
-    wire cost_port_banks_write_4;
-    wire cost_port_banks_write_5;
-    wire cost_port_banks_write_6;
-    wire cost_port_banks_write_7;
-    wire cost_port_banks_write_8;
-    wire cost_port_banks_write_9;
-    wire cost_port_banks_write_10;
-    wire cost_port_banks_write_11;
-    wire cost_port_banks_write_12;
-    wire cost_port_banks_write_13;
-    wire cost_port_banks_write_14;
-    wire cost_port_banks_write_15;
-    wire minima_claim_valid;
-    wire minima_claim_possible;
-    wire [5:0] minima_claim_column;
-    wire signed [20:0] minima_claim_price;
-    wire [11:0] minima_runner_up;
-    wire claims_pair_valid;
-    wire claims_pair_matched;
-    wire [5:0] claims_pair_row;
-    wire [5:0] claims_pair_column;
-    wire signed [20:0] claims_row_price;
-    wire claims_counts;
-    wire [6:0] claims_waiting;
-    wire claims_many_wait;
-    wire [5:0] claims_next_root;
-    wire [5:0] claims_root;
-    wire network_0_declined;
-    wire network_0_finished;
-    wire network_0_asking;
-    wire [5:0] network_0_asked_row;
-    wire [6:0] network_0_settings_shape_rows;
-    wire [6:0] network_0_settings_shape_columns;
-    wire [19:0] network_0_settings_stop_iterations;
-    wire network_0_settings_stop_early;
-    wire [15:0] network_0_settings_stop_tolerance;
-    wire [2:0] network_0_settings_update_step_shift;
-    wire [2:0] network_0_settings_update_momentum_shift;
-    wire network_0_settings_update_clamp_sums;
-    wire network_0_settings_update_doubled;
-    wire network_0_settings_cap_columns;
-    wire network_0_settings_free_column;
-    wire [3:0] network_0_load_word_address;
-    wire [31:0] network_0_load_word_data;
-    wire network_0_load_unit_0;
-    wire network_0_load_unit_1;
-    wire network_0_load_unit_2;
-    wire network_0_load_unit_3;
-    wire network_0_load_cost_row_0;
-    wire network_0_load_cost_row_1;
-    wire network_0_load_cost_row_2;
-    wire network_0_load_cost_row_3;
-    wire network_0_load_cost_column_0;
-    wire network_0_load_cost_column_1;
-    wire network_0_load_cost_column_2;
-    wire network_0_load_cost_column_3;
-    wire [7:0] network_0_load_cost_address;
-    wire network_0_load_cost;
-    wire network_0_load_row_potential;
-    wire network_0_load_column_potential;
-    wire network_0_load_gain;
-    wire network_0_load_schedule;
-    wire network_0_load_feedback;
-    wire network_0_run;
-    wire network_0_price_valid;
-    wire [5:0] network_0_price_column;
-    wire signed [20:0] network_0_price_amount;
-    wire price_port_change_valid;
-    wire [5:0] price_port_change_column;
-    wire signed [20:0] price_port_change_amount;
-    wire price_port_counts;
-    wire price_port_store_clearing;
-    wire [2:0] price_port_store_span;
-    wire price_port_store_places_0;
-    wire price_port_store_places_1;
-    wire price_port_store_places_2;
-    wire price_port_store_places_3;
-    wire price_port_store_places_4;
-    wire price_port_store_places_5;
-    wire price_port_store_places_6;
-    wire price_port_store_places_7;
-    wire scanner_manner_searching;
-    wire scanner_manner_relaxing;
-    wire scanner_manner_keeping;
-    wire scanner_manner_probing;
-    wire scanner_manner_priceless;
-    wire scanner_step_valid;
-    wire scanner_step_first;
-    wire scanner_step_last;
-    wire scanner_step_fresh;
-    wire scanner_step_ends_task;
-    wire [2:0] scanner_step_span;
-    wire [6:0] scanner_step_columns_left;
-    wire [5:0] scanner_step_row;
-    wire [5:0] scanner_step_column;
-    wire [7:0] scanner_base;
-    wire signed [20:0] row_prices_price;
-    wire signed [20:0] row_prices_base;
-    wire signed [20:0] row_prices_settled;
-    wire visited_rows_popped_valid;
-    wire [5:0] visited_rows_popped_id;
-    wire signed [20:0] visited_rows_popped_distance;
-    wire visited_rows_busy;
-    wire closed_columns_popped_valid;
-    wire [5:0] closed_columns_popped_id;
-    wire signed [20:0] closed_columns_popped_distance;
-    wire closed_columns_busy;
-    wire signed [20:0] exits_distance;
-    wire [5:0] exits_row;
-    wire columns_priced_valid;
-    wire columns_priced_first;
-    wire columns_priced_last;
-    wire columns_priced_fresh;
-    wire columns_priced_ends_task;
-    wire [2:0] columns_priced_span;
-    wire [6:0] columns_priced_columns_left;
-    wire [5:0] columns_priced_row;
-    wire [5:0] columns_priced_column;
-    wire columns_found_valid;
-    wire columns_found_ends_task;
-    wire columns_found_exits;
-    wire columns_found_taken;
-    wire signed [20:0] columns_found_distance;
-    wire [5:0] columns_found_column;
-    wire [5:0] columns_found_owner;
-    wire columns_claimed_column_taken;
-    wire [5:0] columns_predecessor;
-    wire [5:0] walker_column;
-    wire walker_pair_valid;
-    wire walker_pair_matched;
-    wire [5:0] walker_pair_row;
-    wire [5:0] walker_pair_column;
-    wire walker_busy;
-    wire signed [20:0] walker_amount;
-    wire walker_new_pair;
-    wire [6:0] totals_pairs;
-    wire [17:0] totals_total;
-    wire [5:0] writer_asked_row;
-    wire writer_probe;
-    wire [31:0] writer_stream_tdata;
-    wire writer_stream_tvalid;
-    wire writer_stream_tlast;
-    wire writer_done;
+    wire pairs_busy;
+    wire pairs_answering;
+    wire pairs_open;
+    wire [5:0] pairs_scan_row;
+    wire [7:0] pairs_scan_base;
+    wire pairs_scan_valid;
+    wire [6:0] pairs_control_settings_shape_rows;
+    wire [6:0] pairs_control_settings_shape_columns;
+    wire [19:0] pairs_control_settings_stop_iterations;
+    wire pairs_control_settings_stop_early;
+    wire [15:0] pairs_control_settings_stop_tolerance;
+    wire [2:0] pairs_control_settings_update_step_shift;
+    wire [2:0] pairs_control_settings_update_momentum_shift;
+    wire pairs_control_settings_update_clamp_sums;
+    wire pairs_control_settings_update_doubled;
+    wire pairs_control_settings_cap_columns;
+    wire pairs_control_settings_free_column;
+    wire pairs_control_run;
+    wire [3:0] pairs_control_load_word_address;
+    wire [31:0] pairs_control_load_word_data;
+    wire [3:0] pairs_control_load_unit;
+    wire pairs_control_load_row_potential;
+    wire pairs_control_load_column_potential;
+    wire pairs_control_load_gain;
+    wire pairs_control_load_schedule;
+    wire pairs_control_load_feedback;
+    wire [31:0] pairs_results_tdata;
+    wire pairs_results_tvalid;
+    wire pairs_results_tlast;
 
-    wire loading = sequencer_phase == PHASE_LOADING;
-    wire claim_valid = !minima_claim_valid
-        ? ((sequencer_phase == PHASE_CHOOSING) && columns_found_valid) : minima_claim_valid;
-    wire claim_possible = !minima_claim_valid ? 1'b1 : minima_claim_possible;
-    wire [5:0] claim_column = !minima_claim_valid
-        ? columns_found_column : minima_claim_column;
-    wire signed [20:0] claim_price = !minima_claim_valid
-        ? columns_found_distance : minima_claim_price;
-    wire pair_valid = claims_pair_valid ? claims_pair_valid : walker_pair_valid;
-    wire pair_matched = claims_pair_valid ? claims_pair_matched : walker_pair_matched;
-    wire [5:0] pair_row = claims_pair_valid ? claims_pair_row : walker_pair_row;
-    wire [5:0] pair_column = claims_pair_valid ? claims_pair_column : walker_pair_column;
-    wire clear = sequencer_open || network_0_run;
-    wire visit = scanner_manner_searching && columns_priced_valid && columns_priced_first;
-    wire search_ends = scanner_manner_searching && columns_found_valid
-        && !columns_found_taken;
-
-    wangnet_sequencer_32 sequencer (
-        .clk(clk),
-        .reset(reset),
-        .start(start),
-        .terms_shape_rows(intake_terms_shape_rows),
-        .terms_shape_columns(intake_terms_shape_columns),
-        .terms_maximise(intake_terms_maximise),
-        .terms_wants_prices(intake_terms_wants_prices),
-        .terms_limited(intake_terms_limited),
-        .terms_exit(intake_terms_exit),
-        .terms_dense_square(intake_terms_dense_square),
-        .terms_error(intake_terms_error),
-        .loaded(intake_ended),
-        .rows_wait(claims_waiting != 7'd0),
-        .many_wait(claims_many_wait),
-        .declined_0(network_0_declined),
-        .priced_0(network_0_finished),
-        .found_valid(columns_found_valid),
-        .found_ends_task(columns_found_ends_task),
-        .found_exits(columns_found_exits),
-        .found_taken(columns_found_taken),
-        .found_distance(columns_found_distance),
-        .found_column(columns_found_column),
-        .found_owner(columns_found_owner),
-        .augmenting(walker_busy || visited_rows_busy),
-        .answered(writer_done),
-        .busy(sequencer_busy),
-        .open(sequencer_open),
-        .phase(sequencer_phase),
-        .order_valid(sequencer_order_valid),
-        .order_task(sequencer_order_task),
-        .seek_prices_0(sequencer_seek_prices_0),
-        .answer(sequencer_answer)
-    );
-
+    // The intake fills the banks, while the unit that will answer looks on.
     wangnet_intake_32 intake (
         .clk(clk),
         .reset(reset),
-        .open(sequencer_open),
+        .open(pairs_open),
         .stream_tdata(jobs_tdata),
         .stream_tvalid(jobs_tvalid),
         .stream_tready(intake_stream_tready),
         .stream_tlast(jobs_tlast),
-        .chunk_valid(intake_chunk_valid),
         .chunk_ends_row(intake_chunk_ends_row),
-        .chunk_row(intake_chunk_row),
+        .chunk_at_row(intake_chunk_at_row),
+        .chunk_at_base(intake_chunk_at_base),
         .chunk_span(intake_chunk_span),
-        .chunk_base(intake_chunk_base),
         .chunk_slot(intake_chunk_slot),
-        .chunk_present_0(intake_chunk_present_0),
-        .chunk_present_1(intake_chunk_present_1),
-        .chunk_allowed_0(intake_chunk_allowed_0),
-        .chunk_allowed_1(intake_chunk_allowed_1),
-        .chunk_costs_0(intake_chunk_costs_0),
-        .chunk_costs_1(intake_chunk_costs_1),
+        .chunk_present(intake_chunk_present),
+        .chunk_allowed(intake_chunk_allowed),
+        .chunk_costs(intake_chunk_costs),
+        .chunk_valid(intake_chunk_valid),
         .ended(intake_ended),
         .terms_shape_rows(intake_terms_shape_rows),
         .terms_shape_columns(intake_terms_shape_columns),
@@ -4310,430 +4488,23 @@ module wangnet_job_unit_32 (
         .terms_error(intake_terms_error)
     );
 
-    wangnet_cost_port_32 cost_port (
+    wangnet_pair_unit_32 pairs (
         .clk(clk),
         .reset(reset),
-        .chunk_valid(intake_chunk_valid),
+        .start(start),
+        .busy(pairs_busy),
+        .answering(pairs_answering),
+        .open(pairs_open),
         .chunk_ends_row(intake_chunk_ends_row),
-        .chunk_row(intake_chunk_row),
+        .chunk_at_row(intake_chunk_at_row),
+        .chunk_at_base(intake_chunk_at_base),
         .chunk_span(intake_chunk_span),
-        .chunk_base(intake_chunk_base),
         .chunk_slot(intake_chunk_slot),
-        .chunk_present_0(intake_chunk_present_0),
-        .chunk_present_1(intake_chunk_present_1),
-        .chunk_allowed_0(intake_chunk_allowed_0),
-        .chunk_allowed_1(intake_chunk_allowed_1),
-        .chunk_costs_0(intake_chunk_costs_0),
-        .chunk_costs_1(intake_chunk_costs_1),
-        .scanning(scanner_step_valid),
-        .scan_row(scanner_step_row),
-        .scan_base(scanner_base),
-        .banks_active(cost_port_banks_active),
-        .banks_address_0(cost_port_banks_address_0),
-        .banks_address_1(cost_port_banks_address_1),
-        .banks_address_2(cost_port_banks_address_2),
-        .banks_address_3(cost_port_banks_address_3),
-        .banks_address_4(cost_port_banks_address_4),
-        .banks_address_5(cost_port_banks_address_5),
-        .banks_address_6(cost_port_banks_address_6),
-        .banks_address_7(cost_port_banks_address_7),
-        .banks_data_0(cost_port_banks_data_0),
-        .banks_data_1(cost_port_banks_data_1),
-        .banks_data_2(cost_port_banks_data_2),
-        .banks_data_3(cost_port_banks_data_3),
-        .banks_data_4(cost_port_banks_data_4),
-        .banks_data_5(cost_port_banks_data_5),
-        .banks_data_6(cost_port_banks_data_6),
-        .banks_data_7(cost_port_banks_data_7),
-        .banks_write_0(cost_port_banks_write_0),
-        .banks_write_1(cost_port_banks_write_1),
-        .banks_write_2(cost_port_banks_write_2),
-        .banks_write_3(cost_port_banks_write_3),
-        .banks_write_4(cost_port_banks_write_4),
-        .banks_write_5(cost_port_banks_write_5),
-        .banks_write_6(cost_port_banks_write_6),
-        .banks_write_7(cost_port_banks_write_7),
-        .banks_write_8(cost_port_banks_write_8),
-        .banks_write_9(cost_port_banks_write_9),
-        .banks_write_10(cost_port_banks_write_10),
-        .banks_write_11(cost_port_banks_write_11),
-        .banks_write_12(cost_port_banks_write_12),
-        .banks_write_13(cost_port_banks_write_13),
-        .banks_write_14(cost_port_banks_write_14),
-        .banks_write_15(cost_port_banks_write_15)
-    );
-
-    wangnet_row_minima_32 minima (
-        .clk(clk),
-        .reset(reset),
-        .open(sequencer_open),
+        .chunk_present(intake_chunk_present),
+        .chunk_allowed(intake_chunk_allowed),
+        .chunk_costs(intake_chunk_costs),
         .chunk_valid(intake_chunk_valid),
-        .chunk_ends_row(intake_chunk_ends_row),
-        .chunk_row(intake_chunk_row),
-        .chunk_span(intake_chunk_span),
-        .chunk_base(intake_chunk_base),
-        .chunk_slot(intake_chunk_slot),
-        .chunk_present_0(intake_chunk_present_0),
-        .chunk_present_1(intake_chunk_present_1),
-        .chunk_allowed_0(intake_chunk_allowed_0),
-        .chunk_allowed_1(intake_chunk_allowed_1),
-        .chunk_costs_0(intake_chunk_costs_0),
-        .chunk_costs_1(intake_chunk_costs_1),
-        .claim_valid(minima_claim_valid),
-        .claim_possible(minima_claim_possible),
-        .claim_column(minima_claim_column),
-        .claim_price(minima_claim_price),
-        .runner_up(minima_runner_up)
-    );
-
-    wangnet_claims claims (
-        .clk(clk),
-        .reset(reset),
-        .clear(clear),
-        .rows(intake_terms_shape_rows),
-        .exit(intake_terms_exit),
-        .claim_valid(claim_valid),
-        .claim_possible(claim_possible),
-        .claim_column(claim_column),
-        .claim_price(claim_price),
-        .column_taken(columns_claimed_column_taken),
-        .pair_valid(claims_pair_valid),
-        .pair_matched(claims_pair_matched),
-        .pair_row(claims_pair_row),
-        .pair_column(claims_pair_column),
-        .row_price(claims_row_price),
-        .counts(claims_counts),
-        .waiting(claims_waiting),
-        .many_wait(claims_many_wait),
-        .next_root(claims_next_root),
-        .serve(sequencer_order_valid && (sequencer_order_task == TASK_SEARCH)),
-        .root(claims_root)
-    );
-
-    // Only where some job gains by the network. Elsewhere the core gets zeros.
-    wangnet_network_driver network_0 (
-        .clk(clk),
-        .reset(reset),
-        .open(sequencer_open),
-        .loading(loading && !sequencer_open),
-        .shape_rows(intake_terms_shape_rows),
-        .shape_columns(intake_terms_shape_columns),
-        .claim_valid(minima_claim_valid),
-        .claim_possible(minima_claim_possible),
-        .claim_column(minima_claim_column),
-        .claim_price(minima_claim_price),
-        .runner_up(minima_runner_up),
-        .start(sequencer_seek_prices_0),
-        .declined(network_0_declined),
-        .finished(network_0_finished),
-        .asking(network_0_asking),
-        .asked_row(network_0_asked_row),
-        .row_price(row_prices_price),
-        .settings_shape_rows(network_0_settings_shape_rows),
-        .settings_shape_columns(network_0_settings_shape_columns),
-        .settings_stop_iterations(network_0_settings_stop_iterations),
-        .settings_stop_early(network_0_settings_stop_early),
-        .settings_stop_tolerance(network_0_settings_stop_tolerance),
-        .settings_update_step_shift(network_0_settings_update_step_shift),
-        .settings_update_momentum_shift(network_0_settings_update_momentum_shift),
-        .settings_update_clamp_sums(network_0_settings_update_clamp_sums),
-        .settings_update_doubled(network_0_settings_update_doubled),
-        .settings_cap_columns(network_0_settings_cap_columns),
-        .settings_free_column(network_0_settings_free_column),
-        .load_word_address(network_0_load_word_address),
-        .load_word_data(network_0_load_word_data),
-        .load_unit_0(network_0_load_unit_0),
-        .load_unit_1(network_0_load_unit_1),
-        .load_unit_2(network_0_load_unit_2),
-        .load_unit_3(network_0_load_unit_3),
-        .load_cost_row_0(network_0_load_cost_row_0),
-        .load_cost_row_1(network_0_load_cost_row_1),
-        .load_cost_row_2(network_0_load_cost_row_2),
-        .load_cost_row_3(network_0_load_cost_row_3),
-        .load_cost_column_0(network_0_load_cost_column_0),
-        .load_cost_column_1(network_0_load_cost_column_1),
-        .load_cost_column_2(network_0_load_cost_column_2),
-        .load_cost_column_3(network_0_load_cost_column_3),
-        .load_cost_address(network_0_load_cost_address),
-        .load_cost(network_0_load_cost),
-        .load_row_potential(network_0_load_row_potential),
-        .load_column_potential(network_0_load_column_potential),
-        .load_gain(network_0_load_gain),
-        .load_schedule(network_0_load_schedule),
-        .load_feedback(network_0_load_feedback),
-        .run(network_0_run),
-        .running(running),
-        .read_back_row_potential_0(read_back_row_potential_0),
-        .read_back_row_potential_1(read_back_row_potential_1),
-        .read_back_row_potential_2(read_back_row_potential_2),
-        .read_back_row_potential_3(read_back_row_potential_3),
-        .read_back_column_potential_0(read_back_column_potential_0),
-        .read_back_column_potential_1(read_back_column_potential_1),
-        .read_back_column_potential_2(read_back_column_potential_2),
-        .read_back_column_potential_3(read_back_column_potential_3),
-        .read_back_gain_0(read_back_gain_0),
-        .read_back_gain_1(read_back_gain_1),
-        .read_back_gain_2(read_back_gain_2),
-        .read_back_gain_3(read_back_gain_3),
-        .price_valid(network_0_price_valid),
-        .price_column(network_0_price_column),
-        .price_amount(network_0_price_amount)
-    );
-
-    wangnet_price_port price_port (
-        .clk(clk),
-        .reset(reset),
-        .open(sequencer_open),
-        .loading(loading),
-        .from_network_0_valid(network_0_price_valid),
-        .from_network_0_column(network_0_price_column),
-        .from_network_0_amount(network_0_price_amount),
-        .from_distances(sequencer_phase == PHASE_REPRICING),
-        .found_valid(columns_found_valid),
-        .found_ends_task(columns_found_ends_task),
-        .found_exits(columns_found_exits),
-        .found_taken(columns_found_taken),
-        .found_distance(columns_found_distance),
-        .found_column(columns_found_column),
-        .found_owner(columns_found_owner),
-        .closed_valid(closed_columns_popped_valid),
-        .closed_id(closed_columns_popped_id),
-        .closed_distance(closed_columns_popped_distance),
-        .settled(row_prices_settled),
-        .change_valid(price_port_change_valid),
-        .change_column(price_port_change_column),
-        .change_amount(price_port_change_amount),
-        .counts(price_port_counts),
-        .store_clearing(price_port_store_clearing),
-        .store_span(price_port_store_span),
-        .store_places_0(price_port_store_places_0),
-        .store_places_1(price_port_store_places_1),
-        .store_places_2(price_port_store_places_2),
-        .store_places_3(price_port_store_places_3),
-        .store_places_4(price_port_store_places_4),
-        .store_places_5(price_port_store_places_5),
-        .store_places_6(price_port_store_places_6),
-        .store_places_7(price_port_store_places_7)
-    );
-
-    wangnet_scanner scanner (
-        .clk(clk),
-        .reset(reset),
-        .open(sequencer_open),
-        .shape_rows(intake_terms_shape_rows),
-        .shape_columns(intake_terms_shape_columns),
-        .order_valid(sequencer_order_valid || writer_probe),
-        .order_task(sequencer_order_task),
-        .root(claims_next_root),
-        .found_valid(columns_found_valid),
-        .found_ends_task(columns_found_ends_task),
-        .found_exits(columns_found_exits),
-        .found_taken(columns_found_taken),
-        .found_distance(columns_found_distance),
-        .found_column(columns_found_column),
-        .found_owner(columns_found_owner),
-        .manner_searching(scanner_manner_searching),
-        .manner_relaxing(scanner_manner_relaxing),
-        .manner_keeping(scanner_manner_keeping),
-        .manner_probing(scanner_manner_probing),
-        .manner_priceless(scanner_manner_priceless),
-        .step_valid(scanner_step_valid),
-        .step_first(scanner_step_first),
-        .step_last(scanner_step_last),
-        .step_fresh(scanner_step_fresh),
-        .step_ends_task(scanner_step_ends_task),
-        .step_span(scanner_step_span),
-        .step_columns_left(scanner_step_columns_left),
-        .step_row(scanner_step_row),
-        .step_column(scanner_step_column),
-        .base(scanner_base)
-    );
-
-    wangnet_row_prices row_prices (
-        .clk(clk),
-        .reset(reset),
-        .manner_searching(scanner_manner_searching),
-        .manner_relaxing(scanner_manner_relaxing),
-        .manner_keeping(scanner_manner_keeping),
-        .manner_probing(scanner_manner_probing),
-        .manner_priceless(scanner_manner_priceless),
-        .new_task(sequencer_order_valid),
-        .found_valid(columns_found_valid),
-        .found_ends_task(columns_found_ends_task),
-        .found_exits(columns_found_exits),
-        .found_taken(columns_found_taken),
-        .found_distance(columns_found_distance),
-        .found_column(columns_found_column),
-        .found_owner(columns_found_owner),
-        .search_ends(search_ends),
-        .claimed_valid(claims_pair_valid),
-        .claimed_matched(claims_pair_matched),
-        .claimed_row(claims_pair_row),
-        .claimed_column(claims_pair_column),
-        .claimed_price(claims_row_price),
-        .scan_row(scanner_step_row),
-        .asking(network_0_asking ? 1'b1 : sequencer_phase == PHASE_ANSWERING),
-        .asked_row(network_0_asking ? network_0_asked_row : writer_asked_row),
-        .price(row_prices_price),
-        .change_valid(price_port_change_valid),
-        .change_column(price_port_change_column),
-        .change_amount(price_port_change_amount),
-        .base(row_prices_base),
-        .visited_valid(visited_rows_popped_valid),
-        .visited_id(visited_rows_popped_id),
-        .visited_distance(visited_rows_popped_distance),
-        .settled(row_prices_settled)
-    );
-
-    wangnet_trail_6 visited_rows (
-        .clk(clk),
-        .reset(reset),
-        .pushed_valid(visit),
-        .pushed_id(columns_priced_row),
-        .pushed_distance(row_prices_base),
-        .unwind(search_ends),
-        .popped_valid(visited_rows_popped_valid),
-        .popped_id(visited_rows_popped_id),
-        .popped_distance(visited_rows_popped_distance),
-        .busy(visited_rows_busy)
-    );
-
-    wangnet_trail_6 closed_columns (
-        .clk(clk),
-        .reset(reset),
-        .pushed_valid(columns_found_valid && columns_found_taken),
-        .pushed_id(columns_found_column),
-        .pushed_distance(columns_found_distance),
-        .unwind(search_ends),
-        .popped_valid(closed_columns_popped_valid),
-        .popped_id(closed_columns_popped_id),
-        .popped_distance(closed_columns_popped_distance),
-        .busy(closed_columns_busy)
-    );
-
-    wangnet_exits exits (
-        .clk(clk),
-        .new_task(sequencer_order_valid),
-        .exit(intake_terms_exit),
-        .visit(visit),
-        .visited_row(columns_priced_row),
-        .base(row_prices_base),
-        .distance(exits_distance),
-        .row(exits_row)
-    );
-
-    wangnet_scan_array columns (
-        .clk(clk),
-        .reset(reset),
-        .clear(clear),
-        .maximise(intake_terms_maximise),
-        .manner_searching(scanner_manner_searching),
-        .manner_relaxing(scanner_manner_relaxing),
-        .manner_keeping(scanner_manner_keeping),
-        .manner_probing(scanner_manner_probing),
-        .manner_priceless(scanner_manner_priceless),
-        .step_valid(scanner_step_valid),
-        .step_first(scanner_step_first),
-        .step_last(scanner_step_last),
-        .step_fresh(scanner_step_fresh),
-        .step_ends_task(scanner_step_ends_task),
-        .step_span(scanner_step_span),
-        .step_columns_left(scanner_step_columns_left),
-        .step_row(scanner_step_row),
-        .step_column(scanner_step_column),
-        .priced_valid(columns_priced_valid),
-        .priced_first(columns_priced_first),
-        .priced_last(columns_priced_last),
-        .priced_fresh(columns_priced_fresh),
-        .priced_ends_task(columns_priced_ends_task),
-        .priced_span(columns_priced_span),
-        .priced_columns_left(columns_priced_columns_left),
-        .priced_row(columns_priced_row),
-        .priced_column(columns_priced_column),
-        .base(row_prices_base),
-        .costs_0(costs_span_0),
-        .costs_1(costs_span_1),
-        .costs_2(costs_span_2),
-        .costs_3(costs_span_3),
-        .costs_4(costs_span_4),
-        .costs_5(costs_span_5),
-        .costs_6(costs_span_6),
-        .costs_7(costs_span_7),
-        .exit(exits_distance),
-        .found_valid(columns_found_valid),
-        .found_ends_task(columns_found_ends_task),
-        .found_exits(columns_found_exits),
-        .found_taken(columns_found_taken),
-        .found_distance(columns_found_distance),
-        .found_column(columns_found_column),
-        .found_owner(columns_found_owner),
-        .change_valid(price_port_change_valid),
-        .change_column(price_port_change_column),
-        .change_amount(price_port_change_amount),
-        .store_clearing(price_port_store_clearing),
-        .store_span(price_port_store_span),
-        .store_places_0(price_port_store_places_0),
-        .store_places_1(price_port_store_places_1),
-        .store_places_2(price_port_store_places_2),
-        .store_places_3(price_port_store_places_3),
-        .store_places_4(price_port_store_places_4),
-        .store_places_5(price_port_store_places_5),
-        .store_places_6(price_port_store_places_6),
-        .store_places_7(price_port_store_places_7),
-        .pair_valid(pair_valid),
-        .pair_matched(pair_matched),
-        .pair_row(pair_row),
-        .pair_column(pair_column),
-        .claimed_column(claim_column),
-        .claimed_column_taken(columns_claimed_column_taken),
-        .walked_column(walker_column),
-        .predecessor(columns_predecessor)
-    );
-
-    wangnet_path_walker walker (
-        .clk(clk),
-        .reset(reset),
-        .start(search_ends),
-        .found_valid(columns_found_valid),
-        .found_ends_task(columns_found_ends_task),
-        .found_exits(columns_found_exits),
-        .found_taken(columns_found_taken),
-        .found_distance(columns_found_distance),
-        .found_column(columns_found_column),
-        .found_owner(columns_found_owner),
-        .root(claims_root),
-        .exit(intake_terms_exit),
-        .exit_row(exits_row),
-        .stored_valid(pair_valid),
-        .stored_matched(pair_matched),
-        .stored_row(pair_row),
-        .stored_column(pair_column),
-        .column(walker_column),
-        .predecessor(columns_predecessor),
-        .pair_valid(walker_pair_valid),
-        .pair_matched(walker_pair_matched),
-        .pair_row(walker_pair_row),
-        .pair_column(walker_pair_column),
-        .busy(walker_busy),
-        .amount(walker_amount),
-        .new_pair(walker_new_pair)
-    );
-
-    wangnet_totals totals (
-        .clk(clk),
-        .clear(clear),
-        .maximise(intake_terms_maximise),
-        .amount(claims_counts ? claims_row_price : price_port_counts
-            ? price_port_change_amount : walker_amount),
-        .new_pair(walker_new_pair || (claims_pair_valid && claims_pair_matched)),
-        .pairs(totals_pairs),
-        .total(totals_total)
-    );
-
-    wangnet_result_writer writer (
-        .clk(clk),
-        .reset(reset),
-        .start(sequencer_answer),
+        .loaded(intake_ended),
         .terms_shape_rows(intake_terms_shape_rows),
         .terms_shape_columns(intake_terms_shape_columns),
         .terms_maximise(intake_terms_maximise),
@@ -4742,110 +4513,429 @@ module wangnet_job_unit_32 (
         .terms_exit(intake_terms_exit),
         .terms_dense_square(intake_terms_dense_square),
         .terms_error(intake_terms_error),
-        .pair_valid(pair_valid),
-        .pair_matched(pair_matched),
-        .pair_row(pair_row),
-        .pair_column(pair_column),
-        .pairs(totals_pairs),
-        .total(totals_total),
-        .asked_row(writer_asked_row),
-        .row_price(row_prices_price),
-        .probe(writer_probe),
-        .found_valid(columns_found_valid),
-        .found_ends_task(columns_found_ends_task),
-        .found_exits(columns_found_exits),
-        .found_taken(columns_found_taken),
-        .found_distance(columns_found_distance),
-        .found_column(columns_found_column),
-        .found_owner(columns_found_owner),
-        .stream_tdata(writer_stream_tdata),
-        .stream_tvalid(writer_stream_tvalid),
-        .stream_tready(results_tready),
-        .stream_tlast(writer_stream_tlast),
-        .done(writer_done)
+        .scan_row(pairs_scan_row),
+        .scan_base(pairs_scan_base),
+        .scan_valid(pairs_scan_valid),
+        .costs(banks_costs),
+        .control_settings_shape_rows(pairs_control_settings_shape_rows),
+        .control_settings_shape_columns(pairs_control_settings_shape_columns),
+        .control_settings_stop_iterations(pairs_control_settings_stop_iterations),
+        .control_settings_stop_early(pairs_control_settings_stop_early),
+        .control_settings_stop_tolerance(pairs_control_settings_stop_tolerance),
+        .control_settings_update_step_shift(pairs_control_settings_update_step_shift),
+        .control_settings_update_momentum_shift(pairs_control_settings_update_momentum_shift),
+        .control_settings_update_clamp_sums(pairs_control_settings_update_clamp_sums),
+        .control_settings_update_doubled(pairs_control_settings_update_doubled),
+        .control_settings_cap_columns(pairs_control_settings_cap_columns),
+        .control_settings_free_column(pairs_control_settings_free_column),
+        .control_run(pairs_control_run),
+        .control_load_word_address(pairs_control_load_word_address),
+        .control_load_word_data(pairs_control_load_word_data),
+        .control_load_unit(pairs_control_load_unit),
+        .control_load_row_potential(pairs_control_load_row_potential),
+        .control_load_column_potential(pairs_control_load_column_potential),
+        .control_load_gain(pairs_control_load_gain),
+        .control_load_schedule(pairs_control_load_schedule),
+        .control_load_feedback(pairs_control_load_feedback),
+        .running(running),
+        .read_back_row_potential(read_back_row_potential),
+        .read_back_column_potential(read_back_column_potential),
+        .read_back_gain(read_back_gain),
+        .results_tdata(pairs_results_tdata),
+        .results_tvalid(pairs_results_tvalid),
+        .results_tready(results_tready),
+        .results_tlast(pairs_results_tlast)
     );
 
-    assign busy = sequencer_busy;
-    assign answering = sequencer_phase == PHASE_ANSWERING;
+    assign busy = pairs_busy;
+    assign answering = pairs_answering;
     assign jobs_tready = intake_stream_tready;
-    assign results_tdata = writer_stream_tdata;
-    assign results_tvalid = writer_stream_tvalid;
-    assign results_tlast = writer_stream_tlast;
-    assign costs_banks_active = cost_port_banks_active;
-    assign costs_banks_address_0 = cost_port_banks_address_0;
-    assign costs_banks_address_1 = cost_port_banks_address_1;
-    assign costs_banks_address_2 = cost_port_banks_address_2;
-    assign costs_banks_address_3 = cost_port_banks_address_3;
-    assign costs_banks_address_4 = cost_port_banks_address_4;
-    assign costs_banks_address_5 = cost_port_banks_address_5;
-    assign costs_banks_address_6 = cost_port_banks_address_6;
-    assign costs_banks_address_7 = cost_port_banks_address_7;
-    assign costs_banks_data_0 = cost_port_banks_data_0;
-    assign costs_banks_data_1 = cost_port_banks_data_1;
-    assign costs_banks_data_2 = cost_port_banks_data_2;
-    assign costs_banks_data_3 = cost_port_banks_data_3;
-    assign costs_banks_data_4 = cost_port_banks_data_4;
-    assign costs_banks_data_5 = cost_port_banks_data_5;
-    assign costs_banks_data_6 = cost_port_banks_data_6;
-    assign costs_banks_data_7 = cost_port_banks_data_7;
-    assign costs_banks_write_0 = cost_port_banks_write_0;
-    assign costs_banks_write_1 = cost_port_banks_write_1;
-    assign costs_banks_write_2 = cost_port_banks_write_2;
-    assign costs_banks_write_3 = cost_port_banks_write_3;
-    assign costs_banks_write_4 = cost_port_banks_write_4;
-    assign costs_banks_write_5 = cost_port_banks_write_5;
-    assign costs_banks_write_6 = cost_port_banks_write_6;
-    assign costs_banks_write_7 = cost_port_banks_write_7;
-    assign costs_banks_write_8 = cost_port_banks_write_8;
-    assign costs_banks_write_9 = cost_port_banks_write_9;
-    assign costs_banks_write_10 = cost_port_banks_write_10;
-    assign costs_banks_write_11 = cost_port_banks_write_11;
-    assign costs_banks_write_12 = cost_port_banks_write_12;
-    assign costs_banks_write_13 = cost_port_banks_write_13;
-    assign costs_banks_write_14 = cost_port_banks_write_14;
-    assign costs_banks_write_15 = cost_port_banks_write_15;
-    assign costs_unit = columns_priced_row[1:0];
-    assign settings_shape_rows = network_0_settings_shape_rows;
-    assign settings_shape_columns = network_0_settings_shape_columns;
-    assign settings_stop_iterations = network_0_settings_stop_iterations;
-    assign settings_stop_early = network_0_settings_stop_early;
-    assign settings_stop_tolerance = network_0_settings_stop_tolerance;
-    assign settings_update_step_shift = network_0_settings_update_step_shift;
-    assign settings_update_momentum_shift = network_0_settings_update_momentum_shift;
-    assign settings_update_clamp_sums = network_0_settings_update_clamp_sums;
-    assign settings_update_doubled = network_0_settings_update_doubled;
-    assign settings_cap_columns = network_0_settings_cap_columns;
-    assign settings_free_column = network_0_settings_free_column;
-    assign load_word_address = network_0_load_word_address;
-    assign load_word_data = network_0_load_word_data;
-    assign load_unit_0 = network_0_load_unit_0;
-    assign load_unit_1 = network_0_load_unit_1;
-    assign load_unit_2 = network_0_load_unit_2;
-    assign load_unit_3 = network_0_load_unit_3;
-    assign load_cost_row_0 = network_0_load_cost_row_0;
-    assign load_cost_row_1 = network_0_load_cost_row_1;
-    assign load_cost_row_2 = network_0_load_cost_row_2;
-    assign load_cost_row_3 = network_0_load_cost_row_3;
-    assign load_cost_column_0 = network_0_load_cost_column_0;
-    assign load_cost_column_1 = network_0_load_cost_column_1;
-    assign load_cost_column_2 = network_0_load_cost_column_2;
-    assign load_cost_column_3 = network_0_load_cost_column_3;
-    assign load_cost_address = network_0_load_cost_address;
-    assign load_cost = network_0_load_cost;
-    assign load_row_potential = network_0_load_row_potential;
-    assign load_column_potential = network_0_load_column_potential;
-    assign load_gain = network_0_load_gain;
-    assign load_schedule = network_0_load_schedule;
-    assign load_feedback = network_0_load_feedback;
-    assign run = network_0_run;
-
-    wire unused = &{1'b0, closed_columns_busy, columns_priced_last, columns_priced_fresh,
-        columns_priced_ends_task, columns_priced_span, columns_priced_columns_left,
-        columns_priced_column};
+    assign results_tdata = pairs_results_tdata;
+    assign results_tvalid = pairs_results_tvalid;
+    assign results_tlast = pairs_results_tlast;
+    assign banks_chunk_ends_row = intake_chunk_ends_row;
+    assign banks_chunk_at_row = intake_chunk_at_row;
+    assign banks_chunk_at_base = intake_chunk_at_base;
+    assign banks_chunk_span = intake_chunk_span;
+    assign banks_chunk_slot = intake_chunk_slot;
+    assign banks_chunk_present = intake_chunk_present;
+    assign banks_chunk_allowed = intake_chunk_allowed;
+    assign banks_chunk_costs = intake_chunk_costs;
+    assign banks_chunk_valid = intake_chunk_valid;
+    assign banks_scan_row = pairs_scan_row;
+    assign banks_scan_base = pairs_scan_base;
+    assign banks_scan_valid = pairs_scan_valid;
+    assign control_settings_shape_rows = pairs_control_settings_shape_rows;
+    assign control_settings_shape_columns = pairs_control_settings_shape_columns;
+    assign control_settings_stop_iterations = pairs_control_settings_stop_iterations;
+    assign control_settings_stop_early = pairs_control_settings_stop_early;
+    assign control_settings_stop_tolerance = pairs_control_settings_stop_tolerance;
+    assign control_settings_update_step_shift = pairs_control_settings_update_step_shift;
+    assign control_settings_update_momentum_shift
+        = pairs_control_settings_update_momentum_shift;
+    assign control_settings_update_clamp_sums = pairs_control_settings_update_clamp_sums;
+    assign control_settings_update_doubled = pairs_control_settings_update_doubled;
+    assign control_settings_cap_columns = pairs_control_settings_cap_columns;
+    assign control_settings_free_column = pairs_control_settings_free_column;
+    assign control_run = pairs_control_run;
+    assign control_load_word_address = pairs_control_load_word_address;
+    assign control_load_word_data = pairs_control_load_word_data;
+    assign control_load_unit = pairs_control_load_unit;
+    assign control_load_row_potential = pairs_control_load_row_potential;
+    assign control_load_column_potential = pairs_control_load_column_potential;
+    assign control_load_gain = pairs_control_load_gain;
+    assign control_load_schedule = pairs_control_load_schedule;
+    assign control_load_feedback = pairs_control_load_feedback;
 endmodule
 
-// Alternates between a sweep and a fixed wait, in which the pipeline drains and the first columns
-// are fetched. After each wait it stops if the count, or the tolerance, has been reached.
+// Stores a chunk, or addresses a span for a scan. Latency 1.
+//
+// A *place* counts a span's columns in order. The banks have them turned by the row's own tile
+// row.
+module wangnet_span_access_32 (
+    input  wire clk,
+    input  wire reset,
+    input  wire chunk_ends_row,
+    // The span of its first cost, that span's number, and the cost's place there in aligned
+    // steps.
+    input  wire [5:0] chunk_at_row,
+    // Their address in row 0.
+    input  wire [7:0] chunk_at_base,
+    input  wire [2:0] chunk_span,
+    input  wire [1:0] chunk_slot,
+    input  wire [1:0] chunk_present,
+    input  wire [1:0] chunk_allowed,
+    input  wire [2*12-1:0] chunk_costs,
+    input  wire chunk_valid,
+    input  wire [5:0] scan_row,
+    // Their address in row 0.
+    input  wire [7:0] scan_base,
+    input  wire scan_valid,
+    output reg  banks_active,
+    output reg  [8*8-1:0] banks_address,
+    output reg  [8*12-1:0] banks_data,
+    // One for each bank, row by row.
+    output reg  [15:0] banks_write
+);
+    wire [7:0] offset [0:7];
+    // For each place: whether it gets a cost, that cost, and its address from start.
+    wire stores [0:7];
+    wire [11:0] cost [0:7];
+    wire [7:0] turned_offset [0:7];
+    genvar i;
+    integer m;
+
+    wire [5:0] row = chunk_valid ? chunk_at_row : scan_row;
+    wire [7:0] base = chunk_valid ? chunk_at_base : scan_base;
+    wire [7:0] start = base + {4'd0, row[5:2]};
+    wire turn = (row[1:0] == 2'd3) ? 1'b1 : (row[1:0] == 2'd1) ? 1'b1 : 1'b0;
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_offset_0
+            assign offset[i] = 8'd0;
+        end
+        for (i = 4; i < 8; i = i + 1) begin : g_offset_1
+            assign offset[i] = 8'd16;
+        end
+    endgenerate
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_stores
+            assign stores[i] = (chunk_valid && (chunk_slot == i[2:1]))
+                ? (!reset && chunk_present[i % 2]) : 1'b0;
+            assign cost[i] = chunk_costs[i % 2 * 12 +: 12];
+            assign turned_offset[i] = (turn == 1'b1) ? offset[(i + 4) % 8] : offset[i];
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        banks_active <= !reset && (chunk_valid || scan_valid);
+        banks_write <= {16{1'b0}};
+        for (m = 0; m < 4; m = m + 1) begin
+            if (row[1:0] == m[1:0]) begin
+                banks_write[m * 4] <= stores[0];
+                banks_write[m * 4 + 1] <= stores[1];
+                banks_write[m * 4 + 2] <= stores[2];
+                banks_write[m * 4 + 3] <= stores[3];
+                banks_write[m / 2 * 8 + (m + 1) % 2 * 4] <= stores[4];
+                banks_write[m / 2 * 8 + (m + 1) % 2 * 4 + 1] <= stores[5];
+                banks_write[m / 2 * 8 + (m + 1) % 2 * 4 + 2] <= stores[6];
+                banks_write[m / 2 * 8 + (m + 1) % 2 * 4 + 3] <= stores[7];
+            end
+        end
+    end
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_banks_address
+            always @(posedge clk) begin
+                banks_data[i * 12 +: 12] <= cost[i];
+                if (turn == 1'b1) begin
+                    banks_data[i * 12 +: 12] <= cost[(i + 4) % 8];
+                end
+                banks_address[i * 8 +: 8] <= start + turned_offset[i];
+            end
+        end
+    endgenerate
+
+    wire unused = &{1'b0, chunk_ends_row, chunk_span, chunk_allowed};
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_2x1 (
+    input  wire clk,
+    input  wire early,
+    output reg  late
+);
+    reg stages;
+
+    always @(posedge clk) begin
+        stages <= early;
+        late <= stages;
+    end
+endmodule
+
+// A memory that writes or reads at one address. Read latency 1.
+module wangnet_single_port_ram_256x12 (
+    input  wire clk,
+    input  wire write,
+    input  wire [7:0] address,
+    input  wire [11:0] write_data,
+    output reg  [11:0] read_data
+);
+    reg [11:0] memory [0:255];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[address] <= write_data;
+        end else begin
+            read_data <= memory[address];
+        end
+    end
+endmodule
+
+// Stores a cost, or reads one. Read latency 2, and a large tile relays the request first.
+module wangnet_bank (
+    input  wire clk,
+    input  wire [7:0] cost_address,
+    input  wire cost_write,
+    input  wire [11:0] cost_data,
+    output reg  [11:0] cost,
+    // Where the banks are skewed, each keeps a copy of the skew beside its cost.
+    input  wire skew,
+    output reg  near_skew
+);
+    reg [7:0] near_cost_address;
+    reg near_cost_write;
+    reg [11:0] near_cost_data;
+
+    wire [11:0] costs_read_data;
+
+    wangnet_single_port_ram_256x12 costs (
+        .clk(clk),
+        .write(near_cost_write),
+        .address(near_cost_address),
+        .write_data(near_cost_data),
+        .read_data(costs_read_data)
+    );
+
+    always @(posedge clk) begin
+        near_cost_address <= cost_address;
+        near_cost_write <= cost_write;
+        near_cost_data <= cost_data;
+        cost <= costs_read_data;
+        near_skew <= skew;
+    end
+endmodule
+
+// chosen = options[index], by a balanced tree. Latency 1.
+module wangnet_selector_4x12 (
+    input  wire clk,
+    input  wire [4*12-1:0] options,
+    input  wire [1:0] index,
+    output reg  [11:0] chosen
+);
+    wire [11:0] nodes [1:7] /* verilator split_var */;
+    genvar i;
+
+    generate
+        assign nodes[1] = index[1] ? nodes[3] : nodes[2];
+        assign nodes[2] = index[0] ? nodes[5] : nodes[4];
+        assign nodes[3] = index[0] ? nodes[7] : nodes[6];
+        for (i = 4; i < 8; i = i + 1) begin : g_nodes_0
+            assign nodes[i] = options[i * 12 - 48 +: 12];
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        chosen <= nodes[1];
+    end
+endmodule
+
+// Puts a span's costs in order, a cycle after the banks have them.
+module wangnet_span_reader (
+    input  wire clk,
+    // With the request.
+    input  wire [5:0] row,
+    input  wire [16*12-1:0] stored,
+    output wire [8*12-1:0] costs
+);
+    wire [1:0] option_late;
+    wire [8*12-1:0] place_chosen;
+    genvar i;
+
+    // A job's request takes a cycle to reach the banks.
+    wangnet_delay_4x2 option (
+        .clk(clk),
+        .early((row[1:0] == 2'd3) ? 2'd3 : (row[1:0] == 2'd2) ? 2'd1 : (row[1:0] == 2'd1)
+            ? 2'd2 : 2'd0),
+        .late(option_late)
+    );
+
+    // Each brings one place of a span from whichever tile row has it. The group of rows is
+    // chosen before the turn, so synthesis can share that part among the places of one tile
+    // column.
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_place
+            wangnet_selector_4x12 place (
+                .clk(clk),
+                .options({stored[(i + 4) % 8 * 12 + 96 +: 12], stored[(i + 4) % 8 * 12 +: 12],
+                    stored[i * 12 + 96 +: 12], stored[i * 12 +: 12]}),
+                .index(option_late),
+                .chosen(place_chosen[i * 12 +: 12])
+            );
+        end
+    endgenerate
+
+    assign costs = place_chosen;
+
+    wire unused = &{1'b0, row[5:2]};
+endmodule
+
+// The matrix, in one memory for each lane. It can be read by tiles, or by spans of one row.
+module wangnet_cost_banks_32 (
+    input  wire clk,
+    // Drops a job's request. The costs stay.
+    input  wire reset,
+    input  wire [7:0] port_tile_address,
+    // The tile rows by which this block of columns is skewed.
+    input  wire port_tile_skew,
+    // Two cycles later, or three in a large tile.
+    output wire [16*12-1:0] port_tile_costs,
+    input  wire [7:0] port_host_address,
+    // A bank stores a cost when both its tile row and its tile column are selected.
+    input  wire [3:0] port_host_row,
+    input  wire [3:0] port_host_column,
+    // The tile columns take these in turn.
+    input  wire [2*12-1:0] port_host_costs,
+    input  wire port_host_valid,
+    input  wire port_job_chunk_ends_row,
+    // The span of its first cost, that span's number, and the cost's place there in aligned
+    // steps.
+    input  wire [5:0] port_job_chunk_at_row,
+    // Their address in row 0.
+    input  wire [7:0] port_job_chunk_at_base,
+    input  wire [2:0] port_job_chunk_span,
+    input  wire [1:0] port_job_chunk_slot,
+    input  wire [1:0] port_job_chunk_present,
+    input  wire [1:0] port_job_chunk_allowed,
+    input  wire [2*12-1:0] port_job_chunk_costs,
+    input  wire port_job_chunk_valid,
+    input  wire [5:0] port_job_scan_row,
+    // Their address in row 0.
+    input  wire [7:0] port_job_scan_base,
+    input  wire port_job_scan_valid,
+    // The span's costs in order, four cycles later, or five in a large tile.
+    output wire [8*12-1:0] port_job_costs
+);
+    wire access_banks_active;
+    wire [8*8-1:0] access_banks_address;
+    wire [8*12-1:0] access_banks_data;
+    wire [15:0] access_banks_write;
+    wire late_skew_late;
+    wire [16*12-1:0] bank_cost;
+    wire bank_near_skew [0:3][0:3];
+    wire [8*12-1:0] reader_costs;
+    wire [16*12-1:0] bank_cost_parts;
+    wire [16*12-1:0] port_tile_costs_parts;
+    genvar i, j;
+
+    wire [7:0] address = port_host_valid ? port_host_address : port_tile_address;
+
+    wangnet_span_access_32 access (
+        .clk(clk),
+        .reset(reset),
+        .chunk_ends_row(port_job_chunk_ends_row),
+        .chunk_at_row(port_job_chunk_at_row),
+        .chunk_at_base(port_job_chunk_at_base),
+        .chunk_span(port_job_chunk_span),
+        .chunk_slot(port_job_chunk_slot),
+        .chunk_present(port_job_chunk_present),
+        .chunk_allowed(port_job_chunk_allowed),
+        .chunk_costs(port_job_chunk_costs),
+        .chunk_valid(port_job_chunk_valid),
+        .scan_row(port_job_scan_row),
+        .scan_base(port_job_scan_base),
+        .scan_valid(port_job_scan_valid),
+        .banks_active(access_banks_active),
+        .banks_address(access_banks_address),
+        .banks_data(access_banks_data),
+        .banks_write(access_banks_write)
+    );
+
+    // A bank's copy takes the last cycle.
+    wangnet_delay_2x1 late_skew (
+        .clk(clk),
+        .early(port_tile_skew),
+        .late(late_skew_late)
+    );
+
+    // Each group of skewed rows gets a job's address and costs alike.
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_bank
+            for (j = 0; j < 4; j = j + 1) begin : g_j
+                wangnet_bank bank (
+                    .clk(clk),
+                    .cost_address(access_banks_active
+                        ? access_banks_address[i % 2 * 32 + j * 8 +: 8] : address),
+                    .cost_write(port_host_valid
+                        ? (port_host_row[i] && (port_host_valid && port_host_column[j]))
+                        : access_banks_write[i * 4 + j]),
+                    .cost_data(port_host_valid
+                        ? port_host_costs[j % 2 * 12 +: 12]
+                        : access_banks_data[i % 2 * 48 + j * 12 +: 12]),
+                    .cost(bank_cost_parts[i * 48 + j * 12 +: 12]),
+                    .skew(late_skew_late),
+                    .near_skew(bank_near_skew[i][j])
+                );
+            end
+        end
+    endgenerate
+
+    wangnet_span_reader reader (
+        .clk(clk),
+        .row(port_job_scan_row),
+        .stored(bank_cost),
+        .costs(reader_costs)
+    );
+
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_port_tile_costs
+            for (j = 0; j < 4; j = j + 1) begin : g_j
+                // Bank row r of a group holds block b of the group's row r - b.
+                assign port_tile_costs_parts[i * 48 + j * 12 +: 12]
+                    = (bank_near_skew[i][j] == 1'b1)
+                    ? bank_cost[i / 2 * 96 + (i + 1) % 2 * 48 + j * 12 +: 12]
+                    : bank_cost[i * 48 + j * 12 +: 12];
+            end
+        end
+    endgenerate
+    assign port_job_costs = reader_costs;
+
+    assign bank_cost = bank_cost_parts;
+    assign port_tile_costs = port_tile_costs_parts;
+endmodule
+
+// Alternates between a sweep and a fixed wait, in which the pipeline drains and the first
+// columns are fetched. After each wait it stops if the count, or the tolerance, has been
+// reached.
 module wangnet_controller (
     input  wire clk,
     input  wire reset,
@@ -4857,22 +4947,10 @@ module wangnet_controller (
     input  wire doubled,
     input  wire sweep_finished,
     // One for each potential bank.
-    input  wire rows_0_violation,
-    input  wire rows_0_overflow,
-    input  wire rows_1_violation,
-    input  wire rows_1_overflow,
-    input  wire rows_2_violation,
-    input  wire rows_2_overflow,
-    input  wire rows_3_violation,
-    input  wire rows_3_overflow,
-    input  wire columns_0_violation,
-    input  wire columns_0_overflow,
-    input  wire columns_1_violation,
-    input  wire columns_1_overflow,
-    input  wire columns_2_violation,
-    input  wire columns_2_overflow,
-    input  wire columns_3_violation,
-    input  wire columns_3_overflow,
+    input  wire [3:0] rows_violation,
+    input  wire [3:0] rows_overflow,
+    input  wire [3:0] columns_violation,
+    input  wire [3:0] columns_overflow,
     output reg  progress_busy,
     output reg  progress_converged,
     // Sticky until the next run.
@@ -4889,22 +4967,10 @@ module wangnet_controller (
     localparam [15:0] ONE = 16'd4096;
     localparam [3:0] TURNS = 4'd1;
 
-    reg near_rows_0_violation;
-    reg near_rows_0_overflow;
-    reg near_rows_1_violation;
-    reg near_rows_1_overflow;
-    reg near_rows_2_violation;
-    reg near_rows_2_overflow;
-    reg near_rows_3_violation;
-    reg near_rows_3_overflow;
-    reg near_columns_0_violation;
-    reg near_columns_0_overflow;
-    reg near_columns_1_violation;
-    reg near_columns_1_overflow;
-    reg near_columns_2_violation;
-    reg near_columns_2_overflow;
-    reg near_columns_3_violation;
-    reg near_columns_3_overflow;
+    reg [3:0] near_rows_violation;
+    reg [3:0] near_rows_overflow;
+    reg [3:0] near_columns_violation;
+    reg [3:0] near_columns_overflow;
     // Flags that were on their way at a reset must not count.
     reg has_run;
     reg draining;
@@ -4912,76 +4978,46 @@ module wangnet_controller (
     reg count_reached;
     reg violated;
 
+    integer m;
+
     wire [15:0] target = ONE << doubled;
     wire within_tolerance = stop_early && !violated;
 
     always @(posedge clk) begin
-        near_rows_0_violation <= rows_0_violation;
-        near_rows_0_overflow <= rows_0_overflow;
-        near_rows_1_violation <= rows_1_violation;
-        near_rows_1_overflow <= rows_1_overflow;
-        near_rows_2_violation <= rows_2_violation;
-        near_rows_2_overflow <= rows_2_overflow;
-        near_rows_3_violation <= rows_3_violation;
-        near_rows_3_overflow <= rows_3_overflow;
-        near_columns_0_violation <= columns_0_violation;
-        near_columns_0_overflow <= columns_0_overflow;
-        near_columns_1_violation <= columns_1_violation;
-        near_columns_1_overflow <= columns_1_overflow;
-        near_columns_2_violation <= columns_2_violation;
-        near_columns_2_overflow <= columns_2_overflow;
-        near_columns_3_violation <= columns_3_violation;
-        near_columns_3_overflow <= columns_3_overflow;
+        near_rows_violation[0] <= rows_violation[0];
+        near_rows_overflow[0] <= rows_overflow[0];
+        near_rows_violation[1] <= rows_violation[1];
+        near_rows_overflow[1] <= rows_overflow[1];
+        near_rows_violation[2] <= rows_violation[2];
+        near_rows_overflow[2] <= rows_overflow[2];
+        near_rows_violation[3] <= rows_violation[3];
+        near_rows_overflow[3] <= rows_overflow[3];
+        near_columns_violation[0] <= columns_violation[0];
+        near_columns_overflow[0] <= columns_overflow[0];
+        near_columns_violation[1] <= columns_violation[1];
+        near_columns_overflow[1] <= columns_overflow[1];
+        near_columns_violation[2] <= columns_violation[2];
+        near_columns_overflow[2] <= columns_overflow[2];
+        near_columns_violation[3] <= columns_violation[3];
+        near_columns_overflow[3] <= columns_overflow[3];
         bounds_ceiling <= {1'b0, target} + {1'b0, stop_tolerance};
         bounds_floor <= {1'b0, target} - {1'b0, stop_tolerance};
         count_reached <= progress_iterations == stop_iterations;
-        if (near_rows_0_violation) begin
-            violated <= 1'b1;
+        for (m = 0; m < 4; m = m + 1) begin
+            if (near_rows_violation[m]) begin
+                violated <= 1'b1;
+            end
+            if (has_run && near_rows_overflow[m]) begin
+                progress_overflow <= 1'b1;
+            end
         end
-        if (has_run && near_rows_0_overflow) begin
-            progress_overflow <= 1'b1;
-        end
-        if (near_rows_1_violation) begin
-            violated <= 1'b1;
-        end
-        if (has_run && near_rows_1_overflow) begin
-            progress_overflow <= 1'b1;
-        end
-        if (near_rows_2_violation) begin
-            violated <= 1'b1;
-        end
-        if (has_run && near_rows_2_overflow) begin
-            progress_overflow <= 1'b1;
-        end
-        if (near_rows_3_violation) begin
-            violated <= 1'b1;
-        end
-        if (has_run && near_rows_3_overflow) begin
-            progress_overflow <= 1'b1;
-        end
-        if (near_columns_0_violation) begin
-            violated <= 1'b1;
-        end
-        if (has_run && near_columns_0_overflow) begin
-            progress_overflow <= 1'b1;
-        end
-        if (near_columns_1_violation) begin
-            violated <= 1'b1;
-        end
-        if (has_run && near_columns_1_overflow) begin
-            progress_overflow <= 1'b1;
-        end
-        if (near_columns_2_violation) begin
-            violated <= 1'b1;
-        end
-        if (has_run && near_columns_2_overflow) begin
-            progress_overflow <= 1'b1;
-        end
-        if (near_columns_3_violation) begin
-            violated <= 1'b1;
-        end
-        if (has_run && near_columns_3_overflow) begin
-            progress_overflow <= 1'b1;
+        for (m = 0; m < 4; m = m + 1) begin
+            if (near_columns_violation[m]) begin
+                violated <= 1'b1;
+            end
+            if (has_run && near_columns_overflow[m]) begin
+                progress_overflow <= 1'b1;
+            end
         end
         rewind_fetch <= draining && (countdown == TURNS);
         first_fetch <= draining && (countdown == 4'd0);
@@ -5022,7 +5058,8 @@ endmodule
 
 // Visits one tile in each cycle: down each block of columns, then on to the next.
 //
-// The tags of the first tile appear two cycles after start. They are stage 0 of the pipeline.
+// The tags of the first tile appear two cycles after start. They are stage 0 of the
+// pipeline.
 module wangnet_sweep (
     input  wire clk,
     input  wire reset,
@@ -5032,10 +5069,7 @@ module wangnet_sweep (
     // One cycle before a block's first row.
     output reg  new_block,
     // Whether each tile row is within the problem. All are low between tiles.
-    output reg  row_exists_0,
-    output reg  row_exists_1,
-    output reg  row_exists_2,
-    output reg  row_exists_3,
+    output reg  [3:0] row_exists,
     output reg  [3:0] tag_row_address,
     output reg  [5:0] tag_column_base,
     output reg  tag_first_row,
@@ -5063,15 +5097,13 @@ module wangnet_sweep (
     reg [5:0] block_column;
     reg block_skew;
 
+    genvar i;
+
     wire at_bottom = issuing && in_last_rows;
     wire block_ended = at_bottom && !at_right;
     wire next_block = block_ended;
 
     always @(posedge clk) begin
-        row_exists_0 <= !reset && issuing && (rows_left > 7'd0);
-        row_exists_1 <= !reset && issuing && (rows_left > 7'd1);
-        row_exists_2 <= !reset && issuing && (rows_left > 7'd2);
-        row_exists_3 <= !reset && issuing && (rows_left > 7'd3);
         tag_row_address <= row_block;
         cost_address <= block_address + {4'd0, row_block};
         tag_column_base <= block_column;
@@ -5109,6 +5141,14 @@ module wangnet_sweep (
             block_skew <= block_skew + 1'b1;
         end
     end
+
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_row_exists
+            always @(posedge clk) begin
+                row_exists[i] <= !reset && issuing && (rows_left > i[6:0]);
+            end
+        end
+    endgenerate
 endmodule
 
 // A memory with one write port and one read port. Read latency 1.
@@ -5153,7 +5193,8 @@ module wangnet_ram_16x14 (
     end
 endmodule
 
-// A new row in each cycle: its potential with and without its bias, and where its successor is.
+// A new row in each cycle: its potential with and without its bias, and where its successor
+// is.
 //
 // Takes an address at stage 0 and answers at stage 2, or 3 in a large tile.
 module wangnet_row_feed (
@@ -5165,9 +5206,9 @@ module wangnet_row_feed (
     input  wire tag_first_column,
     input  wire tag_last_column,
     input  wire exists,
-    input  wire write_valid,
     input  wire [3:0] write_address,
     input  wire signed [22:0] write_potential,
+    input  wire write_valid,
     // Stores the host's word as a row's successor and bias.
     input  wire load,
     input  wire [3:0] host_address,
@@ -5176,10 +5217,7 @@ module wangnet_row_feed (
     output reg  signed [15:0] operands_term,
     output reg  signed [15:0] operands_biased_term,
     // One for each tile column.
-    output reg  operands_is_successor_0,
-    output reg  operands_is_successor_1,
-    output reg  operands_is_successor_2,
-    output reg  operands_is_successor_3
+    output reg  [3:0] operands_is_successor
 );
     reg [3:0] near_tag_row_address;
     reg [5:0] near_tag_column_base;
@@ -5192,6 +5230,7 @@ module wangnet_row_feed (
 
     wire [14:0] potentials_read_data;
     wire [13:0] feedback_read_data;
+    genvar i;
 
     wire signed [14:0] potential = potentials_read_data;
     wire signed [7:0] bias = feedback_read_data[13:6];
@@ -5228,11 +5267,15 @@ module wangnet_row_feed (
         operands_present <= was_present;
         operands_term <= {potential[14], potential};
         operands_biased_term <= {potential[14], potential} + {{{7{bias[7]}}, bias}, 1'b0};
-        operands_is_successor_0 <= successor_offset == 6'd0;
-        operands_is_successor_1 <= successor_offset == 6'd1;
-        operands_is_successor_2 <= successor_offset == 6'd2;
-        operands_is_successor_3 <= successor_offset == 6'd3;
     end
+
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_operands_is_successor
+            always @(posedge clk) begin
+                operands_is_successor[i] <= successor_offset == i[5:0];
+            end
+        end
+    endgenerate
 
     wire unused = &{1'b0, tag_first_row, tag_last_row, tag_first_column, tag_last_column,
         write_potential[7:0], near_host_data[15:6], near_host_data[31:24]};
@@ -5290,9 +5333,9 @@ endmodule
 
 // gain += (limit - gain) * rate, with a limit and a rate for each row.
 //
-// The gap to the limit decays as exp(-t / tau), and so does the step. The rate is below 1, so
-// nothing overflows. Takes an address at stage 0 and gives that row's gain at stage 2, or 3 in a
-// large tile.
+// The gap to the limit decays as exp(-t / tau), and so does the step. The rate is below 1,
+// so nothing overflows. Takes an address at stage 0 and gives that row's gain at stage 2, or 3
+// in a large tile.
 module wangnet_exp_decay (
     input  wire clk,
     input  wire reset,
@@ -5414,7 +5457,8 @@ module wangnet_exp_decay (
         advancing_at_scaled_gap_address};
 endmodule
 
-// After each next_block, names that block's columns: one for every unit in each cycle. Latency 1.
+// After each next_block, names that block's columns: one for every unit in each cycle.
+// Latency 1.
 module wangnet_column_cursor (
     input  wire clk,
     // Returns to the first block.
@@ -5424,10 +5468,7 @@ module wangnet_column_cursor (
     output reg  slot_valid,
     output reg  [3:0] slot_address,
     // Whether each unit's column is within columns.
-    output reg  exists_0,
-    output reg  exists_1,
-    output reg  exists_2,
-    output reg  exists_3
+    output reg  [3:0] exists
 );
     localparam [7:0] UNITS = 8'd4;
 
@@ -5435,15 +5476,13 @@ module wangnet_column_cursor (
     // Falls below zero in the last block and in the fetch that follows it.
     reg signed [7:0] columns_left;
 
+    genvar i;
+
     wire moving = !rewind && next_block;
 
     always @(posedge clk) begin
         slot_valid <= moving;
         slot_address <= next_address;
-        exists_0 <= moving && ($signed(columns_left) > 8'sd0);
-        exists_1 <= moving && ($signed(columns_left) > 8'sd1);
-        exists_2 <= moving && ($signed(columns_left) > 8'sd2);
-        exists_3 <= moving && ($signed(columns_left) > 8'sd3);
         if (rewind) begin
             next_address <= 4'd0;
             columns_left <= {1'b0, columns};
@@ -5452,12 +5491,21 @@ module wangnet_column_cursor (
             columns_left <= columns_left - UNITS;
         end
     end
+
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_exists
+            always @(posedge clk) begin
+                exists[i] <= moving && ($signed(columns_left) > $signed(i[7:0]));
+            end
+        end
+    endgenerate
 endmodule
 
-// Holds the potentials of one block of columns while the rows pass, and fetches the next block's.
+// Holds the potentials of one block of columns while the rows pass, and fetches the next
+// block's.
 //
-// A term is a potential measured from the ROM's lower edge. Terms change two cycles after advance,
-// or three in a large tile.
+// A term is a potential measured from the ROM's lower edge. Terms change two cycles after
+// advance, or three in a large tile.
 module wangnet_column_feed (
     input  wire clk,
     // Valid once for each tile column that this unit serves.
@@ -5466,11 +5514,11 @@ module wangnet_column_feed (
     input  wire exists,
     // High with a block's first row.
     input  wire advance,
-    input  wire write_valid,
     input  wire [3:0] write_address,
     input  wire signed [22:0] write_potential,
-    output reg  operands_0_present,
-    output reg  signed [15:0] operands_0_term
+    input  wire write_valid,
+    output reg  operands_present,
+    output reg  signed [15:0] operands_term
 );
     localparam [15:0] ROM_ORIGIN = 16'd160;
 
@@ -5481,8 +5529,8 @@ module wangnet_column_feed (
     reg fetched;
     reg fetched_exists;
     reg advancing;
-    reg upcoming_0_present;
-    reg signed [15:0] upcoming_0_term;
+    reg upcoming_present;
+    reg signed [15:0] upcoming_term;
 
     wire [14:0] potentials_read_data;
 
@@ -5506,47 +5554,25 @@ module wangnet_column_feed (
         fetched_exists <= near_exists;
         advancing <= near_advance;
         if (fetched) begin
-            upcoming_0_present <= fetched_exists;
-            upcoming_0_term <= {potential[14], potential} + ROM_ORIGIN;
+            upcoming_present <= fetched_exists;
+            upcoming_term <= {potential[14], potential} + ROM_ORIGIN;
         end
         if (advancing) begin
-            operands_0_present <= upcoming_0_present;
-            operands_0_term <= upcoming_0_term;
+            operands_present <= upcoming_present;
+            operands_term <= upcoming_term;
         end
     end
 
     wire unused = &{1'b0, write_potential[7:0]};
 endmodule
 
-// A memory that writes or reads at one address. Read latency 1.
-module wangnet_single_port_ram_256x12 (
-    input  wire clk,
-    input  wire write,
-    input  wire [7:0] address,
-    input  wire [11:0] write_data,
-    output reg  [11:0] read_data
-);
-    reg [11:0] memory [0:255];
-
-    always @(posedge clk) begin
-        if (write) begin
-            memory[address] <= write_data;
-        end else begin
-            read_data <= memory[address];
-        end
-    end
-endmodule
-
 // drive = row term + column term - gain * cost, as an index into the sigmoid ROM.
 //
-// The cost's address comes at stage 0 and the other operands at stage 2. The index leaves at 5.
-// A large tile relays the address, takes the operands at stage 3, and relays them too.
+// Latency 3, or 4 in a large tile, which relays the operands.
 // A forbidden or absent pair gets index 0.
 module wangnet_lane (
     input  wire clk,
-    input  wire [7:0] cost_address,
-    input  wire cost_write,
-    input  wire [11:0] cost_data,
+    input  wire [11:0] cost,
     // The row and the column are both within the problem.
     input  wire present,
     input  wire [15:0] gain,
@@ -5555,58 +5581,34 @@ module wangnet_lane (
     input  wire signed [15:0] biased_row_term,
     input  wire is_successor,
     input  wire signed [15:0] column_term,
-    // Where the banks are skewed: by how many tile rows, and the costs of the next rows' lanes.
-    input  wire skew_0,
-    input  wire [11:0] other_costs_0,
-    // What this lane's memory had at the address.
-    output reg  [11:0] stored_cost,
     output reg  [5:0] index
 );
     localparam [11:0] FORBIDDEN = 12'd4095;
     localparam [5:0] LAST_INDEX = 6'd63;
 
-    reg [7:0] near_cost_address;
-    reg near_cost_write;
-    reg [11:0] near_cost_data;
     reg [15:0] near_gain;
     reg signed [15:0] near_column_term;
-    reg near_skew_0;
     // In a large tile these wait a cycle, beside the relayed gain and column term.
     reg [11:0] late_cost;
     reg signed [15:0] late_row_term;
     reg late_permitted;
     reg [27:0] weighted_cost;
-    // In a small tile both are inverted, which makes the subtraction an addition. An iCE40's adder
-    // can invert its result for nothing, but not an operand. Larger parts are the other way round.
+    // In a small tile both are inverted, which makes the subtraction an addition. An iCE40's
+    // adder can invert its result for nothing, but not an operand. Larger parts are the other
+    // way round.
     reg signed [16:0] potentials;
     reg signed [17:0] difference;
     reg allowed_at_product;
     reg allowed_at_drive;
 
-    wire [11:0] costs_read_data;
-
-    wire [11:0] cost = (near_skew_0 == 1'b1) ? other_costs_0 : stored_cost;
     wire signed [15:0] chosen_row_term = is_successor ? biased_row_term : row_term;
     wire permitted = present && (cost != FORBIDDEN);
     // Measured from the ROM's lower edge, so that the clamp needs no comparator.
     wire signed [17:0] drive = difference;
 
-    wangnet_single_port_ram_256x12 costs (
-        .clk(clk),
-        .write(near_cost_write),
-        .address(near_cost_address),
-        .write_data(near_cost_data),
-        .read_data(costs_read_data)
-    );
-
     always @(posedge clk) begin
-        near_cost_address <= cost_address;
-        near_cost_write <= cost_write;
-        near_cost_data <= cost_data;
         near_gain <= gain;
         near_column_term <= column_term;
-        near_skew_0 <= skew_0;
-        stored_cost <= costs_read_data;
         late_cost <= cost;
         late_row_term <= chosen_row_term;
         late_permitted <= permitted;
@@ -5713,969 +5715,175 @@ module wangnet_sigmoid_rom (
     end
 endmodule
 
-// chosen = options[index], by a balanced tree. Latency 1.
-module wangnet_selector_4x12 (
-    input  wire clk,
-    input  wire [11:0] options_0,
-    input  wire [11:0] options_1,
-    input  wire [11:0] options_2,
-    input  wire [11:0] options_3,
-    input  wire [1:0] index,
-    output reg  [11:0] chosen
-);
-    wire [11:0] nodes_4 = options_0;
-    wire [11:0] nodes_5 = options_1;
-    wire [11:0] nodes_6 = options_2;
-    wire [11:0] nodes_7 = options_3;
-    wire [11:0] nodes_3 = index[0] ? nodes_7 : nodes_6;
-    wire [11:0] nodes_2 = index[0] ? nodes_5 : nodes_4;
-    wire [11:0] nodes_1 = index[1] ? nodes_3 : nodes_2;
-
-    always @(posedge clk) begin
-        chosen <= nodes_1;
-    end
-endmodule
-
-// late is early, a fixed number of cycles later. A reset empties the line.
-module wangnet_delay_2x1 (
-    input  wire clk,
-    input  wire reset,
-    input  wire early,
-    output reg  late
-);
-    localparam [0:0] EMPTY = 1'b0;
-
-    reg stages_0;
-
-    always @(posedge clk) begin
-        if (reset) begin
-            stages_0 <= EMPTY;
-            late <= EMPTY;
-        end else begin
-            stages_0 <= early;
-            late <= stages_0;
-        end
-    end
-endmodule
-
 // sum = the exact sum of the unsigned terms. Latency ceil(log2(terms)).
 //
-// The nodes are in heap order: node k adds the registered values of nodes 2k + 1 and 2k + 2.
+// The nodes are in heap order: node k adds the registered values of nodes 2k + 1 and
+// 2k + 2.
+//
+// A tree of at least two terms.
 module wangnet_adder_tree_4x12 (
     input  wire clk,
-    input  wire [11:0] terms_0,
-    input  wire [11:0] terms_1,
-    input  wire [11:0] terms_2,
-    input  wire [11:0] terms_3,
+    input  wire [4*12-1:0] terms,
     output reg  [13:0] sum
 );
     // Every node but the root, one cycle later.
-    reg [12:0] partials_0;
-    reg [12:0] partials_1;
+    reg [2*13-1:0] partials;
 
-    wire [12:0] nodes_1 = {1'b0, terms_0} + {1'b0, terms_1};
-    wire [12:0] nodes_2 = {1'b0, terms_2} + {1'b0, terms_3};
-    wire [13:0] nodes_0 = {1'b0, partials_0} + {1'b0, partials_1};
+    wire [12:0] nodes_1 = {1'b0, terms[11:0]} + {1'b0, terms[23:12]};
+    wire [12:0] nodes_2 = {1'b0, terms[35:24]} + {1'b0, terms[47:36]};
+    wire [13:0] nodes_0 = {1'b0, partials[12:0]} + {1'b0, partials[25:13]};
 
     always @(posedge clk) begin
-        partials_0 <= nodes_1;
-        partials_1 <= nodes_2;
+        partials[12:0] <= nodes_1;
+        partials[25:13] <= nodes_2;
         sum <= nodes_0;
     end
 endmodule
 
-// The activations of one block of rows and one block of columns in each cycle, summed both ways.
+// The activations of one block of rows and one block of columns in each cycle, summed both
+// ways.
 module wangnet_lane_tile (
     input  wire clk,
-    // Stage 0.
-    input  wire [7:0] cost_address,
-    input  wire skew,
-    // Element i of a vector is at address i / units of unit i % units.
-    input  wire [3:0] load_word_address,
-    input  wire [31:0] load_word_data,
-    input  wire load_unit_0,
-    input  wire load_unit_1,
-    input  wire load_unit_2,
-    input  wire load_unit_3,
-    // A lane stores a cost when both its tile row and its tile column are selected.
-    input  wire load_cost_row_0,
-    input  wire load_cost_row_1,
-    input  wire load_cost_row_2,
-    input  wire load_cost_row_3,
-    input  wire load_cost_column_0,
-    input  wire load_cost_column_1,
-    input  wire load_cost_column_2,
-    input  wire load_cost_column_3,
-    input  wire [7:0] load_cost_address,
-    // These say which memory is written, if any.
-    input  wire load_cost,
-    input  wire load_row_potential,
-    input  wire load_column_potential,
-    input  wire load_gain,
-    input  wire load_schedule,
-    input  wire load_feedback,
-    input  wire solver_0_banks_active,
-    input  wire [7:0] solver_0_banks_address_0,
-    input  wire [7:0] solver_0_banks_address_1,
-    input  wire [7:0] solver_0_banks_address_2,
-    input  wire [7:0] solver_0_banks_address_3,
-    input  wire [7:0] solver_0_banks_address_4,
-    input  wire [7:0] solver_0_banks_address_5,
-    input  wire [7:0] solver_0_banks_address_6,
-    input  wire [7:0] solver_0_banks_address_7,
-    input  wire [11:0] solver_0_banks_data_0,
-    input  wire [11:0] solver_0_banks_data_1,
-    input  wire [11:0] solver_0_banks_data_2,
-    input  wire [11:0] solver_0_banks_data_3,
-    input  wire [11:0] solver_0_banks_data_4,
-    input  wire [11:0] solver_0_banks_data_5,
-    input  wire [11:0] solver_0_banks_data_6,
-    input  wire [11:0] solver_0_banks_data_7,
-    // One for each lane, row by row.
-    input  wire solver_0_banks_write_0,
-    input  wire solver_0_banks_write_1,
-    input  wire solver_0_banks_write_2,
-    input  wire solver_0_banks_write_3,
-    input  wire solver_0_banks_write_4,
-    input  wire solver_0_banks_write_5,
-    input  wire solver_0_banks_write_6,
-    input  wire solver_0_banks_write_7,
-    input  wire solver_0_banks_write_8,
-    input  wire solver_0_banks_write_9,
-    input  wire solver_0_banks_write_10,
-    input  wire solver_0_banks_write_11,
-    input  wire solver_0_banks_write_12,
-    input  wire solver_0_banks_write_13,
-    input  wire solver_0_banks_write_14,
-    input  wire solver_0_banks_write_15,
-    // The tile row of the matrix row that was read, when the lanes have its costs.
-    input  wire [1:0] solver_0_unit,
-    // Those costs in order, a cycle later.
-    output wire [11:0] solver_0_span_0,
-    output wire [11:0] solver_0_span_1,
-    output wire [11:0] solver_0_span_2,
-    output wire [11:0] solver_0_span_3,
-    output wire [11:0] solver_0_span_4,
-    output wire [11:0] solver_0_span_5,
-    output wire [11:0] solver_0_span_6,
-    output wire [11:0] solver_0_span_7,
-    // This and the remaining inputs come at stage 2, or 3 in a large tile.
-    input  wire row_0_present,
-    input  wire signed [15:0] row_0_term,
-    input  wire signed [15:0] row_0_biased_term,
+    // All inputs come at stage 2, or 3 in a large tile.
+    input  wire [16*12-1:0] costs,
+    input  wire [3:0] row_present,
+    input  wire [4*16-1:0] row_term,
+    input  wire [4*16-1:0] row_biased_term,
     // One for each tile column.
-    input  wire row_0_is_successor_0,
-    input  wire row_0_is_successor_1,
-    input  wire row_0_is_successor_2,
-    input  wire row_0_is_successor_3,
-    input  wire row_1_present,
-    input  wire signed [15:0] row_1_term,
-    input  wire signed [15:0] row_1_biased_term,
-    input  wire row_1_is_successor_0,
-    input  wire row_1_is_successor_1,
-    input  wire row_1_is_successor_2,
-    input  wire row_1_is_successor_3,
-    input  wire row_2_present,
-    input  wire signed [15:0] row_2_term,
-    input  wire signed [15:0] row_2_biased_term,
-    input  wire row_2_is_successor_0,
-    input  wire row_2_is_successor_1,
-    input  wire row_2_is_successor_2,
-    input  wire row_2_is_successor_3,
-    input  wire row_3_present,
-    input  wire signed [15:0] row_3_term,
-    input  wire signed [15:0] row_3_biased_term,
-    input  wire row_3_is_successor_0,
-    input  wire row_3_is_successor_1,
-    input  wire row_3_is_successor_2,
-    input  wire row_3_is_successor_3,
-    input  wire [23:0] gain_0,
-    input  wire [23:0] gain_1,
-    input  wire [23:0] gain_2,
-    input  wire [23:0] gain_3,
-    input  wire column_0_present,
-    input  wire signed [15:0] column_0_term,
-    input  wire column_1_present,
-    input  wire signed [15:0] column_1_term,
-    input  wire column_2_present,
-    input  wire signed [15:0] column_2_term,
-    input  wire column_3_present,
-    input  wire signed [15:0] column_3_term,
-    output wire [13:0] row_part_0,
-    output wire [13:0] row_part_1,
-    output wire [13:0] row_part_2,
-    output wire [13:0] row_part_3,
-    output wire [13:0] column_part_0,
-    output wire [13:0] column_part_1,
-    output wire [13:0] column_part_2,
-    output wire [13:0] column_part_3
+    input  wire [15:0] row_is_successor,
+    input  wire [4*24-1:0] gain,
+    input  wire [3:0] column_present,
+    input  wire [4*16-1:0] column_term,
+    output wire [4*14-1:0] row_part,
+    output wire [4*14-1:0] column_part
 );
-    localparam [1:0] OPTION_OF_1 = 2'd2;
-    localparam [1:0] OPTION_OF_2 = 2'd1;
-    localparam [1:0] OPTION_OF_3 = 2'd3;
+    wire [5:0] lane_index [0:3][0:3];
+    wire [11:0] sigmoid_activation [0:3][0:3];
+    wire [4*14-1:0] row_tree_sum;
+    wire [4*14-1:0] column_tree_sum;
+    genvar i, j;
 
-    wire [11:0] lane_0_0_stored_cost;
-    wire [5:0] lane_0_0_index;
-    wire [11:0] lane_0_1_stored_cost;
-    wire [5:0] lane_0_1_index;
-    wire [11:0] lane_0_2_stored_cost;
-    wire [5:0] lane_0_2_index;
-    wire [11:0] lane_0_3_stored_cost;
-    wire [5:0] lane_0_3_index;
-    wire [11:0] lane_1_0_stored_cost;
-    wire [5:0] lane_1_0_index;
-    wire [11:0] lane_1_1_stored_cost;
-    wire [5:0] lane_1_1_index;
-    wire [11:0] lane_1_2_stored_cost;
-    wire [5:0] lane_1_2_index;
-    wire [11:0] lane_1_3_stored_cost;
-    wire [5:0] lane_1_3_index;
-    wire [11:0] lane_2_0_stored_cost;
-    wire [5:0] lane_2_0_index;
-    wire [11:0] lane_2_1_stored_cost;
-    wire [5:0] lane_2_1_index;
-    wire [11:0] lane_2_2_stored_cost;
-    wire [5:0] lane_2_2_index;
-    wire [11:0] lane_2_3_stored_cost;
-    wire [5:0] lane_2_3_index;
-    wire [11:0] lane_3_0_stored_cost;
-    wire [5:0] lane_3_0_index;
-    wire [11:0] lane_3_1_stored_cost;
-    wire [5:0] lane_3_1_index;
-    wire [11:0] lane_3_2_stored_cost;
-    wire [5:0] lane_3_2_index;
-    wire [11:0] lane_3_3_stored_cost;
-    wire [5:0] lane_3_3_index;
-    wire [11:0] sigmoid_0_0_activation;
-    wire [11:0] sigmoid_0_1_activation;
-    wire [11:0] sigmoid_0_2_activation;
-    wire [11:0] sigmoid_0_3_activation;
-    wire [11:0] sigmoid_1_0_activation;
-    wire [11:0] sigmoid_1_1_activation;
-    wire [11:0] sigmoid_1_2_activation;
-    wire [11:0] sigmoid_1_3_activation;
-    wire [11:0] sigmoid_2_0_activation;
-    wire [11:0] sigmoid_2_1_activation;
-    wire [11:0] sigmoid_2_2_activation;
-    wire [11:0] sigmoid_2_3_activation;
-    wire [11:0] sigmoid_3_0_activation;
-    wire [11:0] sigmoid_3_1_activation;
-    wire [11:0] sigmoid_3_2_activation;
-    wire [11:0] sigmoid_3_3_activation;
-    wire [11:0] span_0_chosen;
-    wire [11:0] span_1_chosen;
-    wire [11:0] span_2_chosen;
-    wire [11:0] span_3_chosen;
-    wire [11:0] span_4_chosen;
-    wire [11:0] span_5_chosen;
-    wire [11:0] span_6_chosen;
-    wire [11:0] span_7_chosen;
-    wire late_skew_0_late;
-    wire [13:0] row_tree_0_sum;
-    wire [13:0] row_tree_1_sum;
-    wire [13:0] row_tree_2_sum;
-    wire [13:0] row_tree_3_sum;
-    wire [13:0] column_tree_0_sum;
-    wire [13:0] column_tree_1_sum;
-    wire [13:0] column_tree_2_sum;
-    wire [13:0] column_tree_3_sum;
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_lane
+            for (j = 0; j < 4; j = j + 1) begin : g_j
+                wangnet_lane lane (
+                    .clk(clk),
+                    .cost(costs[i * 48 + j * 12 +: 12]),
+                    .present(row_present[i] && column_present[j]),
+                    .gain(gain[i * 24 + 8 +: 16]),
+                    .row_term(row_term[i * 16 +: 16]),
+                    .biased_row_term(row_biased_term[i * 16 +: 16]),
+                    .is_successor(row_is_successor[i * 4 + j]),
+                    .column_term(column_term[j * 16 +: 16]),
+                    .index(lane_index[i][j])
+                );
+            end
+        end
+    endgenerate
 
-    wire [7:0] address = load_cost ? load_cost_address : cost_address;
-    wire [1:0] option_0 = (solver_0_unit == 2'd3) ? OPTION_OF_3 : (solver_0_unit == 2'd2)
-        ? OPTION_OF_2 : (solver_0_unit == 2'd1) ? OPTION_OF_1 : 2'd0;
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_sigmoid
+            for (j = 0; j < 4; j = j + 1) begin : g_j
+                wangnet_sigmoid_rom sigmoid (
+                    .clk(clk),
+                    .index(lane_index[i][j]),
+                    .activation(sigmoid_activation[i][j])
+                );
+            end
+        end
+    endgenerate
 
-    wangnet_lane lane_0_0 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_0 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_0
-            : load_cost_row_0 && (load_cost && load_cost_column_0)),
-        .cost_data(!load_cost ? solver_0_banks_data_0 : load_word_data[15:4]),
-        .present(row_0_present && column_0_present),
-        .gain(gain_0[23:8]),
-        .row_term(row_0_term),
-        .biased_row_term(row_0_biased_term),
-        .is_successor(row_0_is_successor_0),
-        .column_term(column_0_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_1_0_stored_cost),
-        .stored_cost(lane_0_0_stored_cost),
-        .index(lane_0_0_index)
-    );
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_row_tree
+            wangnet_adder_tree_4x12 row_tree (
+                .clk(clk),
+                .terms({sigmoid_activation[i][3], sigmoid_activation[i][2],
+                    sigmoid_activation[i][1], sigmoid_activation[i][0]}),
+                .sum(row_tree_sum[i * 14 +: 14])
+            );
+        end
+    endgenerate
 
-    wangnet_lane lane_0_1 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_1 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_1
-            : load_cost_row_0 && (load_cost && load_cost_column_1)),
-        .cost_data(!load_cost ? solver_0_banks_data_1 : load_word_data[31:20]),
-        .present(row_0_present && column_1_present),
-        .gain(gain_0[23:8]),
-        .row_term(row_0_term),
-        .biased_row_term(row_0_biased_term),
-        .is_successor(row_0_is_successor_1),
-        .column_term(column_1_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_1_1_stored_cost),
-        .stored_cost(lane_0_1_stored_cost),
-        .index(lane_0_1_index)
-    );
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_column_tree
+            wangnet_adder_tree_4x12 column_tree (
+                .clk(clk),
+                .terms({sigmoid_activation[3][i], sigmoid_activation[2][i],
+                    sigmoid_activation[1][i], sigmoid_activation[0][i]}),
+                .sum(column_tree_sum[i * 14 +: 14])
+            );
+        end
+    endgenerate
 
-    wangnet_lane lane_0_2 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_2 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_2
-            : load_cost_row_0 && (load_cost && load_cost_column_2)),
-        .cost_data(!load_cost ? solver_0_banks_data_2 : load_word_data[15:4]),
-        .present(row_0_present && column_2_present),
-        .gain(gain_0[23:8]),
-        .row_term(row_0_term),
-        .biased_row_term(row_0_biased_term),
-        .is_successor(row_0_is_successor_2),
-        .column_term(column_2_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_1_2_stored_cost),
-        .stored_cost(lane_0_2_stored_cost),
-        .index(lane_0_2_index)
-    );
+    assign row_part = row_tree_sum;
+    assign column_part = column_tree_sum;
 
-    wangnet_lane lane_0_3 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_3 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_3
-            : load_cost_row_0 && (load_cost && load_cost_column_3)),
-        .cost_data(!load_cost ? solver_0_banks_data_3 : load_word_data[31:20]),
-        .present(row_0_present && column_3_present),
-        .gain(gain_0[23:8]),
-        .row_term(row_0_term),
-        .biased_row_term(row_0_biased_term),
-        .is_successor(row_0_is_successor_3),
-        .column_term(column_3_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_1_3_stored_cost),
-        .stored_cost(lane_0_3_stored_cost),
-        .index(lane_0_3_index)
-    );
-
-    wangnet_lane lane_1_0 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_4 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_4
-            : load_cost_row_1 && (load_cost && load_cost_column_0)),
-        .cost_data(!load_cost ? solver_0_banks_data_4 : load_word_data[15:4]),
-        .present(row_1_present && column_0_present),
-        .gain(gain_1[23:8]),
-        .row_term(row_1_term),
-        .biased_row_term(row_1_biased_term),
-        .is_successor(row_1_is_successor_0),
-        .column_term(column_0_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_0_0_stored_cost),
-        .stored_cost(lane_1_0_stored_cost),
-        .index(lane_1_0_index)
-    );
-
-    wangnet_lane lane_1_1 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_5 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_5
-            : load_cost_row_1 && (load_cost && load_cost_column_1)),
-        .cost_data(!load_cost ? solver_0_banks_data_5 : load_word_data[31:20]),
-        .present(row_1_present && column_1_present),
-        .gain(gain_1[23:8]),
-        .row_term(row_1_term),
-        .biased_row_term(row_1_biased_term),
-        .is_successor(row_1_is_successor_1),
-        .column_term(column_1_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_0_1_stored_cost),
-        .stored_cost(lane_1_1_stored_cost),
-        .index(lane_1_1_index)
-    );
-
-    wangnet_lane lane_1_2 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_6 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_6
-            : load_cost_row_1 && (load_cost && load_cost_column_2)),
-        .cost_data(!load_cost ? solver_0_banks_data_6 : load_word_data[15:4]),
-        .present(row_1_present && column_2_present),
-        .gain(gain_1[23:8]),
-        .row_term(row_1_term),
-        .biased_row_term(row_1_biased_term),
-        .is_successor(row_1_is_successor_2),
-        .column_term(column_2_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_0_2_stored_cost),
-        .stored_cost(lane_1_2_stored_cost),
-        .index(lane_1_2_index)
-    );
-
-    wangnet_lane lane_1_3 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_7 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_7
-            : load_cost_row_1 && (load_cost && load_cost_column_3)),
-        .cost_data(!load_cost ? solver_0_banks_data_7 : load_word_data[31:20]),
-        .present(row_1_present && column_3_present),
-        .gain(gain_1[23:8]),
-        .row_term(row_1_term),
-        .biased_row_term(row_1_biased_term),
-        .is_successor(row_1_is_successor_3),
-        .column_term(column_3_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_0_3_stored_cost),
-        .stored_cost(lane_1_3_stored_cost),
-        .index(lane_1_3_index)
-    );
-
-    wangnet_lane lane_2_0 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_0 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_8
-            : load_cost_row_2 && (load_cost && load_cost_column_0)),
-        .cost_data(!load_cost ? solver_0_banks_data_0 : load_word_data[15:4]),
-        .present(row_2_present && column_0_present),
-        .gain(gain_2[23:8]),
-        .row_term(row_2_term),
-        .biased_row_term(row_2_biased_term),
-        .is_successor(row_2_is_successor_0),
-        .column_term(column_0_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_3_0_stored_cost),
-        .stored_cost(lane_2_0_stored_cost),
-        .index(lane_2_0_index)
-    );
-
-    wangnet_lane lane_2_1 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_1 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_9
-            : load_cost_row_2 && (load_cost && load_cost_column_1)),
-        .cost_data(!load_cost ? solver_0_banks_data_1 : load_word_data[31:20]),
-        .present(row_2_present && column_1_present),
-        .gain(gain_2[23:8]),
-        .row_term(row_2_term),
-        .biased_row_term(row_2_biased_term),
-        .is_successor(row_2_is_successor_1),
-        .column_term(column_1_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_3_1_stored_cost),
-        .stored_cost(lane_2_1_stored_cost),
-        .index(lane_2_1_index)
-    );
-
-    wangnet_lane lane_2_2 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_2 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_10
-            : load_cost_row_2 && (load_cost && load_cost_column_2)),
-        .cost_data(!load_cost ? solver_0_banks_data_2 : load_word_data[15:4]),
-        .present(row_2_present && column_2_present),
-        .gain(gain_2[23:8]),
-        .row_term(row_2_term),
-        .biased_row_term(row_2_biased_term),
-        .is_successor(row_2_is_successor_2),
-        .column_term(column_2_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_3_2_stored_cost),
-        .stored_cost(lane_2_2_stored_cost),
-        .index(lane_2_2_index)
-    );
-
-    wangnet_lane lane_2_3 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_3 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_11
-            : load_cost_row_2 && (load_cost && load_cost_column_3)),
-        .cost_data(!load_cost ? solver_0_banks_data_3 : load_word_data[31:20]),
-        .present(row_2_present && column_3_present),
-        .gain(gain_2[23:8]),
-        .row_term(row_2_term),
-        .biased_row_term(row_2_biased_term),
-        .is_successor(row_2_is_successor_3),
-        .column_term(column_3_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_3_3_stored_cost),
-        .stored_cost(lane_2_3_stored_cost),
-        .index(lane_2_3_index)
-    );
-
-    wangnet_lane lane_3_0 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_4 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_12
-            : load_cost_row_3 && (load_cost && load_cost_column_0)),
-        .cost_data(!load_cost ? solver_0_banks_data_4 : load_word_data[15:4]),
-        .present(row_3_present && column_0_present),
-        .gain(gain_3[23:8]),
-        .row_term(row_3_term),
-        .biased_row_term(row_3_biased_term),
-        .is_successor(row_3_is_successor_0),
-        .column_term(column_0_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_2_0_stored_cost),
-        .stored_cost(lane_3_0_stored_cost),
-        .index(lane_3_0_index)
-    );
-
-    wangnet_lane lane_3_1 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_5 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_13
-            : load_cost_row_3 && (load_cost && load_cost_column_1)),
-        .cost_data(!load_cost ? solver_0_banks_data_5 : load_word_data[31:20]),
-        .present(row_3_present && column_1_present),
-        .gain(gain_3[23:8]),
-        .row_term(row_3_term),
-        .biased_row_term(row_3_biased_term),
-        .is_successor(row_3_is_successor_1),
-        .column_term(column_1_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_2_1_stored_cost),
-        .stored_cost(lane_3_1_stored_cost),
-        .index(lane_3_1_index)
-    );
-
-    wangnet_lane lane_3_2 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_6 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_14
-            : load_cost_row_3 && (load_cost && load_cost_column_2)),
-        .cost_data(!load_cost ? solver_0_banks_data_6 : load_word_data[15:4]),
-        .present(row_3_present && column_2_present),
-        .gain(gain_3[23:8]),
-        .row_term(row_3_term),
-        .biased_row_term(row_3_biased_term),
-        .is_successor(row_3_is_successor_2),
-        .column_term(column_2_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_2_2_stored_cost),
-        .stored_cost(lane_3_2_stored_cost),
-        .index(lane_3_2_index)
-    );
-
-    wangnet_lane lane_3_3 (
-        .clk(clk),
-        .cost_address(solver_0_banks_active ? solver_0_banks_address_7 : address),
-        .cost_write(!load_cost ? solver_0_banks_write_15
-            : load_cost_row_3 && (load_cost && load_cost_column_3)),
-        .cost_data(!load_cost ? solver_0_banks_data_7 : load_word_data[31:20]),
-        .present(row_3_present && column_3_present),
-        .gain(gain_3[23:8]),
-        .row_term(row_3_term),
-        .biased_row_term(row_3_biased_term),
-        .is_successor(row_3_is_successor_3),
-        .column_term(column_3_term),
-        .skew_0(late_skew_0_late),
-        .other_costs_0(lane_2_3_stored_cost),
-        .stored_cost(lane_3_3_stored_cost),
-        .index(lane_3_3_index)
-    );
-
-    wangnet_sigmoid_rom sigmoid_0_0 (
-        .clk(clk),
-        .index(lane_0_0_index),
-        .activation(sigmoid_0_0_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_0_1 (
-        .clk(clk),
-        .index(lane_0_1_index),
-        .activation(sigmoid_0_1_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_0_2 (
-        .clk(clk),
-        .index(lane_0_2_index),
-        .activation(sigmoid_0_2_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_0_3 (
-        .clk(clk),
-        .index(lane_0_3_index),
-        .activation(sigmoid_0_3_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_1_0 (
-        .clk(clk),
-        .index(lane_1_0_index),
-        .activation(sigmoid_1_0_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_1_1 (
-        .clk(clk),
-        .index(lane_1_1_index),
-        .activation(sigmoid_1_1_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_1_2 (
-        .clk(clk),
-        .index(lane_1_2_index),
-        .activation(sigmoid_1_2_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_1_3 (
-        .clk(clk),
-        .index(lane_1_3_index),
-        .activation(sigmoid_1_3_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_2_0 (
-        .clk(clk),
-        .index(lane_2_0_index),
-        .activation(sigmoid_2_0_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_2_1 (
-        .clk(clk),
-        .index(lane_2_1_index),
-        .activation(sigmoid_2_1_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_2_2 (
-        .clk(clk),
-        .index(lane_2_2_index),
-        .activation(sigmoid_2_2_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_2_3 (
-        .clk(clk),
-        .index(lane_2_3_index),
-        .activation(sigmoid_2_3_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_3_0 (
-        .clk(clk),
-        .index(lane_3_0_index),
-        .activation(sigmoid_3_0_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_3_1 (
-        .clk(clk),
-        .index(lane_3_1_index),
-        .activation(sigmoid_3_1_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_3_2 (
-        .clk(clk),
-        .index(lane_3_2_index),
-        .activation(sigmoid_3_2_activation)
-    );
-
-    wangnet_sigmoid_rom sigmoid_3_3 (
-        .clk(clk),
-        .index(lane_3_3_index),
-        .activation(sigmoid_3_3_activation)
-    );
-
-    // Each brings one place of a span from whichever tile row has it. The group of rows is chosen
-    // before the turn, so synthesis can share that part among the places of one tile column.
-    wangnet_selector_4x12 span_0 (
-        .clk(clk),
-        .options_0(lane_0_0_stored_cost),
-        .options_1(lane_2_0_stored_cost),
-        .options_2(lane_1_0_stored_cost),
-        .options_3(lane_3_0_stored_cost),
-        .index(option_0),
-        .chosen(span_0_chosen)
-    );
-
-    wangnet_selector_4x12 span_1 (
-        .clk(clk),
-        .options_0(lane_0_1_stored_cost),
-        .options_1(lane_2_1_stored_cost),
-        .options_2(lane_1_1_stored_cost),
-        .options_3(lane_3_1_stored_cost),
-        .index(option_0),
-        .chosen(span_1_chosen)
-    );
-
-    wangnet_selector_4x12 span_2 (
-        .clk(clk),
-        .options_0(lane_0_2_stored_cost),
-        .options_1(lane_2_2_stored_cost),
-        .options_2(lane_1_2_stored_cost),
-        .options_3(lane_3_2_stored_cost),
-        .index(option_0),
-        .chosen(span_2_chosen)
-    );
-
-    wangnet_selector_4x12 span_3 (
-        .clk(clk),
-        .options_0(lane_0_3_stored_cost),
-        .options_1(lane_2_3_stored_cost),
-        .options_2(lane_1_3_stored_cost),
-        .options_3(lane_3_3_stored_cost),
-        .index(option_0),
-        .chosen(span_3_chosen)
-    );
-
-    wangnet_selector_4x12 span_4 (
-        .clk(clk),
-        .options_0(lane_1_0_stored_cost),
-        .options_1(lane_3_0_stored_cost),
-        .options_2(lane_0_0_stored_cost),
-        .options_3(lane_2_0_stored_cost),
-        .index(option_0),
-        .chosen(span_4_chosen)
-    );
-
-    wangnet_selector_4x12 span_5 (
-        .clk(clk),
-        .options_0(lane_1_1_stored_cost),
-        .options_1(lane_3_1_stored_cost),
-        .options_2(lane_0_1_stored_cost),
-        .options_3(lane_2_1_stored_cost),
-        .index(option_0),
-        .chosen(span_5_chosen)
-    );
-
-    wangnet_selector_4x12 span_6 (
-        .clk(clk),
-        .options_0(lane_1_2_stored_cost),
-        .options_1(lane_3_2_stored_cost),
-        .options_2(lane_0_2_stored_cost),
-        .options_3(lane_2_2_stored_cost),
-        .index(option_0),
-        .chosen(span_6_chosen)
-    );
-
-    wangnet_selector_4x12 span_7 (
-        .clk(clk),
-        .options_0(lane_1_3_stored_cost),
-        .options_1(lane_3_3_stored_cost),
-        .options_2(lane_0_3_stored_cost),
-        .options_3(lane_2_3_stored_cost),
-        .index(option_0),
-        .chosen(span_7_chosen)
-    );
-
-    wangnet_delay_2x1 late_skew_0 (
-        .clk(clk),
-        .reset(1'b0),
-        .early(skew),
-        .late(late_skew_0_late)
-    );
-
-    wangnet_adder_tree_4x12 row_tree_0 (
-        .clk(clk),
-        .terms_0(sigmoid_0_0_activation),
-        .terms_1(sigmoid_0_1_activation),
-        .terms_2(sigmoid_0_2_activation),
-        .terms_3(sigmoid_0_3_activation),
-        .sum(row_tree_0_sum)
-    );
-
-    wangnet_adder_tree_4x12 row_tree_1 (
-        .clk(clk),
-        .terms_0(sigmoid_1_0_activation),
-        .terms_1(sigmoid_1_1_activation),
-        .terms_2(sigmoid_1_2_activation),
-        .terms_3(sigmoid_1_3_activation),
-        .sum(row_tree_1_sum)
-    );
-
-    wangnet_adder_tree_4x12 row_tree_2 (
-        .clk(clk),
-        .terms_0(sigmoid_2_0_activation),
-        .terms_1(sigmoid_2_1_activation),
-        .terms_2(sigmoid_2_2_activation),
-        .terms_3(sigmoid_2_3_activation),
-        .sum(row_tree_2_sum)
-    );
-
-    wangnet_adder_tree_4x12 row_tree_3 (
-        .clk(clk),
-        .terms_0(sigmoid_3_0_activation),
-        .terms_1(sigmoid_3_1_activation),
-        .terms_2(sigmoid_3_2_activation),
-        .terms_3(sigmoid_3_3_activation),
-        .sum(row_tree_3_sum)
-    );
-
-    wangnet_adder_tree_4x12 column_tree_0 (
-        .clk(clk),
-        .terms_0(sigmoid_0_0_activation),
-        .terms_1(sigmoid_1_0_activation),
-        .terms_2(sigmoid_2_0_activation),
-        .terms_3(sigmoid_3_0_activation),
-        .sum(column_tree_0_sum)
-    );
-
-    wangnet_adder_tree_4x12 column_tree_1 (
-        .clk(clk),
-        .terms_0(sigmoid_0_1_activation),
-        .terms_1(sigmoid_1_1_activation),
-        .terms_2(sigmoid_2_1_activation),
-        .terms_3(sigmoid_3_1_activation),
-        .sum(column_tree_1_sum)
-    );
-
-    wangnet_adder_tree_4x12 column_tree_2 (
-        .clk(clk),
-        .terms_0(sigmoid_0_2_activation),
-        .terms_1(sigmoid_1_2_activation),
-        .terms_2(sigmoid_2_2_activation),
-        .terms_3(sigmoid_3_2_activation),
-        .sum(column_tree_2_sum)
-    );
-
-    wangnet_adder_tree_4x12 column_tree_3 (
-        .clk(clk),
-        .terms_0(sigmoid_0_3_activation),
-        .terms_1(sigmoid_1_3_activation),
-        .terms_2(sigmoid_2_3_activation),
-        .terms_3(sigmoid_3_3_activation),
-        .sum(column_tree_3_sum)
-    );
-
-    assign solver_0_span_0 = span_0_chosen;
-    assign solver_0_span_1 = span_1_chosen;
-    assign solver_0_span_2 = span_2_chosen;
-    assign solver_0_span_3 = span_3_chosen;
-    assign solver_0_span_4 = span_4_chosen;
-    assign solver_0_span_5 = span_5_chosen;
-    assign solver_0_span_6 = span_6_chosen;
-    assign solver_0_span_7 = span_7_chosen;
-    assign row_part_0 = row_tree_0_sum;
-    assign row_part_1 = row_tree_1_sum;
-    assign row_part_2 = row_tree_2_sum;
-    assign row_part_3 = row_tree_3_sum;
-    assign column_part_0 = column_tree_0_sum;
-    assign column_part_1 = column_tree_1_sum;
-    assign column_part_2 = column_tree_2_sum;
-    assign column_part_3 = column_tree_3_sum;
-
-    wire unused = &{1'b0, load_word_address, load_word_data[3:0], load_word_data[19:16],
-        load_unit_0, load_unit_1, load_unit_2, load_unit_3, load_row_potential,
-        load_column_potential, load_gain, load_schedule, load_feedback, gain_0[7:0],
-        gain_1[7:0], gain_2[7:0], gain_3[7:0]};
+    wire unused = &{1'b0, gain[79:0]};
 endmodule
 
-// late is early, a fixed number of cycles later. A reset empties the line.
+// late is early, a fixed number of cycles later, and at least 1.
 module wangnet_delay_8x4 (
     input  wire clk,
-    input  wire reset,
     input  wire [3:0] early,
     output reg  [3:0] late
 );
-    localparam [3:0] EMPTY = 4'd0;
-
-    reg [3:0] stages_0;
-    reg [3:0] stages_1;
-    reg [3:0] stages_2;
-    reg [3:0] stages_3;
-    reg [3:0] stages_4;
-    reg [3:0] stages_5;
-    reg [3:0] stages_6;
+    reg [7*4-1:0] stages;
 
     always @(posedge clk) begin
-        if (reset) begin
-            stages_0 <= EMPTY;
-            stages_1 <= EMPTY;
-            stages_2 <= EMPTY;
-            stages_3 <= EMPTY;
-            stages_4 <= EMPTY;
-            stages_5 <= EMPTY;
-            stages_6 <= EMPTY;
-            late <= EMPTY;
-        end else begin
-            stages_0 <= early;
-            stages_1 <= stages_0;
-            stages_2 <= stages_1;
-            stages_3 <= stages_2;
-            stages_4 <= stages_3;
-            stages_5 <= stages_4;
-            stages_6 <= stages_5;
-            late <= stages_6;
-        end
+        stages[3:0] <= early;
+        stages[27:4] <= stages[23:0];
+        late <= stages[27:24];
     end
 endmodule
 
-// late is early, a fixed number of cycles later. A reset empties the line.
-module wangnet_delay_9x1 (
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_9 (
     input  wire clk,
+    // Empties a line of flags. Numbers cause nothing by themselves, and pass on.
     input  wire reset,
     input  wire early,
     output reg  late
 );
     localparam [0:0] EMPTY = 1'b0;
 
-    reg stages_0;
-    reg stages_1;
-    reg stages_2;
-    reg stages_3;
-    reg stages_4;
-    reg stages_5;
-    reg stages_6;
-    reg stages_7;
+    reg [7:0] stages;
 
     always @(posedge clk) begin
+        stages[0] <= early;
+        stages[7:1] <= stages[6:0];
+        late <= stages[7];
         if (reset) begin
-            stages_0 <= EMPTY;
-            stages_1 <= EMPTY;
-            stages_2 <= EMPTY;
-            stages_3 <= EMPTY;
-            stages_4 <= EMPTY;
-            stages_5 <= EMPTY;
-            stages_6 <= EMPTY;
-            stages_7 <= EMPTY;
+            stages <= {8{EMPTY}};
             late <= EMPTY;
-        end else begin
-            stages_0 <= early;
-            stages_1 <= stages_0;
-            stages_2 <= stages_1;
-            stages_3 <= stages_2;
-            stages_4 <= stages_3;
-            stages_5 <= stages_4;
-            stages_6 <= stages_5;
-            stages_7 <= stages_6;
-            late <= stages_7;
         end
     end
 endmodule
 
-// late is early, a fixed number of cycles later. A reset empties the line.
-module wangnet_delay_8x1 (
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_8 (
     input  wire clk,
+    // Empties a line of flags. Numbers cause nothing by themselves, and pass on.
     input  wire reset,
     input  wire early,
     output reg  late
 );
     localparam [0:0] EMPTY = 1'b0;
 
-    reg stages_0;
-    reg stages_1;
-    reg stages_2;
-    reg stages_3;
-    reg stages_4;
-    reg stages_5;
-    reg stages_6;
+    reg [6:0] stages;
 
     always @(posedge clk) begin
+        stages[0] <= early;
+        stages[6:1] <= stages[5:0];
+        late <= stages[6];
         if (reset) begin
-            stages_0 <= EMPTY;
-            stages_1 <= EMPTY;
-            stages_2 <= EMPTY;
-            stages_3 <= EMPTY;
-            stages_4 <= EMPTY;
-            stages_5 <= EMPTY;
-            stages_6 <= EMPTY;
+            stages <= {7{EMPTY}};
             late <= EMPTY;
-        end else begin
-            stages_0 <= early;
-            stages_1 <= stages_0;
-            stages_2 <= stages_1;
-            stages_3 <= stages_2;
-            stages_4 <= stages_3;
-            stages_5 <= stages_4;
-            stages_6 <= stages_5;
-            late <= stages_6;
         end
     end
 endmodule
 
-// Holds a tile's tags while it passes through the lanes and trees, until the accumulators need them.
+// Holds a tile's tags while it passes through the lanes and trees, until the accumulators need
+// them.
 module wangnet_tag_delay (
     input  wire clk,
     input  wire reset,
@@ -6685,118 +5893,71 @@ module wangnet_tag_delay (
     input  wire tag_last_row,
     input  wire tag_first_column,
     input  wire tag_last_column,
-    input  wire row_exists_0,
-    input  wire row_exists_1,
-    input  wire row_exists_2,
-    input  wire row_exists_3,
-    output wire rows_0_exists,
-    output wire [3:0] rows_0_address,
-    output wire rows_0_ends_first,
-    output wire rows_0_ends_last,
-    output wire rows_1_exists,
-    output wire [3:0] rows_1_address,
-    output wire rows_1_ends_first,
-    output wire rows_1_ends_last,
-    output wire rows_2_exists,
-    output wire [3:0] rows_2_address,
-    output wire rows_2_ends_first,
-    output wire rows_2_ends_last,
-    output wire rows_3_exists,
-    output wire [3:0] rows_3_address,
-    output wire rows_3_ends_first,
-    output wire rows_3_ends_last,
+    input  wire [3:0] row_exists,
+    output wire [3:0] rows_exists,
+    output wire [4*4-1:0] rows_address,
+    output wire [3:0] rows_ends_first,
+    output wire [3:0] rows_ends_last,
     output wire columns_first,
     output wire columns_last
 );
     wire [3:0] address_late;
-    wire exists_0_late;
-    wire exists_1_late;
-    wire exists_2_late;
-    wire exists_3_late;
+    wire [3:0] exists_late;
     wire first_column_late;
     wire last_column_late;
     wire first_row_late;
     wire last_row_late;
+    genvar i;
 
     wangnet_delay_8x4 address (
         .clk(clk),
-        .reset(1'b0),
         .early(tag_row_address),
         .late(address_late)
     );
 
-    wangnet_delay_9x1 exists_0 (
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_exists
+            wangnet_delay_9 exists (
+                .clk(clk),
+                .reset(reset),
+                .early(row_exists[i]),
+                .late(exists_late[i])
+            );
+        end
+    endgenerate
+
+    wangnet_delay_8 first_column (
         .clk(clk),
         .reset(reset),
-        .early(row_exists_0),
-        .late(exists_0_late)
-    );
-
-    wangnet_delay_9x1 exists_1 (
-        .clk(clk),
-        .reset(reset),
-        .early(row_exists_1),
-        .late(exists_1_late)
-    );
-
-    wangnet_delay_9x1 exists_2 (
-        .clk(clk),
-        .reset(reset),
-        .early(row_exists_2),
-        .late(exists_2_late)
-    );
-
-    wangnet_delay_9x1 exists_3 (
-        .clk(clk),
-        .reset(reset),
-        .early(row_exists_3),
-        .late(exists_3_late)
-    );
-
-    wangnet_delay_8x1 first_column (
-        .clk(clk),
-        .reset(1'b0),
         .early(tag_first_column),
         .late(first_column_late)
     );
 
-    wangnet_delay_8x1 last_column (
+    wangnet_delay_8 last_column (
         .clk(clk),
-        .reset(1'b0),
+        .reset(reset),
         .early(tag_last_column),
         .late(last_column_late)
     );
 
-    wangnet_delay_9x1 first_row (
+    wangnet_delay_9 first_row (
         .clk(clk),
-        .reset(1'b0),
+        .reset(reset),
         .early(tag_first_row),
         .late(first_row_late)
     );
 
-    wangnet_delay_9x1 last_row (
+    wangnet_delay_9 last_row (
         .clk(clk),
         .reset(reset),
         .early(tag_last_row),
         .late(last_row_late)
     );
 
-    assign rows_0_exists = exists_0_late;
-    assign rows_0_address = address_late;
-    assign rows_0_ends_first = first_column_late;
-    assign rows_0_ends_last = last_column_late;
-    assign rows_1_exists = exists_1_late;
-    assign rows_1_address = address_late;
-    assign rows_1_ends_first = first_column_late;
-    assign rows_1_ends_last = last_column_late;
-    assign rows_2_exists = exists_2_late;
-    assign rows_2_address = address_late;
-    assign rows_2_ends_first = first_column_late;
-    assign rows_2_ends_last = last_column_late;
-    assign rows_3_exists = exists_3_late;
-    assign rows_3_address = address_late;
-    assign rows_3_ends_first = first_column_late;
-    assign rows_3_ends_last = last_column_late;
+    assign rows_exists = exists_late;
+    assign rows_address = {4{address_late}};
+    assign rows_ends_first = {4{first_column_late}};
+    assign rows_ends_last = {4{last_column_late}};
     assign columns_first = first_row_late;
     assign columns_last = last_row_late;
 
@@ -6838,6 +5999,7 @@ module wangnet_saturating_adder_unsigned_16_14 (
     wire [16:0] exact = {1'b0, left} + {3'd0, right};
 
     always @(posedge clk) begin
+        // Only the top bits are compared, which needs no second carry chain.
         if (exact[16] > 1'b0) begin
             result <= HIGHEST;
             overflow <= 1'b1;
@@ -6850,11 +6012,12 @@ endmodule
 
 // sum[row] += part, saturating, for a new row in each cycle.
 //
-// A row's tags come one cycle before its part. Its finished sum leaves two cycles after the part,
-// and one after finishing. In a large tile all tags but exists come a cycle earlier.
+// A row's tags come one cycle before its part. Its finished sum leaves two cycles after the
+// part, and one after finishing. In a large tile all tags but exists come a cycle earlier.
 module wangnet_row_accumulator (
     input  wire clk,
     input  wire reset,
+    // Each row has an exists of its own, which need not come from afar.
     input  wire tag_exists,
     input  wire [3:0] tag_address,
     input  wire tag_ends_first,
@@ -6953,6 +6116,7 @@ module wangnet_saturating_adder_minus_18_17 (
     wire signed [18:0] exact = {left[17], left} - {{2{right[16]}}, right};
 
     always @(posedge clk) begin
+        // Only the top bits are compared, which needs no second carry chain.
         if ($signed(exact[18:17]) > 2'sd0) begin
             result <= HIGHEST;
             overflow <= 1'b1;
@@ -6981,6 +6145,7 @@ module wangnet_saturating_adder_signed_23_18 (
     wire signed [23:0] exact = {left[22], left} + {{6{right[17]}}, right};
 
     always @(posedge clk) begin
+        // Only the top bits are compared, which needs no second carry chain.
         if ($signed(exact[23:22]) > 2'sd0) begin
             result <= HIGHEST;
             overflow <= 1'b1;
@@ -7049,9 +6214,9 @@ module wangnet_potential_bank_16 (
     // The potential that was addressed two cycles ago, or three by the host of a large tile.
     output reg  signed [22:0] potential,
     // Every write to the bank, for the lanes' copy.
-    output reg  write_valid,
     output reg  [3:0] write_address,
     output reg  signed [22:0] write_potential,
+    output reg  write_valid,
     output reg  alarms_violation,
     output reg  alarms_overflow
 );
@@ -7089,6 +6254,7 @@ module wangnet_potential_bank_16 (
 
     wire [15:0] aligned_sum = sum;
     wire [3:0] whole = aligned_sum[15:12];
+    // Bit by bit, so that it needs no carry chain.
     // The sum is 1 or more above the target.
     wire crowded = (whole[3:2] != 2'd0) || (whole[1] && (whole[0] || !near_rule_doubled));
     wire signed [16:0] excess = (near_rule_clamp_sums && crowded)
@@ -7096,8 +6262,8 @@ module wangnet_potential_bank_16 (
     wire signed [17:0] old_momentum = state_read_data[40:23];
     // From the sum to its ceiling, and from its floor to it.
     wire signed [17:0] headroom = {1'b0, near_bounds_ceiling} - {2'd0, aligned_sum};
-    wire signed [17:0] clearance = {2'd0, aligned_sum}
-        - {near_bounds_floor[16], near_bounds_floor};
+    wire signed [17:0] clearance
+        = {2'd0, aligned_sum} - {near_bounds_floor[16], near_bounds_floor};
 
     wangnet_ram_16x41 state (
         .clk(clk),
@@ -7184,28 +6350,28 @@ endmodule
 
 // sum += part, saturating, for each tile column that one unit serves.
 //
-// The finished sums leave one a cycle, starting two cycles after the last parts. In a large tile
-// ends comes a cycle before its parts.
+// The finished sums leave one a cycle, starting two cycles after the last parts. In a large
+// tile ends comes a cycle before its parts.
 module wangnet_column_accumulator (
     input  wire clk,
     input  wire ends_first,
     input  wire ends_last,
-    input  wire [13:0] part_0,
+    input  wire [13:0] part,
     output reg  [15:0] sum
 );
     reg near_ends_first;
     reg near_ends_last;
     reg finished;
 
-    wire [15:0] adder_0_result;
-    wire adder_0_overflow;
+    wire [15:0] adder_result;
+    wire adder_overflow;
 
-    wangnet_saturating_adder_unsigned_16_14 adder_0 (
+    wangnet_saturating_adder_unsigned_16_14 adder (
         .clk(clk),
-        .left(near_ends_first ? 16'd0 : adder_0_result),
-        .right(part_0),
-        .result(adder_0_result),
-        .overflow(adder_0_overflow)
+        .left(near_ends_first ? 16'd0 : adder_result),
+        .right(part),
+        .result(adder_result),
+        .overflow(adder_overflow)
     );
 
     always @(posedge clk) begin
@@ -7213,11 +6379,11 @@ module wangnet_column_accumulator (
         near_ends_last <= ends_last;
         finished <= near_ends_last;
         if (finished) begin
-            sum <= adder_0_result;
+            sum <= adder_result;
         end
     end
 
-    wire unused = &{1'b0, adder_0_overflow};
+    wire unused = &{1'b0, adder_overflow};
 endmodule
 
 // momentum  = momentum - (momentum >> momentum_shift) - (min(sum - target, 1) >> step_shift)
@@ -7246,9 +6412,9 @@ module wangnet_potential_bank_16_columns (
     // The potential that was addressed two cycles ago, or three by the host of a large tile.
     output reg  signed [22:0] potential,
     // Every write to the bank, for the lanes' copy.
-    output reg  write_valid,
     output reg  [3:0] write_address,
     output reg  signed [22:0] write_potential,
+    output reg  write_valid,
     output reg  alarms_violation,
     output reg  alarms_overflow
 );
@@ -7289,6 +6455,7 @@ module wangnet_potential_bank_16_columns (
 
     wire [15:0] aligned_sum = sum;
     wire [3:0] whole = aligned_sum[15:12];
+    // Bit by bit, so that it needs no carry chain.
     // The sum is 1 or more above the target.
     wire crowded = (whole[3:2] != 2'd0) || (whole[1] && (whole[0] || !near_rule_doubled));
     wire signed [16:0] excess = (near_rule_clamp_sums && crowded)
@@ -7296,8 +6463,8 @@ module wangnet_potential_bank_16_columns (
     wire signed [17:0] old_momentum = state_read_data[40:23];
     // From the sum to its ceiling, and from its floor to it.
     wire signed [17:0] headroom = {1'b0, near_bounds_ceiling} - {2'd0, aligned_sum};
-    wire signed [17:0] clearance = {2'd0, aligned_sum}
-        - {near_bounds_floor[16], near_bounds_floor};
+    wire signed [17:0] clearance
+        = {2'd0, aligned_sum} - {near_bounds_floor[16], near_bounds_floor};
 
     wangnet_ram_16x41 state (
         .clk(clk),
@@ -7386,94 +6553,37 @@ module wangnet_potential_bank_16_columns (
 endmodule
 
 // Wang's network: feeds, a tile of lanes, accumulators and potential banks, in one loop.
-//
-// The settings must not change, and nothing may be loaded, while it is busy.
 module wangnet_core (
     input  wire clk,
     input  wire reset,
-    input  wire [6:0] settings_shape_rows,
-    input  wire [6:0] settings_shape_columns,
-    input  wire [19:0] settings_stop_iterations,
-    input  wire settings_stop_early,
-    input  wire [15:0] settings_stop_tolerance,
-    input  wire [2:0] settings_update_step_shift,
-    input  wire [2:0] settings_update_momentum_shift,
-    input  wire settings_update_clamp_sums,
+    input  wire [6:0] control_settings_shape_rows,
+    input  wire [6:0] control_settings_shape_columns,
+    input  wire [19:0] control_settings_stop_iterations,
+    input  wire control_settings_stop_early,
+    input  wire [15:0] control_settings_stop_tolerance,
+    input  wire [2:0] control_settings_update_step_shift,
+    input  wire [2:0] control_settings_update_momentum_shift,
+    input  wire control_settings_update_clamp_sums,
     // The target sum is 2, and not 1.
-    input  wire settings_update_doubled,
-    input  wire settings_cap_columns,
-    input  wire settings_free_column,
-    input  wire run,
+    input  wire control_settings_update_doubled,
+    input  wire control_settings_cap_columns,
+    input  wire control_settings_free_column,
+    input  wire control_run,
     // Element i of a vector is at address i / units of unit i % units.
-    input  wire [3:0] load_word_address,
-    input  wire [31:0] load_word_data,
-    input  wire load_unit_0,
-    input  wire load_unit_1,
-    input  wire load_unit_2,
-    input  wire load_unit_3,
-    // A lane stores a cost when both its tile row and its tile column are selected.
-    input  wire load_cost_row_0,
-    input  wire load_cost_row_1,
-    input  wire load_cost_row_2,
-    input  wire load_cost_row_3,
-    input  wire load_cost_column_0,
-    input  wire load_cost_column_1,
-    input  wire load_cost_column_2,
-    input  wire load_cost_column_3,
-    input  wire [7:0] load_cost_address,
+    input  wire [3:0] control_load_word_address,
+    input  wire [31:0] control_load_word_data,
+    input  wire [3:0] control_load_unit,
     // These say which memory is written, if any.
-    input  wire load_cost,
-    input  wire load_row_potential,
-    input  wire load_column_potential,
-    input  wire load_gain,
-    input  wire load_schedule,
-    input  wire load_feedback,
-    // Only a core with a solver has this.
-    input  wire solver_0_banks_active,
-    input  wire [7:0] solver_0_banks_address_0,
-    input  wire [7:0] solver_0_banks_address_1,
-    input  wire [7:0] solver_0_banks_address_2,
-    input  wire [7:0] solver_0_banks_address_3,
-    input  wire [7:0] solver_0_banks_address_4,
-    input  wire [7:0] solver_0_banks_address_5,
-    input  wire [7:0] solver_0_banks_address_6,
-    input  wire [7:0] solver_0_banks_address_7,
-    input  wire [11:0] solver_0_banks_data_0,
-    input  wire [11:0] solver_0_banks_data_1,
-    input  wire [11:0] solver_0_banks_data_2,
-    input  wire [11:0] solver_0_banks_data_3,
-    input  wire [11:0] solver_0_banks_data_4,
-    input  wire [11:0] solver_0_banks_data_5,
-    input  wire [11:0] solver_0_banks_data_6,
-    input  wire [11:0] solver_0_banks_data_7,
-    // One for each lane, row by row.
-    input  wire solver_0_banks_write_0,
-    input  wire solver_0_banks_write_1,
-    input  wire solver_0_banks_write_2,
-    input  wire solver_0_banks_write_3,
-    input  wire solver_0_banks_write_4,
-    input  wire solver_0_banks_write_5,
-    input  wire solver_0_banks_write_6,
-    input  wire solver_0_banks_write_7,
-    input  wire solver_0_banks_write_8,
-    input  wire solver_0_banks_write_9,
-    input  wire solver_0_banks_write_10,
-    input  wire solver_0_banks_write_11,
-    input  wire solver_0_banks_write_12,
-    input  wire solver_0_banks_write_13,
-    input  wire solver_0_banks_write_14,
-    input  wire solver_0_banks_write_15,
-    // The tile row of the matrix row that was read, when the lanes have its costs.
-    input  wire [1:0] solver_0_unit,
-    // Those costs in order, a cycle later.
-    output wire [11:0] solver_0_span_0,
-    output wire [11:0] solver_0_span_1,
-    output wire [11:0] solver_0_span_2,
-    output wire [11:0] solver_0_span_3,
-    output wire [11:0] solver_0_span_4,
-    output wire [11:0] solver_0_span_5,
-    output wire [11:0] solver_0_span_6,
-    output wire [11:0] solver_0_span_7,
+    input  wire control_load_row_potential,
+    input  wire control_load_column_potential,
+    input  wire control_load_gain,
+    input  wire control_load_schedule,
+    input  wire control_load_feedback,
+    output wire [7:0] banks_address,
+    // The tile rows by which this block of columns is skewed.
+    output wire banks_skew,
+    // Two cycles later, or three in a large tile.
+    input  wire [16*12-1:0] banks_costs,
     output wire progress_busy,
     output wire progress_converged,
     // Sticky until the next run.
@@ -7481,18 +6591,9 @@ module wangnet_core (
     output wire [19:0] progress_iterations,
     output wire [31:0] progress_cycles,
     // Each unit's words at the load's address of two cycles ago, or three in a large tile.
-    output wire signed [22:0] read_back_row_potential_0,
-    output wire signed [22:0] read_back_row_potential_1,
-    output wire signed [22:0] read_back_row_potential_2,
-    output wire signed [22:0] read_back_row_potential_3,
-    output wire signed [22:0] read_back_column_potential_0,
-    output wire signed [22:0] read_back_column_potential_1,
-    output wire signed [22:0] read_back_column_potential_2,
-    output wire signed [22:0] read_back_column_potential_3,
-    output wire [23:0] read_back_gain_0,
-    output wire [23:0] read_back_gain_1,
-    output wire [23:0] read_back_gain_2,
-    output wire [23:0] read_back_gain_3
+    output wire [4*23-1:0] read_back_row_potential,
+    output wire [4*23-1:0] read_back_column_potential,
+    output wire [4*24-1:0] read_back_gain
 );
     wire controller_progress_busy;
     wire controller_progress_converged;
@@ -7505,10 +6606,7 @@ module wangnet_core (
     wire [16:0] controller_bounds_ceiling;
     wire signed [16:0] controller_bounds_floor;
     wire sweep_new_block;
-    wire sweep_row_exists_0;
-    wire sweep_row_exists_1;
-    wire sweep_row_exists_2;
-    wire sweep_row_exists_3;
+    wire [3:0] sweep_row_exists;
     wire [3:0] sweep_tag_row_address;
     wire [5:0] sweep_tag_column_base;
     wire sweep_tag_first_row;
@@ -7518,182 +6616,59 @@ module wangnet_core (
     wire [7:0] sweep_cost_address;
     wire sweep_skew;
     wire sweep_finished;
-    wire row_feed_0_operands_present;
-    wire signed [15:0] row_feed_0_operands_term;
-    wire signed [15:0] row_feed_0_operands_biased_term;
-    wire row_feed_0_operands_is_successor_0;
-    wire row_feed_0_operands_is_successor_1;
-    wire row_feed_0_operands_is_successor_2;
-    wire row_feed_0_operands_is_successor_3;
-    wire row_feed_1_operands_present;
-    wire signed [15:0] row_feed_1_operands_term;
-    wire signed [15:0] row_feed_1_operands_biased_term;
-    wire row_feed_1_operands_is_successor_0;
-    wire row_feed_1_operands_is_successor_1;
-    wire row_feed_1_operands_is_successor_2;
-    wire row_feed_1_operands_is_successor_3;
-    wire row_feed_2_operands_present;
-    wire signed [15:0] row_feed_2_operands_term;
-    wire signed [15:0] row_feed_2_operands_biased_term;
-    wire row_feed_2_operands_is_successor_0;
-    wire row_feed_2_operands_is_successor_1;
-    wire row_feed_2_operands_is_successor_2;
-    wire row_feed_2_operands_is_successor_3;
-    wire row_feed_3_operands_present;
-    wire signed [15:0] row_feed_3_operands_term;
-    wire signed [15:0] row_feed_3_operands_biased_term;
-    wire row_feed_3_operands_is_successor_0;
-    wire row_feed_3_operands_is_successor_1;
-    wire row_feed_3_operands_is_successor_2;
-    wire row_feed_3_operands_is_successor_3;
-    wire [23:0] decay_0_gain;
-    wire [23:0] decay_1_gain;
-    wire [23:0] decay_2_gain;
-    wire [23:0] decay_3_gain;
+    wire [3:0] row_feed_operands_present;
+    wire [4*16-1:0] row_feed_operands_term;
+    wire [4*16-1:0] row_feed_operands_biased_term;
+    wire [15:0] row_feed_operands_is_successor;
+    wire [4*24-1:0] decay_gain;
     wire fetch_cursor_slot_valid;
     wire [3:0] fetch_cursor_slot_address;
-    wire fetch_cursor_exists_0;
-    wire fetch_cursor_exists_1;
-    wire fetch_cursor_exists_2;
-    wire fetch_cursor_exists_3;
-    wire column_feed_0_operands_0_present;
-    wire signed [15:0] column_feed_0_operands_0_term;
-    wire column_feed_1_operands_0_present;
-    wire signed [15:0] column_feed_1_operands_0_term;
-    wire column_feed_2_operands_0_present;
-    wire signed [15:0] column_feed_2_operands_0_term;
-    wire column_feed_3_operands_0_present;
-    wire signed [15:0] column_feed_3_operands_0_term;
-    wire [11:0] tile_solver_0_span_0;
-    wire [11:0] tile_solver_0_span_1;
-    wire [11:0] tile_solver_0_span_2;
-    wire [11:0] tile_solver_0_span_3;
-    wire [11:0] tile_solver_0_span_4;
-    wire [11:0] tile_solver_0_span_5;
-    wire [11:0] tile_solver_0_span_6;
-    wire [11:0] tile_solver_0_span_7;
-    wire [13:0] tile_row_part_0;
-    wire [13:0] tile_row_part_1;
-    wire [13:0] tile_row_part_2;
-    wire [13:0] tile_row_part_3;
-    wire [13:0] tile_column_part_0;
-    wire [13:0] tile_column_part_1;
-    wire [13:0] tile_column_part_2;
-    wire [13:0] tile_column_part_3;
-    wire tags_rows_0_exists;
-    wire [3:0] tags_rows_0_address;
-    wire tags_rows_0_ends_first;
-    wire tags_rows_0_ends_last;
-    wire tags_rows_1_exists;
-    wire [3:0] tags_rows_1_address;
-    wire tags_rows_1_ends_first;
-    wire tags_rows_1_ends_last;
-    wire tags_rows_2_exists;
-    wire [3:0] tags_rows_2_address;
-    wire tags_rows_2_ends_first;
-    wire tags_rows_2_ends_last;
-    wire tags_rows_3_exists;
-    wire [3:0] tags_rows_3_address;
-    wire tags_rows_3_ends_first;
-    wire tags_rows_3_ends_last;
+    wire [3:0] fetch_cursor_exists;
+    wire [3:0] column_feed_operands_present;
+    wire [4*16-1:0] column_feed_operands_term;
+    wire [4*14-1:0] tile_row_part;
+    wire [4*14-1:0] tile_column_part;
+    wire [3:0] tags_rows_exists;
+    wire [4*4-1:0] tags_rows_address;
+    wire [3:0] tags_rows_ends_first;
+    wire [3:0] tags_rows_ends_last;
     wire tags_columns_first;
     wire tags_columns_last;
-    wire row_sums_0_finishing_valid;
-    wire [3:0] row_sums_0_finishing_address;
-    wire [15:0] row_sums_0_sum;
-    wire row_sums_1_finishing_valid;
-    wire [3:0] row_sums_1_finishing_address;
-    wire [15:0] row_sums_1_sum;
-    wire row_sums_2_finishing_valid;
-    wire [3:0] row_sums_2_finishing_address;
-    wire [15:0] row_sums_2_sum;
-    wire row_sums_3_finishing_valid;
-    wire [3:0] row_sums_3_finishing_address;
-    wire [15:0] row_sums_3_sum;
-    wire signed [22:0] row_bank_0_potential;
-    wire row_bank_0_write_valid;
-    wire [3:0] row_bank_0_write_address;
-    wire signed [22:0] row_bank_0_write_potential;
-    wire row_bank_0_alarms_violation;
-    wire row_bank_0_alarms_overflow;
-    wire signed [22:0] row_bank_1_potential;
-    wire row_bank_1_write_valid;
-    wire [3:0] row_bank_1_write_address;
-    wire signed [22:0] row_bank_1_write_potential;
-    wire row_bank_1_alarms_violation;
-    wire row_bank_1_alarms_overflow;
-    wire signed [22:0] row_bank_2_potential;
-    wire row_bank_2_write_valid;
-    wire [3:0] row_bank_2_write_address;
-    wire signed [22:0] row_bank_2_write_potential;
-    wire row_bank_2_alarms_violation;
-    wire row_bank_2_alarms_overflow;
-    wire signed [22:0] row_bank_3_potential;
-    wire row_bank_3_write_valid;
-    wire [3:0] row_bank_3_write_address;
-    wire signed [22:0] row_bank_3_write_potential;
-    wire row_bank_3_alarms_violation;
-    wire row_bank_3_alarms_overflow;
+    wire row_sums_finishing_valid [0:3];
+    wire [3:0] row_sums_finishing_address [0:3];
+    wire [15:0] row_sums_sum [0:3];
+    wire [4*23-1:0] row_bank_potential;
+    wire [3:0] row_bank_write_address [0:3];
+    wire signed [22:0] row_bank_write_potential [0:3];
+    wire row_bank_write_valid [0:3];
+    wire [3:0] row_bank_alarms_violation;
+    wire [3:0] row_bank_alarms_overflow;
     wire update_cursor_slot_valid;
     wire [3:0] update_cursor_slot_address;
-    wire update_cursor_exists_0;
-    wire update_cursor_exists_1;
-    wire update_cursor_exists_2;
-    wire update_cursor_exists_3;
-    wire [15:0] column_sums_0_sum;
-    wire [15:0] column_sums_1_sum;
-    wire [15:0] column_sums_2_sum;
-    wire [15:0] column_sums_3_sum;
-    wire signed [22:0] column_bank_0_potential;
-    wire column_bank_0_write_valid;
-    wire [3:0] column_bank_0_write_address;
-    wire signed [22:0] column_bank_0_write_potential;
-    wire column_bank_0_alarms_violation;
-    wire column_bank_0_alarms_overflow;
-    wire signed [22:0] column_bank_1_potential;
-    wire column_bank_1_write_valid;
-    wire [3:0] column_bank_1_write_address;
-    wire signed [22:0] column_bank_1_write_potential;
-    wire column_bank_1_alarms_violation;
-    wire column_bank_1_alarms_overflow;
-    wire signed [22:0] column_bank_2_potential;
-    wire column_bank_2_write_valid;
-    wire [3:0] column_bank_2_write_address;
-    wire signed [22:0] column_bank_2_write_potential;
-    wire column_bank_2_alarms_violation;
-    wire column_bank_2_alarms_overflow;
-    wire signed [22:0] column_bank_3_potential;
-    wire column_bank_3_write_valid;
-    wire [3:0] column_bank_3_write_address;
-    wire signed [22:0] column_bank_3_write_potential;
-    wire column_bank_3_alarms_violation;
-    wire column_bank_3_alarms_overflow;
+    wire [3:0] update_cursor_exists;
+    wire [15:0] column_sums_sum [0:3];
+    wire [4*23-1:0] column_bank_potential;
+    wire [3:0] column_bank_write_address [0:3];
+    wire signed [22:0] column_bank_write_potential [0:3];
+    wire column_bank_write_valid [0:3];
+    wire [3:0] column_bank_alarms_violation;
+    wire [3:0] column_bank_alarms_overflow;
+    genvar i;
 
+    // Control: the controller starts each sweep, and the sweep's tags steer all else.
     wangnet_controller controller (
         .clk(clk),
         .reset(reset),
-        .run(run),
-        .stop_iterations(settings_stop_iterations),
-        .stop_early(settings_stop_early),
-        .stop_tolerance(settings_stop_tolerance),
-        .doubled(settings_update_doubled),
+        .run(control_run),
+        .stop_iterations(control_settings_stop_iterations),
+        .stop_early(control_settings_stop_early),
+        .stop_tolerance(control_settings_stop_tolerance),
+        .doubled(control_settings_update_doubled),
         .sweep_finished(sweep_finished),
-        .rows_0_violation(row_bank_0_alarms_violation),
-        .rows_0_overflow(row_bank_0_alarms_overflow),
-        .rows_1_violation(row_bank_1_alarms_violation),
-        .rows_1_overflow(row_bank_1_alarms_overflow),
-        .rows_2_violation(row_bank_2_alarms_violation),
-        .rows_2_overflow(row_bank_2_alarms_overflow),
-        .rows_3_violation(row_bank_3_alarms_violation),
-        .rows_3_overflow(row_bank_3_alarms_overflow),
-        .columns_0_violation(column_bank_0_alarms_violation),
-        .columns_0_overflow(column_bank_0_alarms_overflow),
-        .columns_1_violation(column_bank_1_alarms_violation),
-        .columns_1_overflow(column_bank_1_alarms_overflow),
-        .columns_2_violation(column_bank_2_alarms_violation),
-        .columns_2_overflow(column_bank_2_alarms_overflow),
-        .columns_3_violation(column_bank_3_alarms_violation),
-        .columns_3_overflow(column_bank_3_alarms_overflow),
+        .rows_violation(row_bank_alarms_violation),
+        .rows_overflow(row_bank_alarms_overflow),
+        .columns_violation(column_bank_alarms_violation),
+        .columns_overflow(column_bank_alarms_overflow),
         .progress_busy(controller_progress_busy),
         .progress_converged(controller_progress_converged),
         .progress_overflow(controller_progress_overflow),
@@ -7709,14 +6684,11 @@ module wangnet_core (
     wangnet_sweep sweep (
         .clk(clk),
         .reset(reset),
-        .shape_rows(settings_shape_rows),
-        .shape_columns(settings_shape_columns),
+        .shape_rows(control_settings_shape_rows),
+        .shape_columns(control_settings_shape_columns),
         .start(controller_start_sweep),
         .new_block(sweep_new_block),
-        .row_exists_0(sweep_row_exists_0),
-        .row_exists_1(sweep_row_exists_1),
-        .row_exists_2(sweep_row_exists_2),
-        .row_exists_3(sweep_row_exists_3),
+        .row_exists(sweep_row_exists),
         .tag_row_address(sweep_tag_row_address),
         .tag_column_base(sweep_tag_column_base),
         .tag_first_row(sweep_tag_first_row),
@@ -7728,350 +6700,94 @@ module wangnet_core (
         .finished(sweep_finished)
     );
 
-    wangnet_row_feed row_feed_0 (
-        .clk(clk),
-        .tag_row_address(sweep_tag_row_address),
-        .tag_column_base(sweep_tag_column_base),
-        .tag_first_row(sweep_tag_first_row),
-        .tag_last_row(sweep_tag_last_row),
-        .tag_first_column(sweep_tag_first_column),
-        .tag_last_column(sweep_tag_last_column),
-        .exists(sweep_row_exists_0),
-        .write_valid(row_bank_0_write_valid),
-        .write_address(row_bank_0_write_address),
-        .write_potential(row_bank_0_write_potential),
-        .load(load_feedback && load_unit_0),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .operands_present(row_feed_0_operands_present),
-        .operands_term(row_feed_0_operands_term),
-        .operands_biased_term(row_feed_0_operands_biased_term),
-        .operands_is_successor_0(row_feed_0_operands_is_successor_0),
-        .operands_is_successor_1(row_feed_0_operands_is_successor_1),
-        .operands_is_successor_2(row_feed_0_operands_is_successor_2),
-        .operands_is_successor_3(row_feed_0_operands_is_successor_3)
-    );
+    // Rows: feed and gain, tile, accumulator, bank, and back to the feed.
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_row_feed
+            wangnet_row_feed row_feed (
+                .clk(clk),
+                .tag_row_address(sweep_tag_row_address),
+                .tag_column_base(sweep_tag_column_base),
+                .tag_first_row(sweep_tag_first_row),
+                .tag_last_row(sweep_tag_last_row),
+                .tag_first_column(sweep_tag_first_column),
+                .tag_last_column(sweep_tag_last_column),
+                .exists(sweep_row_exists[i]),
+                .write_address(row_bank_write_address[i]),
+                .write_potential(row_bank_write_potential[i]),
+                .write_valid(row_bank_write_valid[i]),
+                .load(control_load_feedback && control_load_unit[i]),
+                // The host: every unit sees its word, and the selected one stores it.
+                .host_address(control_load_word_address),
+                .host_data(control_load_word_data),
+                .operands_present(row_feed_operands_present[i]),
+                .operands_term(row_feed_operands_term[i * 16 +: 16]),
+                .operands_biased_term(row_feed_operands_biased_term[i * 16 +: 16]),
+                .operands_is_successor(row_feed_operands_is_successor[i * 4 +: 4])
+            );
+        end
+    endgenerate
 
-    wangnet_row_feed row_feed_1 (
-        .clk(clk),
-        .tag_row_address(sweep_tag_row_address),
-        .tag_column_base(sweep_tag_column_base),
-        .tag_first_row(sweep_tag_first_row),
-        .tag_last_row(sweep_tag_last_row),
-        .tag_first_column(sweep_tag_first_column),
-        .tag_last_column(sweep_tag_last_column),
-        .exists(sweep_row_exists_1),
-        .write_valid(row_bank_1_write_valid),
-        .write_address(row_bank_1_write_address),
-        .write_potential(row_bank_1_write_potential),
-        .load(load_feedback && load_unit_1),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .operands_present(row_feed_1_operands_present),
-        .operands_term(row_feed_1_operands_term),
-        .operands_biased_term(row_feed_1_operands_biased_term),
-        .operands_is_successor_0(row_feed_1_operands_is_successor_0),
-        .operands_is_successor_1(row_feed_1_operands_is_successor_1),
-        .operands_is_successor_2(row_feed_1_operands_is_successor_2),
-        .operands_is_successor_3(row_feed_1_operands_is_successor_3)
-    );
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_decay
+            wangnet_exp_decay decay (
+                .clk(clk),
+                .reset(reset),
+                .tag_row_address(sweep_tag_row_address),
+                .tag_column_base(sweep_tag_column_base),
+                .tag_first_row(sweep_tag_first_row),
+                .tag_last_row(sweep_tag_last_row),
+                .tag_first_column(sweep_tag_first_column),
+                .tag_last_column(sweep_tag_last_column),
+                .exists(sweep_row_exists[i]),
+                .load_gain(control_load_gain && control_load_unit[i]),
+                .load_schedule(control_load_schedule && control_load_unit[i]),
+                .host_address(control_load_word_address),
+                .host_data(control_load_word_data),
+                .gain(decay_gain[i * 24 +: 24])
+            );
+        end
+    endgenerate
 
-    wangnet_row_feed row_feed_2 (
-        .clk(clk),
-        .tag_row_address(sweep_tag_row_address),
-        .tag_column_base(sweep_tag_column_base),
-        .tag_first_row(sweep_tag_first_row),
-        .tag_last_row(sweep_tag_last_row),
-        .tag_first_column(sweep_tag_first_column),
-        .tag_last_column(sweep_tag_last_column),
-        .exists(sweep_row_exists_2),
-        .write_valid(row_bank_2_write_valid),
-        .write_address(row_bank_2_write_address),
-        .write_potential(row_bank_2_write_potential),
-        .load(load_feedback && load_unit_2),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .operands_present(row_feed_2_operands_present),
-        .operands_term(row_feed_2_operands_term),
-        .operands_biased_term(row_feed_2_operands_biased_term),
-        .operands_is_successor_0(row_feed_2_operands_is_successor_0),
-        .operands_is_successor_1(row_feed_2_operands_is_successor_1),
-        .operands_is_successor_2(row_feed_2_operands_is_successor_2),
-        .operands_is_successor_3(row_feed_2_operands_is_successor_3)
-    );
-
-    wangnet_row_feed row_feed_3 (
-        .clk(clk),
-        .tag_row_address(sweep_tag_row_address),
-        .tag_column_base(sweep_tag_column_base),
-        .tag_first_row(sweep_tag_first_row),
-        .tag_last_row(sweep_tag_last_row),
-        .tag_first_column(sweep_tag_first_column),
-        .tag_last_column(sweep_tag_last_column),
-        .exists(sweep_row_exists_3),
-        .write_valid(row_bank_3_write_valid),
-        .write_address(row_bank_3_write_address),
-        .write_potential(row_bank_3_write_potential),
-        .load(load_feedback && load_unit_3),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .operands_present(row_feed_3_operands_present),
-        .operands_term(row_feed_3_operands_term),
-        .operands_biased_term(row_feed_3_operands_biased_term),
-        .operands_is_successor_0(row_feed_3_operands_is_successor_0),
-        .operands_is_successor_1(row_feed_3_operands_is_successor_1),
-        .operands_is_successor_2(row_feed_3_operands_is_successor_2),
-        .operands_is_successor_3(row_feed_3_operands_is_successor_3)
-    );
-
-    wangnet_exp_decay decay_0 (
-        .clk(clk),
-        .reset(reset),
-        .tag_row_address(sweep_tag_row_address),
-        .tag_column_base(sweep_tag_column_base),
-        .tag_first_row(sweep_tag_first_row),
-        .tag_last_row(sweep_tag_last_row),
-        .tag_first_column(sweep_tag_first_column),
-        .tag_last_column(sweep_tag_last_column),
-        .exists(sweep_row_exists_0),
-        .load_gain(load_gain && load_unit_0),
-        .load_schedule(load_schedule && load_unit_0),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .gain(decay_0_gain)
-    );
-
-    wangnet_exp_decay decay_1 (
-        .clk(clk),
-        .reset(reset),
-        .tag_row_address(sweep_tag_row_address),
-        .tag_column_base(sweep_tag_column_base),
-        .tag_first_row(sweep_tag_first_row),
-        .tag_last_row(sweep_tag_last_row),
-        .tag_first_column(sweep_tag_first_column),
-        .tag_last_column(sweep_tag_last_column),
-        .exists(sweep_row_exists_1),
-        .load_gain(load_gain && load_unit_1),
-        .load_schedule(load_schedule && load_unit_1),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .gain(decay_1_gain)
-    );
-
-    wangnet_exp_decay decay_2 (
-        .clk(clk),
-        .reset(reset),
-        .tag_row_address(sweep_tag_row_address),
-        .tag_column_base(sweep_tag_column_base),
-        .tag_first_row(sweep_tag_first_row),
-        .tag_last_row(sweep_tag_last_row),
-        .tag_first_column(sweep_tag_first_column),
-        .tag_last_column(sweep_tag_last_column),
-        .exists(sweep_row_exists_2),
-        .load_gain(load_gain && load_unit_2),
-        .load_schedule(load_schedule && load_unit_2),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .gain(decay_2_gain)
-    );
-
-    wangnet_exp_decay decay_3 (
-        .clk(clk),
-        .reset(reset),
-        .tag_row_address(sweep_tag_row_address),
-        .tag_column_base(sweep_tag_column_base),
-        .tag_first_row(sweep_tag_first_row),
-        .tag_last_row(sweep_tag_last_row),
-        .tag_first_column(sweep_tag_first_column),
-        .tag_last_column(sweep_tag_last_column),
-        .exists(sweep_row_exists_3),
-        .load_gain(load_gain && load_unit_3),
-        .load_schedule(load_schedule && load_unit_3),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .gain(decay_3_gain)
-    );
-
+    // Columns: the same loop, with a cursor for the feeds and another for the banks.
     wangnet_column_cursor fetch_cursor (
         .clk(clk),
         .rewind(controller_rewind_fetch),
-        .columns(settings_shape_columns),
+        .columns(control_settings_shape_columns),
         .next_block(controller_first_fetch || sweep_new_block),
         .slot_valid(fetch_cursor_slot_valid),
         .slot_address(fetch_cursor_slot_address),
-        .exists_0(fetch_cursor_exists_0),
-        .exists_1(fetch_cursor_exists_1),
-        .exists_2(fetch_cursor_exists_2),
-        .exists_3(fetch_cursor_exists_3)
+        .exists(fetch_cursor_exists)
     );
 
-    wangnet_column_feed column_feed_0 (
-        .clk(clk),
-        .fetch_valid(fetch_cursor_slot_valid),
-        .fetch_address(fetch_cursor_slot_address),
-        .exists(fetch_cursor_exists_0),
-        .advance(sweep_tag_first_row),
-        .write_valid(column_bank_0_write_valid),
-        .write_address(column_bank_0_write_address),
-        .write_potential(column_bank_0_write_potential),
-        .operands_0_present(column_feed_0_operands_0_present),
-        .operands_0_term(column_feed_0_operands_0_term)
-    );
-
-    wangnet_column_feed column_feed_1 (
-        .clk(clk),
-        .fetch_valid(fetch_cursor_slot_valid),
-        .fetch_address(fetch_cursor_slot_address),
-        .exists(fetch_cursor_exists_1),
-        .advance(sweep_tag_first_row),
-        .write_valid(column_bank_1_write_valid),
-        .write_address(column_bank_1_write_address),
-        .write_potential(column_bank_1_write_potential),
-        .operands_0_present(column_feed_1_operands_0_present),
-        .operands_0_term(column_feed_1_operands_0_term)
-    );
-
-    wangnet_column_feed column_feed_2 (
-        .clk(clk),
-        .fetch_valid(fetch_cursor_slot_valid),
-        .fetch_address(fetch_cursor_slot_address),
-        .exists(fetch_cursor_exists_2),
-        .advance(sweep_tag_first_row),
-        .write_valid(column_bank_2_write_valid),
-        .write_address(column_bank_2_write_address),
-        .write_potential(column_bank_2_write_potential),
-        .operands_0_present(column_feed_2_operands_0_present),
-        .operands_0_term(column_feed_2_operands_0_term)
-    );
-
-    wangnet_column_feed column_feed_3 (
-        .clk(clk),
-        .fetch_valid(fetch_cursor_slot_valid),
-        .fetch_address(fetch_cursor_slot_address),
-        .exists(fetch_cursor_exists_3),
-        .advance(sweep_tag_first_row),
-        .write_valid(column_bank_3_write_valid),
-        .write_address(column_bank_3_write_address),
-        .write_potential(column_bank_3_write_potential),
-        .operands_0_present(column_feed_3_operands_0_present),
-        .operands_0_term(column_feed_3_operands_0_term)
-    );
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_column_feed
+            wangnet_column_feed column_feed (
+                .clk(clk),
+                .fetch_valid(fetch_cursor_slot_valid),
+                .fetch_address(fetch_cursor_slot_address),
+                .exists(fetch_cursor_exists[i]),
+                .advance(sweep_tag_first_row),
+                .write_address(column_bank_write_address[i]),
+                .write_potential(column_bank_write_potential[i]),
+                .write_valid(column_bank_write_valid[i]),
+                .operands_present(column_feed_operands_present[i]),
+                .operands_term(column_feed_operands_term[i * 16 +: 16])
+            );
+        end
+    endgenerate
 
     wangnet_lane_tile tile (
         .clk(clk),
-        .cost_address(sweep_cost_address),
-        .skew(sweep_skew),
-        .load_word_address(load_word_address),
-        .load_word_data(load_word_data),
-        .load_unit_0(load_unit_0),
-        .load_unit_1(load_unit_1),
-        .load_unit_2(load_unit_2),
-        .load_unit_3(load_unit_3),
-        .load_cost_row_0(load_cost_row_0),
-        .load_cost_row_1(load_cost_row_1),
-        .load_cost_row_2(load_cost_row_2),
-        .load_cost_row_3(load_cost_row_3),
-        .load_cost_column_0(load_cost_column_0),
-        .load_cost_column_1(load_cost_column_1),
-        .load_cost_column_2(load_cost_column_2),
-        .load_cost_column_3(load_cost_column_3),
-        .load_cost_address(load_cost_address),
-        .load_cost(load_cost),
-        .load_row_potential(load_row_potential),
-        .load_column_potential(load_column_potential),
-        .load_gain(load_gain),
-        .load_schedule(load_schedule),
-        .load_feedback(load_feedback),
-        .solver_0_banks_active(solver_0_banks_active),
-        .solver_0_banks_address_0(solver_0_banks_address_0),
-        .solver_0_banks_address_1(solver_0_banks_address_1),
-        .solver_0_banks_address_2(solver_0_banks_address_2),
-        .solver_0_banks_address_3(solver_0_banks_address_3),
-        .solver_0_banks_address_4(solver_0_banks_address_4),
-        .solver_0_banks_address_5(solver_0_banks_address_5),
-        .solver_0_banks_address_6(solver_0_banks_address_6),
-        .solver_0_banks_address_7(solver_0_banks_address_7),
-        .solver_0_banks_data_0(solver_0_banks_data_0),
-        .solver_0_banks_data_1(solver_0_banks_data_1),
-        .solver_0_banks_data_2(solver_0_banks_data_2),
-        .solver_0_banks_data_3(solver_0_banks_data_3),
-        .solver_0_banks_data_4(solver_0_banks_data_4),
-        .solver_0_banks_data_5(solver_0_banks_data_5),
-        .solver_0_banks_data_6(solver_0_banks_data_6),
-        .solver_0_banks_data_7(solver_0_banks_data_7),
-        .solver_0_banks_write_0(solver_0_banks_write_0),
-        .solver_0_banks_write_1(solver_0_banks_write_1),
-        .solver_0_banks_write_2(solver_0_banks_write_2),
-        .solver_0_banks_write_3(solver_0_banks_write_3),
-        .solver_0_banks_write_4(solver_0_banks_write_4),
-        .solver_0_banks_write_5(solver_0_banks_write_5),
-        .solver_0_banks_write_6(solver_0_banks_write_6),
-        .solver_0_banks_write_7(solver_0_banks_write_7),
-        .solver_0_banks_write_8(solver_0_banks_write_8),
-        .solver_0_banks_write_9(solver_0_banks_write_9),
-        .solver_0_banks_write_10(solver_0_banks_write_10),
-        .solver_0_banks_write_11(solver_0_banks_write_11),
-        .solver_0_banks_write_12(solver_0_banks_write_12),
-        .solver_0_banks_write_13(solver_0_banks_write_13),
-        .solver_0_banks_write_14(solver_0_banks_write_14),
-        .solver_0_banks_write_15(solver_0_banks_write_15),
-        .solver_0_unit(solver_0_unit),
-        .solver_0_span_0(tile_solver_0_span_0),
-        .solver_0_span_1(tile_solver_0_span_1),
-        .solver_0_span_2(tile_solver_0_span_2),
-        .solver_0_span_3(tile_solver_0_span_3),
-        .solver_0_span_4(tile_solver_0_span_4),
-        .solver_0_span_5(tile_solver_0_span_5),
-        .solver_0_span_6(tile_solver_0_span_6),
-        .solver_0_span_7(tile_solver_0_span_7),
-        .row_0_present(row_feed_0_operands_present),
-        .row_0_term(row_feed_0_operands_term),
-        .row_0_biased_term(row_feed_0_operands_biased_term),
-        .row_0_is_successor_0(row_feed_0_operands_is_successor_0),
-        .row_0_is_successor_1(row_feed_0_operands_is_successor_1),
-        .row_0_is_successor_2(row_feed_0_operands_is_successor_2),
-        .row_0_is_successor_3(row_feed_0_operands_is_successor_3),
-        .row_1_present(row_feed_1_operands_present),
-        .row_1_term(row_feed_1_operands_term),
-        .row_1_biased_term(row_feed_1_operands_biased_term),
-        .row_1_is_successor_0(row_feed_1_operands_is_successor_0),
-        .row_1_is_successor_1(row_feed_1_operands_is_successor_1),
-        .row_1_is_successor_2(row_feed_1_operands_is_successor_2),
-        .row_1_is_successor_3(row_feed_1_operands_is_successor_3),
-        .row_2_present(row_feed_2_operands_present),
-        .row_2_term(row_feed_2_operands_term),
-        .row_2_biased_term(row_feed_2_operands_biased_term),
-        .row_2_is_successor_0(row_feed_2_operands_is_successor_0),
-        .row_2_is_successor_1(row_feed_2_operands_is_successor_1),
-        .row_2_is_successor_2(row_feed_2_operands_is_successor_2),
-        .row_2_is_successor_3(row_feed_2_operands_is_successor_3),
-        .row_3_present(row_feed_3_operands_present),
-        .row_3_term(row_feed_3_operands_term),
-        .row_3_biased_term(row_feed_3_operands_biased_term),
-        .row_3_is_successor_0(row_feed_3_operands_is_successor_0),
-        .row_3_is_successor_1(row_feed_3_operands_is_successor_1),
-        .row_3_is_successor_2(row_feed_3_operands_is_successor_2),
-        .row_3_is_successor_3(row_feed_3_operands_is_successor_3),
-        .gain_0(decay_0_gain),
-        .gain_1(decay_1_gain),
-        .gain_2(decay_2_gain),
-        .gain_3(decay_3_gain),
-        .column_0_present(column_feed_0_operands_0_present),
-        .column_0_term(column_feed_0_operands_0_term),
-        .column_1_present(column_feed_1_operands_0_present),
-        .column_1_term(column_feed_1_operands_0_term),
-        .column_2_present(column_feed_2_operands_0_present),
-        .column_2_term(column_feed_2_operands_0_term),
-        .column_3_present(column_feed_3_operands_0_present),
-        .column_3_term(column_feed_3_operands_0_term),
-        .row_part_0(tile_row_part_0),
-        .row_part_1(tile_row_part_1),
-        .row_part_2(tile_row_part_2),
-        .row_part_3(tile_row_part_3),
-        .column_part_0(tile_column_part_0),
-        .column_part_1(tile_column_part_1),
-        .column_part_2(tile_column_part_2),
-        .column_part_3(tile_column_part_3)
+        .costs(banks_costs),
+        .row_present(row_feed_operands_present),
+        .row_term(row_feed_operands_term),
+        .row_biased_term(row_feed_operands_biased_term),
+        .row_is_successor(row_feed_operands_is_successor),
+        .gain(decay_gain),
+        .column_present(column_feed_operands_present),
+        .column_term(column_feed_operands_term),
+        .row_part(tile_row_part),
+        .column_part(tile_column_part)
     );
 
     wangnet_tag_delay tags (
@@ -8083,344 +6799,120 @@ module wangnet_core (
         .tag_last_row(sweep_tag_last_row),
         .tag_first_column(sweep_tag_first_column),
         .tag_last_column(sweep_tag_last_column),
-        .row_exists_0(sweep_row_exists_0),
-        .row_exists_1(sweep_row_exists_1),
-        .row_exists_2(sweep_row_exists_2),
-        .row_exists_3(sweep_row_exists_3),
-        .rows_0_exists(tags_rows_0_exists),
-        .rows_0_address(tags_rows_0_address),
-        .rows_0_ends_first(tags_rows_0_ends_first),
-        .rows_0_ends_last(tags_rows_0_ends_last),
-        .rows_1_exists(tags_rows_1_exists),
-        .rows_1_address(tags_rows_1_address),
-        .rows_1_ends_first(tags_rows_1_ends_first),
-        .rows_1_ends_last(tags_rows_1_ends_last),
-        .rows_2_exists(tags_rows_2_exists),
-        .rows_2_address(tags_rows_2_address),
-        .rows_2_ends_first(tags_rows_2_ends_first),
-        .rows_2_ends_last(tags_rows_2_ends_last),
-        .rows_3_exists(tags_rows_3_exists),
-        .rows_3_address(tags_rows_3_address),
-        .rows_3_ends_first(tags_rows_3_ends_first),
-        .rows_3_ends_last(tags_rows_3_ends_last),
+        .row_exists(sweep_row_exists),
+        .rows_exists(tags_rows_exists),
+        .rows_address(tags_rows_address),
+        .rows_ends_first(tags_rows_ends_first),
+        .rows_ends_last(tags_rows_ends_last),
         .columns_first(tags_columns_first),
         .columns_last(tags_columns_last)
     );
 
-    wangnet_row_accumulator row_sums_0 (
-        .clk(clk),
-        .reset(reset),
-        .tag_exists(tags_rows_0_exists),
-        .tag_address(tags_rows_0_address),
-        .tag_ends_first(tags_rows_0_ends_first),
-        .tag_ends_last(tags_rows_0_ends_last),
-        .part(tile_row_part_0),
-        .finishing_valid(row_sums_0_finishing_valid),
-        .finishing_address(row_sums_0_finishing_address),
-        .sum(row_sums_0_sum)
-    );
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_row_sums
+            wangnet_row_accumulator row_sums (
+                .clk(clk),
+                .reset(reset),
+                .tag_exists(tags_rows_exists[i]),
+                .tag_address(tags_rows_address[i * 4 +: 4]),
+                .tag_ends_first(tags_rows_ends_first[i]),
+                .tag_ends_last(tags_rows_ends_last[i]),
+                .part(tile_row_part[i * 14 +: 14]),
+                .finishing_valid(row_sums_finishing_valid[i]),
+                .finishing_address(row_sums_finishing_address[i]),
+                .sum(row_sums_sum[i])
+            );
+        end
+    endgenerate
 
-    wangnet_row_accumulator row_sums_1 (
-        .clk(clk),
-        .reset(reset),
-        .tag_exists(tags_rows_1_exists),
-        .tag_address(tags_rows_1_address),
-        .tag_ends_first(tags_rows_1_ends_first),
-        .tag_ends_last(tags_rows_1_ends_last),
-        .part(tile_row_part_1),
-        .finishing_valid(row_sums_1_finishing_valid),
-        .finishing_address(row_sums_1_finishing_address),
-        .sum(row_sums_1_sum)
-    );
-
-    wangnet_row_accumulator row_sums_2 (
-        .clk(clk),
-        .reset(reset),
-        .tag_exists(tags_rows_2_exists),
-        .tag_address(tags_rows_2_address),
-        .tag_ends_first(tags_rows_2_ends_first),
-        .tag_ends_last(tags_rows_2_ends_last),
-        .part(tile_row_part_2),
-        .finishing_valid(row_sums_2_finishing_valid),
-        .finishing_address(row_sums_2_finishing_address),
-        .sum(row_sums_2_sum)
-    );
-
-    wangnet_row_accumulator row_sums_3 (
-        .clk(clk),
-        .reset(reset),
-        .tag_exists(tags_rows_3_exists),
-        .tag_address(tags_rows_3_address),
-        .tag_ends_first(tags_rows_3_ends_first),
-        .tag_ends_last(tags_rows_3_ends_last),
-        .part(tile_row_part_3),
-        .finishing_valid(row_sums_3_finishing_valid),
-        .finishing_address(row_sums_3_finishing_address),
-        .sum(row_sums_3_sum)
-    );
-
-    wangnet_potential_bank_16 row_bank_0 (
-        .clk(clk),
-        .reset(reset),
-        .rule_step_shift(settings_update_step_shift),
-        .rule_momentum_shift(settings_update_momentum_shift),
-        .rule_clamp_sums(settings_update_clamp_sums),
-        .rule_doubled(settings_update_doubled),
-        .capped(1'b0),
-        .bounds_ceiling(controller_bounds_ceiling),
-        .bounds_floor(controller_bounds_floor),
-        .update_valid(row_sums_0_finishing_valid),
-        .update_address(row_sums_0_finishing_address),
-        .sum(row_sums_0_sum),
-        .load(load_row_potential && load_unit_0),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .potential(row_bank_0_potential),
-        .write_valid(row_bank_0_write_valid),
-        .write_address(row_bank_0_write_address),
-        .write_potential(row_bank_0_write_potential),
-        .alarms_violation(row_bank_0_alarms_violation),
-        .alarms_overflow(row_bank_0_alarms_overflow)
-    );
-
-    wangnet_potential_bank_16 row_bank_1 (
-        .clk(clk),
-        .reset(reset),
-        .rule_step_shift(settings_update_step_shift),
-        .rule_momentum_shift(settings_update_momentum_shift),
-        .rule_clamp_sums(settings_update_clamp_sums),
-        .rule_doubled(settings_update_doubled),
-        .capped(1'b0),
-        .bounds_ceiling(controller_bounds_ceiling),
-        .bounds_floor(controller_bounds_floor),
-        .update_valid(row_sums_1_finishing_valid),
-        .update_address(row_sums_1_finishing_address),
-        .sum(row_sums_1_sum),
-        .load(load_row_potential && load_unit_1),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .potential(row_bank_1_potential),
-        .write_valid(row_bank_1_write_valid),
-        .write_address(row_bank_1_write_address),
-        .write_potential(row_bank_1_write_potential),
-        .alarms_violation(row_bank_1_alarms_violation),
-        .alarms_overflow(row_bank_1_alarms_overflow)
-    );
-
-    wangnet_potential_bank_16 row_bank_2 (
-        .clk(clk),
-        .reset(reset),
-        .rule_step_shift(settings_update_step_shift),
-        .rule_momentum_shift(settings_update_momentum_shift),
-        .rule_clamp_sums(settings_update_clamp_sums),
-        .rule_doubled(settings_update_doubled),
-        .capped(1'b0),
-        .bounds_ceiling(controller_bounds_ceiling),
-        .bounds_floor(controller_bounds_floor),
-        .update_valid(row_sums_2_finishing_valid),
-        .update_address(row_sums_2_finishing_address),
-        .sum(row_sums_2_sum),
-        .load(load_row_potential && load_unit_2),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .potential(row_bank_2_potential),
-        .write_valid(row_bank_2_write_valid),
-        .write_address(row_bank_2_write_address),
-        .write_potential(row_bank_2_write_potential),
-        .alarms_violation(row_bank_2_alarms_violation),
-        .alarms_overflow(row_bank_2_alarms_overflow)
-    );
-
-    wangnet_potential_bank_16 row_bank_3 (
-        .clk(clk),
-        .reset(reset),
-        .rule_step_shift(settings_update_step_shift),
-        .rule_momentum_shift(settings_update_momentum_shift),
-        .rule_clamp_sums(settings_update_clamp_sums),
-        .rule_doubled(settings_update_doubled),
-        .capped(1'b0),
-        .bounds_ceiling(controller_bounds_ceiling),
-        .bounds_floor(controller_bounds_floor),
-        .update_valid(row_sums_3_finishing_valid),
-        .update_address(row_sums_3_finishing_address),
-        .sum(row_sums_3_sum),
-        .load(load_row_potential && load_unit_3),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .potential(row_bank_3_potential),
-        .write_valid(row_bank_3_write_valid),
-        .write_address(row_bank_3_write_address),
-        .write_potential(row_bank_3_write_potential),
-        .alarms_violation(row_bank_3_alarms_violation),
-        .alarms_overflow(row_bank_3_alarms_overflow)
-    );
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_row_bank
+            wangnet_potential_bank_16 row_bank (
+                .clk(clk),
+                .reset(reset),
+                .rule_step_shift(control_settings_update_step_shift),
+                .rule_momentum_shift(control_settings_update_momentum_shift),
+                .rule_clamp_sums(control_settings_update_clamp_sums),
+                .rule_doubled(control_settings_update_doubled),
+                .capped(1'b0),
+                .bounds_ceiling(controller_bounds_ceiling),
+                .bounds_floor(controller_bounds_floor),
+                .update_valid(row_sums_finishing_valid[i]),
+                .update_address(row_sums_finishing_address[i]),
+                .sum(row_sums_sum[i]),
+                .load(control_load_row_potential && control_load_unit[i]),
+                .host_address(control_load_word_address),
+                .host_data(control_load_word_data),
+                .potential(row_bank_potential[i * 23 +: 23]),
+                .write_address(row_bank_write_address[i]),
+                .write_potential(row_bank_write_potential[i]),
+                .write_valid(row_bank_write_valid[i]),
+                .alarms_violation(row_bank_alarms_violation[i]),
+                .alarms_overflow(row_bank_alarms_overflow[i])
+            );
+        end
+    endgenerate
 
     wangnet_column_cursor update_cursor (
         .clk(clk),
         .rewind(reset || controller_start_sweep),
-        .columns(settings_shape_columns - {6'd0, settings_free_column}),
+        .columns(control_settings_shape_columns - {6'd0, control_settings_free_column}),
         .next_block(tags_columns_last),
         .slot_valid(update_cursor_slot_valid),
         .slot_address(update_cursor_slot_address),
-        .exists_0(update_cursor_exists_0),
-        .exists_1(update_cursor_exists_1),
-        .exists_2(update_cursor_exists_2),
-        .exists_3(update_cursor_exists_3)
+        .exists(update_cursor_exists)
     );
 
-    wangnet_column_accumulator column_sums_0 (
-        .clk(clk),
-        .ends_first(tags_columns_first),
-        .ends_last(tags_columns_last),
-        .part_0(tile_column_part_0),
-        .sum(column_sums_0_sum)
-    );
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_column_sums
+            wangnet_column_accumulator column_sums (
+                .clk(clk),
+                .ends_first(tags_columns_first),
+                .ends_last(tags_columns_last),
+                .part(tile_column_part[i * 14 +: 14]),
+                .sum(column_sums_sum[i])
+            );
+        end
+    endgenerate
 
-    wangnet_column_accumulator column_sums_1 (
-        .clk(clk),
-        .ends_first(tags_columns_first),
-        .ends_last(tags_columns_last),
-        .part_0(tile_column_part_1),
-        .sum(column_sums_1_sum)
-    );
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_column_bank
+            wangnet_potential_bank_16_columns column_bank (
+                .clk(clk),
+                .reset(reset),
+                .rule_step_shift(control_settings_update_step_shift),
+                .rule_momentum_shift(control_settings_update_momentum_shift),
+                .rule_clamp_sums(control_settings_update_clamp_sums),
+                .rule_doubled(control_settings_update_doubled),
+                .capped(control_settings_cap_columns),
+                .bounds_ceiling(controller_bounds_ceiling),
+                .bounds_floor(controller_bounds_floor),
+                .update_valid(update_cursor_exists[i]),
+                .update_address(update_cursor_slot_address),
+                .sum(column_sums_sum[i]),
+                .load(control_load_column_potential && control_load_unit[i]),
+                .host_address(control_load_word_address),
+                .host_data(control_load_word_data),
+                .potential(column_bank_potential[i * 23 +: 23]),
+                .write_address(column_bank_write_address[i]),
+                .write_potential(column_bank_write_potential[i]),
+                .write_valid(column_bank_write_valid[i]),
+                .alarms_violation(column_bank_alarms_violation[i]),
+                .alarms_overflow(column_bank_alarms_overflow[i])
+            );
+        end
+    endgenerate
 
-    wangnet_column_accumulator column_sums_2 (
-        .clk(clk),
-        .ends_first(tags_columns_first),
-        .ends_last(tags_columns_last),
-        .part_0(tile_column_part_2),
-        .sum(column_sums_2_sum)
-    );
-
-    wangnet_column_accumulator column_sums_3 (
-        .clk(clk),
-        .ends_first(tags_columns_first),
-        .ends_last(tags_columns_last),
-        .part_0(tile_column_part_3),
-        .sum(column_sums_3_sum)
-    );
-
-    wangnet_potential_bank_16_columns column_bank_0 (
-        .clk(clk),
-        .reset(reset),
-        .rule_step_shift(settings_update_step_shift),
-        .rule_momentum_shift(settings_update_momentum_shift),
-        .rule_clamp_sums(settings_update_clamp_sums),
-        .rule_doubled(settings_update_doubled),
-        .capped(settings_cap_columns),
-        .bounds_ceiling(controller_bounds_ceiling),
-        .bounds_floor(controller_bounds_floor),
-        .update_valid(update_cursor_exists_0),
-        .update_address(update_cursor_slot_address),
-        .sum(column_sums_0_sum),
-        .load(load_column_potential && load_unit_0),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .potential(column_bank_0_potential),
-        .write_valid(column_bank_0_write_valid),
-        .write_address(column_bank_0_write_address),
-        .write_potential(column_bank_0_write_potential),
-        .alarms_violation(column_bank_0_alarms_violation),
-        .alarms_overflow(column_bank_0_alarms_overflow)
-    );
-
-    wangnet_potential_bank_16_columns column_bank_1 (
-        .clk(clk),
-        .reset(reset),
-        .rule_step_shift(settings_update_step_shift),
-        .rule_momentum_shift(settings_update_momentum_shift),
-        .rule_clamp_sums(settings_update_clamp_sums),
-        .rule_doubled(settings_update_doubled),
-        .capped(settings_cap_columns),
-        .bounds_ceiling(controller_bounds_ceiling),
-        .bounds_floor(controller_bounds_floor),
-        .update_valid(update_cursor_exists_1),
-        .update_address(update_cursor_slot_address),
-        .sum(column_sums_1_sum),
-        .load(load_column_potential && load_unit_1),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .potential(column_bank_1_potential),
-        .write_valid(column_bank_1_write_valid),
-        .write_address(column_bank_1_write_address),
-        .write_potential(column_bank_1_write_potential),
-        .alarms_violation(column_bank_1_alarms_violation),
-        .alarms_overflow(column_bank_1_alarms_overflow)
-    );
-
-    wangnet_potential_bank_16_columns column_bank_2 (
-        .clk(clk),
-        .reset(reset),
-        .rule_step_shift(settings_update_step_shift),
-        .rule_momentum_shift(settings_update_momentum_shift),
-        .rule_clamp_sums(settings_update_clamp_sums),
-        .rule_doubled(settings_update_doubled),
-        .capped(settings_cap_columns),
-        .bounds_ceiling(controller_bounds_ceiling),
-        .bounds_floor(controller_bounds_floor),
-        .update_valid(update_cursor_exists_2),
-        .update_address(update_cursor_slot_address),
-        .sum(column_sums_2_sum),
-        .load(load_column_potential && load_unit_2),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .potential(column_bank_2_potential),
-        .write_valid(column_bank_2_write_valid),
-        .write_address(column_bank_2_write_address),
-        .write_potential(column_bank_2_write_potential),
-        .alarms_violation(column_bank_2_alarms_violation),
-        .alarms_overflow(column_bank_2_alarms_overflow)
-    );
-
-    wangnet_potential_bank_16_columns column_bank_3 (
-        .clk(clk),
-        .reset(reset),
-        .rule_step_shift(settings_update_step_shift),
-        .rule_momentum_shift(settings_update_momentum_shift),
-        .rule_clamp_sums(settings_update_clamp_sums),
-        .rule_doubled(settings_update_doubled),
-        .capped(settings_cap_columns),
-        .bounds_ceiling(controller_bounds_ceiling),
-        .bounds_floor(controller_bounds_floor),
-        .update_valid(update_cursor_exists_3),
-        .update_address(update_cursor_slot_address),
-        .sum(column_sums_3_sum),
-        .load(load_column_potential && load_unit_3),
-        .host_address(load_word_address),
-        .host_data(load_word_data),
-        .potential(column_bank_3_potential),
-        .write_valid(column_bank_3_write_valid),
-        .write_address(column_bank_3_write_address),
-        .write_potential(column_bank_3_write_potential),
-        .alarms_violation(column_bank_3_alarms_violation),
-        .alarms_overflow(column_bank_3_alarms_overflow)
-    );
-
-    assign solver_0_span_0 = tile_solver_0_span_0;
-    assign solver_0_span_1 = tile_solver_0_span_1;
-    assign solver_0_span_2 = tile_solver_0_span_2;
-    assign solver_0_span_3 = tile_solver_0_span_3;
-    assign solver_0_span_4 = tile_solver_0_span_4;
-    assign solver_0_span_5 = tile_solver_0_span_5;
-    assign solver_0_span_6 = tile_solver_0_span_6;
-    assign solver_0_span_7 = tile_solver_0_span_7;
+    assign banks_address = sweep_cost_address;
+    assign banks_skew = sweep_skew;
     assign progress_busy = controller_progress_busy;
     assign progress_converged = controller_progress_converged;
     assign progress_overflow = controller_progress_overflow;
     assign progress_iterations = controller_progress_iterations;
     assign progress_cycles = controller_progress_cycles;
-    assign read_back_row_potential_0 = row_bank_0_potential;
-    assign read_back_row_potential_1 = row_bank_1_potential;
-    assign read_back_row_potential_2 = row_bank_2_potential;
-    assign read_back_row_potential_3 = row_bank_3_potential;
-    assign read_back_column_potential_0 = column_bank_0_potential;
-    assign read_back_column_potential_1 = column_bank_1_potential;
-    assign read_back_column_potential_2 = column_bank_2_potential;
-    assign read_back_column_potential_3 = column_bank_3_potential;
-    assign read_back_gain_0 = decay_0_gain;
-    assign read_back_gain_1 = decay_1_gain;
-    assign read_back_gain_2 = decay_2_gain;
-    assign read_back_gain_3 = decay_3_gain;
+    assign read_back_row_potential = row_bank_potential;
+    assign read_back_column_potential = column_bank_potential;
+    assign read_back_gain = decay_gain;
 
     wire unused = &{1'b0, update_cursor_slot_valid};
 endmodule
@@ -8449,98 +6941,50 @@ module wangnet_solver (
     wire [31:0] unit_results_tdata;
     wire unit_results_tvalid;
     wire unit_results_tlast;
-    wire unit_costs_banks_active;
-    wire [7:0] unit_costs_banks_address_0;
-    wire [7:0] unit_costs_banks_address_1;
-    wire [7:0] unit_costs_banks_address_2;
-    wire [7:0] unit_costs_banks_address_3;
-    wire [7:0] unit_costs_banks_address_4;
-    wire [7:0] unit_costs_banks_address_5;
-    wire [7:0] unit_costs_banks_address_6;
-    wire [7:0] unit_costs_banks_address_7;
-    wire [11:0] unit_costs_banks_data_0;
-    wire [11:0] unit_costs_banks_data_1;
-    wire [11:0] unit_costs_banks_data_2;
-    wire [11:0] unit_costs_banks_data_3;
-    wire [11:0] unit_costs_banks_data_4;
-    wire [11:0] unit_costs_banks_data_5;
-    wire [11:0] unit_costs_banks_data_6;
-    wire [11:0] unit_costs_banks_data_7;
-    wire unit_costs_banks_write_0;
-    wire unit_costs_banks_write_1;
-    wire unit_costs_banks_write_2;
-    wire unit_costs_banks_write_3;
-    wire unit_costs_banks_write_4;
-    wire unit_costs_banks_write_5;
-    wire unit_costs_banks_write_6;
-    wire unit_costs_banks_write_7;
-    wire unit_costs_banks_write_8;
-    wire unit_costs_banks_write_9;
-    wire unit_costs_banks_write_10;
-    wire unit_costs_banks_write_11;
-    wire unit_costs_banks_write_12;
-    wire unit_costs_banks_write_13;
-    wire unit_costs_banks_write_14;
-    wire unit_costs_banks_write_15;
-    wire [1:0] unit_costs_unit;
-    wire [6:0] unit_settings_shape_rows;
-    wire [6:0] unit_settings_shape_columns;
-    wire [19:0] unit_settings_stop_iterations;
-    wire unit_settings_stop_early;
-    wire [15:0] unit_settings_stop_tolerance;
-    wire [2:0] unit_settings_update_step_shift;
-    wire [2:0] unit_settings_update_momentum_shift;
-    wire unit_settings_update_clamp_sums;
-    wire unit_settings_update_doubled;
-    wire unit_settings_cap_columns;
-    wire unit_settings_free_column;
-    wire [3:0] unit_load_word_address;
-    wire [31:0] unit_load_word_data;
-    wire unit_load_unit_0;
-    wire unit_load_unit_1;
-    wire unit_load_unit_2;
-    wire unit_load_unit_3;
-    wire unit_load_cost_row_0;
-    wire unit_load_cost_row_1;
-    wire unit_load_cost_row_2;
-    wire unit_load_cost_row_3;
-    wire unit_load_cost_column_0;
-    wire unit_load_cost_column_1;
-    wire unit_load_cost_column_2;
-    wire unit_load_cost_column_3;
-    wire [7:0] unit_load_cost_address;
-    wire unit_load_cost;
-    wire unit_load_row_potential;
-    wire unit_load_column_potential;
-    wire unit_load_gain;
-    wire unit_load_schedule;
-    wire unit_load_feedback;
-    wire unit_run;
-    wire [11:0] core_solver_0_span_0;
-    wire [11:0] core_solver_0_span_1;
-    wire [11:0] core_solver_0_span_2;
-    wire [11:0] core_solver_0_span_3;
-    wire [11:0] core_solver_0_span_4;
-    wire [11:0] core_solver_0_span_5;
-    wire [11:0] core_solver_0_span_6;
-    wire [11:0] core_solver_0_span_7;
+    wire unit_banks_chunk_ends_row;
+    wire [5:0] unit_banks_chunk_at_row;
+    wire [7:0] unit_banks_chunk_at_base;
+    wire [2:0] unit_banks_chunk_span;
+    wire [1:0] unit_banks_chunk_slot;
+    wire [1:0] unit_banks_chunk_present;
+    wire [1:0] unit_banks_chunk_allowed;
+    wire [2*12-1:0] unit_banks_chunk_costs;
+    wire unit_banks_chunk_valid;
+    wire [5:0] unit_banks_scan_row;
+    wire [7:0] unit_banks_scan_base;
+    wire unit_banks_scan_valid;
+    wire [6:0] unit_control_settings_shape_rows;
+    wire [6:0] unit_control_settings_shape_columns;
+    wire [19:0] unit_control_settings_stop_iterations;
+    wire unit_control_settings_stop_early;
+    wire [15:0] unit_control_settings_stop_tolerance;
+    wire [2:0] unit_control_settings_update_step_shift;
+    wire [2:0] unit_control_settings_update_momentum_shift;
+    wire unit_control_settings_update_clamp_sums;
+    wire unit_control_settings_update_doubled;
+    wire unit_control_settings_cap_columns;
+    wire unit_control_settings_free_column;
+    wire unit_control_run;
+    wire [3:0] unit_control_load_word_address;
+    wire [31:0] unit_control_load_word_data;
+    wire [3:0] unit_control_load_unit;
+    wire unit_control_load_row_potential;
+    wire unit_control_load_column_potential;
+    wire unit_control_load_gain;
+    wire unit_control_load_schedule;
+    wire unit_control_load_feedback;
+    wire [16*12-1:0] memory_port_tile_costs;
+    wire [8*12-1:0] memory_port_job_costs;
+    wire [7:0] core_banks_address;
+    wire core_banks_skew;
     wire core_progress_busy;
     wire core_progress_converged;
     wire core_progress_overflow;
     wire [19:0] core_progress_iterations;
     wire [31:0] core_progress_cycles;
-    wire signed [22:0] core_read_back_row_potential_0;
-    wire signed [22:0] core_read_back_row_potential_1;
-    wire signed [22:0] core_read_back_row_potential_2;
-    wire signed [22:0] core_read_back_row_potential_3;
-    wire signed [22:0] core_read_back_column_potential_0;
-    wire signed [22:0] core_read_back_column_potential_1;
-    wire signed [22:0] core_read_back_column_potential_2;
-    wire signed [22:0] core_read_back_column_potential_3;
-    wire [23:0] core_read_back_gain_0;
-    wire [23:0] core_read_back_gain_1;
-    wire [23:0] core_read_back_gain_2;
-    wire [23:0] core_read_back_gain_3;
+    wire [4*23-1:0] core_read_back_row_potential;
+    wire [4*23-1:0] core_read_back_column_potential;
+    wire [4*24-1:0] core_read_back_gain;
 
     wangnet_job_unit_32 unit (
         .clk(clk),
@@ -8556,191 +7000,105 @@ module wangnet_solver (
         .results_tvalid(unit_results_tvalid),
         .results_tready(m_axis_tready),
         .results_tlast(unit_results_tlast),
-        .costs_banks_active(unit_costs_banks_active),
-        .costs_banks_address_0(unit_costs_banks_address_0),
-        .costs_banks_address_1(unit_costs_banks_address_1),
-        .costs_banks_address_2(unit_costs_banks_address_2),
-        .costs_banks_address_3(unit_costs_banks_address_3),
-        .costs_banks_address_4(unit_costs_banks_address_4),
-        .costs_banks_address_5(unit_costs_banks_address_5),
-        .costs_banks_address_6(unit_costs_banks_address_6),
-        .costs_banks_address_7(unit_costs_banks_address_7),
-        .costs_banks_data_0(unit_costs_banks_data_0),
-        .costs_banks_data_1(unit_costs_banks_data_1),
-        .costs_banks_data_2(unit_costs_banks_data_2),
-        .costs_banks_data_3(unit_costs_banks_data_3),
-        .costs_banks_data_4(unit_costs_banks_data_4),
-        .costs_banks_data_5(unit_costs_banks_data_5),
-        .costs_banks_data_6(unit_costs_banks_data_6),
-        .costs_banks_data_7(unit_costs_banks_data_7),
-        .costs_banks_write_0(unit_costs_banks_write_0),
-        .costs_banks_write_1(unit_costs_banks_write_1),
-        .costs_banks_write_2(unit_costs_banks_write_2),
-        .costs_banks_write_3(unit_costs_banks_write_3),
-        .costs_banks_write_4(unit_costs_banks_write_4),
-        .costs_banks_write_5(unit_costs_banks_write_5),
-        .costs_banks_write_6(unit_costs_banks_write_6),
-        .costs_banks_write_7(unit_costs_banks_write_7),
-        .costs_banks_write_8(unit_costs_banks_write_8),
-        .costs_banks_write_9(unit_costs_banks_write_9),
-        .costs_banks_write_10(unit_costs_banks_write_10),
-        .costs_banks_write_11(unit_costs_banks_write_11),
-        .costs_banks_write_12(unit_costs_banks_write_12),
-        .costs_banks_write_13(unit_costs_banks_write_13),
-        .costs_banks_write_14(unit_costs_banks_write_14),
-        .costs_banks_write_15(unit_costs_banks_write_15),
-        .costs_unit(unit_costs_unit),
-        .costs_span_0(core_solver_0_span_0),
-        .costs_span_1(core_solver_0_span_1),
-        .costs_span_2(core_solver_0_span_2),
-        .costs_span_3(core_solver_0_span_3),
-        .costs_span_4(core_solver_0_span_4),
-        .costs_span_5(core_solver_0_span_5),
-        .costs_span_6(core_solver_0_span_6),
-        .costs_span_7(core_solver_0_span_7),
-        .settings_shape_rows(unit_settings_shape_rows),
-        .settings_shape_columns(unit_settings_shape_columns),
-        .settings_stop_iterations(unit_settings_stop_iterations),
-        .settings_stop_early(unit_settings_stop_early),
-        .settings_stop_tolerance(unit_settings_stop_tolerance),
-        .settings_update_step_shift(unit_settings_update_step_shift),
-        .settings_update_momentum_shift(unit_settings_update_momentum_shift),
-        .settings_update_clamp_sums(unit_settings_update_clamp_sums),
-        .settings_update_doubled(unit_settings_update_doubled),
-        .settings_cap_columns(unit_settings_cap_columns),
-        .settings_free_column(unit_settings_free_column),
-        .load_word_address(unit_load_word_address),
-        .load_word_data(unit_load_word_data),
-        .load_unit_0(unit_load_unit_0),
-        .load_unit_1(unit_load_unit_1),
-        .load_unit_2(unit_load_unit_2),
-        .load_unit_3(unit_load_unit_3),
-        .load_cost_row_0(unit_load_cost_row_0),
-        .load_cost_row_1(unit_load_cost_row_1),
-        .load_cost_row_2(unit_load_cost_row_2),
-        .load_cost_row_3(unit_load_cost_row_3),
-        .load_cost_column_0(unit_load_cost_column_0),
-        .load_cost_column_1(unit_load_cost_column_1),
-        .load_cost_column_2(unit_load_cost_column_2),
-        .load_cost_column_3(unit_load_cost_column_3),
-        .load_cost_address(unit_load_cost_address),
-        .load_cost(unit_load_cost),
-        .load_row_potential(unit_load_row_potential),
-        .load_column_potential(unit_load_column_potential),
-        .load_gain(unit_load_gain),
-        .load_schedule(unit_load_schedule),
-        .load_feedback(unit_load_feedback),
-        .run(unit_run),
+        .banks_chunk_ends_row(unit_banks_chunk_ends_row),
+        .banks_chunk_at_row(unit_banks_chunk_at_row),
+        .banks_chunk_at_base(unit_banks_chunk_at_base),
+        .banks_chunk_span(unit_banks_chunk_span),
+        .banks_chunk_slot(unit_banks_chunk_slot),
+        .banks_chunk_present(unit_banks_chunk_present),
+        .banks_chunk_allowed(unit_banks_chunk_allowed),
+        .banks_chunk_costs(unit_banks_chunk_costs),
+        .banks_chunk_valid(unit_banks_chunk_valid),
+        .banks_scan_row(unit_banks_scan_row),
+        .banks_scan_base(unit_banks_scan_base),
+        .banks_scan_valid(unit_banks_scan_valid),
+        .banks_costs(memory_port_job_costs),
+        .control_settings_shape_rows(unit_control_settings_shape_rows),
+        .control_settings_shape_columns(unit_control_settings_shape_columns),
+        .control_settings_stop_iterations(unit_control_settings_stop_iterations),
+        .control_settings_stop_early(unit_control_settings_stop_early),
+        .control_settings_stop_tolerance(unit_control_settings_stop_tolerance),
+        .control_settings_update_step_shift(unit_control_settings_update_step_shift),
+        .control_settings_update_momentum_shift(unit_control_settings_update_momentum_shift),
+        .control_settings_update_clamp_sums(unit_control_settings_update_clamp_sums),
+        .control_settings_update_doubled(unit_control_settings_update_doubled),
+        .control_settings_cap_columns(unit_control_settings_cap_columns),
+        .control_settings_free_column(unit_control_settings_free_column),
+        .control_run(unit_control_run),
+        .control_load_word_address(unit_control_load_word_address),
+        .control_load_word_data(unit_control_load_word_data),
+        .control_load_unit(unit_control_load_unit),
+        .control_load_row_potential(unit_control_load_row_potential),
+        .control_load_column_potential(unit_control_load_column_potential),
+        .control_load_gain(unit_control_load_gain),
+        .control_load_schedule(unit_control_load_schedule),
+        .control_load_feedback(unit_control_load_feedback),
         .running(core_progress_busy),
-        .read_back_row_potential_0(core_read_back_row_potential_0),
-        .read_back_row_potential_1(core_read_back_row_potential_1),
-        .read_back_row_potential_2(core_read_back_row_potential_2),
-        .read_back_row_potential_3(core_read_back_row_potential_3),
-        .read_back_column_potential_0(core_read_back_column_potential_0),
-        .read_back_column_potential_1(core_read_back_column_potential_1),
-        .read_back_column_potential_2(core_read_back_column_potential_2),
-        .read_back_column_potential_3(core_read_back_column_potential_3),
-        .read_back_gain_0(core_read_back_gain_0),
-        .read_back_gain_1(core_read_back_gain_1),
-        .read_back_gain_2(core_read_back_gain_2),
-        .read_back_gain_3(core_read_back_gain_3)
+        .read_back_row_potential(core_read_back_row_potential),
+        .read_back_column_potential(core_read_back_column_potential),
+        .read_back_gain(core_read_back_gain)
+    );
+
+    wangnet_cost_banks_32 memory (
+        .clk(clk),
+        .reset(reset),
+        .port_tile_address(core_banks_address),
+        .port_tile_skew(core_banks_skew),
+        .port_tile_costs(memory_port_tile_costs),
+        .port_host_address(8'd0),
+        .port_host_row({4{1'b0}}),
+        .port_host_column({4{1'b0}}),
+        .port_host_costs({2{12'd0}}),
+        .port_host_valid(1'b0),
+        .port_job_chunk_ends_row(unit_banks_chunk_ends_row),
+        .port_job_chunk_at_row(unit_banks_chunk_at_row),
+        .port_job_chunk_at_base(unit_banks_chunk_at_base),
+        .port_job_chunk_span(unit_banks_chunk_span),
+        .port_job_chunk_slot(unit_banks_chunk_slot),
+        .port_job_chunk_present(unit_banks_chunk_present),
+        .port_job_chunk_allowed(unit_banks_chunk_allowed),
+        .port_job_chunk_costs(unit_banks_chunk_costs),
+        .port_job_chunk_valid(unit_banks_chunk_valid),
+        .port_job_scan_row(unit_banks_scan_row),
+        .port_job_scan_base(unit_banks_scan_base),
+        .port_job_scan_valid(unit_banks_scan_valid),
+        .port_job_costs(memory_port_job_costs)
     );
 
     wangnet_core core (
         .clk(clk),
         .reset(reset),
-        .settings_shape_rows(unit_settings_shape_rows),
-        .settings_shape_columns(unit_settings_shape_columns),
-        .settings_stop_iterations(unit_settings_stop_iterations),
-        .settings_stop_early(unit_settings_stop_early),
-        .settings_stop_tolerance(unit_settings_stop_tolerance),
-        .settings_update_step_shift(unit_settings_update_step_shift),
-        .settings_update_momentum_shift(unit_settings_update_momentum_shift),
-        .settings_update_clamp_sums(unit_settings_update_clamp_sums),
-        .settings_update_doubled(unit_settings_update_doubled),
-        .settings_cap_columns(unit_settings_cap_columns),
-        .settings_free_column(unit_settings_free_column),
-        .run(unit_run),
-        .load_word_address(unit_load_word_address),
-        .load_word_data(unit_load_word_data),
-        .load_unit_0(unit_load_unit_0),
-        .load_unit_1(unit_load_unit_1),
-        .load_unit_2(unit_load_unit_2),
-        .load_unit_3(unit_load_unit_3),
-        .load_cost_row_0(unit_load_cost_row_0),
-        .load_cost_row_1(unit_load_cost_row_1),
-        .load_cost_row_2(unit_load_cost_row_2),
-        .load_cost_row_3(unit_load_cost_row_3),
-        .load_cost_column_0(unit_load_cost_column_0),
-        .load_cost_column_1(unit_load_cost_column_1),
-        .load_cost_column_2(unit_load_cost_column_2),
-        .load_cost_column_3(unit_load_cost_column_3),
-        .load_cost_address(unit_load_cost_address),
-        .load_cost(unit_load_cost),
-        .load_row_potential(unit_load_row_potential),
-        .load_column_potential(unit_load_column_potential),
-        .load_gain(unit_load_gain),
-        .load_schedule(unit_load_schedule),
-        .load_feedback(unit_load_feedback),
-        .solver_0_banks_active(unit_costs_banks_active),
-        .solver_0_banks_address_0(unit_costs_banks_address_0),
-        .solver_0_banks_address_1(unit_costs_banks_address_1),
-        .solver_0_banks_address_2(unit_costs_banks_address_2),
-        .solver_0_banks_address_3(unit_costs_banks_address_3),
-        .solver_0_banks_address_4(unit_costs_banks_address_4),
-        .solver_0_banks_address_5(unit_costs_banks_address_5),
-        .solver_0_banks_address_6(unit_costs_banks_address_6),
-        .solver_0_banks_address_7(unit_costs_banks_address_7),
-        .solver_0_banks_data_0(unit_costs_banks_data_0),
-        .solver_0_banks_data_1(unit_costs_banks_data_1),
-        .solver_0_banks_data_2(unit_costs_banks_data_2),
-        .solver_0_banks_data_3(unit_costs_banks_data_3),
-        .solver_0_banks_data_4(unit_costs_banks_data_4),
-        .solver_0_banks_data_5(unit_costs_banks_data_5),
-        .solver_0_banks_data_6(unit_costs_banks_data_6),
-        .solver_0_banks_data_7(unit_costs_banks_data_7),
-        .solver_0_banks_write_0(unit_costs_banks_write_0),
-        .solver_0_banks_write_1(unit_costs_banks_write_1),
-        .solver_0_banks_write_2(unit_costs_banks_write_2),
-        .solver_0_banks_write_3(unit_costs_banks_write_3),
-        .solver_0_banks_write_4(unit_costs_banks_write_4),
-        .solver_0_banks_write_5(unit_costs_banks_write_5),
-        .solver_0_banks_write_6(unit_costs_banks_write_6),
-        .solver_0_banks_write_7(unit_costs_banks_write_7),
-        .solver_0_banks_write_8(unit_costs_banks_write_8),
-        .solver_0_banks_write_9(unit_costs_banks_write_9),
-        .solver_0_banks_write_10(unit_costs_banks_write_10),
-        .solver_0_banks_write_11(unit_costs_banks_write_11),
-        .solver_0_banks_write_12(unit_costs_banks_write_12),
-        .solver_0_banks_write_13(unit_costs_banks_write_13),
-        .solver_0_banks_write_14(unit_costs_banks_write_14),
-        .solver_0_banks_write_15(unit_costs_banks_write_15),
-        .solver_0_unit(unit_costs_unit),
-        .solver_0_span_0(core_solver_0_span_0),
-        .solver_0_span_1(core_solver_0_span_1),
-        .solver_0_span_2(core_solver_0_span_2),
-        .solver_0_span_3(core_solver_0_span_3),
-        .solver_0_span_4(core_solver_0_span_4),
-        .solver_0_span_5(core_solver_0_span_5),
-        .solver_0_span_6(core_solver_0_span_6),
-        .solver_0_span_7(core_solver_0_span_7),
+        .control_settings_shape_rows(unit_control_settings_shape_rows),
+        .control_settings_shape_columns(unit_control_settings_shape_columns),
+        .control_settings_stop_iterations(unit_control_settings_stop_iterations),
+        .control_settings_stop_early(unit_control_settings_stop_early),
+        .control_settings_stop_tolerance(unit_control_settings_stop_tolerance),
+        .control_settings_update_step_shift(unit_control_settings_update_step_shift),
+        .control_settings_update_momentum_shift(unit_control_settings_update_momentum_shift),
+        .control_settings_update_clamp_sums(unit_control_settings_update_clamp_sums),
+        .control_settings_update_doubled(unit_control_settings_update_doubled),
+        .control_settings_cap_columns(unit_control_settings_cap_columns),
+        .control_settings_free_column(unit_control_settings_free_column),
+        .control_run(unit_control_run),
+        .control_load_word_address(unit_control_load_word_address),
+        .control_load_word_data(unit_control_load_word_data),
+        .control_load_unit(unit_control_load_unit),
+        .control_load_row_potential(unit_control_load_row_potential),
+        .control_load_column_potential(unit_control_load_column_potential),
+        .control_load_gain(unit_control_load_gain),
+        .control_load_schedule(unit_control_load_schedule),
+        .control_load_feedback(unit_control_load_feedback),
+        .banks_address(core_banks_address),
+        .banks_skew(core_banks_skew),
+        .banks_costs(memory_port_tile_costs),
         .progress_busy(core_progress_busy),
         .progress_converged(core_progress_converged),
         .progress_overflow(core_progress_overflow),
         .progress_iterations(core_progress_iterations),
         .progress_cycles(core_progress_cycles),
-        .read_back_row_potential_0(core_read_back_row_potential_0),
-        .read_back_row_potential_1(core_read_back_row_potential_1),
-        .read_back_row_potential_2(core_read_back_row_potential_2),
-        .read_back_row_potential_3(core_read_back_row_potential_3),
-        .read_back_column_potential_0(core_read_back_column_potential_0),
-        .read_back_column_potential_1(core_read_back_column_potential_1),
-        .read_back_column_potential_2(core_read_back_column_potential_2),
-        .read_back_column_potential_3(core_read_back_column_potential_3),
-        .read_back_gain_0(core_read_back_gain_0),
-        .read_back_gain_1(core_read_back_gain_1),
-        .read_back_gain_2(core_read_back_gain_2),
-        .read_back_gain_3(core_read_back_gain_3)
+        .read_back_row_potential(core_read_back_row_potential),
+        .read_back_column_potential(core_read_back_column_potential),
+        .read_back_gain(core_read_back_gain)
     );
 
     assign s_axis_tready = unit_jobs_tready;
@@ -8781,7 +7139,8 @@ module wangnet_register_file (
     input  wire answering,
     input  wire framing_too_short,
     input  wire framing_too_long,
-    // While idle, accept beats and drop them, so that a refused packet cannot block its sender.
+    // While idle, accept beats and drop them, so that a refused packet cannot block its
+    // sender.
     output reg  framing_discard,
     input  wire progress_busy,
     input  wire progress_converged,
@@ -8916,7 +7275,8 @@ module wangnet_register_file (
                     end else if (code == SOLVE) begin
                         busy <= 1'b1;
                         command_solve <= 1'b1;
-                    end else if ((settings_shape_rows == 7'd0) || (settings_shape_columns == 7'd0)) begin
+                    end else if ((settings_shape_rows == 7'd0)
+                        || (settings_shape_columns == 7'd0)) begin
                         bad_size <= 1'b1;
                     end else begin
                         busy <= 1'b1;
@@ -8955,8 +7315,9 @@ module wangnet_register_file (
                 default: ;
             endcase
         end
-        if (busy && !(streaming || progress_busy || command_load || command_run || command_read
-            || command_solve)) begin
+        // These follow the write, so that an event wins over a clear in the same cycle.
+        if (busy && !(streaming || progress_busy || command_load || command_run
+            || command_read || command_solve)) begin
             busy <= 1'b0;
             done <= 1'b1;
         end
@@ -8976,17 +7337,18 @@ module wangnet_register_file (
                 BUILD: bus_rdata <= BUILD_WORD;
                 FEATURES: bus_rdata <= FEATURES_WORD;
                 JOB: bus_rdata <= {30'd0, answering, solving};
-                STATUS: bus_rdata <= {19'd0, bad_write, busy_write, long_stream, short_stream, bad_size, 4'd0,
-                    progress_overflow, progress_converged, done, busy};
+                STATUS: bus_rdata <= {19'd0, bad_write, busy_write, long_stream, short_stream,
+                    bad_size, 4'd0, progress_overflow, progress_converged, done, busy};
                 IRQ_ENABLE: bus_rdata <= {30'd0, irq_on_error, irq_on_done};
                 ROWS: bus_rdata <= {25'd0, settings_shape_rows};
                 COLUMNS: bus_rdata <= {25'd0, settings_shape_columns};
                 ITERATIONS: bus_rdata <= {12'd0, settings_stop_iterations};
-                DYNAMICS: bus_rdata <= {20'd0, settings_stop_early, settings_free_column, settings_cap_columns,
-                    settings_update_clamp_sums, 1'b0, settings_update_momentum_shift, 1'b0,
-                    settings_update_step_shift};
+                DYNAMICS: bus_rdata <= {20'd0, settings_stop_early, settings_free_column,
+                    settings_cap_columns, settings_update_clamp_sums, 1'b0,
+                    settings_update_momentum_shift, 1'b0, settings_update_step_shift};
                 TOLERANCE: bus_rdata <= {16'd0, settings_stop_tolerance};
-                TARGET_SUM: bus_rdata <= {30'd0, settings_update_doubled, !settings_update_doubled};
+                TARGET_SUM: bus_rdata <= {30'd0, settings_update_doubled,
+                    !settings_update_doubled};
                 ITERATIONS_DONE: bus_rdata <= {12'd0, progress_iterations};
                 CYCLES: bus_rdata <= progress_cycles;
                 default: bus_rdata <= 32'd0;
@@ -9040,32 +7402,29 @@ module wangnet_vector_cursor (
     input  wire [6:0] shape_columns,
     input  wire step,
     // One-hot.
-    output reg  unit_0,
-    output reg  unit_1,
-    output reg  unit_2,
-    output reg  unit_3,
+    output reg  [3:0] unit,
     output reg  [3:0] address,
     output reg  at_end
 );
     reg [6:0] remaining;
 
     wire [6:0] length = of_columns ? shape_columns : shape_rows;
-    wire at_last_unit = unit_3;
+    wire at_last_unit = unit[3];
 
     always @(posedge clk) begin
         if (rewind) begin
-            unit_0 <= 1'b1;
-            unit_1 <= 1'b0;
-            unit_2 <= 1'b0;
-            unit_3 <= 1'b0;
+            unit[0] <= 1'b1;
+            unit[1] <= 1'b0;
+            unit[2] <= 1'b0;
+            unit[3] <= 1'b0;
             address <= 4'd0;
             remaining <= length;
             at_end <= length == 7'd1;
         end else if (step) begin
-            unit_0 <= at_last_unit;
-            unit_1 <= unit_0 && !at_last_unit;
-            unit_2 <= unit_1 && !at_last_unit;
-            unit_3 <= unit_2 && !at_last_unit;
+            unit[0] <= at_last_unit;
+            unit[1] <= unit[0] && !at_last_unit;
+            unit[2] <= unit[1] && !at_last_unit;
+            unit[3] <= unit[2] && !at_last_unit;
             address <= address + {3'd0, at_last_unit};
             remaining <= remaining - 7'd1;
             at_end <= remaining == 7'd2;
@@ -9094,32 +7453,26 @@ module wangnet_loader (
     output reg  busy,
     output reg  framing_too_short,
     output reg  framing_too_long,
-    // While idle, accept beats and drop them, so that a refused packet cannot block its sender.
+    // While idle, accept beats and drop them, so that a refused packet cannot block its
+    // sender.
     input  wire framing_discard,
     // Element i of a vector is at address i / units of unit i % units.
     output reg  [3:0] load_word_address,
     output reg  [31:0] load_word_data,
-    output reg  load_unit_0,
-    output reg  load_unit_1,
-    output reg  load_unit_2,
-    output reg  load_unit_3,
-    // A lane stores a cost when both its tile row and its tile column are selected.
-    output reg  load_cost_row_0,
-    output reg  load_cost_row_1,
-    output reg  load_cost_row_2,
-    output reg  load_cost_row_3,
-    output reg  load_cost_column_0,
-    output reg  load_cost_column_1,
-    output reg  load_cost_column_2,
-    output reg  load_cost_column_3,
-    output reg  [7:0] load_cost_address,
+    output reg  [3:0] load_unit,
     // These say which memory is written, if any.
-    output reg  load_cost,
     output reg  load_row_potential,
     output reg  load_column_potential,
     output reg  load_gain,
     output reg  load_schedule,
-    output reg  load_feedback
+    output reg  load_feedback,
+    output reg  [7:0] costs_address,
+    // A bank stores a cost when both its tile row and its tile column are selected.
+    output reg  [3:0] costs_row,
+    output reg  [3:0] costs_column,
+    // The tile columns take these in turn.
+    output reg  [2*12-1:0] costs_costs,
+    output reg  costs_valid
 );
     localparam [6:0] COSTS_PER_WRITE = 7'd2;
     localparam [0:0] LAST_SLOT = 1'b1;
@@ -9144,15 +7497,14 @@ module wangnet_loader (
     // The tile rows by which this block's costs are skewed.
     reg block_skew;
 
-    wire cursor_unit_0;
-    wire cursor_unit_1;
-    wire cursor_unit_2;
-    wire cursor_unit_3;
+    wire [3:0] cursor_unit;
     wire [3:0] cursor_address;
     wire cursor_at_end;
+    genvar i;
 
     wire accepted = busy && stream_tvalid && stream_tready;
     wire writing = accepted || second_half;
+    // The cursor's elements are whole rows of costs, or single words of anything else.
     wire element_ends = !of_costs || in_last_write;
     wire last_beat = cursor_at_end && (!of_costs || in_last_pair);
     wire misframed = accepted && (stream_tlast != last_beat);
@@ -9167,10 +7519,7 @@ module wangnet_loader (
         .shape_rows(shape_rows),
         .shape_columns(shape_columns),
         .step(writing && element_ends),
-        .unit_0(cursor_unit_0),
-        .unit_1(cursor_unit_1),
-        .unit_2(cursor_unit_2),
-        .unit_3(cursor_unit_3),
+        .unit(cursor_unit),
         .address(cursor_address),
         .at_end(cursor_at_end)
     );
@@ -9209,44 +7558,37 @@ module wangnet_loader (
                 slot <= slot + 1'b1;
             end
         end
-        if (second_half) begin
-            load_word_data <= {16'd0, load_word_data[31:16]};
-        end else begin
-            load_word_data <= stream_tdata;
-        end
+        load_word_data <= stream_tdata;
         load_word_address <= cursor_address;
-        load_cost_address <= block_address + {4'd0, cursor_address};
-        load_unit_0 <= cursor_unit_0;
-        load_unit_1 <= cursor_unit_1;
-        load_unit_2 <= cursor_unit_2;
-        load_unit_3 <= cursor_unit_3;
-        load_cost_row_0 <= cursor_unit_0;
-        if (block_skew == 1'b1) begin
-            load_cost_row_0 <= cursor_unit_1;
-        end
-        load_cost_row_1 <= cursor_unit_1;
-        if (block_skew == 1'b1) begin
-            load_cost_row_1 <= cursor_unit_0;
-        end
-        load_cost_row_2 <= cursor_unit_2;
-        if (block_skew == 1'b1) begin
-            load_cost_row_2 <= cursor_unit_3;
-        end
-        load_cost_row_3 <= cursor_unit_3;
-        if (block_skew == 1'b1) begin
-            load_cost_row_3 <= cursor_unit_2;
-        end
-        load_cost_column_0 <= slot == 1'b0;
-        load_cost_column_1 <= slot == 1'b0;
-        load_cost_column_2 <= slot == 1'b1;
-        load_cost_column_3 <= slot == 1'b1;
-        load_cost <= writing && of_costs;
+        load_unit <= cursor_unit;
+        costs_address <= block_address + {4'd0, cursor_address};
+        costs_valid <= writing && of_costs;
         load_row_potential <= writing && (command_code == LOAD_ROW_POTENTIALS);
         load_column_potential <= writing && (command_code == LOAD_COLUMN_POTENTIALS);
         load_gain <= writing && (command_code == LOAD_GAINS);
         load_schedule <= writing && (command_code == LOAD_SCHEDULES);
         load_feedback <= writing && (command_code == LOAD_FEEDBACK);
     end
+
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_costs_row
+            always @(posedge clk) begin
+                costs_row[i] <= cursor_unit[i];
+                if (block_skew == 1'b1) begin
+                    costs_row[i] <= cursor_unit[i / 2 * 2 + (i + 1) % 2];
+                end
+                costs_column[i] <= slot == i[1];
+            end
+        end
+    endgenerate
+
+    generate
+        for (i = 0; i < 2; i = i + 1) begin : g_costs_costs
+            always @(posedge clk) begin
+                costs_costs[i * 12 +: 12] <= stream_tdata[i * 16 + 4 +: 12];
+            end
+        end
+    endgenerate
 
     wire unused = &{1'b0, command_run, command_read, command_solve, command_abort};
 endmodule
@@ -9265,18 +7607,9 @@ module wangnet_unloader (
     input  wire command_abort,
     input  wire [6:0] shape_rows,
     input  wire [6:0] shape_columns,
-    input  wire signed [22:0] read_back_row_potential_0,
-    input  wire signed [22:0] read_back_row_potential_1,
-    input  wire signed [22:0] read_back_row_potential_2,
-    input  wire signed [22:0] read_back_row_potential_3,
-    input  wire signed [22:0] read_back_column_potential_0,
-    input  wire signed [22:0] read_back_column_potential_1,
-    input  wire signed [22:0] read_back_column_potential_2,
-    input  wire signed [22:0] read_back_column_potential_3,
-    input  wire [23:0] read_back_gain_0,
-    input  wire [23:0] read_back_gain_1,
-    input  wire [23:0] read_back_gain_2,
-    input  wire [23:0] read_back_gain_3,
+    input  wire [4*23-1:0] read_back_row_potential,
+    input  wire [4*23-1:0] read_back_column_potential,
+    input  wire [4*24-1:0] read_back_gain,
     output reg  [31:0] stream_tdata,
     output reg  stream_tvalid,
     input  wire stream_tready,
@@ -9295,28 +7628,26 @@ module wangnet_unloader (
     // The cycles until the words at address have arrived.
     reg [2:0] settling;
     // Each unit's word of the vector that is being read.
-    reg signed [24:0] word_0;
-    reg signed [24:0] word_1;
-    reg signed [24:0] word_2;
-    reg signed [24:0] word_3;
+    reg [4*25-1:0] word;
 
-    wire cursor_unit_0;
-    wire cursor_unit_1;
-    wire cursor_unit_2;
-    wire cursor_unit_3;
+    wire [3:0] cursor_unit;
     wire [3:0] cursor_address;
     wire cursor_at_end;
+    // A balanced tree that picks one word. A chain of choices would wander across the chip.
+    wire signed [24:0] choice [0:6] /* verilator split_var */;
+    genvar i;
 
+    // Addresses only count up by one, so their lowest bits tell whether they differ.
     wire sending = reading && (settling == 3'd0) && (address[0] == cursor_address[0])
         && (!stream_tvalid || stream_tready);
-    // A balanced tree that picks one word. A chain of choices would wander across the chip.
-    wire signed [24:0] choice_0 = cursor_unit_0 ? word_0 : 25'd0;
-    wire signed [24:0] choice_1 = cursor_unit_1 ? word_1 : 25'd0;
-    wire signed [24:0] choice_2 = cursor_unit_2 ? word_2 : 25'd0;
-    wire signed [24:0] choice_3 = cursor_unit_3 ? word_3 : 25'd0;
-    wire signed [24:0] choice_4 = choice_0 | choice_1;
-    wire signed [24:0] choice_5 = choice_2 | choice_3;
-    wire signed [24:0] choice_6 = choice_4 | choice_5;
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_choice_0
+            assign choice[i] = cursor_unit[i] ? word[i * 25 +: 25] : 25'd0;
+        end
+        assign choice[4] = choice[0] | choice[1];
+        assign choice[5] = choice[2] | choice[3];
+        assign choice[6] = choice[4] | choice[5];
+    endgenerate
 
     wangnet_vector_cursor cursor (
         .clk(clk),
@@ -9325,10 +7656,7 @@ module wangnet_unloader (
         .shape_rows(shape_rows),
         .shape_columns(shape_columns),
         .step(sending),
-        .unit_0(cursor_unit_0),
-        .unit_1(cursor_unit_1),
-        .unit_2(cursor_unit_2),
-        .unit_3(cursor_unit_3),
+        .unit(cursor_unit),
         .address(cursor_address),
         .at_end(cursor_at_end)
     );
@@ -9342,40 +7670,8 @@ module wangnet_unloader (
         end else if (settling != 3'd0) begin
             settling <= settling - 3'd1;
         end
-        if (of_gains) begin
-            word_0 <= {1'b0, read_back_gain_0};
-        end else begin
-            word_0 <= {{2{read_back_row_potential_0[22]}}, read_back_row_potential_0};
-        end
-        if (of_gains) begin
-            word_1 <= {1'b0, read_back_gain_1};
-        end else begin
-            word_1 <= {{2{read_back_row_potential_1[22]}}, read_back_row_potential_1};
-        end
-        if (of_gains) begin
-            word_2 <= {1'b0, read_back_gain_2};
-        end else begin
-            word_2 <= {{2{read_back_row_potential_2[22]}}, read_back_row_potential_2};
-        end
-        if (of_gains) begin
-            word_3 <= {1'b0, read_back_gain_3};
-        end else begin
-            word_3 <= {{2{read_back_row_potential_3[22]}}, read_back_row_potential_3};
-        end
-        if (of_columns) begin
-            word_0 <= {{2{read_back_column_potential_0[22]}}, read_back_column_potential_0};
-        end
-        if (of_columns) begin
-            word_1 <= {{2{read_back_column_potential_1[22]}}, read_back_column_potential_1};
-        end
-        if (of_columns) begin
-            word_2 <= {{2{read_back_column_potential_2[22]}}, read_back_column_potential_2};
-        end
-        if (of_columns) begin
-            word_3 <= {{2{read_back_column_potential_3[22]}}, read_back_column_potential_3};
-        end
         if (sending) begin
-            stream_tdata <= {{7{choice_6[24]}}, choice_6};
+            stream_tdata <= {{7{choice[6][24]}}, choice[6]};
             stream_tlast <= cursor_at_end;
         end
         stream_tvalid <= !reset && (sending || (stream_tvalid && !stream_tready));
@@ -9383,12 +7679,30 @@ module wangnet_unloader (
         busy <= !reset && (command_read || reading || (stream_tvalid && !stream_tready));
     end
 
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_word
+            always @(posedge clk) begin
+                if (of_gains) begin
+                    word[i * 25 +: 25] <= {1'b0, read_back_gain[i * 24 +: 24]};
+                end else begin
+                    word[i * 25 +: 25] <= {{2{read_back_row_potential[i * 23 + 22]}},
+                        read_back_row_potential[i * 23 +: 23]};
+                end
+                if (of_columns) begin
+                    word[i * 25 +: 25] <= {{2{read_back_column_potential[i * 23 + 22]}},
+                        read_back_column_potential[i * 23 +: 23]};
+                end
+            end
+        end
+    endgenerate
+
     wire unused = &{1'b0, command_load, command_run, command_solve, command_abort};
 endmodule
 
 // Wang's recurrent network behind AXI4-Lite and AXI4-Stream, on one clock.
 //
-// Write a command, then move its packet. The datasheet has the registers and the packet formats.
+// Write a command, then move its packet. The datasheet has the registers and the packet
+// formats.
 module wangnet (
     input  wire clk,
     // Synchronous and active high. One cycle is enough.
@@ -9457,129 +7771,74 @@ module wangnet (
     wire loader_framing_too_long;
     wire [3:0] loader_load_word_address;
     wire [31:0] loader_load_word_data;
-    wire loader_load_unit_0;
-    wire loader_load_unit_1;
-    wire loader_load_unit_2;
-    wire loader_load_unit_3;
-    wire loader_load_cost_row_0;
-    wire loader_load_cost_row_1;
-    wire loader_load_cost_row_2;
-    wire loader_load_cost_row_3;
-    wire loader_load_cost_column_0;
-    wire loader_load_cost_column_1;
-    wire loader_load_cost_column_2;
-    wire loader_load_cost_column_3;
-    wire [7:0] loader_load_cost_address;
-    wire loader_load_cost;
+    wire [3:0] loader_load_unit;
     wire loader_load_row_potential;
     wire loader_load_column_potential;
     wire loader_load_gain;
     wire loader_load_schedule;
     wire loader_load_feedback;
+    wire [7:0] loader_costs_address;
+    wire [3:0] loader_costs_row;
+    wire [3:0] loader_costs_column;
+    wire [2*12-1:0] loader_costs_costs;
+    wire loader_costs_valid;
     wire [31:0] unloader_stream_tdata;
     wire unloader_stream_tvalid;
     wire unloader_stream_tlast;
     wire unloader_busy;
     wire [3:0] unloader_address;
-    wire solver_0_busy;
-    wire solver_0_answering;
-    wire solver_0_jobs_tready;
-    wire [31:0] solver_0_results_tdata;
-    wire solver_0_results_tvalid;
-    wire solver_0_results_tlast;
-    wire solver_0_costs_banks_active;
-    wire [7:0] solver_0_costs_banks_address_0;
-    wire [7:0] solver_0_costs_banks_address_1;
-    wire [7:0] solver_0_costs_banks_address_2;
-    wire [7:0] solver_0_costs_banks_address_3;
-    wire [7:0] solver_0_costs_banks_address_4;
-    wire [7:0] solver_0_costs_banks_address_5;
-    wire [7:0] solver_0_costs_banks_address_6;
-    wire [7:0] solver_0_costs_banks_address_7;
-    wire [11:0] solver_0_costs_banks_data_0;
-    wire [11:0] solver_0_costs_banks_data_1;
-    wire [11:0] solver_0_costs_banks_data_2;
-    wire [11:0] solver_0_costs_banks_data_3;
-    wire [11:0] solver_0_costs_banks_data_4;
-    wire [11:0] solver_0_costs_banks_data_5;
-    wire [11:0] solver_0_costs_banks_data_6;
-    wire [11:0] solver_0_costs_banks_data_7;
-    wire solver_0_costs_banks_write_0;
-    wire solver_0_costs_banks_write_1;
-    wire solver_0_costs_banks_write_2;
-    wire solver_0_costs_banks_write_3;
-    wire solver_0_costs_banks_write_4;
-    wire solver_0_costs_banks_write_5;
-    wire solver_0_costs_banks_write_6;
-    wire solver_0_costs_banks_write_7;
-    wire solver_0_costs_banks_write_8;
-    wire solver_0_costs_banks_write_9;
-    wire solver_0_costs_banks_write_10;
-    wire solver_0_costs_banks_write_11;
-    wire solver_0_costs_banks_write_12;
-    wire solver_0_costs_banks_write_13;
-    wire solver_0_costs_banks_write_14;
-    wire solver_0_costs_banks_write_15;
-    wire [1:0] solver_0_costs_unit;
-    wire [6:0] solver_0_settings_shape_rows;
-    wire [6:0] solver_0_settings_shape_columns;
-    wire [19:0] solver_0_settings_stop_iterations;
-    wire solver_0_settings_stop_early;
-    wire [15:0] solver_0_settings_stop_tolerance;
-    wire [2:0] solver_0_settings_update_step_shift;
-    wire [2:0] solver_0_settings_update_momentum_shift;
-    wire solver_0_settings_update_clamp_sums;
-    wire solver_0_settings_update_doubled;
-    wire solver_0_settings_cap_columns;
-    wire solver_0_settings_free_column;
-    wire [3:0] solver_0_load_word_address;
-    wire [31:0] solver_0_load_word_data;
-    wire solver_0_load_unit_0;
-    wire solver_0_load_unit_1;
-    wire solver_0_load_unit_2;
-    wire solver_0_load_unit_3;
-    wire solver_0_load_cost_row_0;
-    wire solver_0_load_cost_row_1;
-    wire solver_0_load_cost_row_2;
-    wire solver_0_load_cost_row_3;
-    wire solver_0_load_cost_column_0;
-    wire solver_0_load_cost_column_1;
-    wire solver_0_load_cost_column_2;
-    wire solver_0_load_cost_column_3;
-    wire [7:0] solver_0_load_cost_address;
-    wire solver_0_load_cost;
-    wire solver_0_load_row_potential;
-    wire solver_0_load_column_potential;
-    wire solver_0_load_gain;
-    wire solver_0_load_schedule;
-    wire solver_0_load_feedback;
-    wire solver_0_run;
-    wire [11:0] core_solver_0_span_0;
-    wire [11:0] core_solver_0_span_1;
-    wire [11:0] core_solver_0_span_2;
-    wire [11:0] core_solver_0_span_3;
-    wire [11:0] core_solver_0_span_4;
-    wire [11:0] core_solver_0_span_5;
-    wire [11:0] core_solver_0_span_6;
-    wire [11:0] core_solver_0_span_7;
+    wire solver_busy;
+    wire solver_answering;
+    wire solver_jobs_tready;
+    wire [31:0] solver_results_tdata;
+    wire solver_results_tvalid;
+    wire solver_results_tlast;
+    wire solver_banks_chunk_ends_row;
+    wire [5:0] solver_banks_chunk_at_row;
+    wire [7:0] solver_banks_chunk_at_base;
+    wire [2:0] solver_banks_chunk_span;
+    wire [1:0] solver_banks_chunk_slot;
+    wire [1:0] solver_banks_chunk_present;
+    wire [1:0] solver_banks_chunk_allowed;
+    wire [2*12-1:0] solver_banks_chunk_costs;
+    wire solver_banks_chunk_valid;
+    wire [5:0] solver_banks_scan_row;
+    wire [7:0] solver_banks_scan_base;
+    wire solver_banks_scan_valid;
+    wire [6:0] solver_control_settings_shape_rows;
+    wire [6:0] solver_control_settings_shape_columns;
+    wire [19:0] solver_control_settings_stop_iterations;
+    wire solver_control_settings_stop_early;
+    wire [15:0] solver_control_settings_stop_tolerance;
+    wire [2:0] solver_control_settings_update_step_shift;
+    wire [2:0] solver_control_settings_update_momentum_shift;
+    wire solver_control_settings_update_clamp_sums;
+    wire solver_control_settings_update_doubled;
+    wire solver_control_settings_cap_columns;
+    wire solver_control_settings_free_column;
+    wire solver_control_run;
+    wire [3:0] solver_control_load_word_address;
+    wire [31:0] solver_control_load_word_data;
+    wire [3:0] solver_control_load_unit;
+    wire solver_control_load_row_potential;
+    wire solver_control_load_column_potential;
+    wire solver_control_load_gain;
+    wire solver_control_load_schedule;
+    wire solver_control_load_feedback;
+    wire [16*12-1:0] memory_port_tile_costs;
+    wire [8*12-1:0] memory_port_job_costs;
+    wire [7:0] core_banks_address;
+    wire core_banks_skew;
     wire core_progress_busy;
     wire core_progress_converged;
     wire core_progress_overflow;
     wire [19:0] core_progress_iterations;
     wire [31:0] core_progress_cycles;
-    wire signed [22:0] core_read_back_row_potential_0;
-    wire signed [22:0] core_read_back_row_potential_1;
-    wire signed [22:0] core_read_back_row_potential_2;
-    wire signed [22:0] core_read_back_row_potential_3;
-    wire signed [22:0] core_read_back_column_potential_0;
-    wire signed [22:0] core_read_back_column_potential_1;
-    wire signed [22:0] core_read_back_column_potential_2;
-    wire signed [22:0] core_read_back_column_potential_3;
-    wire [23:0] core_read_back_gain_0;
-    wire [23:0] core_read_back_gain_1;
-    wire [23:0] core_read_back_gain_2;
-    wire [23:0] core_read_back_gain_3;
+    wire [4*23-1:0] core_read_back_row_potential;
+    wire [4*23-1:0] core_read_back_column_potential;
+    wire [4*24-1:0] core_read_back_gain;
 
+    // An abort leaves a read alone: AXI4-Stream does not let a master take back a beat.
     wire halt = reset || registers_command_abort;
 
     wangnet_register_file registers (
@@ -9603,8 +7862,8 @@ module wangnet (
         .bus_rvalid(registers_bus_rvalid),
         .bus_rready(s_axil_rready),
         .irq(registers_irq),
-        .streaming(solver_0_busy ? 1'b1 : loader_busy || unloader_busy),
-        .answering(solver_0_answering),
+        .streaming(solver_busy ? 1'b1 : loader_busy || unloader_busy),
+        .answering(solver_answering),
         .framing_too_short(loader_framing_too_short),
         .framing_too_long(loader_framing_too_long),
         .framing_discard(registers_framing_discard),
@@ -9653,25 +7912,17 @@ module wangnet (
         .framing_discard(registers_framing_discard),
         .load_word_address(loader_load_word_address),
         .load_word_data(loader_load_word_data),
-        .load_unit_0(loader_load_unit_0),
-        .load_unit_1(loader_load_unit_1),
-        .load_unit_2(loader_load_unit_2),
-        .load_unit_3(loader_load_unit_3),
-        .load_cost_row_0(loader_load_cost_row_0),
-        .load_cost_row_1(loader_load_cost_row_1),
-        .load_cost_row_2(loader_load_cost_row_2),
-        .load_cost_row_3(loader_load_cost_row_3),
-        .load_cost_column_0(loader_load_cost_column_0),
-        .load_cost_column_1(loader_load_cost_column_1),
-        .load_cost_column_2(loader_load_cost_column_2),
-        .load_cost_column_3(loader_load_cost_column_3),
-        .load_cost_address(loader_load_cost_address),
-        .load_cost(loader_load_cost),
+        .load_unit(loader_load_unit),
         .load_row_potential(loader_load_row_potential),
         .load_column_potential(loader_load_column_potential),
         .load_gain(loader_load_gain),
         .load_schedule(loader_load_schedule),
-        .load_feedback(loader_load_feedback)
+        .load_feedback(loader_load_feedback),
+        .costs_address(loader_costs_address),
+        .costs_row(loader_costs_row),
+        .costs_column(loader_costs_column),
+        .costs_costs(loader_costs_costs),
+        .costs_valid(loader_costs_valid)
     );
 
     wangnet_unloader unloader (
@@ -9685,18 +7936,9 @@ module wangnet (
         .command_abort(registers_command_abort),
         .shape_rows(registers_settings_shape_rows),
         .shape_columns(registers_settings_shape_columns),
-        .read_back_row_potential_0(core_read_back_row_potential_0),
-        .read_back_row_potential_1(core_read_back_row_potential_1),
-        .read_back_row_potential_2(core_read_back_row_potential_2),
-        .read_back_row_potential_3(core_read_back_row_potential_3),
-        .read_back_column_potential_0(core_read_back_column_potential_0),
-        .read_back_column_potential_1(core_read_back_column_potential_1),
-        .read_back_column_potential_2(core_read_back_column_potential_2),
-        .read_back_column_potential_3(core_read_back_column_potential_3),
-        .read_back_gain_0(core_read_back_gain_0),
-        .read_back_gain_1(core_read_back_gain_1),
-        .read_back_gain_2(core_read_back_gain_2),
-        .read_back_gain_3(core_read_back_gain_3),
+        .read_back_row_potential(core_read_back_row_potential),
+        .read_back_column_potential(core_read_back_column_potential),
+        .read_back_gain(core_read_back_gain),
         .stream_tdata(unloader_stream_tdata),
         .stream_tvalid(unloader_stream_tvalid),
         .stream_tready(m_axis_tready),
@@ -9706,224 +7948,140 @@ module wangnet (
     );
 
     // Only some cores have one.
-    wangnet_job_unit_32 solver_0 (
+    wangnet_job_unit_32 solver (
         .clk(clk),
-        .reset(reset || (halt && !solver_0_answering)),
+        // During a job, the solver has the streams and the core. An abort leaves its result alone
+        // too.
+        .reset(reset || (halt && !solver_answering)),
         .start(registers_command_solve),
-        .busy(solver_0_busy),
-        .answering(solver_0_answering),
+        .busy(solver_busy),
+        .answering(solver_answering),
         .jobs_tdata(s_axis_tdata),
         .jobs_tvalid(s_axis_tvalid),
-        .jobs_tready(solver_0_jobs_tready),
+        .jobs_tready(solver_jobs_tready),
         .jobs_tlast(s_axis_tlast),
-        .results_tdata(solver_0_results_tdata),
-        .results_tvalid(solver_0_results_tvalid),
+        .results_tdata(solver_results_tdata),
+        .results_tvalid(solver_results_tvalid),
         .results_tready(m_axis_tready),
-        .results_tlast(solver_0_results_tlast),
-        .costs_banks_active(solver_0_costs_banks_active),
-        .costs_banks_address_0(solver_0_costs_banks_address_0),
-        .costs_banks_address_1(solver_0_costs_banks_address_1),
-        .costs_banks_address_2(solver_0_costs_banks_address_2),
-        .costs_banks_address_3(solver_0_costs_banks_address_3),
-        .costs_banks_address_4(solver_0_costs_banks_address_4),
-        .costs_banks_address_5(solver_0_costs_banks_address_5),
-        .costs_banks_address_6(solver_0_costs_banks_address_6),
-        .costs_banks_address_7(solver_0_costs_banks_address_7),
-        .costs_banks_data_0(solver_0_costs_banks_data_0),
-        .costs_banks_data_1(solver_0_costs_banks_data_1),
-        .costs_banks_data_2(solver_0_costs_banks_data_2),
-        .costs_banks_data_3(solver_0_costs_banks_data_3),
-        .costs_banks_data_4(solver_0_costs_banks_data_4),
-        .costs_banks_data_5(solver_0_costs_banks_data_5),
-        .costs_banks_data_6(solver_0_costs_banks_data_6),
-        .costs_banks_data_7(solver_0_costs_banks_data_7),
-        .costs_banks_write_0(solver_0_costs_banks_write_0),
-        .costs_banks_write_1(solver_0_costs_banks_write_1),
-        .costs_banks_write_2(solver_0_costs_banks_write_2),
-        .costs_banks_write_3(solver_0_costs_banks_write_3),
-        .costs_banks_write_4(solver_0_costs_banks_write_4),
-        .costs_banks_write_5(solver_0_costs_banks_write_5),
-        .costs_banks_write_6(solver_0_costs_banks_write_6),
-        .costs_banks_write_7(solver_0_costs_banks_write_7),
-        .costs_banks_write_8(solver_0_costs_banks_write_8),
-        .costs_banks_write_9(solver_0_costs_banks_write_9),
-        .costs_banks_write_10(solver_0_costs_banks_write_10),
-        .costs_banks_write_11(solver_0_costs_banks_write_11),
-        .costs_banks_write_12(solver_0_costs_banks_write_12),
-        .costs_banks_write_13(solver_0_costs_banks_write_13),
-        .costs_banks_write_14(solver_0_costs_banks_write_14),
-        .costs_banks_write_15(solver_0_costs_banks_write_15),
-        .costs_unit(solver_0_costs_unit),
-        .costs_span_0(core_solver_0_span_0),
-        .costs_span_1(core_solver_0_span_1),
-        .costs_span_2(core_solver_0_span_2),
-        .costs_span_3(core_solver_0_span_3),
-        .costs_span_4(core_solver_0_span_4),
-        .costs_span_5(core_solver_0_span_5),
-        .costs_span_6(core_solver_0_span_6),
-        .costs_span_7(core_solver_0_span_7),
-        .settings_shape_rows(solver_0_settings_shape_rows),
-        .settings_shape_columns(solver_0_settings_shape_columns),
-        .settings_stop_iterations(solver_0_settings_stop_iterations),
-        .settings_stop_early(solver_0_settings_stop_early),
-        .settings_stop_tolerance(solver_0_settings_stop_tolerance),
-        .settings_update_step_shift(solver_0_settings_update_step_shift),
-        .settings_update_momentum_shift(solver_0_settings_update_momentum_shift),
-        .settings_update_clamp_sums(solver_0_settings_update_clamp_sums),
-        .settings_update_doubled(solver_0_settings_update_doubled),
-        .settings_cap_columns(solver_0_settings_cap_columns),
-        .settings_free_column(solver_0_settings_free_column),
-        .load_word_address(solver_0_load_word_address),
-        .load_word_data(solver_0_load_word_data),
-        .load_unit_0(solver_0_load_unit_0),
-        .load_unit_1(solver_0_load_unit_1),
-        .load_unit_2(solver_0_load_unit_2),
-        .load_unit_3(solver_0_load_unit_3),
-        .load_cost_row_0(solver_0_load_cost_row_0),
-        .load_cost_row_1(solver_0_load_cost_row_1),
-        .load_cost_row_2(solver_0_load_cost_row_2),
-        .load_cost_row_3(solver_0_load_cost_row_3),
-        .load_cost_column_0(solver_0_load_cost_column_0),
-        .load_cost_column_1(solver_0_load_cost_column_1),
-        .load_cost_column_2(solver_0_load_cost_column_2),
-        .load_cost_column_3(solver_0_load_cost_column_3),
-        .load_cost_address(solver_0_load_cost_address),
-        .load_cost(solver_0_load_cost),
-        .load_row_potential(solver_0_load_row_potential),
-        .load_column_potential(solver_0_load_column_potential),
-        .load_gain(solver_0_load_gain),
-        .load_schedule(solver_0_load_schedule),
-        .load_feedback(solver_0_load_feedback),
-        .run(solver_0_run),
+        .results_tlast(solver_results_tlast),
+        .banks_chunk_ends_row(solver_banks_chunk_ends_row),
+        .banks_chunk_at_row(solver_banks_chunk_at_row),
+        .banks_chunk_at_base(solver_banks_chunk_at_base),
+        .banks_chunk_span(solver_banks_chunk_span),
+        .banks_chunk_slot(solver_banks_chunk_slot),
+        .banks_chunk_present(solver_banks_chunk_present),
+        .banks_chunk_allowed(solver_banks_chunk_allowed),
+        .banks_chunk_costs(solver_banks_chunk_costs),
+        .banks_chunk_valid(solver_banks_chunk_valid),
+        .banks_scan_row(solver_banks_scan_row),
+        .banks_scan_base(solver_banks_scan_base),
+        .banks_scan_valid(solver_banks_scan_valid),
+        .banks_costs(memory_port_job_costs),
+        .control_settings_shape_rows(solver_control_settings_shape_rows),
+        .control_settings_shape_columns(solver_control_settings_shape_columns),
+        .control_settings_stop_iterations(solver_control_settings_stop_iterations),
+        .control_settings_stop_early(solver_control_settings_stop_early),
+        .control_settings_stop_tolerance(solver_control_settings_stop_tolerance),
+        .control_settings_update_step_shift(solver_control_settings_update_step_shift),
+        .control_settings_update_momentum_shift(solver_control_settings_update_momentum_shift),
+        .control_settings_update_clamp_sums(solver_control_settings_update_clamp_sums),
+        .control_settings_update_doubled(solver_control_settings_update_doubled),
+        .control_settings_cap_columns(solver_control_settings_cap_columns),
+        .control_settings_free_column(solver_control_settings_free_column),
+        .control_run(solver_control_run),
+        .control_load_word_address(solver_control_load_word_address),
+        .control_load_word_data(solver_control_load_word_data),
+        .control_load_unit(solver_control_load_unit),
+        .control_load_row_potential(solver_control_load_row_potential),
+        .control_load_column_potential(solver_control_load_column_potential),
+        .control_load_gain(solver_control_load_gain),
+        .control_load_schedule(solver_control_load_schedule),
+        .control_load_feedback(solver_control_load_feedback),
         .running(core_progress_busy),
-        .read_back_row_potential_0(core_read_back_row_potential_0),
-        .read_back_row_potential_1(core_read_back_row_potential_1),
-        .read_back_row_potential_2(core_read_back_row_potential_2),
-        .read_back_row_potential_3(core_read_back_row_potential_3),
-        .read_back_column_potential_0(core_read_back_column_potential_0),
-        .read_back_column_potential_1(core_read_back_column_potential_1),
-        .read_back_column_potential_2(core_read_back_column_potential_2),
-        .read_back_column_potential_3(core_read_back_column_potential_3),
-        .read_back_gain_0(core_read_back_gain_0),
-        .read_back_gain_1(core_read_back_gain_1),
-        .read_back_gain_2(core_read_back_gain_2),
-        .read_back_gain_3(core_read_back_gain_3)
+        .read_back_row_potential(core_read_back_row_potential),
+        .read_back_column_potential(core_read_back_column_potential),
+        .read_back_gain(core_read_back_gain)
+    );
+
+    wangnet_cost_banks_32 memory (
+        .clk(clk),
+        .reset(halt),
+        .port_tile_address(core_banks_address),
+        .port_tile_skew(core_banks_skew),
+        .port_tile_costs(memory_port_tile_costs),
+        .port_host_address(loader_costs_address),
+        .port_host_row(loader_costs_row),
+        .port_host_column(loader_costs_column),
+        .port_host_costs(loader_costs_costs),
+        .port_host_valid(loader_costs_valid),
+        .port_job_chunk_ends_row(solver_banks_chunk_ends_row),
+        .port_job_chunk_at_row(solver_banks_chunk_at_row),
+        .port_job_chunk_at_base(solver_banks_chunk_at_base),
+        .port_job_chunk_span(solver_banks_chunk_span),
+        .port_job_chunk_slot(solver_banks_chunk_slot),
+        .port_job_chunk_present(solver_banks_chunk_present),
+        .port_job_chunk_allowed(solver_banks_chunk_allowed),
+        .port_job_chunk_costs(solver_banks_chunk_costs),
+        .port_job_chunk_valid(solver_banks_chunk_valid),
+        .port_job_scan_row(solver_banks_scan_row),
+        .port_job_scan_base(solver_banks_scan_base),
+        .port_job_scan_valid(solver_banks_scan_valid),
+        .port_job_costs(memory_port_job_costs)
     );
 
     wangnet_core core (
         .clk(clk),
         .reset(halt),
-        .settings_shape_rows(solver_0_busy
-            ? solver_0_settings_shape_rows : registers_settings_shape_rows),
-        .settings_shape_columns(solver_0_busy
-            ? solver_0_settings_shape_columns : registers_settings_shape_columns),
-        .settings_stop_iterations(solver_0_busy
-            ? solver_0_settings_stop_iterations : registers_settings_stop_iterations),
-        .settings_stop_early(solver_0_busy
-            ? solver_0_settings_stop_early : registers_settings_stop_early),
-        .settings_stop_tolerance(solver_0_busy
-            ? solver_0_settings_stop_tolerance : registers_settings_stop_tolerance),
-        .settings_update_step_shift(solver_0_busy
-            ? solver_0_settings_update_step_shift : registers_settings_update_step_shift),
-        .settings_update_momentum_shift(solver_0_busy
-            ? solver_0_settings_update_momentum_shift : registers_settings_update_momentum_shift),
-        .settings_update_clamp_sums(solver_0_busy
-            ? solver_0_settings_update_clamp_sums : registers_settings_update_clamp_sums),
-        .settings_update_doubled(solver_0_busy
-            ? solver_0_settings_update_doubled : registers_settings_update_doubled),
-        .settings_cap_columns(solver_0_busy
-            ? solver_0_settings_cap_columns : registers_settings_cap_columns),
-        .settings_free_column(solver_0_busy
-            ? solver_0_settings_free_column : registers_settings_free_column),
-        .run(solver_0_busy ? solver_0_run : registers_command_run),
-        .load_word_address(solver_0_busy ? solver_0_load_word_address : unloader_busy
+        .control_settings_shape_rows(solver_busy
+            ? solver_control_settings_shape_rows : registers_settings_shape_rows),
+        .control_settings_shape_columns(solver_busy
+            ? solver_control_settings_shape_columns : registers_settings_shape_columns),
+        .control_settings_stop_iterations(solver_busy
+            ? solver_control_settings_stop_iterations : registers_settings_stop_iterations),
+        .control_settings_stop_early(solver_busy
+            ? solver_control_settings_stop_early : registers_settings_stop_early),
+        .control_settings_stop_tolerance(solver_busy
+            ? solver_control_settings_stop_tolerance : registers_settings_stop_tolerance),
+        .control_settings_update_step_shift(solver_busy
+            ? solver_control_settings_update_step_shift : registers_settings_update_step_shift),
+        .control_settings_update_momentum_shift(solver_busy
+            ? solver_control_settings_update_momentum_shift
+            : registers_settings_update_momentum_shift),
+        .control_settings_update_clamp_sums(solver_busy
+            ? solver_control_settings_update_clamp_sums : registers_settings_update_clamp_sums),
+        .control_settings_update_doubled(solver_busy
+            ? solver_control_settings_update_doubled : registers_settings_update_doubled),
+        .control_settings_cap_columns(solver_busy
+            ? solver_control_settings_cap_columns : registers_settings_cap_columns),
+        .control_settings_free_column(solver_busy
+            ? solver_control_settings_free_column : registers_settings_free_column),
+        .control_run(solver_busy ? solver_control_run : registers_command_run),
+        .control_load_word_address(solver_busy
+            ? solver_control_load_word_address : unloader_busy
             ? unloader_address : loader_load_word_address),
-        .load_word_data(solver_0_busy ? solver_0_load_word_data : loader_load_word_data),
-        .load_unit_0(solver_0_busy ? solver_0_load_unit_0 : loader_load_unit_0),
-        .load_unit_1(solver_0_busy ? solver_0_load_unit_1 : loader_load_unit_1),
-        .load_unit_2(solver_0_busy ? solver_0_load_unit_2 : loader_load_unit_2),
-        .load_unit_3(solver_0_busy ? solver_0_load_unit_3 : loader_load_unit_3),
-        .load_cost_row_0(solver_0_busy ? solver_0_load_cost_row_0 : loader_load_cost_row_0),
-        .load_cost_row_1(solver_0_busy ? solver_0_load_cost_row_1 : loader_load_cost_row_1),
-        .load_cost_row_2(solver_0_busy ? solver_0_load_cost_row_2 : loader_load_cost_row_2),
-        .load_cost_row_3(solver_0_busy ? solver_0_load_cost_row_3 : loader_load_cost_row_3),
-        .load_cost_column_0(solver_0_busy
-            ? solver_0_load_cost_column_0 : loader_load_cost_column_0),
-        .load_cost_column_1(solver_0_busy
-            ? solver_0_load_cost_column_1 : loader_load_cost_column_1),
-        .load_cost_column_2(solver_0_busy
-            ? solver_0_load_cost_column_2 : loader_load_cost_column_2),
-        .load_cost_column_3(solver_0_busy
-            ? solver_0_load_cost_column_3 : loader_load_cost_column_3),
-        .load_cost_address(solver_0_busy
-            ? solver_0_load_cost_address : loader_load_cost_address),
-        .load_cost(solver_0_busy ? solver_0_load_cost : loader_load_cost),
-        .load_row_potential(solver_0_busy
-            ? solver_0_load_row_potential : loader_load_row_potential),
-        .load_column_potential(solver_0_busy
-            ? solver_0_load_column_potential : loader_load_column_potential),
-        .load_gain(solver_0_busy ? solver_0_load_gain : loader_load_gain),
-        .load_schedule(solver_0_busy ? solver_0_load_schedule : loader_load_schedule),
-        .load_feedback(solver_0_busy ? solver_0_load_feedback : loader_load_feedback),
-        .solver_0_banks_active(solver_0_costs_banks_active),
-        .solver_0_banks_address_0(solver_0_costs_banks_address_0),
-        .solver_0_banks_address_1(solver_0_costs_banks_address_1),
-        .solver_0_banks_address_2(solver_0_costs_banks_address_2),
-        .solver_0_banks_address_3(solver_0_costs_banks_address_3),
-        .solver_0_banks_address_4(solver_0_costs_banks_address_4),
-        .solver_0_banks_address_5(solver_0_costs_banks_address_5),
-        .solver_0_banks_address_6(solver_0_costs_banks_address_6),
-        .solver_0_banks_address_7(solver_0_costs_banks_address_7),
-        .solver_0_banks_data_0(solver_0_costs_banks_data_0),
-        .solver_0_banks_data_1(solver_0_costs_banks_data_1),
-        .solver_0_banks_data_2(solver_0_costs_banks_data_2),
-        .solver_0_banks_data_3(solver_0_costs_banks_data_3),
-        .solver_0_banks_data_4(solver_0_costs_banks_data_4),
-        .solver_0_banks_data_5(solver_0_costs_banks_data_5),
-        .solver_0_banks_data_6(solver_0_costs_banks_data_6),
-        .solver_0_banks_data_7(solver_0_costs_banks_data_7),
-        .solver_0_banks_write_0(solver_0_costs_banks_write_0),
-        .solver_0_banks_write_1(solver_0_costs_banks_write_1),
-        .solver_0_banks_write_2(solver_0_costs_banks_write_2),
-        .solver_0_banks_write_3(solver_0_costs_banks_write_3),
-        .solver_0_banks_write_4(solver_0_costs_banks_write_4),
-        .solver_0_banks_write_5(solver_0_costs_banks_write_5),
-        .solver_0_banks_write_6(solver_0_costs_banks_write_6),
-        .solver_0_banks_write_7(solver_0_costs_banks_write_7),
-        .solver_0_banks_write_8(solver_0_costs_banks_write_8),
-        .solver_0_banks_write_9(solver_0_costs_banks_write_9),
-        .solver_0_banks_write_10(solver_0_costs_banks_write_10),
-        .solver_0_banks_write_11(solver_0_costs_banks_write_11),
-        .solver_0_banks_write_12(solver_0_costs_banks_write_12),
-        .solver_0_banks_write_13(solver_0_costs_banks_write_13),
-        .solver_0_banks_write_14(solver_0_costs_banks_write_14),
-        .solver_0_banks_write_15(solver_0_costs_banks_write_15),
-        .solver_0_unit(solver_0_costs_unit),
-        .solver_0_span_0(core_solver_0_span_0),
-        .solver_0_span_1(core_solver_0_span_1),
-        .solver_0_span_2(core_solver_0_span_2),
-        .solver_0_span_3(core_solver_0_span_3),
-        .solver_0_span_4(core_solver_0_span_4),
-        .solver_0_span_5(core_solver_0_span_5),
-        .solver_0_span_6(core_solver_0_span_6),
-        .solver_0_span_7(core_solver_0_span_7),
+        .control_load_word_data(solver_busy
+            ? solver_control_load_word_data : loader_load_word_data),
+        .control_load_unit(solver_busy ? solver_control_load_unit : loader_load_unit),
+        .control_load_row_potential(solver_busy
+            ? solver_control_load_row_potential : loader_load_row_potential),
+        .control_load_column_potential(solver_busy
+            ? solver_control_load_column_potential : loader_load_column_potential),
+        .control_load_gain(solver_busy ? solver_control_load_gain : loader_load_gain),
+        .control_load_schedule(solver_busy
+            ? solver_control_load_schedule : loader_load_schedule),
+        .control_load_feedback(solver_busy
+            ? solver_control_load_feedback : loader_load_feedback),
+        .banks_address(core_banks_address),
+        .banks_skew(core_banks_skew),
+        .banks_costs(memory_port_tile_costs),
         .progress_busy(core_progress_busy),
         .progress_converged(core_progress_converged),
         .progress_overflow(core_progress_overflow),
         .progress_iterations(core_progress_iterations),
         .progress_cycles(core_progress_cycles),
-        .read_back_row_potential_0(core_read_back_row_potential_0),
-        .read_back_row_potential_1(core_read_back_row_potential_1),
-        .read_back_row_potential_2(core_read_back_row_potential_2),
-        .read_back_row_potential_3(core_read_back_row_potential_3),
-        .read_back_column_potential_0(core_read_back_column_potential_0),
-        .read_back_column_potential_1(core_read_back_column_potential_1),
-        .read_back_column_potential_2(core_read_back_column_potential_2),
-        .read_back_column_potential_3(core_read_back_column_potential_3),
-        .read_back_gain_0(core_read_back_gain_0),
-        .read_back_gain_1(core_read_back_gain_1),
-        .read_back_gain_2(core_read_back_gain_2),
-        .read_back_gain_3(core_read_back_gain_3)
+        .read_back_row_potential(core_read_back_row_potential),
+        .read_back_column_potential(core_read_back_column_potential),
+        .read_back_gain(core_read_back_gain)
     );
 
     assign s_axil_awready = registers_bus_awready;
@@ -9934,10 +8092,10 @@ module wangnet (
     assign s_axil_rdata = registers_bus_rdata;
     assign s_axil_rresp = registers_bus_rresp;
     assign s_axil_rvalid = registers_bus_rvalid;
-    assign s_axis_tready = solver_0_busy ? solver_0_jobs_tready : loader_stream_tready;
-    assign m_axis_tdata = solver_0_busy ? solver_0_results_tdata : unloader_stream_tdata;
-    assign m_axis_tvalid = solver_0_busy ? solver_0_results_tvalid : unloader_stream_tvalid;
-    assign m_axis_tlast = solver_0_busy ? solver_0_results_tlast : unloader_stream_tlast;
+    assign s_axis_tready = solver_busy ? solver_jobs_tready : loader_stream_tready;
+    assign m_axis_tdata = solver_busy ? solver_results_tdata : unloader_stream_tdata;
+    assign m_axis_tvalid = solver_busy ? solver_results_tvalid : unloader_stream_tvalid;
+    assign m_axis_tlast = solver_busy ? solver_results_tlast : unloader_stream_tlast;
     assign irq = registers_irq;
 endmodule
 

@@ -5,6 +5,7 @@ mod explore;
 mod generate;
 mod jobs;
 mod released;
+mod manual;
 mod rtl;
 #[cfg(unix)]
 mod serial;
