@@ -70,8 +70,8 @@ fn a_solver_on_the_ulx3s_gets_its_clock_and_pulls_pins_without_driving_them() {
 #[ignore = "needs Yosys and nextpnr-ice40"]
 fn a_solver_is_routed_by_itself_with_more_ports_than_the_part_has_pins() {
     let folder = Folder::new();
-    let flags = "--top solver --board icebreaker --on-chip solver --size 2 --tile 1x1 \
-                 --cost-bits 4 --activation-bits 4 --rom-size 16 --clock-mhz 24";
+    let flags = "--top solver --board icebreaker --on-chip solver --size 16 --tile 1x1 \
+                 --cost-bits 8 --clock-mhz 24";
     let report = folder.json(&format!("synth {flags} --seed 1 -o ."));
     assert!(report["top"] == "solver" && report["fmax_mhz"].as_f64() >= Some(24.0), "{report}");
     assert!(report["bitstream"].is_null() && !folder.path("wangnet_board.v").exists());

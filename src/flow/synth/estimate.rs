@@ -1,8 +1,8 @@
 //! What a design takes, without running any tool.
 
-use super::Design;
 use super::memories::{Style, count};
 use super::weights::FITTED;
+use super::{Design, Top};
 use crate::flow::board::Board;
 use crate::{Error, Result};
 
@@ -81,9 +81,18 @@ impl Design {
     pub fn estimate(&self) -> Resources {
         let (family, core) = (self.board.family(), &self.config.core);
         let [luts, ffs] = FITTED.logic(&self.terms(), family);
+        // A solver's harness has a register for each input, and two and a gate for each output.
+        let solver = (self.top == Top::Solver).then(|| super::solver(&self.config).ok()).flatten();
+        let [inputs, outputs] = [false, true].map(|outputs| -> usize {
+            let ports = solver.iter().flat_map(|solver| solver.ports());
+            ports
+                .filter(|port| port.role.is_output() == outputs)
+                .map(|port| port.bits as usize)
+                .sum()
+        });
         Resources {
-            luts,
-            ffs,
+            luts: luts + outputs,
+            ffs: ffs + inputs + 2 * outputs,
             brams: count(&self.memories, Style::Block, family),
             sprams: count(&self.memories, Style::Huge, family),
             dsps: self.networks() * core.tile.lanes(),
