@@ -7,7 +7,7 @@ use crate::kit::{Kit, count_from, run, source, wangnet};
 const WARNINGS: &str = "-Wall -Wextra -pedantic -Werror -Wconversion -Wshadow -Wcast-align -Wundef";
 const C99: &str = "cc -std=c99 -O1";
 const SANITISERS: &str = "-fsanitize=undefined,float-cast-overflow -fno-sanitize-recover=all";
-/// The core that release 96cd819 wrote `stored/` for, under the name `released`.
+/// The core of the drivers in `stored/`: `released` by 96cd819, and `released_jobs` by 60c9fec.
 const CORE: &str = "--size 16 --tile 3x4 --column-units 2";
 
 #[test]
@@ -26,18 +26,16 @@ fn drivers_old_and_new_run_a_solver_core_and_its_answers_are_optimal() {
 fn assert_drives(on_chip: &str, other: &str, more_tests: &[&str]) {
     let kit = Kit::generate(&format!("{CORE} --on-chip {on_chip}"));
     let other = Kit::generate(&format!("{CORE} --on-chip {other} --name other"));
-    for file in ["registers.h", "driver.h", "driver.c"] {
-        let [released, file] = ["released", "other"].map(|name| format!("{name}_{file}"));
-        kit.write(&file, &other.read(&file));
-        std::fs::copy(source("tests/evidence/stored").join(&released), kit.path(&released))
-            .unwrap();
+    for file in ["other_registers.h", "other_driver.h", "other_driver.c"] {
+        kit.write(file, &other.read(file));
     }
-    let tests = std::fs::read_dir(source("sim/verilator/driver")).unwrap();
+    let folders = ["sim/verilator/driver", "tests/evidence/stored"].map(source);
+    let tests = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
     for file in tests.map(|file| file.unwrap().path()).chain([source("sim/verilator/axi_master.h")])
     {
         std::fs::copy(&file, kit.path("").join(file.file_name().unwrap())).unwrap();
     }
-    let drivers = "wangnet_driver.c other_driver.c released_driver.c";
+    let drivers = "wangnet_driver.c other_driver.c released_driver.c released_jobs_driver.c";
     kit.run(&format!("{C99} {WARNINGS} {SANITISERS} -include mapped.h -r -o drivers.o {drivers}"))
         .passed();
     // One file parses the headers once, and with no flags Verilator's library comes from the cache.

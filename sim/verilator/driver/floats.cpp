@@ -1,4 +1,4 @@
-// NAME_solve: this core's own, the release's, and that of the same core with or without a solver.
+// NAME_solve: this core's own, the releases', and that of the same core with or without a solver.
 
 #include <algorithm>
 #include <cmath>
@@ -7,6 +7,7 @@
 #include "optimum.h"
 #include "other_driver.h"
 #include "released_driver.h"
+#include "released_jobs_driver.h"
 
 namespace {
 
@@ -212,13 +213,20 @@ void test_floats(const wangnet_bus& bus, int trials) {
     test_failures(bus);
 }
 
-// Both run the network, whichever this core is.
 void test_other_drivers(int trials) {
+    // These two run the network, whichever this core is.
     const Solve released = driver(released_solve, streams<released_bus>());
     const Solve other = driver(other_solve, streams<other_bus>());
     REQUIRE(share("the released driver", released, rectangles(uniform), trials / 4) >= 90);
     REQUIRE(share("the other kind of core's driver", other, rectangles(uniform), trials / 4) >= 90);
     REQUIRE(port.jobs == 0);
+    const released_jobs_bus through_feed = {&port, streamed.read, streamed.write, nullptr, nullptr};
+    for (const released_jobs_bus& way : {through_feed, streams<released_jobs_bus>()}) {
+        port.axi.reset();
+        const Solve solve = driver(released_jobs_solve, way);
+        REQUIRE(share("the released solver's driver", solve, rectangles(uniform), trials / 4) >= 90);
+    }
+    REQUIRE((port.jobs > 0) == has_solver);
 #ifdef OTHER_HAS_SOLVER
     const other_bus bus = streams<other_bus>();
     const other_job empty = {};
