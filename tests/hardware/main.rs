@@ -4,8 +4,8 @@ mod boards;
 mod explore;
 mod generate;
 mod jobs;
-mod released;
 mod manual;
+mod released;
 mod rtl;
 #[cfg(unix)]
 mod serial;
