@@ -1,4 +1,4 @@
-/* The opponent: shortest augmenting paths on the processor alone. */
+/* The opponent: the processor alone. */
 #ifndef CPU_H
 #define CPU_H
 
@@ -6,5 +6,13 @@
 
 /* Minimises. Without a limit the job must be square, and forbid no pair. */
 void cpu_solve(const wangnet_job *job, int *column_of_row);
+
+#define CPU_TOUR_CITIES 128
+#define CPU_TOUR_MOST_EFFORT 64
+
+/* Writes a short closed route from city 0, and gives its length. The diagonal is ignored, and every
+ * other value is a cost. `symmetric` must not be claimed falsely. The effort, from 1, sets how many
+ * tours are bred. The answer depends on the arguments alone. */
+uint32_t cpu_tour(const uint16_t *costs, int cities, bool symmetric, uint32_t seed, int effort, int *route);
 
 #endif

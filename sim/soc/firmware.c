@@ -6,6 +6,7 @@
 
 /* As tasks.py writes them. */
 enum { CPU, FED, DMA, DMA_POLLED, FED_INTERRUPT, DMA_RESTARTED };
+enum { TOUR = 1 << 6, SYMMETRIC = 1 << 8, SEED_SHIFT = 9 };
 
 typedef struct {
     wangnet_job job;
@@ -40,9 +41,18 @@ static wangnet_status abandon(const wangnet_job *job, wangnet_answer *answer) {
     return status == WANGNET_OK ? wangnet_dma_connect(true) : status;
 }
 
+static void solve_alone(const wangnet_job *job, wangnet_answer *answer) {
+    if (job->flags & TOUR) {
+        const uint32_t seed = job->flags >> SEED_SHIFT;
+        answer->total = cpu_tour(job->costs, job->rows, job->flags & SYMMETRIC, seed, job->limit, answer->column_of_row);
+    } else {
+        cpu_solve(job, answer->column_of_row);
+    }
+}
+
 static wangnet_status solve(int way, const wangnet_job *job, wangnet_answer *answer) {
     wangnet_status status = WANGNET_OK;
-    if (way == CPU) cpu_solve(job, answer->column_of_row);
+    if (way == CPU) solve_alone(job, answer);
     if (way == DMA_RESTARTED && (status = abandon(job, answer)) != WANGNET_OK) return status;
     if (way == DMA_POLLED || way == DMA_RESTARTED) return wangnet_dma_solve(job, answer);
     if (way == DMA && (status = wangnet_dma_start(job, answer)) == WANGNET_OK) {

@@ -1,4 +1,4 @@
-"""Times assignment in a simulated LiteX SoC: on its VexRiscv alone, and with a generated core."""
+"""Times jobs in a simulated LiteX SoC: on its VexRiscv alone, and with a generated core."""
 
 import argparse
 import json
@@ -6,7 +6,7 @@ import math
 import os
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import fmean
 from tempfile import TemporaryDirectory
@@ -15,6 +15,7 @@ import litex
 import numpy as np
 import soc
 import tasks
+import tours
 from tasks import Answer, Task, Way
 
 HERE = Path(__file__).resolve().parent
@@ -61,14 +62,14 @@ def build(kit: Path, folder: Path, port_bits: int | None) -> None:
         folder,
         f"{COMPILER} -ffreestanding -nostdlib -I. -o firmware.elf",
         *("-I", kit, "-isystem", cpu_headers),
-        *("-T", HERE / "firmware.ld", HERE / "firmware.c", HERE / "cpu.c"),
+        *("-T", HERE / "firmware.ld", HERE / "firmware.c", HERE / "cpu.c", HERE / "cpu_tours.c"),
     )
     run(folder, "riscv64-unknown-elf-objcopy -O binary firmware.elf firmware.bin")
     write_memory(folder / soc.ROM_FILE, (folder / "firmware.bin").read_bytes())
     run(folder, f"{VERILATOR} {QUICK_BUILD}", *sources, HERE / "main.cpp")
 
 
-def simulate(folder: Path, work: list[Task], way: Way) -> Iterator[tuple[int, int]]:
+def simulate(folder: Path, work: Sequence[Task], way: Way) -> Iterator[tuple[int, int]]:
     """Each word that the firmware reports, signed, after its cycle."""
     write_memory(folder / soc.RAM_FILE, tasks.image(work, way, soc.RAM_BASE))
     for line in run(folder, "obj_dir/Vsim").splitlines():
@@ -77,7 +78,7 @@ def simulate(folder: Path, work: list[Task], way: Way) -> Iterator[tuple[int, in
             yield cycle, word - (word >> 31 << 32)
 
 
-def measure(folder: Path, name: str, work: list[Task], way: Way) -> float:
+def measure(folder: Path, name: str, work: Sequence[Task], way: Way) -> float:
     """The mean cycles of the tasks, once every answer has been checked."""
     print(f"simulating {name}, {way.name}, on the {folder.name}", file=sys.stderr)
     cycles = []
@@ -96,12 +97,12 @@ def measure(folder: Path, name: str, work: list[Task], way: Way) -> float:
 
 
 def print_table(results: dict[str, dict[str, float]]) -> None:
-    print(
-        "Mean cycles from a matrix in RAM to its pairs in RAM, simulated. Every answer is optimal."
-    )
+    print("Mean cycles from a matrix in RAM to its answer in RAM, simulated.")
+    print(f"Every assignment is optimal. Tours have a mean error of at most {tours.TARGET} %.")
     print(f"\n{'Work':<11}{'Matrices':>9}", *(f"{figure[0]:>18}" for figure in TIMED.values()))
     for name, row in results.items():
-        cells = (f"{row[key]:,.0f} ({row['cpu_cycles'] / row[key]:.1f}x)" for key in TIMED)
+        timed = (row[key] for key in TIMED if key in row)
+        cells = (f"{cycles:,.0f} ({row['cpu_cycles'] / cycles:.1f}x)" for cycles in timed)
         print(f"{name:<11}{row['matrices']:>9}", *(f"{cell:>18}" for cell in cells))
 
 
@@ -111,13 +112,17 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def stride(available: int, wanted: int | None) -> int:
+    return math.ceil(available / (wanted or available))
+
+
 def workloads(count: int | None, random: np.random.Generator) -> dict[str, list[Task]]:
     works = {
         f"uniform-{side}": tasks.uniform(side, count or usual, random)
         for side, usual in UNIFORM_MATRICES.items()
     }
     if not (data := os.environ.get("WANGNET_DATA")):
-        print("MOT20-01 is left out, since WANGNET_DATA is not set", file=sys.stderr)
+        print("MOT20-01 and tours are left out, since WANGNET_DATA is not set", file=sys.stderr)
         return works
     file = Path(data) / "tracking/MOT20-01.txt"
     try:
@@ -126,19 +131,42 @@ def workloads(count: int | None, random: np.random.Generator) -> dict[str, list[
         sys.exit(f"error: {file}: {cause}")
     if not frames or any(max(frame.costs.shape) > SIZE for frame in frames):
         sys.exit(f"error: {file}: it needs two frames or more, each of up to {SIZE} boxes")
-    return works | {"MOT20-01": frames[:: math.ceil(len(frames) / (count or len(frames)))]}
+    return works | {"MOT20-01": frames[:: stride(len(frames), count)]}
+
+
+def tour_instances() -> list[tours.Instance]:
+    if not (data := os.environ.get("WANGNET_DATA")):
+        return []
+    folder = Path(data) / "tsplib"
+    try:
+        return tours.instances(folder, SIZE)
+    except (OSError, ValueError) as cause:
+        sys.exit(f"error: {folder}: {cause}")
+
+
+def measure_tours(
+    folder: Path, instances: list[tours.Instance], count: int | None, seed: int
+) -> dict[str, float]:
+    """The host finds the effort over many seeds, and the SoC repeats the routes of one."""
+    search = tours.Search(folder / "kit", folder)
+    effort, error = search.least_effort(instances)
+    print(f"an effort of {effort} gives tours a mean error of {error:.3f} %", file=sys.stderr)
+    chosen = instances[:: stride(len(instances), count)]
+    work = [search.task(instance.costs, seed % tours.SEEDS, effort) for instance in chosen]
+    return {"matrices": len(work), "cpu_cycles": measure(folder / "bus", "tours", work, Way.CPU)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="sim/soc/run", description=__doc__)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--matrices", type=positive, help="so many of each kind, for a short run")
-    parser.add_argument("--seed", type=int, default=0, help="of the random matrices")
+    parser.add_argument("--seed", type=int, default=0, help="of the random matrices and tours")
     parser.add_argument("--tile", default=TILE, help=f"of the core (default: {TILE})")
     options = parser.parse_args()
 
     random = np.random.default_rng(abs(options.seed))
     works, awkward = workloads(options.matrices, random), tasks.awkward(random)
+    instances = tour_instances()
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         flags = f"generate --no-verify {CORE} -o kit --tile".split()
@@ -153,6 +181,8 @@ def main() -> None:
             | {key: measure(folder / on, name, work, way) for key, (_, on, way) in TIMED.items()}
             for name, work in works.items()
         }
+        if instances:
+            results["tours"] = measure_tours(folder, instances, options.matrices, options.seed)
     if options.json:
         print(json.dumps(results, indent=2))
     else:

@@ -2,6 +2,7 @@
 
 import struct
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
@@ -52,6 +53,9 @@ class Task:
     # Unused costs before the first row, and after each.
     lead: int = 0
     padding: int = 0
+
+    def flags(self) -> int:
+        return int(self.maximise)
 
     def gains(self) -> NDArray[np.int64]:
         """What each pair saves against leaving its row unmatched."""
@@ -112,7 +116,7 @@ def awkward(random: np.random.Generator) -> list[Task]:
     return tasks
 
 
-def image(tasks: list[Task], way: Way, base: int) -> bytes:
+def image(tasks: Sequence[Task], way: Way, base: int) -> bytes:
     """A record for each task, one of zeros, and then the costs."""
     records, costs = bytearray(), bytearray()
     for task in tasks:
@@ -120,6 +124,6 @@ def image(tasks: list[Task], way: Way, base: int) -> bytes:
         address = base + RECORD.size * (len(tasks) + 1) + len(costs)
         rows, columns = task.costs.shape
         stride = columns + task.padding
-        records += RECORD.pack(address, rows, columns, stride, task.limit, task.maximise, way)
+        records += RECORD.pack(address, rows, columns, stride, task.limit, task.flags(), way)
         costs += np.pad(task.costs, ((0, 0), (0, task.padding))).astype("<u2").tobytes()
     return bytes(records + bytes(RECORD.size) + costs)

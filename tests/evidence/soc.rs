@@ -12,6 +12,14 @@ fn the_litex_module_suits_each_bus_and_processor_or_refuses_it() {
     run(pytest.arg(source("sim/soc/test_litex.py")).env("WANGNET_KIT", kit.path(""))).passed();
 }
 
+#[test]
+#[ignore = "needs a C compiler, pytest and sim/soc/requirements.txt"]
+fn the_processors_own_search_gives_short_tours_of_every_size() {
+    let kit = Kit::generate("--size 16 --tile 1x8 --cost-bits 16 --stream-bits 128");
+    let mut pytest = kit.command("python3 -B -m pytest -q -p no:cacheprovider");
+    run(pytest.arg(source("sim/soc/test_cpu_tours.py")).env("WANGNET_KIT", kit.path(""))).passed();
+}
+
 /// The script checks each answer. These few matrices say little about speed, so the bounds are loose.
 #[test]
 #[ignore = "needs Verilator, GCC for RISC-V, sim/soc/requirements.txt and WANGNET_DATA"]
@@ -25,4 +33,5 @@ fn a_litex_soc_solves_jobs_in_every_way_and_faster_than_its_processor() {
         assert!(cycles.is_sorted() && 5.0 * cycles[0] < cycles[3], "{report}");
     }
     assert!(report["uniform-64"]["cpu_cycles"].as_f64().unwrap() <= 500_000.0, "{report}");
+    assert!(report["tours"]["cpu_cycles"].as_f64().unwrap() <= 4_000_000.0, "{report}");
 }
