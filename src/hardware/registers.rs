@@ -155,6 +155,10 @@ table! { REGISTERS:
         FEATURES_SOLVER = 0, 1;
         /// It has the TARGET_SUM register.
         FEATURES_TARGET_SUM = 1, 1;
+        /// SOLVE answers tours.
+        FEATURES_TOURS = 2, 1;
+        /// SOLVE answers no assignments.
+        FEATURES_NO_PAIRS = 3, 1;
         /// Bytes in a beat of its module without registers, or 0.
         FEATURES_STREAM_BYTES = 8, 8;
     }
@@ -293,7 +297,9 @@ pub fn build_word(core: &Parameters) -> u32 {
 
 /// The contents of `FEATURES`.
 pub fn features_word(core: &Parameters) -> u32 {
-    let solver = |bits| 1 << FEATURES_SOLVER | (bits / u8::BITS) << FEATURES_STREAM_BYTES;
+    let jobs = u32::from(core.can.tours) << FEATURES_TOURS
+        | u32::from(!core.can.pairs) << FEATURES_NO_PAIRS;
+    let solver = |bits| 1 << FEATURES_SOLVER | jobs | (bits / u8::BITS) << FEATURES_STREAM_BYTES;
     1 << FEATURES_TARGET_SUM | core.can.stream_bits().map_or(0, solver)
 }
 
@@ -301,6 +307,8 @@ pub fn features_word(core: &Parameters) -> u32 {
 pub fn parameters_from(geometry: u32, build: u32, features: u32) -> Parameters {
     let of_geometry = |low| extract(GEOMETRY, low, geometry) as usize;
     let of_build = |low| extract(BUILD, low, build);
+    let has = |low| extract(FEATURES, low, features) == 1;
+    let stream_bits = extract(FEATURES, FEATURES_STREAM_BYTES, features) * u8::BITS;
     Parameters {
         size: of_geometry(GEOMETRY_SIZE),
         tile: Tile {
@@ -313,9 +321,11 @@ pub fn parameters_from(geometry: u32, build: u32, features: u32) -> Parameters {
             activation_bits: of_build(BUILD_ACTIVATION_BITS),
             rom_size: 1usize.unbounded_shl(of_build(BUILD_ROM_BITS)),
         },
-        can: match extract(FEATURES, FEATURES_SOLVER, features) {
-            0 => Abilities::NETWORK,
-            _ => Abilities::pairs(extract(FEATURES, FEATURES_STREAM_BYTES, features) * u8::BITS),
+        can: match (has(FEATURES_SOLVER), has(FEATURES_TOURS), has(FEATURES_NO_PAIRS)) {
+            (false, ..) => Abilities::NETWORK,
+            (true, false, _) => Abilities::pairs(stream_bits),
+            (true, true, false) => Abilities::pairs_and_tours(stream_bits),
+            (true, true, true) => Abilities::tours(stream_bits),
         },
     }
 }

@@ -1,7 +1,7 @@
 //! What an engine needs to know of a job, whatever it asks.
 
 use super::layout::Port;
-use super::pairs;
+use super::{pairs, tours};
 
 /// A kind of job, as its sender sees it.
 pub trait JobKind {
@@ -32,6 +32,23 @@ impl JobKind for pairs::Job {
     }
 }
 
+impl JobKind for tours::Job {
+    type Answer = tours::Answer;
+
+    fn packet(&self, port: &Port) -> Vec<u32> {
+        self.encode(port.stream_bits)
+    }
+
+    fn most_cycles(&self, port: &Port) -> u64 {
+        tours::timing::most_cycles(port, self.cities().into(), usize::from(self.budget).into())
+            .value()
+    }
+
+    fn answer(&self, result: &[u32]) -> Option<Self::Answer> {
+        tours::Answer::decode(result, self.cities())
+    }
+}
+
 /// What a core does with a packet, if neither stream stalls.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Response {
@@ -44,6 +61,10 @@ pub struct Response {
 
 /// The model's response to one or more whole beats, which need not be a good job.
 pub fn respond(port: &Port, packet: &[u32]) -> Response {
+    if tours::takes(&port.core, packet) {
+        let tours::Prediction { answer, cycles, .. } = tours::predict(port, packet);
+        return Response { result: answer.encode(), cycles, pauses: 0 };
+    }
     let pairs::Prediction { answer, cycles, .. } = pairs::predict(port, packet);
     let pauses = answer.prices.as_ref().map_or(0, |prices| {
         let (rows, columns) = (prices.rows.len().into(), prices.columns.len().into());

@@ -2,8 +2,10 @@
 
 mod kind;
 mod layout;
+mod matrix;
 pub mod packet;
 pub mod pairs;
+pub mod tours;
 
 pub use kind::{JobKind, Response, respond};
 pub use layout::{Ids, Port};

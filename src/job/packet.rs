@@ -6,23 +6,34 @@ use crate::hdl::parts::WORD_BITS;
 pub const VALUE_BITS: u32 = 16;
 /// As a cost it forbids the pair, and as a limit it means that there is none.
 pub const ABSENT: u16 = u16::MAX;
-/// A header has the rows, the columns, the limit and the flags.
+/// A header has the rows, the columns, the limit or the budget, and the flags.
 pub const HEADER_VALUES: usize = 4;
-/// The flags' bits. All others must be 0.
+/// An assignment's flags, and how many they are. All its other bits must be 0.
 pub const FLAG_MAXIMISE: u32 = 0;
 pub const FLAG_PRICES: u32 = 1;
 pub const FLAG_BITS: u32 = 2;
+/// A tour's flags, of which the seed is the highest. All its other bits must be 0.
+pub const FLAG_TOUR: u32 = 6;
+pub const FLAG_OPEN: u32 = 7;
+pub const FLAG_SYMMETRIC: u32 = 8;
+pub const FLAG_SEED: u32 = 9;
+pub const SEED_BITS: u32 = 6;
+/// Where a result's first word has the number of pairs, or of cities.
+pub const RESULT_COUNT: u32 = 16;
 
 /// How a job ended. If several errors apply, it is the first of size, flag, length and cost.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
+    /// For a tour, this makes no claim that the route is the best.
     Optimal = 0,
-    /// Forbidden pairs allow no full matching. The answer has the most pairs, at the best cost.
+    /// Forbidden pairs allow no full matching, and the answer has the most pairs at the best cost.
+    /// Or the best route that was found has a forbidden arc.
     Infeasible = 1,
     TooLarge = 2,
     ShortPacket = 3,
     LongPacket = 4,
     CostOutOfRange = 5,
+    /// Also a job that the core lacks, or a mix that means nothing.
     UnknownFlag = 6,
 }
 

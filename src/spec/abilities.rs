@@ -7,6 +7,8 @@ use crate::{Error, Result};
 pub struct Abilities {
     /// It answers assignments.
     pub pairs: bool,
+    /// It answers tours and open paths.
+    pub tours: bool,
     /// The width of `NAME_solver`'s input stream, which a core has if it answers any kind of job.
     stream_bits: Option<u32>,
 }
@@ -15,11 +17,21 @@ impl Abilities {
     /// The valid widths of the input stream.
     pub const STREAM_BITS: [u32; 4] = [32, 64, 128, 256];
     /// The network alone.
-    pub const NETWORK: Self = Self { pairs: false, stream_bits: None };
+    pub const NETWORK: Self = Self { pairs: false, tours: false, stream_bits: None };
 
     /// Assignments, through a stream of this width.
     pub fn pairs(stream_bits: u32) -> Self {
-        Self { pairs: true, stream_bits: Some(stream_bits) }
+        Self { pairs: true, tours: false, stream_bits: Some(stream_bits) }
+    }
+
+    /// Tours, through a stream of this width.
+    pub fn tours(stream_bits: u32) -> Self {
+        Self { pairs: false, tours: true, stream_bits: Some(stream_bits) }
+    }
+
+    /// Both kinds, through a stream of this width.
+    pub fn pairs_and_tours(stream_bits: u32) -> Self {
+        Self { tours: true, ..Self::pairs(stream_bits) }
     }
 
     /// Whether the core has `NAME_solver` and the `SOLVE` command.

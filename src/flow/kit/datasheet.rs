@@ -11,8 +11,9 @@ use crate::hardware::registers::{
 use crate::hardware::solver::Solver;
 use crate::hdl::verilog::{Instance, MemoryShape, elaborate};
 use crate::job::Port;
+use crate::job::packet::RESULT_COUNT;
 use crate::job::packet::{ABSENT, VALUE_BITS};
-use crate::job::pairs::packet::{RESULT_PAIRS, UNMATCHED};
+use crate::job::pairs::packet::UNMATCHED;
 use crate::job::pairs::{most_cycles, worst_case};
 use crate::network::Precision;
 use crate::network::format::*;
@@ -60,7 +61,7 @@ fn solver_part(port: &Port, bus: &Port) -> String {
             ("ABSENT", &format!("{ABSENT:#X}")),
             ("LARGEST_COST", &port.core.largest_cost()),
             ("FLAGS", &lines(jobs::FLAGS, row)),
-            ("RESULT_PAIRS", &RESULT_PAIRS),
+            ("RESULT_PAIRS", &RESULT_COUNT),
             ("UNMATCHED", &format!("{UNMATCHED:#X}")),
             ("STATUSES", &lines(jobs::statuses(), row)),
             ("WORST_CASE", &lines(&parts, part)),

@@ -5,7 +5,8 @@ use crate::flow::template::fill;
 use crate::hardware::registers::{
     self, COMMANDS, Entry, FEED_REGISTERS, Field, REGISTERS, WORD_BITS,
 };
-use crate::job::pairs::packet::{RESULT_PAIRS, UNMATCHED};
+use crate::job::packet::RESULT_COUNT;
+use crate::job::pairs::packet::UNMATCHED;
 use crate::job::pairs::worst_case;
 use crate::job::{Port, packet};
 use crate::network::Dynamics;
@@ -105,7 +106,7 @@ fn job_part(port: &Port, bus: &Port) -> String {
             port.core.largest_cost().into(),
             "Costs are whole numbers from 0 to this.",
         ),
-        ("RESULT_PAIRS_POS", RESULT_PAIRS, "The number of pairs, in a result's first word."),
+        ("RESULT_PAIRS_POS", RESULT_COUNT, "The number of pairs, in a result's first word."),
     ];
     let words = [
         ("JOB_ABSENT", packet::ABSENT.into(), "A forbidden pair, or no limit."),

@@ -4,8 +4,8 @@ use super::ports::{Found, Pair};
 use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::intake::Terms;
 use crate::hardware::prelude::*;
-use crate::job::packet::Status;
-use crate::job::pairs::packet::{RESULT_PAIRS, UNMATCHED};
+use crate::job::packet::{RESULT_COUNT, Status};
+use crate::job::pairs::packet::UNMATCHED;
 
 const NO_COLUMN: i64 = UNMATCHED as i64;
 const INFEASIBLE: i64 = Status::Infeasible as i64;
@@ -41,7 +41,7 @@ declare! {
             let is_set = |bit: &u32| core.span() >> bit & 1 == 1;
             let span_bits = Vec::from_iter((0..usize::BITS).filter(is_set));
         }
-        about: About = About::of::<Self>().constants(named![NO_COLUMN, INFEASIBLE, RESULT_PAIRS]),
+        about: About = About::of::<Self>().constants(named![NO_COLUMN, INFEASIBLE, RESULT_COUNT]),
         reset: Reset,
         pub start: Signal<In, bool>,
         pub terms: Terms<In> = Terms::new(core),
@@ -161,9 +161,9 @@ impl Logic for ResultWriter {
                     || self.pairs.val() == self.terms.shape.rows.val()
                     || self.pairs.val() == self.terms.shape.columns.val()
                 {
-                    self.stream.tdata[0].next = self.pairs.val() << RESULT_PAIRS;
+                    self.stream.tdata[0].next = self.pairs.val() << RESULT_COUNT;
                 } else {
-                    self.stream.tdata[0].next = (self.pairs.val() << RESULT_PAIRS) | INFEASIBLE;
+                    self.stream.tdata[0].next = (self.pairs.val() << RESULT_COUNT) | INFEASIBLE;
                 }
                 if self.start.val() && self.terms.error.val() != 0 {
                     self.word.next = Word::Leaving;

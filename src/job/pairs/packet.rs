@@ -2,11 +2,11 @@
 
 use ndarray::Array2;
 
+pub use crate::job::matrix::beats;
+use crate::job::matrix::{self, Header};
 use crate::job::packet::*;
 use crate::spec::Parameters;
 
-/// Where a result's first word has the number of pairs.
-pub const RESULT_PAIRS: u32 = 16;
 /// The column of a row that has none.
 pub const UNMATCHED: u32 = u32::MAX;
 
@@ -21,57 +21,28 @@ pub struct Job {
     pub wants_prices: bool,
 }
 
-/// The beats of a job of this shape.
-pub fn beats(rows: usize, columns: usize, stream_bits: u32) -> usize {
-    let beats = |values: usize| values.div_ceil(values_per_beat(stream_bits));
-    beats(HEADER_VALUES) + rows * beats(columns)
-}
-
 impl Job {
     /// The packet as 32-bit words, the lowest of each beat first. Its padding is zeros.
     pub fn encode(&self, stream_bits: u32) -> Vec<u32> {
         let flags =
             u16::from(self.maximise) << FLAG_MAXIMISE | u16::from(self.wants_prices) << FLAG_PRICES;
-        let (rows, columns) = self.costs.dim();
-        let header = vec![rows as u16, columns as u16, self.limit.unwrap_or(ABSENT), flags];
-        let mut values = Vec::new();
-        for line in
-            [header].into_iter().chain(self.costs.rows().into_iter().map(|row| row.to_vec()))
-        {
-            values.extend(line);
-            values.resize(values.len().next_multiple_of(values_per_beat(stream_bits)), 0);
-        }
-        values.chunks(2).map(|pair| u32::from(pair[1]) << VALUE_BITS | u32::from(pair[0])).collect()
+        matrix::encode(&self.costs, self.limit.unwrap_or(ABSENT), flags, stream_bits)
     }
 
     /// Reads a packet of one or more whole beats, as `core` does.
     pub fn decode(words: &[u32], stream_bits: u32, core: &Parameters) -> Result<Self, Status> {
-        let values = Vec::from_iter(
-            words.iter().flat_map(|&word| [word as u16, (word >> VALUE_BITS) as u16]),
-        );
-        let [rows, columns] = [0, 1].map(|place| usize::from(values[place]));
-        if rows.max(columns) > core.size {
-            return Err(Status::TooLarge);
-        }
-        let &[limit, flags, ..] = &values[2..] else { return Err(Status::ShortPacket) };
-        if flags >> FLAG_BITS != 0 {
+        let header = Header::read(words, core)?;
+        if header.flags >> FLAG_BITS != 0 {
             return Err(Status::UnknownFlag);
         }
-        let expected = beats(rows, columns, stream_bits) * words_per_beat(stream_bits);
-        match words.len().cmp(&expected) {
-            std::cmp::Ordering::Less => return Err(Status::ShortPacket),
-            std::cmp::Ordering::Greater => return Err(Status::LongPacket),
-            std::cmp::Ordering::Equal => {}
-        }
-        let padded = |count: usize| count.next_multiple_of(values_per_beat(stream_bits));
-        let cost = |(row, column)| values[padded(HEADER_VALUES) + row * padded(columns) + column];
-        let costs = Array2::from_shape_fn((rows, columns), cost);
-        if costs.iter().any(|&cost| cost != ABSENT && cost > core.largest_cost()) {
-            return Err(Status::CostOutOfRange);
-        }
-        let flag = |bit: u32| flags >> bit & 1 == 1;
-        let limit = (limit != ABSENT).then_some(limit);
-        Ok(Self { costs, limit, maximise: flag(FLAG_MAXIMISE), wants_prices: flag(FLAG_PRICES) })
+        let costs = header.matrix(words, stream_bits)?;
+        matrix::check_range(&costs, core)?;
+        Ok(Self {
+            costs,
+            limit: (header.option != ABSENT).then_some(header.option),
+            maximise: header.has(FLAG_MAXIMISE),
+            wants_prices: header.has(FLAG_PRICES),
+        })
     }
 }
 
@@ -102,7 +73,7 @@ impl Answer {
     /// The result packet.
     pub fn encode(&self) -> Vec<u32> {
         let pairs = self.columns.iter().flatten().count() as u32;
-        let mut words = vec![pairs << RESULT_PAIRS | self.status as u32];
+        let mut words = vec![pairs << RESULT_COUNT | self.status as u32];
         if !self.status.is_error() {
             words.push(self.total);
             words.extend(

@@ -1,0 +1,60 @@
+//! Where a kick cuts, and how much longer a route it may leave.
+
+use super::arcs::Arcs;
+use super::route::Route;
+use super::tuning::*;
+
+/// A random walk along the slots, which goes on from one kick to the next.
+pub struct Kicker {
+    random: u32,
+    slot: usize,
+}
+
+impl Kicker {
+    pub fn new(seed: u8) -> Self {
+        Self { random: RANDOM_START as u32 ^ u32::from(seed), slot: 0 }
+    }
+
+    fn draws(&self, bit: u32) -> bool {
+        self.random >> bit & 1 == 1
+    }
+
+    fn advance(&mut self) {
+        self.random ^= self.random << FIRST_SHIFT;
+        self.random ^= self.random >> SECOND_SHIFT;
+        self.random ^= self.random << THIRD_SHIFT;
+    }
+
+    /// The cuts of the next kick, and the samples that they took.
+    pub fn cuts(&mut self, arcs: &Arcs, route: &Route) -> ([usize; CUTS], usize) {
+        let cities = route.cities.len();
+        let anywhere = (1 << cities.ilog2()) - 1;
+        let is_long = self.draws(LONG_DRAW) && (arcs.job.symmetric || self.draws(ASYMMETRIC_DRAW));
+        let (samples, stride) = match is_long {
+            true if self.draws(SPREAD_DRAW) => (LONG_SAMPLES, anywhere),
+            true => (LONG_SAMPLES, LONG_STRIDE & anywhere),
+            false => (SHORT_SAMPLES, SHORT_STRIDE & anywhere),
+        };
+        let mut mask = anywhere;
+        let cuts = [(); CUTS].map(|()| {
+            let mut dearest = (i64::MIN, 0);
+            for _ in 0..samples {
+                self.slot = (self.slot + 1 + (i64::from(self.random) & mask) as usize) % cities;
+                self.advance();
+                mask = stride;
+                let (from, to) = route.arc(self.slot);
+                if arcs.laid(from, to) > dearest.0 {
+                    dearest = (arcs.laid(from, to), self.slot);
+                }
+            }
+            dearest.1
+        });
+        (cuts, CUTS * samples as usize)
+    }
+
+    /// How far above the best a route may be, and still be kept.
+    pub fn slack(&self, gaps: i64, symmetric: bool) -> i64 {
+        let most = if symmetric { gaps } else { gaps << ASYMMETRIC_SLACK_SHIFT } >> 1;
+        most >> (i64::from(self.random >> SLACK_DRAW) & SLACK_HALVINGS)
+    }
+}

@@ -1,0 +1,84 @@
+//! The settings and the widths of the search, for the model and the hardware alike.
+
+use crate::spec::Parameters;
+
+/// The successors that are kept for each city.
+pub const CANDIDATES: usize = 8;
+
+/// `2^SAMPLE_ORDER` rows, evenly spread, give the scale of the costs.
+pub const SAMPLE_ORDER: u32 = 3;
+/// A row's *gap* is from its least cost to the one of this rank.
+pub const GAP_RANK: usize = 3;
+/// One unit of drive is `2^exponent` units of cost. The exponent is the least, from 1, that leaves
+/// the sum of the gaps below `2^SCALED_GAP_BITS` drives: a gap is then 4 to 8 drives.
+pub const SCALED_GAP_BITS: u32 = 6;
+/// A potential starts below `2^START_BITS` drives, which is half its range, or else at 0.
+pub const START_BITS: u32 = 9;
+/// The lanes' gain reaches a drive for each unit of costs this wide. If that is called for, they see
+/// only so many low bits of wider costs, and take larger costs for forbidden.
+pub const MAGNIFIED_BITS: u32 = 12;
+/// The network's run.
+pub const ITERATIONS: u32 = 16;
+pub const MOMENTUM_SHIFT: u32 = 2;
+
+/// A kick cuts so many arcs. Each is the dearest of some that a walk along the route lands on.
+pub const CUTS: usize = 4;
+/// A short kick compares few arcs that lie near each other, and these are the samples for each cut
+/// and the most arcs that a stride skips.
+pub const SHORT_SAMPLES: i64 = 2;
+pub const SHORT_STRIDE: i64 = 3;
+/// A long one finds the arcs between clusters. Half of them stride all over the route.
+pub const LONG_SAMPLES: i64 = 16;
+pub const LONG_STRIDE: i64 = 1;
+/// The bits of the generator that make a kick long, make it so on asymmetric costs too, and spread
+/// it. Three more, from `SLACK_DRAW`, halve the slack up to seven times.
+pub const LONG_DRAW: u32 = 31;
+pub const ASYMMETRIC_DRAW: u32 = 30;
+pub const SPREAD_DRAW: u32 = 29;
+pub const SLACK_DRAW: u32 = 26;
+pub const SLACK_HALVINGS: i64 = 7;
+/// The most slack is the sum of the gaps, divided by two on symmetric costs and doubled on others.
+pub const ASYMMETRIC_SLACK_SHIFT: u32 = 2;
+/// G. Marsaglia's 32-bit xorshift generator: its shifts, and the state that the seed is mixed into.
+pub const RANDOM_BITS: u32 = 32;
+pub const FIRST_SHIFT: u32 = 13;
+pub const SECOND_SHIFT: u32 = 17;
+pub const THIRD_SHIFT: u32 = 5;
+pub const RANDOM_START: i64 = 2_463_534_242;
+
+impl Parameters {
+    /// Width of a city's price, with its sign. A price may wrap, since any price is valid.
+    pub fn city_price_bits(&self) -> u32 {
+        self.precision.cost_bits + 2
+    }
+
+    /// Width of an arc's cost net of prices, with its sign. A forbidden arc costs `2^total_bits`.
+    pub fn arc_bits(&self) -> u32 {
+        self.total_bits().max(self.city_price_bits() + 1) + 2
+    }
+
+    /// Width of what three exchanges of arcs gain, with its sign.
+    pub fn move_gain_bits(&self) -> u32 {
+        self.arc_bits() + 3
+    }
+
+    /// Width of a route's length net of prices. It wraps only if the costs belie the symmetric flag.
+    pub fn length_bits(&self) -> u32 {
+        self.arc_bits() + self.index_bits()
+    }
+
+    /// Width of a sum over the sampled rows.
+    pub fn sample_bits(&self) -> u32 {
+        self.precision.cost_bits + SAMPLE_ORDER
+    }
+
+    /// Width of an address in the ring of new arcs. If that overflows, some are never searched from.
+    pub fn ring_bits(&self) -> u32 {
+        self.index_bits() + 2
+    }
+}
+
+/// What a signed word of `bits` bits keeps of `value`.
+pub(super) fn wrapped(value: i64, bits: u32) -> i64 {
+    value << (i64::BITS - bits) >> (i64::BITS - bits)
+}
