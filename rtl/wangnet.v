@@ -8,7 +8,7 @@
 //
 // wangnet generate -o DIR --name wangnet --size 64 --tile 4x4 --column-units 4 \
 //     --cost-bits 12 --activation-bits 12 --rom-size 64 \
-//     --on-chip solver --stream-bits 32
+//     --on-chip solver --jobs pairs --stream-bits 32
 //
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //

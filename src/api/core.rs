@@ -29,6 +29,7 @@ pub struct Core {
 pub struct CoreBuilder {
     choices: Choices,
     tile: Option<String>,
+    jobs: Option<String>,
     board: Option<String>,
     file: Option<PathBuf>,
 }
@@ -92,9 +93,15 @@ impl CoreBuilder {
         self
     }
 
-    /// Whether the core solves whole assignments, or has the network alone.
+    /// Whether the core solves whole jobs, or has the network alone.
     pub fn solver(mut self, solver: bool) -> Self {
         self.choices.on_chip = Some(if solver { OnChip::Solver } else { OnChip::Network });
+        self
+    }
+
+    /// What the solver answers: `pairs`, `tours` or `pairs,tours`.
+    pub fn jobs(mut self, list: &str) -> Self {
+        self.jobs = Some(list.into());
         self
     }
 
@@ -119,6 +126,7 @@ impl CoreBuilder {
     pub fn build(self) -> Result<Core> {
         let choices = Choices {
             tile: self.tile.map(|tile| tile.parse()).transpose().map_err(Error::Input)?,
+            jobs: self.jobs.map(|list| list.parse()).transpose()?,
             board: self.board.map(|board| board.parse()).transpose()?,
             ..self.choices
         };

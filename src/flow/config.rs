@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::board::{Board, DEEPEST_DISTRIBUTED, Family};
+use super::job_list::JobList;
 use crate::error::check_range;
 use crate::hardware::registers::WORD_BITS;
 use crate::job::Port;
@@ -14,8 +15,8 @@ use crate::{Error, Result};
 
 /// The configuration's name in an output folder.
 pub const FILE_NAME: &str = "wangnet.toml";
-/// Version 2 added `on_chip` and `stream_bits`.
-const FORMAT_VERSION: u32 = 2;
+/// Version 2 added `on_chip` and `stream_bits`, and version 3 `jobs`.
+const FORMAT_VERSION: u32 = 3;
 const LARGEST_FILE: u64 = 1 << 16;
 const DEFAULT_SIZE: usize = 64;
 const DEFAULT_TILE: Tile = Tile { rows: 4, columns: 4 };
@@ -28,7 +29,7 @@ pub const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 24.0..=250.0;
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum OnChip {
-    /// Whole assignments, from a matrix to the optimal pairs, and the network too
+    /// Whole jobs, from a matrix to the pairs or the route, and the network too
     Solver,
     /// Only the network; a host prepares the costs and picks the pairs
     Network,
@@ -71,6 +72,9 @@ pub struct Choices {
     /// What the core does by itself [default: solver where it fits; network on the icebreaker]
     #[cfg_attr(feature = "cli", arg(long, value_name = "PART"))]
     pub on_chip: Option<OnChip>,
+    /// What the solver answers: pairs, tours or pairs,tours [default: pairs]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "LIST"))]
+    pub jobs: Option<JobList>,
     /// Width of the solver's input stream: 32, 64, 128 or 256 [default: 32]
     #[cfg_attr(feature = "cli", arg(long, value_name = "B"))]
     pub stream_bits: Option<u32>,
@@ -157,7 +161,7 @@ impl Choices {
             }
         }
         // Version 1 had no solver, and a file did not have to give its version.
-        if choices.version.unwrap_or(1) == 1 && choices.stream_bits.is_none() {
+        if *choices.version.get_or_insert(1) == 1 && !choices.implies_solver() {
             choices.on_chip.get_or_insert(OnChip::Network);
         }
         Ok(choices)
@@ -168,8 +172,10 @@ impl Choices {
         // The file's units and clock were chosen for its own tile and board.
         let same_tile = self.tile.is_none() || self.tile == file.tile;
         let same_board = self.board.is_none() || self.board == file.board;
+        let keeps_solver = self.on_chip != Some(OnChip::Network);
+        let keeps_part = !self.implies_solver();
         Self {
-            version: None,
+            version: file.version,
             name: self.name.or(file.name),
             size: self.size.or(file.size),
             tile: self.tile.or(file.tile),
@@ -179,10 +185,9 @@ impl Choices {
             cost_bits: self.cost_bits.or(file.cost_bits),
             activation_bits: self.activation_bits.or(file.activation_bits),
             rom_size: self.rom_size.or(file.rom_size),
-            on_chip: self.on_chip.or(file.on_chip.filter(|_| self.stream_bits.is_none())),
-            stream_bits: self
-                .stream_bits
-                .or(file.stream_bits.filter(|_| self.on_chip != Some(OnChip::Network))),
+            on_chip: self.on_chip.or(file.on_chip.filter(|_| keeps_part)),
+            jobs: self.jobs.or(file.jobs.filter(|_| keeps_solver)),
+            stream_bits: self.stream_bits.or(file.stream_bits.filter(|_| keeps_solver)),
             board: self.board.or(file.board),
             clock_mhz: self
                 .clock_mhz
@@ -190,14 +195,29 @@ impl Choices {
         }
     }
 
-    fn abilities(&self) -> Result<Abilities> {
+    /// Whether they choose something that only a solver has.
+    fn implies_solver(&self) -> bool {
+        self.stream_bits.is_some() || self.jobs.is_some()
+    }
+
+    fn default_jobs(&self) -> JobList {
+        JobList::Pairs
+    }
+
+    pub fn abilities(&self) -> Result<Abilities> {
+        if let (Some(OnChip::Network), Some(jobs)) = (self.on_chip, self.jobs) {
+            return Err(Error::Input(format!(
+                "--jobs {jobs} is for a solver; the network alone answers no jobs"
+            )));
+        }
+        let jobs = self.jobs.unwrap_or_else(|| self.default_jobs());
         match (self.on_chip, self.stream_bits) {
             (Some(OnChip::Network), None | Some(WORD_BITS)) => Ok(Abilities::NETWORK),
             (Some(OnChip::Network), Some(bits)) => Err(Error::Input(format!(
                 "--stream-bits {bits} is for a solver; the network alone has {WORD_BITS}-bit streams"
             ))),
-            (None, None) if self.is_for_ice40() => Ok(Abilities::NETWORK),
-            (_, bits) => Ok(Abilities::pairs(bits.unwrap_or(WORD_BITS))),
+            (None, None) if self.is_for_ice40() && self.jobs.is_none() => Ok(Abilities::NETWORK),
+            (_, bits) => Ok(jobs.abilities(bits.unwrap_or(WORD_BITS))),
         }
     }
 
@@ -207,7 +227,7 @@ impl Choices {
 
     /// These choices with the network alone, if they have a solver only by default.
     pub fn without_unasked_solver(&self) -> Option<Self> {
-        let is_unasked = self.on_chip.is_none() && self.stream_bits.is_none();
+        let is_unasked = self.on_chip.is_none() && !self.implies_solver();
         (is_unasked && !self.is_for_ice40())
             .then(|| Self { on_chip: Some(OnChip::Network), ..self.clone() })
     }
@@ -293,6 +313,7 @@ impl Config {
             activation_bits: Some(precision.activation_bits),
             rom_size: Some(precision.rom_size),
             on_chip: Some(OnChip::of(&self.core)),
+            jobs: JobList::of(can),
             stream_bits: Some(can.stream_bits().unwrap_or(WORD_BITS)),
             board: self.target.map(|(board, _)| board),
             clock_mhz: self.target.map(|(_, clock)| clock),
@@ -309,9 +330,10 @@ impl Config {
     pub fn flags(&self) -> String {
         let Parameters { size, tile, column_units, precision, can } = self.core;
         let Precision { cost_bits, activation_bits, rom_size } = precision;
-        let on_chip = can
-            .stream_bits()
-            .map_or("network".into(), |bits| format!("solver --stream-bits {bits}"));
+        let on_chip = match JobList::of(can).zip(can.stream_bits()) {
+            Some((jobs, bits)) => format!("solver --jobs {jobs} --stream-bits {bits}"),
+            None => "network".into(),
+        };
         format!(
             "--name {} --size {size} --tile {tile} --column-units {column_units} \\\n    \
              --cost-bits {cost_bits} --activation-bits {activation_bits} --rom-size {rom_size} \\\n    \
@@ -351,7 +373,12 @@ mod tests {
             ("size = 'big'", "line 1: size: invalid type"),
             ("\n\ntile = '0x4'", "line 3: tile: a tile is RxC"),
             ("size = 8\nSize = 9", "line 2: `size` is given twice"),
-            ("novelty = 1\nversion = 3", "line 2: this release reads format versions 1 to 2"),
+            ("novelty = 1\nversion = 4", "line 2: this release reads format versions 1 to 3"),
+            ("jobs = ['pairs', 'boxes']", "line 1: jobs: boxes are not in this release; the jobs"),
+            ("jobs = 'tour'", "line 1: jobs: \"tour\" is no kind of job; the jobs are pairs and"),
+            ("jobs = []", "line 1: jobs: the list is empty"),
+            ("jobs = 2", "line 1: jobs: expected a list"),
+            ("on_chip = 'network'\njobs = ['tours']", "line 2: jobs tours is for a solver"),
             ("size = 8\nname = ", "line 2: "),
         ] {
             let message = Choices::parse(text).unwrap_err();
@@ -386,6 +413,21 @@ mod tests {
         );
         assert!(Choices::parse("on_chip = 'network'\nstream_bits = 64").is_err());
         assert!(Choices::parse("stream_bits = 48").unwrap_err().contains("[32, 64, 128, 256]"));
+    }
+
+    #[test]
+    fn jobs_come_from_the_flags_or_else_the_file() {
+        let jobs = |flags: &str, file: &str| {
+            let flags: Choices = toml::from_str(flags).unwrap();
+            JobList::of(flags.over(Choices::parse(file).unwrap()).abilities().unwrap())
+        };
+        assert_eq!(jobs("", "version = 2"), Some(JobList::Pairs));
+        assert_eq!(jobs("", "on_chip = 'solver'"), Some(JobList::Pairs));
+        assert_eq!(jobs("", "jobs = 'Tours, pairs'"), Some(JobList::Both));
+        assert_eq!(jobs("board = 'ulx3s-25f'", "version = 3"), Some(JobList::Pairs));
+        assert_eq!(jobs("jobs = 'tours'", "board = 'icebreaker'"), Some(JobList::Tours));
+        assert_eq!(jobs("jobs = 'pairs'", "jobs = ['tours']"), Some(JobList::Pairs));
+        assert_eq!(jobs("on_chip = 'network'", "jobs = ['tours']"), None);
     }
 
     #[test]

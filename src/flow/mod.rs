@@ -5,6 +5,7 @@ pub mod check;
 pub mod config;
 #[cfg(feature = "cli")]
 pub mod explore;
+pub mod job_list;
 #[cfg(feature = "cli")]
 pub mod job_timer;
 pub mod kit;

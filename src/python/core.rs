@@ -55,8 +55,8 @@ impl Core {
     #[new]
     #[pyo3(signature = (
         *, name = None, size = None, tile = None, column_units = None, cost_bits = None,
-        activation_bits = None, rom_size = None, on_chip = None, stream_bits = None, board = None,
-        config = None
+        activation_bits = None, rom_size = None, on_chip = None, jobs = None, stream_bits = None,
+        board = None, config = None
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
@@ -68,6 +68,7 @@ impl Core {
         activation_bits: Option<u32>,
         rom_size: Option<usize>,
         on_chip: Option<&str>,
+        jobs: Option<&str>,
         stream_bits: Option<u32>,
         board: Option<&str>,
         config: Option<PathBuf>,
@@ -81,6 +82,7 @@ impl Core {
             activation_bits,
             rom_size,
             on_chip: on_chip.map(|part| named("on_chip", part)).transpose()?,
+            jobs: jobs.map(str::parse).transpose()?,
             stream_bits,
             board: board.map(str::parse).transpose()?,
             ..Choices::default()

@@ -1,4 +1,4 @@
-//! Files that releases wrote: version 1 by `96cd819`, and version 2 by `60c9fec`.
+//! Files that releases wrote: version 1 by `96cd819`, and version 2 by `60c9fec`. Version 3 is today's.
 
 use crate::{Folder, in_repository};
 
@@ -24,14 +24,15 @@ fn vectors_replay_whole_and_in_the_cycles_that_their_release_took() {
 fn a_configuration_keeps_every_setting() {
     for (file, defaults) in [
         ("wangnet-1.toml", &["on_chip = \"network\"", "stream_bits = 32"][..]),
-        ("wangnet-2.toml", &[]),
+        ("wangnet-2.toml", &["jobs = [\"pairs\"]"]),
+        ("wangnet-3.toml", &[]),
     ] {
         let folder = folder_with(file);
         folder.text(&format!("generate --config {file} -o out --no-verify"));
         let [stored, written] = [file, "out/wangnet.toml"].map(|file| folder.read(file));
-        let stored = stored.replace("version = 1", "version = 2");
         assert!(defaults.iter().all(|line| written.contains(line)), "{written}");
-        let kept = written.lines().filter(|line| !defaults.contains(line));
-        assert!(kept.eq(stored.lines()), "{written}");
+        let is_setting = |line: &&str| !line.starts_with("version") && !defaults.contains(line);
+        let kept = written.lines().filter(is_setting);
+        assert!(kept.eq(stored.lines().filter(is_setting)), "{written}");
     }
 }

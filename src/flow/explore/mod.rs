@@ -103,9 +103,7 @@ struct Trial {
 impl Space {
     /// Whether the cores solve whole jobs.
     pub fn has_solver(&self) -> Result<bool> {
-        let Choices { on_chip, stream_bits, board, .. } = self.base;
-        let choices = Choices { on_chip, stream_bits, board, ..Choices::default() };
-        Ok(choices.resolve(None)?.core.can.takes_jobs())
+        Ok(self.base.abilities()?.takes_jobs())
     }
 
     fn config(&self, precision: Precision, tile: Tile, side: usize) -> Result<Config> {

@@ -112,6 +112,7 @@ class Core:
         activation_bits: int | None = None,
         rom_size: int | None = None,
         on_chip: Literal["solver", "network"] | None = None,
+        jobs: str | None = None,
         stream_bits: int | None = None,
         board: str | None = None,
         config: str | PathLike[str] | None = None,
