@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{jobs, lines};
+use super::jobs::{self, by_kind};
+use super::lines;
 use crate::flow::template::fill;
 use crate::hardware::bus::Top;
 use crate::hardware::registers::{
@@ -11,20 +12,23 @@ use crate::hardware::registers::{
 use crate::hardware::solver::Solver;
 use crate::hdl::verilog::{Instance, MemoryShape, elaborate};
 use crate::job::Port;
-use crate::job::packet::RESULT_COUNT;
-use crate::job::packet::{ABSENT, VALUE_BITS};
+use crate::job::packet::{ABSENT, FLAG_SEED, RESULT_COUNT, SEED_BITS, VALUE_BITS};
 use crate::job::pairs::packet::UNMATCHED;
 use crate::job::pairs::{most_cycles, worst_case};
+use crate::job::tours::timing::{BUDGET_UNIT, least_budget};
 use crate::network::Precision;
 use crate::network::format::*;
-use crate::spec::{Formula, Parameters};
+use crate::spec::{Abilities, Formula, Parameters};
 
 /// The datasheet, but for the places that the whole kit shares.
 pub fn template(core: &Parameters) -> String {
     let top = elaborate(&Top::new(core));
     let (memories, total) = memories(&top);
     let solver = Port::both(core);
-    let note = "\n\nThis core also has [a solver](#the-solver), which takes a matrix and gives the optimal pairs.";
+    let answers = by_kind(core.can, ["the optimal pairs", "a short tour"]).join(" or ");
+    let note = format!(
+        "\n\nThis core also has [a solver](#the-solver), which takes a matrix and gives {answers}."
+    );
     let costs_per_cycle = if core.costs_per_write() == 2 { "two costs" } else { "one cost" };
     fill(
         include_str!("templates/datasheet.md"),
@@ -46,30 +50,66 @@ pub fn template(core: &Parameters) -> String {
 }
 
 fn solver_part(port: &Port, bus: &Port) -> String {
-    let (top, size) = (elaborate(&Solver::new(port)), port.core.size);
+    let (top, can) = (elaborate(&Solver::new(port)), port.core.can);
     let (memories, total) = memories(&top);
-    let [parts, bus_parts] = [port, bus]
-        .map(|port| worst_case(port, Formula::symbol("rows"), Formula::symbol("columns")));
-    let part = |(name, formula): &(&str, Formula)| format!("    {name:<8} = {formula}");
-    let row = |(number, name, meaning)| format!("| {number} | {name} | {meaning} |");
-    let bus_load = bus_parts.iter().filter(|part| part.0 == "load" || !parts.contains(part));
+    let answers = by_kind(can, ["its exactly optimal pairs", "a short route"]).join(" or ");
+    let kinds = by_kind(can, [pairs_part, tours_part]).into_iter().map(|part| part(port, bus));
     fill(
         include_str!("templates/datasheet_solver.md"),
         &[
+            ("ANSWERS", &answers),
             ("PORTS", &ports(&top)),
+            ("KINDS", &String::from_iter(kinds)),
             ("VALUE_BITS", &VALUE_BITS),
             ("ABSENT", &format!("{ABSENT:#X}")),
             ("LARGEST_COST", &port.core.largest_cost()),
-            ("FLAGS", &lines(jobs::FLAGS, row)),
-            ("RESULT_PAIRS", &RESULT_COUNT),
+            ("RESULT_COUNT", &RESULT_COUNT),
+            ("MEMORIES", &memories),
+            ("MEMORY_BITS", &total),
+        ],
+    )
+}
+
+fn code_row((number, name, meaning): (u32, &str, impl std::fmt::Display)) -> String {
+    format!("| {number} | {name} | {meaning} |")
+}
+
+fn pairs_part(port: &Port, bus: &Port) -> String {
+    let size = port.core.size;
+    let [parts, bus_parts] = [port, bus]
+        .map(|port| worst_case(port, Formula::symbol("rows"), Formula::symbol("columns")));
+    let part = |(name, formula): &(&str, Formula)| format!("    {name:<8} = {formula}");
+    let bus_load = bus_parts.iter().filter(|part| part.0 == "load" || !parts.contains(part));
+    fill(
+        include_str!("templates/datasheet_pairs.md"),
+        &[
+            ("FLAGS", &lines(jobs::PAIR_FLAGS, code_row)),
             ("UNMATCHED", &format!("{UNMATCHED:#X}")),
-            ("STATUSES", &lines(jobs::statuses(), row)),
+            ("STATUSES", &lines(jobs::statuses(Abilities::pairs(port.stream_bits)), code_row)),
             ("WORST_CASE", &lines(&parts, part)),
             ("MOST_CYCLES", &most_cycles(port, size, size)),
             ("MOST_BUS_CYCLES", &most_cycles(bus, size, size)),
             ("BUS_LOAD", &lines(bus_load, part)),
-            ("MEMORIES", &memories),
-            ("MEMORY_BITS", &total),
+        ],
+    )
+}
+
+fn tours_part(port: &Port, bus: &Port) -> String {
+    let most = |port| {
+        let symbols = ["cities", "budget"].map(Formula::symbol);
+        jobs::most_tour_cycles(port, symbols, "least", Formula::to_string)
+    };
+    fill(
+        include_str!("templates/datasheet_tours.md"),
+        &[
+            ("FLAGS", &lines(jobs::TOUR_FLAGS, code_row)),
+            ("SEED_BITS", &format!("{}:{FLAG_SEED}", FLAG_SEED + SEED_BITS - 1)),
+            ("STATUSES", &lines(jobs::statuses(Abilities::tours(port.stream_bits)), code_row)),
+            ("BUDGET_UNIT", &BUDGET_UNIT),
+            ("LEAST_BUDGET", &least_budget(&port.core, Formula::symbol("n"))),
+            ("LEAST_AT_SIZE", &least_budget(&port.core, port.core.size.into())),
+            ("MOST_CYCLES", &most(port)),
+            ("MOST_BUS_CYCLES", &most(bus)),
         ],
     )
 }

@@ -1,14 +1,11 @@
 //! The register map as a C header.
 
-use super::{jobs, lines};
+use super::{define, define_word, job_header, lines};
 use crate::flow::template::fill;
 use crate::hardware::registers::{
     self, COMMANDS, Entry, FEED_REGISTERS, Field, REGISTERS, WORD_BITS,
 };
-use crate::job::packet::RESULT_COUNT;
-use crate::job::pairs::packet::UNMATCHED;
-use crate::job::pairs::worst_case;
-use crate::job::{Port, packet};
+use crate::job::Port;
 use crate::network::Dynamics;
 use crate::network::format::{FineGain, Gain, POTENTIAL_BITS, Potential};
 use crate::spec::{Formula, Parameters};
@@ -23,17 +20,9 @@ pub fn template(core: &Parameters) -> String {
             ("REGISTERS", &table("REG", REGISTERS)),
             ("FEED", &table("REG", FEED_REGISTERS)),
             ("COMMANDS", &table("CMD", COMMANDS)),
-            ("JOBS", &Port::both(core).map_or(String::new(), |(port, bus)| job_part(&port, &bus))),
+            ("JOBS", &Port::both(core).map_or(String::new(), job_header::text)),
         ],
     )
-}
-
-fn define(name: &str, value: impl std::fmt::Display) -> String {
-    format!("#define @PREFIX@_{name:<28} {value}u")
-}
-
-fn define_word(name: &str, word: u32) -> String {
-    define(name, format_args!("{word:#010x}"))
 }
 
 fn constants(core: &Parameters) -> String {
@@ -80,66 +69,6 @@ fn latency(core: &Parameters) -> String {
     lines(heads.zip(formulas), |(head, formula)| {
         format!("#define {head} \\\n    ({})", formula.in_c())
     })
-}
-
-/// The packets of a solver, and a bound on its cycles.
-fn job_part(port: &Port, bus: &Port) -> String {
-    let commented = |meaning: &str, definition: String| format!("/* {meaning} */\n{definition}");
-    let numbers = [
-        (
-            "SOLVER_STREAM_BITS",
-            port.stream_bits,
-            "A beat of @NAME@_solver. SOLVE has beats of 32 bits.",
-        ),
-        (
-            "JOB_VALUE_BITS",
-            packet::VALUE_BITS,
-            "A job's values. The first is in a beat's lowest bits.",
-        ),
-        (
-            "JOB_HEADER_VALUES",
-            packet::HEADER_VALUES as u32,
-            "Rows, columns, limit and flags. Each row starts a new beat.",
-        ),
-        (
-            "JOB_LARGEST_COST",
-            port.core.largest_cost().into(),
-            "Costs are whole numbers from 0 to this.",
-        ),
-        ("RESULT_PAIRS_POS", RESULT_COUNT, "The number of pairs, in a result's first word."),
-    ];
-    let words = [
-        ("JOB_ABSENT", packet::ABSENT.into(), "A forbidden pair, or no limit."),
-        ("RESULT_STATUS_MASK", u8::MAX.into(), "The status, in a result's first word."),
-        ("RESULT_UNMATCHED", UNMATCHED, "The column of a row that has none."),
-    ];
-    let bounds =
-        [("MOST_SOLVE_CYCLES", bus, "SOLVE"), ("MOST_SOLVER_CYCLES", port, "@NAME@_solver")];
-    let bound = |(name, port, way)| {
-        let [rows, columns] = ["1ul * (rows)", "1ul * (columns)"].map(Formula::symbol);
-        let parts = worst_case(port, rows, columns).map(|(_, part)| part.in_c());
-        commented(
-            &format!("The most cycles of a good job through {way}, if neither stream stalls."),
-            format!(
-                "#define @PREFIX@_{name}(rows, columns) \\\n    ({})",
-                parts.join(" \\\n     + ")
-            ),
-        )
-    };
-    [
-        "\n\n/* ---- Jobs. A result is a status word, the total, each row's column, and any prices: the rows'\n \
-         * and then the columns', signed. After an error it is the status word alone. */".into(),
-        lines(numbers, |(name, number, meaning)| commented(meaning, define(name, number))),
-        lines(words, |(name, word, meaning)| commented(meaning, define_word(name, word))),
-        lines(jobs::FLAGS, |(bit, name, meaning)| {
-            commented(meaning, define_word(&format!("JOB_FLAG_{name}"), 1 << bit))
-        }),
-        lines(jobs::statuses(), |(code, name, meaning)| {
-            commented(meaning, define(&format!("RESULT_{name}"), code))
-        }),
-        lines(bounds, bound),
-    ]
-    .join("\n\n")
 }
 
 fn table(group: &str, entries: &[Entry]) -> String {

@@ -4,6 +4,7 @@ mod datasheet;
 mod diagram;
 mod driver;
 mod header;
+mod job_header;
 mod jobs;
 mod split;
 #[cfg(test)]
@@ -118,4 +119,13 @@ fn fit(template: &str, Config { name, core, .. }: &Config) -> String {
 /// A line for each item.
 fn lines<T>(items: impl IntoIterator<Item = T>, line: impl FnMut(T) -> String) -> String {
     items.into_iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// A constant of the C header.
+fn define(name: &str, value: impl std::fmt::Display) -> String {
+    format!("#define @PREFIX@_{name:<28} {value}u")
+}
+
+fn define_word(name: &str, word: u32) -> String {
+    define(name, format_args!("{word:#010x}"))
 }

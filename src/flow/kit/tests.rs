@@ -1,27 +1,33 @@
 use super::{files, vectors};
 use crate::flow::config::{Choices, OnChip};
 
-fn kit(on_chip: OnChip) -> Vec<(String, String)> {
+const NETWORK: Option<&str> = None;
+const PAIRS: Option<&str> = Some("pairs");
+const TOURS: Option<&str> = Some("tours");
+const BOTH: Option<&str> = Some("pairs,tours");
+
+fn kit(jobs: Option<&str>) -> Vec<(String, String)> {
     let choices = Choices {
         name: Some("Matcher".into()),
         size: Some(10),
         tile: "3x4".parse().ok(),
         column_units: Some(2),
         cost_bits: Some(9),
-        on_chip: Some(on_chip),
+        on_chip: jobs.is_none().then_some(OnChip::Network),
+        jobs: jobs.map(|list| list.parse().unwrap()),
         ..Choices::default()
     };
     let config = choices.resolve(None).unwrap();
     files(&config, &vectors(&config).unwrap()).unwrap()
 }
 
-fn text_of(on_chip: OnChip, file: &str) -> String {
-    kit(on_chip).into_iter().find(|(name, _)| name == file).unwrap().1
+fn text_of<'a>(kit: &'a [(String, String)], file: &str) -> &'a str {
+    &kit.iter().find(|(name, _)| name == file).unwrap().1
 }
 
 #[test]
 fn the_core_comes_first_and_no_place_is_left_unfilled() {
-    let kits = [OnChip::Network, OnChip::Solver].map(kit);
+    let kits = [NETWORK, PAIRS, TOURS, BOTH].map(kit);
     assert!(kits.iter().all(|kit| kit[0].0 == "Matcher.v"));
     for (file, text) in kits.concat() {
         let mut after_marks = text.split('@').skip(1);
@@ -32,11 +38,12 @@ fn the_core_comes_first_and_no_place_is_left_unfilled() {
 
 #[test]
 fn the_datasheet_lists_every_port_of_the_verilog() {
+    let kit = kit(BOTH);
     let [verilog, datasheet] =
-        ["Matcher.v", "Matcher_datasheet.md"].map(|file| text_of(OnChip::Solver, file));
+        ["Matcher.v", "Matcher_datasheet.md"].map(|file| text_of(&kit, file));
     let (network, solver) = datasheet.split_once("## The solver").unwrap();
-    assert!(listed_ports(&verilog, "Matcher", network) > 20);
-    assert_eq!(listed_ports(&verilog, "Matcher_solver", solver), 10);
+    assert!(listed_ports(verilog, "Matcher", network) > 20);
+    assert_eq!(listed_ports(verilog, "Matcher_solver", solver), 10);
 }
 
 /// Counts a module's ports, each of which `datasheet` must have.
@@ -57,33 +64,47 @@ fn listed_ports(verilog: &str, module: &str, datasheet: &str) -> usize {
 }
 
 #[test]
-fn only_a_solvers_kit_describes_jobs() {
-    for (file, line) in [
-        ("Matcher_datasheet.md", "| 5 | COST_OUT_OF_RANGE |"),
-        ("Matcher_datasheet.md", "Its costs, from 0 to 510. `0xFFFF` forbids"),
-        ("Matcher_datasheet.md", "    searches = "),
-        ("Matcher_registers.h", "MATCHER_JOB_FLAG_PRICES              0x00000002u"),
-        ("Makefile", "--top-module $(NAME)_solver"),
-        ("Matcher_vectors.txt", "wangnet-vectors 2 "),
+fn a_kit_describes_the_jobs_of_its_core_and_no_others() {
+    let kits = [NETWORK, PAIRS, TOURS, BOTH].map(kit);
+    let [any, pairs, tours] =
+        [[false, true, true, true], [false, true, false, true], [false, false, true, true]];
+    for (file, line, holders) in [
+        ("Matcher_datasheet.md", "| 5 | COST_OUT_OF_RANGE |", any),
+        ("Matcher_datasheet.md", "Its costs, from 0 to 510. `0xFFFF` forbids", pairs),
+        ("Matcher_datasheet.md", "    searches = ", pairs),
+        ("Matcher_datasheet.md", "optimal pairs", pairs),
+        ("Matcher_datasheet.md", "| 14:9 | SEED |", tours),
+        ("Matcher_datasheet.md", "    least = ceil(", tours),
+        ("Matcher_datasheet.md", " + max(budget, least) * 1024 + ", tours),
+        ("Matcher_registers.h", "MATCHER_JOB_FLAG_PRICES              0x00000002u", pairs),
+        ("Matcher_registers.h", "MATCHER_JOB_FLAG_OPEN                0x00000080u", tours),
+        ("Matcher_registers.h", " : MATCHER_LEAST_BUDGET(cities)) * 1024u", tours),
+        ("Matcher_driver.h", "Matcher_job_solve", pairs),
+        ("Matcher_driver.h", "Matcher_tour_solve", tours),
+        ("Makefile", "--top-module $(NAME)_solver", any),
+        ("Matcher_vectors.txt", "wangnet-vectors 2 ", any),
     ] {
-        assert!(text_of(OnChip::Solver, file).contains(line), "no {line} in {file}");
-        assert!(!text_of(OnChip::Network, file).contains(line), "{line} in {file}");
+        assert_eq!(kits.each_ref().map(|kit| text_of(kit, file).contains(line)), holders, "{line}");
     }
 }
 
 #[test]
-fn every_kit_has_the_wrapper_and_only_a_solvers_what_needs_jobs() {
-    let names = |on_chip| Vec::from_iter(kit(on_chip).into_iter().map(|(name, _)| name));
-    let (network, mut solver) = (names(OnChip::Network), names(OnChip::Solver));
+fn every_kit_has_the_wrapper_and_only_a_solvers_what_needs_its_jobs() {
+    let names = |jobs| Vec::from_iter(kit(jobs).into_iter().map(|(name, _)| name));
+    let network = names(NETWORK);
     assert!(network.contains(&"Matcher_axi.v".into()));
-    solver.retain(|name| !network.contains(name));
-    let ends = ["solver_axi_hw.tcl", "litex.py", "litex.h", "example.c"];
-    assert_eq!(solver, ends.map(|end| format!("Matcher_{end}")));
+    for (jobs, example) in [(PAIRS, "example.c"), (TOURS, "tour_example.c")] {
+        let mut solver = names(jobs);
+        solver.retain(|name| !network.contains(name));
+        let ends = ["solver_axi_hw.tcl", "litex.py", "litex.h", example];
+        assert_eq!(solver, ends.map(|end| format!("Matcher_{end}")));
+    }
 }
 
 #[test]
 fn the_datasheet_has_this_cores_memory_formats_and_fields() {
-    let datasheet = text_of(OnChip::Network, "Matcher_datasheet.md");
+    let kit = kit(NETWORK);
+    let datasheet = text_of(&kit, "Matcher_datasheet.md");
     for line in [
         "| `memory.bank[*].costs` | 12 | 12 x 9 | 1 shared | 1296 |",
         "| Cost | 9 | 9 | [0, 1) |",

@@ -5,6 +5,7 @@ use crate::flow::config::Config;
 use crate::flow::rtl;
 use crate::flow::template::fill;
 use crate::hardware::registers::WORD_BITS;
+use crate::spec::Abilities;
 
 /// Each file's name and text, but for the places that the whole kit shares.
 pub fn templates(config: &Config) -> Result<Vec<(&'static str, String)>> {
@@ -18,6 +19,7 @@ pub fn templates(config: &Config) -> Result<Vec<(&'static str, String)>> {
         &[("FEED", &rtl::feed(config)?), ("SOLVER_WRAPPER", &solver.unwrap_or_default())],
     );
     let registers = include_str!("templates/platform_designer_registers.tcl");
+    let component = |module, bits| component(module, bits, core.can);
     let mut files = vec![
         ("@NAME@_axi.v", verilog),
         ("@NAME@_axi_hw.tcl", component("@NAME@_axi", WORD_BITS) + registers),
@@ -28,9 +30,19 @@ pub fn templates(config: &Config) -> Result<Vec<(&'static str, String)>> {
 }
 
 /// Platform Designer's description of a module's clock, reset and streams.
-fn component(module: &str, beat_bits: u32) -> String {
+fn component(module: &str, beat_bits: u32, can: Abilities) -> String {
+    let problems = match (can.pairs, can.tours) {
+        (_, false) => "Assignment problems",
+        (false, true) => "Tours",
+        (true, true) => "Assignment problems and tours",
+    };
     fill(
         include_str!("templates/platform_designer.tcl"),
-        &[("MODULE", &module), ("BEAT_BITS", &beat_bits), ("BEAT_BYTES", &(beat_bits / u8::BITS))],
+        &[
+            ("PROBLEMS", &problems),
+            ("MODULE", &module),
+            ("BEAT_BITS", &beat_bits),
+            ("BEAT_BYTES", &(beat_bits / u8::BITS)),
+        ],
     )
 }

@@ -408,7 +408,8 @@ static @NAME@_status solve_on_network(const @NAME@_bus *bus, @NAME@_workspace *w
     const @NAME@_status status = @NAME@_connect(bus);
     if (status != @PREFIX@_OK) return status;
 #ifdef @PREFIX@_HAS_SOLVER
-    if (@NAME@_bus_read(bus, @PREFIX@_REG_FEATURES) & @PREFIX@_FEATURES_SOLVER_MASK) {
+    const uint32_t features = @NAME@_bus_read(bus, @PREFIX@_REG_FEATURES);
+    if ((features & @PREFIX@_FEATURES_SOLVER_MASK) && !(features & @PREFIX@_FEATURES_NO_PAIRS_MASK)) {
         Scaling s;
         s.bus = bus;
         s.work = work;

@@ -1,8 +1,5 @@
 
-/* ---- Jobs: whole numbers in, the optimal pairs out */
-
-#define @PREFIX@_HAS_SOLVER 1
-#define @PREFIX@_JOB_FLAGS (@PREFIX@_JOB_FLAG_MAXIMISE | @PREFIX@_JOB_FLAG_PRICES)
+/* ---- Jobs of any kind: a header and a matrix in, a result out */
 
 typedef struct {
     /* From 0 to @PREFIX@_JOB_LARGEST_COST. @PREFIX@_JOB_ABSENT forbids a pair. */
@@ -11,26 +8,16 @@ typedef struct {
     int rows, columns;
     /* From one row's first cost to the next one's, in costs. At least `columns`. */
     int stride;
-    /* What it costs to leave a row unmatched, or @PREFIX@_JOB_ABSENT to match as many as possible. */
+    /* In an assignment, what it costs to leave a row unmatched, or @PREFIX@_JOB_ABSENT to match as many as
+     * possible. */
     uint16_t limit;
-    /* Any of @PREFIX@_JOB_FLAG_MAXIMISE and @PREFIX@_JOB_FLAG_PRICES. */
+    /* Those of its kind: an assignment's are JOB_FLAG_MAXIMISE and JOB_FLAG_PRICES. */
     uint16_t flags;
 } @NAME@_job;
 
-/* You set the pointers. The rest, and what they point to, is valid after OK or INFEASIBLE. */
-typedef struct {
-    /* An entry for each row: its column, or @PREFIX@_UNMATCHED. */
-    int *column_of_row;
-    /* Only with the flag for prices: an entry for each row, and one for each column. */
-    int32_t *row_prices, *column_prices;
-    int pairs;
-    /* The sum of the pairs' costs. */
-    uint32_t total;
-} @NAME@_answer;
-
-static inline bool @NAME@_job_is_valid(const @NAME@_job *job) {
+static inline bool @NAME@_job_fits(const @NAME@_job *job) {
     return (unsigned)job->rows <= @PREFIX@_SIZE && (unsigned)job->columns <= @PREFIX@_SIZE
-        && job->stride >= job->columns && !(job->flags & ~@PREFIX@_JOB_FLAGS);
+        && job->stride >= job->columns;
 }
 
 /* Two values of a job as one word. */
@@ -38,15 +25,20 @@ static inline uint32_t @NAME@_job_word(uint32_t first, uint32_t second) {
     return first | second << @PREFIX@_JOB_VALUE_BITS;
 }
 
-/* Reads a result's first word. */
-static inline @NAME@_status @NAME@_job_verdict(uint32_t word, @NAME@_answer *answer) {
-    answer->pairs = (int)(word >> @PREFIX@_RESULT_PAIRS_POS);
+/* What a result's first word says of a valid job. */
+static inline @NAME@_status @NAME@_job_status(uint32_t word) {
     switch (word & @PREFIX@_RESULT_STATUS_MASK) {
     case @PREFIX@_RESULT_OPTIMAL: return @PREFIX@_OK;
     case @PREFIX@_RESULT_INFEASIBLE: return @PREFIX@_INFEASIBLE;
     case @PREFIX@_RESULT_COST_OUT_OF_RANGE: return @PREFIX@_BAD_COST;
+    /* The core lacks this kind of job. */
+    case @PREFIX@_RESULT_UNKNOWN_FLAG: return @PREFIX@_WRONG_CORE;
     default: return @PREFIX@_CORE_ERROR;
     }
+}
+
+static inline bool @NAME@_job_has_answer(@NAME@_status status) {
+    return status == @PREFIX@_OK || status == @PREFIX@_INFEASIBLE;
 }
 
 /* Gives SOLVE, unless the core is busy or in error. `fed` says whether the packets will go through the
@@ -63,9 +55,8 @@ static inline @NAME@_status @NAME@_job_command(const @NAME@_bus *bus, bool fed) 
     return refused ? @PREFIX@_WRONG_CORE : @PREFIX@_OK;
 }
 
-/* Gives SOLVE, and sends a job's header. */
-static inline @NAME@_status @NAME@_job_begin(const @NAME@_bus *bus, const @NAME@_job *job) {
-    if (!@NAME@_job_is_valid(job)) return @PREFIX@_BAD_ARGUMENT;
+/* Gives SOLVE, and sends a valid job's header. */
+static inline @NAME@_status @NAME@_job_send_header(const @NAME@_bus *bus, const @NAME@_job *job) {
     const @NAME@_status status = @NAME@_job_command(bus, true);
     if (status != @PREFIX@_OK) return status;
     @NAME@_bus_send(bus, @NAME@_job_word((uint32_t)job->rows, (uint32_t)job->columns), false);
@@ -126,19 +117,19 @@ static inline void @NAME@_job_send_rows(const @NAME@_bus *bus, const @NAME@_job 
     }
 }
 
-/* Sends a job, and returns while the core solves it. The costs are then no longer needed. */
-static inline @NAME@_status @NAME@_job_start(const @NAME@_bus *bus, const @NAME@_job *job) {
-    const @NAME@_status status = @NAME@_job_begin(bus, job);
+/* Gives SOLVE, and sends a valid job. */
+static inline @NAME@_status @NAME@_job_send(const @NAME@_bus *bus, const @NAME@_job *job) {
+    const @NAME@_status status = @NAME@_job_send_header(bus, job);
     if (status == @PREFIX@_OK) @NAME@_job_send_rows(bus, job, true);
     return status;
 }
 
-/* Whether @NAME@_job_finish would go ahead without waiting. */
+/* Whether the job could be finished without waiting. */
 static inline bool @NAME@_job_is_ready(const @NAME@_bus *bus) {
     return !(@NAME@_bus_read(bus, @PREFIX@_REG_JOB) & @PREFIX@_JOB_SOLVING_MASK);
 }
 
-/* Raises irq when a job is ready, until @NAME@_job_finish has taken it. With your own `receive` that
+/* Raises irq when a job is ready, until it has been finished. With your own `receive` that
  * needs a queue which holds a whole result, as DONE follows the last beat. */
 static inline void @NAME@_job_use_interrupt(const @NAME@_bus *bus, bool use) {
     if (!bus->send) @NAME@_bus_write(bus, @PREFIX@_REG_FEED_IRQ, use ? @PREFIX@_FEED_IRQ_WAITING_MASK : 0);
@@ -146,36 +137,21 @@ static inline void @NAME@_job_use_interrupt(const @NAME@_bus *bus, bool use) {
     @NAME@_bus_write(bus, @PREFIX@_REG_IRQ_ENABLE, use ? causes : 0);
 }
 
-/* Waits for the job that was started, and takes its answer. */
-static inline @NAME@_status @NAME@_job_finish(const @NAME@_bus *bus, const @NAME@_job *job,
-    @NAME@_answer *answer) {
+/* Waits for a result to begin, for `cycles` at least. */
+static inline bool @NAME@_job_await(const @NAME@_bus *bus, unsigned long cycles) {
     for (unsigned long reads = 0; !@NAME@_job_is_ready(bus); reads++) {
-        if (reads > @PREFIX@_MOST_SOLVE_CYCLES(@PREFIX@_SIZE, @PREFIX@_SIZE)) return @PREFIX@_TIMEOUT;
+        if (reads > cycles) return false;
     }
     /* With no job, or after a reset, your own `receive` would wait for ever. */
     const uint32_t begun = @PREFIX@_STATUS_BUSY_MASK | @PREFIX@_STATUS_DONE_MASK;
-    if (bus->receive && !(@NAME@_bus_read(bus, @PREFIX@_REG_STATUS) & begun)) return @PREFIX@_TIMEOUT;
-    const @NAME@_status verdict = @NAME@_job_verdict(@NAME@_bus_receive(bus), answer);
-    if (verdict == @PREFIX@_OK || verdict == @PREFIX@_INFEASIBLE) {
-        const int rows = job->rows, columns = job->columns;
-        answer->total = @NAME@_bus_receive(bus);
-        for (int row = 0; row < rows; row++) answer->column_of_row[row] = (int)@NAME@_bus_receive_signed(bus);
-        if (job->flags & @PREFIX@_JOB_FLAG_PRICES) {
-            for (int row = 0; row < rows; row++) answer->row_prices[row] = @NAME@_bus_receive_signed(bus);
-            for (int column = 0; column < columns; column++) {
-                answer->column_prices[column] = @NAME@_bus_receive_signed(bus);
-            }
-        }
-    }
+    return !bus->receive || (@NAME@_bus_read(bus, @PREFIX@_REG_STATUS) & begun);
+}
+
+/* Ends a job whose result has been taken. The result's `verdict` stands, unless the core failed. */
+static inline @NAME@_status @NAME@_job_end(const @NAME@_bus *bus, @NAME@_status verdict) {
     const @NAME@_status status = @NAME@_bus_await(bus, 0);
     @NAME@_bus_write(bus, @PREFIX@_REG_STATUS, @PREFIX@_STATUS_DONE_MASK);
     return status == @PREFIX@_OK ? verdict : status;
-}
-
-static inline @NAME@_status @NAME@_job_solve(const @NAME@_bus *bus, const @NAME@_job *job,
-    @NAME@_answer *answer) {
-    const @NAME@_status status = @NAME@_job_start(bus, job);
-    return status == @PREFIX@_OK ? @NAME@_job_finish(bus, job, answer) : status;
 }
 
 /* ---- Packets in RAM, for a DMA engine */
@@ -198,9 +174,9 @@ static inline uint32_t *@NAME@_job_pack_line(const uint16_t *values, int count, 
     return words;
 }
 
-/* Lays out a job as one packet. Gives its words, or 0 if it is not valid or needs more than `room`. */
-static inline size_t @NAME@_job_pack(const @NAME@_job *job, unsigned beat_bits, uint32_t *packet, size_t room) {
-    if (!@NAME@_job_is_valid(job) || (beat_bits != 32 && beat_bits != @PREFIX@_SOLVER_STREAM_BITS)) return 0;
+/* Lays out a valid job as one packet. Gives its words, or 0 if it needs more than `room`. */
+static inline size_t @NAME@_job_lay_out(const @NAME@_job *job, unsigned beat_bits, uint32_t *packet, size_t room) {
+    if (beat_bits != 32 && beat_bits != @PREFIX@_SOLVER_STREAM_BITS) return 0;
     const size_t words = @PREFIX@_JOB_WORDS((size_t)job->rows, (size_t)job->columns, beat_bits);
     if (words > room) return 0;
     const uint16_t header[] = {(uint16_t)job->rows, (uint16_t)job->columns, job->limit, job->flags};
@@ -209,19 +185,4 @@ static inline size_t @NAME@_job_pack(const @NAME@_job *job, unsigned beat_bits, 
         packet = @NAME@_job_pack_line(job->costs + (ptrdiff_t)row * job->stride, job->columns, beat_bits, packet);
     }
     return words;
-}
-
-/* Reads the result that a DMA engine has stored. */
-static inline @NAME@_status @NAME@_job_unpack(const @NAME@_job *job, const uint32_t *result,
-    @NAME@_answer *answer) {
-    const @NAME@_status verdict = @NAME@_job_verdict(result[0], answer);
-    if (verdict != @PREFIX@_OK && verdict != @PREFIX@_INFEASIBLE) return verdict;
-    const int32_t *word = (const int32_t *)result + 2;
-    answer->total = result[1];
-    for (int row = 0; row < job->rows; row++) answer->column_of_row[row] = (int)*word++;
-    if (job->flags & @PREFIX@_JOB_FLAG_PRICES) {
-        for (int row = 0; row < job->rows; row++) answer->row_prices[row] = *word++;
-        for (int column = 0; column < job->columns; column++) answer->column_prices[column] = *word++;
-    }
-    return verdict;
 }

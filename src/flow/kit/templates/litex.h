@@ -45,16 +45,16 @@ static inline @NAME@_status @NAME@_dma_connect(bool interrupt) {
     return status;
 }
 
-/* Whether @NAME@_dma_finish would go ahead without waiting. */
+/* Whether the job could be finished without waiting. */
 static inline bool @NAME@_dma_is_ready(void) {
     return @PREFIX@_LOAD(CSR_@PREFIX@_EV_PENDING_ADDR) & @PREFIX@_DMA_DONE;
 }
 
-/* Returns at once. Leave the costs and the columns alone until @NAME@_dma_finish. DMA gives no prices.
- * First clean both arrays out of any cache that writes back and that DMA passes by. With a port, LiteX's
- * L2 cache is one. */
-static inline @NAME@_status @NAME@_dma_start(const @NAME@_job *job, const @NAME@_answer *answer) {
-    if (!@NAME@_job_is_valid(job) || (job->flags & @PREFIX@_JOB_FLAG_PRICES)) return @PREFIX@_BAD_ARGUMENT;
+/* Starts a valid job. The words of its result after the first two go to `entries`.
+ *
+ * Leave the costs and the entries alone until the job is finished. First clean both arrays out of any cache
+ * that writes back and that DMA passes by. With a port, LiteX's L2 cache is one. */
+static inline @NAME@_status @NAME@_dma_send(const @NAME@_job *job, int *entries) {
     /* The last job is under way, or has not been finished. */
     if (@PREFIX@_LOAD(CSR_@PREFIX@_BUSY_ADDR)) return @PREFIX@_CORE_ERROR;
 #ifdef @PREFIX@_WINDOW_BASE
@@ -66,30 +66,27 @@ static inline @NAME@_status @NAME@_dma_start(const @NAME@_job *job, const @NAME@
     @PREFIX@_STORE(CSR_@PREFIX@_TERMS_ADDR, @NAME@_job_word(job->limit, job->flags));
     @PREFIX@_STORE(CSR_@PREFIX@_COSTS_ADDR, (uint32_t)(uintptr_t)job->costs);
     @PREFIX@_STORE(CSR_@PREFIX@_STRIDE_ADDR, (uint32_t)job->stride);
-    @PREFIX@_STORE(CSR_@PREFIX@_PAIRS_ADDR, (uint32_t)(uintptr_t)answer->column_of_row);
+    @PREFIX@_STORE(CSR_@PREFIX@_PAIRS_ADDR, (uint32_t)(uintptr_t)entries);
     @NAME@_dma_fence();
     @PREFIX@_STORE(CSR_@PREFIX@_CONTROL_ADDR, 1u << CSR_@PREFIX@_CONTROL_START_OFFSET);
     return @PREFIX@_OK;
 }
 
-/* Waits for the job that was started. Each poll takes the bus from DMA for a few cycles, so the interrupt
- * is faster. After a TIMEOUT, call @NAME@_dma_connect. */
-static inline @NAME@_status @NAME@_dma_finish(@NAME@_answer *answer) {
+/* Waits for the job that was started, for `cycles` at least, and takes its result's first two words.
+ *
+ * Each poll takes the bus from DMA for a few cycles, so the interrupt is faster. After a TIMEOUT, call
+ * @NAME@_dma_connect. */
+static inline bool @NAME@_dma_await(unsigned long cycles, uint32_t *verdict, uint32_t *total) {
     /* DMA moves a row between any two polls, so slow memory adds little to their number. */
     for (unsigned long reads = 0; !@NAME@_dma_is_ready(); reads++) {
-        if (reads > @PREFIX@_MOST_SOLVE_CYCLES(@PREFIX@_SIZE, @PREFIX@_SIZE)) return @PREFIX@_TIMEOUT;
+        if (reads > cycles) return false;
     }
     @PREFIX@_STORE(CSR_@PREFIX@_EV_PENDING_ADDR, @PREFIX@_DMA_DONE);
-    answer->total = @PREFIX@_LOAD(CSR_@PREFIX@_TOTAL_ADDR);
-    const @NAME@_status verdict = @NAME@_job_verdict(@PREFIX@_LOAD(CSR_@PREFIX@_VERDICT_ADDR), answer);
+    *total = @PREFIX@_LOAD(CSR_@PREFIX@_TOTAL_ADDR);
+    *verdict = @PREFIX@_LOAD(CSR_@PREFIX@_VERDICT_ADDR);
     flush_cpu_dcache();
     @NAME@_dma_fence();
-    return verdict;
+    return true;
 }
-
-static inline @NAME@_status @NAME@_dma_solve(const @NAME@_job *job, @NAME@_answer *answer) {
-    const @NAME@_status status = @NAME@_dma_start(job, answer);
-    return status == @PREFIX@_OK ? @NAME@_dma_finish(answer) : status;
-}
-
+@KINDS@
 #endif

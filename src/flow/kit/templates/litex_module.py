@@ -236,10 +236,10 @@ class Solver(LiteXModule):
         self.memory = bus_of(32)
 
         self.shape = CSRStorage(32, description="A job's first word: its rows and its columns.")
-        self.terms = CSRStorage(32, description="Its second: the limit and the flags.")
+        self.terms = CSRStorage(32, description="Its second: the limit or budget, and flags.")
         self.costs = CSRStorage(32, description="The address of its first cost.")
         self.stride = CSRStorage(32, description="From one row to the next, in costs.")
-        self.pairs = CSRStorage(32, description="The address at which each row's column is stored.")
+        self.pairs = CSRStorage(32, description="Where the rows' columns, or a route, are stored.")
         self.control = CSRStorage(
             fields=[
                 CSRField("start", pulse=True, description="Moves a job, and its result."),

@@ -4,7 +4,7 @@ package require -exact qsys 16.1
 
 set_module_property NAME @MODULE@
 set_module_property VERSION @RELEASE@
-set_module_property DESCRIPTION "Assignment problems of up to @SIZE@ x @SIZE@"
+set_module_property DESCRIPTION "@PROBLEMS@ of up to @SIZE@ x @SIZE@"
 
 foreach kind {QUARTUS_SYNTH SIM_VERILOG} {
     add_fileset $kind $kind "" ""
