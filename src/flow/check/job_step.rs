@@ -1,8 +1,8 @@
 //! The steps of test vectors that drive `NAME_solver`, with the results that the model expects.
 
-use crate::job::Port;
 use crate::job::packet::words_per_beat;
-use crate::job::pairs::{Prediction, predict};
+use crate::job::pairs::Prediction;
+use crate::job::{Port, Response, respond};
 
 /// The most jobs in a batch. The testbench keeps their results in an array.
 pub const LONGEST_BATCH: usize = 16;
@@ -24,7 +24,8 @@ pub enum JobStep {
 
 impl JobStep {
     pub fn timed(port: &Port, job: Vec<u32>) -> Self {
-        Self::expecting(&predict(port, &job), job)
+        let Response { result, cycles, .. } = respond(port, &job);
+        Self::Timed { cycles: cycles as u32, result, job }
     }
 
     pub fn expecting(prediction: &Prediction, job: Vec<u32>) -> Self {
@@ -32,11 +33,11 @@ impl JobStep {
     }
 
     pub fn batch(port: &Port, jobs: Vec<Vec<u32>>) -> Self {
-        let predictions = Vec::from_iter(jobs.iter().map(|job| predict(port, job)));
-        let unstalled: u64 = predictions.iter().map(|prediction| prediction.cycles).sum();
+        let responses = Vec::from_iter(jobs.iter().map(|job| respond(port, job)));
+        let unstalled: u64 = responses.iter().map(|response| response.cycles).sum();
         Self::Batch {
             cycles: (SLOWDOWN * unstalled).try_into().unwrap_or(u32::MAX),
-            results: predictions.iter().map(|prediction| prediction.answer.encode()).collect(),
+            results: responses.into_iter().map(|response| response.result).collect(),
             jobs,
         }
     }

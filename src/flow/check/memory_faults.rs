@@ -240,7 +240,10 @@ fn sampled_faults_are_found_where_a_full_row_would_saturate_its_sum() {
 fn sampled_faults_are_found_in_all_but_the_costs_of_the_largest_core() {
     for precision in [NARROWEST, WIDEST] {
         let core = core(1024, "1x2", 1, precision);
-        assert_eq!(Scope::quick(&core), Scope { cost_matrices: 0, row_sums: true });
+        assert_eq!(
+            Scope::quick(&core),
+            Scope { cost_matrices: 0, row_sums: true, full_tour: false }
+        );
         sample(&core, Scope::quick(&core), 8);
     }
 }

@@ -1,4 +1,4 @@
-//! Jobs that use every word of the solver's own memories, in both top modules.
+//! Jobs that reach the last words of the solver's own memories, in both top modules.
 
 use ndarray::Array2;
 use rand::Rng;
@@ -10,6 +10,7 @@ use crate::flow::check::job_step::JobStep;
 use crate::job::Port;
 use crate::job::packet::ABSENT;
 use crate::job::pairs::Job;
+use crate::job::tours;
 
 /// Up to this size, further jobs of the full size take little time.
 const SMALL: usize = 16;
@@ -17,7 +18,7 @@ const SMALL: usize = 16;
 impl Exercise {
     pub(super) fn job_words(&mut self, scope: Scope) {
         let core = self.core;
-        let Some((solver, bus)) = Port::both(&core) else { return };
+        let Some((solver, bus)) = Port::both(&core).filter(|_| core.can.pairs) else { return };
         // Nearly every row of the tall job waits for a search.
         let mut jobs = vec![self.uniform_job(core.size, 1), self.uniform_job(2, core.size)];
         if scope.cost_matrices > 0 {
@@ -34,6 +35,18 @@ impl Exercise {
         }
         for job in jobs {
             self.push_job(JobStep::timed(&solver, job.encode(solver.stream_bits)));
+            self.solve(&bus, job.encode(bus.stream_bits));
+        }
+    }
+
+    /// A tour of the full size, with time to polish its first route.
+    pub(super) fn tour_words(&mut self, scope: Scope) {
+        let core = self.core;
+        let Some((solver, bus)) = Port::both(&core).filter(|_| scope.full_tour) else { return };
+        let job = self.clustered_tour(core.size);
+        let job = tours::Job { budget: job.budget + (core.size / SMALL) as u16, ..job };
+        self.push_job(JobStep::timed(&solver, job.encode(solver.stream_bits)));
+        if core.size <= SMALL {
             self.solve(&bus, job.encode(bus.stream_bits));
         }
     }

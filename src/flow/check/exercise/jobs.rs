@@ -1,4 +1,4 @@
-//! Jobs of every kind on `NAME_solver`: timed, back to back under stalls, and cut by resets.
+//! Assignments of every kind on `NAME_solver`: timed, back to back under stalls, and cut by resets.
 
 use ndarray::Array2;
 use rand::Rng;
@@ -6,11 +6,11 @@ use rand::Rng;
 use super::setup::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::flow::check::vectors::Step;
-use crate::job::Port;
 use crate::job::packet::{ABSENT, FLAG_BITS, VALUE_BITS, words_per_beat};
 use crate::job::pairs::Job;
 use crate::job::pairs::network_limits::{HIGHEST_WANTED, LOWEST_EXPONENT};
 use crate::job::pairs::{FEW_ROWS, Plan, predict, samples};
+use crate::job::{Port, respond, tours};
 
 /// The longest side of a random job. Larger ones reach no more logic, only more words of memory.
 const LONGEST: usize = 9;
@@ -32,19 +32,34 @@ impl Exercise {
         let mixed = |turn| match turn % 3 {
             1 => {
                 let job = samples::any_job(&self.core, 4, &mut self.random);
-                samples::spoilt(port, &job, &mut self.random)
+                let mut packet = samples::spoilt(port, &job, &mut self.random);
+                if tours::takes(&self.core, &packet) {
+                    // Its limit has become a budget, and may be millions of cycles.
+                    packet[1] &= u32::MAX << VALUE_BITS;
+                }
+                packet
             }
             _ => self.any_job(port, 6),
         };
         let batch = (0..BATCHED_JOBS).map(mixed).collect();
         self.push_job(JobStep::batch(port, batch));
 
-        let job = self.crowded_job(port);
-        let stride = predict(port, &job).cycles.div_ceil(CUTS);
-        for cut in 0..CUTS {
+        self.cut(port, &self.crowded_job(port), CUTS, |test| test.any_job(port, 3));
+    }
+
+    /// Resets the core at `cuts` moments of a job, and times the `next` job after each.
+    pub(super) fn cut(
+        &mut self,
+        port: &Port,
+        job: &[u32],
+        cuts: u64,
+        next: impl Fn(&mut Self) -> Vec<u32>,
+    ) {
+        let stride = respond(port, job).cycles.div_ceil(cuts);
+        for cut in 0..cuts {
             let cycles = (cut * stride + self.random.random_range(0..stride)) as u32;
-            self.push_job(JobStep::Cut { cycles, job: job.clone() });
-            let next = self.any_job(port, 3);
+            self.push_job(JobStep::Cut { cycles, job: job.to_vec() });
+            let next = next(self);
             self.push_job(JobStep::timed(port, next));
         }
     }
@@ -122,26 +137,35 @@ impl Exercise {
 
     /// Each error alone. With 16-bit costs, none can be out of range.
     pub(super) fn bad_jobs(&mut self, port: &Port) -> Vec<Vec<u32>> {
-        let (job, beat) = (self.uniform_job(2, 2), words_per_beat(port.stream_bits));
+        let mut job = self.uniform_job(2, 2);
         let good = job.encode(port.stream_bits);
+        job.costs[(1, 1)] = self.core.largest_cost() + 1;
+        let mut packets = self.misshapen(port, &good, &[FLAG_BITS]);
+        packets.push(job.encode(port.stream_bits));
+        packets
+    }
+
+    /// A good packet of 2 x 2 with each error of size and of length, and with each of these flags
+    /// inverted.
+    pub(super) fn misshapen(&self, port: &Port, good: &[u32], flags: &[u32]) -> Vec<Vec<u32>> {
         let with = |place: usize, word: u32| {
-            let mut packet = good.clone();
+            let mut packet = good.to_vec();
             packet[place] = word;
             packet
         };
-        let too_many = self.core.size as u32 + 1;
-        let mut dear = job;
-        dear.costs[(1, 1)] = self.core.largest_cost() + 1;
-        vec![
-            with(0, 2 << VALUE_BITS | too_many),
-            with(0, too_many << VALUE_BITS | 2),
-            with(0, good[0] | 1 << (VALUE_BITS - 1)),
-            with(1, good[1] | 1 << (VALUE_BITS + FLAG_BITS)),
+        let (too_many, beat) = (self.core.size as u32 + 1, words_per_beat(port.stream_bits));
+        let sizes = [
+            2 << VALUE_BITS | too_many,
+            too_many << VALUE_BITS | 2,
+            good[0] | 1 << (VALUE_BITS - 1),
+        ];
+        let flags = flags.iter().map(|flag| with(1, good[1] ^ 1 << (VALUE_BITS + flag)));
+        let lengths = [
             good[..beat].to_vec(),
             good[..good.len() - beat].to_vec(),
-            [&good[..], &good[..2 * beat]].concat(),
-            dear.encode(port.stream_bits),
-        ]
+            [good, &good[..2 * beat]].concat(),
+        ];
+        sizes.into_iter().map(|word| with(0, word)).chain(flags).chain(lengths).collect()
     }
 
     /// Up to `count` of the smallest jobs for which the solver runs the network, if it ever does.

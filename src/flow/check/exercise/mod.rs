@@ -10,6 +10,7 @@ mod scope;
 mod setup;
 mod shapes;
 mod solve_command;
+mod tours;
 mod unit_words;
 
 pub use scope::Scope;
@@ -43,8 +44,14 @@ pub fn exercise_within(scope: Scope, core: &Parameters, seed: u64) -> Result<Vec
     test.one_whole_tile()?;
     test.features();
     if let Some((solver, bus)) = Port::both(core) {
-        test.jobs(&solver);
-        test.solve_command(&bus)?;
+        if core.can.pairs {
+            test.jobs(&solver);
+            test.solve_command(&bus)?;
+        }
+        if core.can.tours {
+            test.tours(&solver);
+            test.tours_by_command(&bus)?;
+        }
     }
     test.memories(scope)?;
     Ok(test.script.finish())
@@ -64,6 +71,7 @@ impl Exercise {
         self.row_words(if scope.row_sums { scope::columns_for_row_sums(&self.core) } else { 1 })?;
         self.cost_words(scope.cost_matrices)?;
         self.job_words(scope);
+        self.tour_words(scope);
         Ok(())
     }
 }

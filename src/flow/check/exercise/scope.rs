@@ -2,6 +2,7 @@
 
 use super::cost_words::{iterations_per_matrix, matrices};
 use crate::flow::check::simulator::work_per_cycle;
+use crate::job::tours::timing::{BUDGET_UNIT, least_budget};
 use crate::spec::Parameters;
 
 /// The [`work`] that Icarus does in a few minutes. It admits every board's own core.
@@ -13,6 +14,8 @@ pub struct Scope {
     /// The matrices that fill the cost memories in turn.
     pub cost_matrices: usize,
     pub row_sums: bool,
+    /// A tour with as many cities as the core holds.
+    pub full_tour: bool,
 }
 
 /// The work of loading `columns` of every row, and iterating on them. It is a count, so that a kit
@@ -31,7 +34,7 @@ pub fn columns_for_row_sums(core: &Parameters) -> usize {
 impl Scope {
     /// Every word of every memory.
     pub fn full(core: &Parameters) -> Self {
-        Self { cost_matrices: matrices(core), row_sums: true }
+        Self { cost_matrices: matrices(core), row_sums: true, full_tour: core.can.tours }
     }
 
     /// What `make sim` covers.
@@ -40,9 +43,11 @@ impl Scope {
         let one_block = core.size <= core.tile.columns;
         let for_sums = if one_block { 0 } else { work(core, columns_for_row_sums(core), 0) };
         let for_matrix = work(core, core.size, iterations_per_matrix(core));
+        let tour_cycles = least_budget(core, core.size.into()).value() as usize * BUDGET_UNIT;
         Self {
             cost_matrices: matrices(core).min(QUICK_WORK.saturating_sub(for_sums) / for_matrix),
             row_sums: for_sums <= QUICK_WORK,
+            full_tour: core.can.tours && tour_cycles <= QUICK_WORK / work_per_cycle(core),
         }
     }
 
@@ -51,13 +56,16 @@ impl Scope {
         let costs = format!("the {} costs (memory.bank[*].costs)", core.size * core.size);
         let sums = format!("the {} row sums (core.row_sums[*].sums)", core.size);
         let (tried, all) = (self.cost_matrices, matrices(core));
-        let jobs = if core.can.takes_jobs() { "a job of the full size, and " } else { "" };
-        Some(match tried {
-            _ if self == Self::full(core) => return None,
-            0 if self.row_sums => format!("{jobs}the word-by-word test of {costs}"),
-            0 => format!("{jobs}the word-by-word test of {costs} and {sums}"),
-            _ => format!("{} of the {all} values that test each of {costs}", all - tried),
-        })
+        let jobs = if core.can.pairs { "a job of the full size, and " } else { "" };
+        let words = match tried {
+            _ if tried == all && self.row_sums => None,
+            0 if self.row_sums => Some(format!("{jobs}the word-by-word test of {costs}")),
+            0 => Some(format!("{jobs}the word-by-word test of {costs} and {sums}")),
+            _ => Some(format!("{} of the {all} values that test each of {costs}", all - tried)),
+        };
+        let tour =
+            (core.can.tours && !self.full_tour).then(|| format!("a tour of {} cities", core.size));
+        tour.into_iter().chain(words).reduce(|tour, words| format!("{tour}, and {words}"))
     }
 }
 
@@ -67,6 +75,7 @@ mod tests {
     use crate::flow::board::Board;
     use crate::flow::config::Choices;
     use crate::network::Precision;
+    use crate::spec::Abilities;
 
     fn left_out(size: usize, tile: &str, precision: Precision) -> Option<String> {
         let core = Parameters::new(size, tile.parse().unwrap(), precision);
@@ -84,6 +93,17 @@ mod tests {
         for precision in [Precision::default(), narrowest] {
             assert_eq!(left_out(256, "2x2", precision), None);
         }
+    }
+
+    #[test]
+    fn a_long_tour_is_left_out_by_name() {
+        let left_out = |size| {
+            let network = Parameters::new(size, "1x1".parse().unwrap(), Precision::default());
+            let core = Parameters { can: Abilities::tours(32), ..network };
+            Scope::quick(&core).left_out(&core)
+        };
+        assert_eq!([left_out(128), left_out(300)], [None, Some("a tour of 300 cities".into())]);
+        assert!(left_out(1024).unwrap().starts_with("a tour of 1024 cities, and the word-by-word"));
     }
 
     #[test]
