@@ -4,6 +4,7 @@ use super::intake::{Intake, Terms};
 use super::memory::JobAccess;
 use super::pairs::PairUnit;
 use super::prelude::*;
+use super::tours::TourUnit;
 
 declare! {
     /// Turns each job into its result, with the cost banks and the network.
@@ -23,31 +24,67 @@ declare! {
         pub running: Signal<In, bool>,
         pub read_back: ReadBack<In> = ReadBack::new(&port.core),
         intake: Wiring<Intake> = Intake::new(port),
-        pairs: Wiring<PairUnit> = PairUnit::new(port),
+        /// It is held in reset during a tour.
+        pairs: Optional<OwnReset<Wiring<PairUnit>>> =
+            Optional::when(port.core.can.pairs, || OwnReset::new(PairUnit::new(port))),
+        tours: Optional<Wiring<TourUnit>> =
+            Optional::when(port.core.can.tours, || TourUnit::new(&port.core)),
     }
 }
 
 impl Logic for JobUnit {
     #[hdl_gen]
     fn update(&mut self) {
-        // The intake fills the banks, while the unit that will answer looks on.
         Stream::join(&mut self.jobs, &mut self.intake.stream);
         Flow::join(&mut self.intake.chunk, &mut self.banks.chunk);
-        Flow::join(&mut self.intake.chunk, &mut self.pairs.chunk);
-        Terms::join(&mut self.intake.terms, &mut self.pairs.terms);
-        self.intake.open.next = self.pairs.open.val();
-        self.pairs.loaded.next = self.intake.ended.val();
 
-        Flow::join(&mut self.pairs.scan, &mut self.banks.scan);
-        for place in 0..self.banks.costs.len() {
-            self.pairs.costs[place].next = self.banks.costs[place].val();
+        // The units let a job in together, and look on while the intake fills the banks.
+        if self.pairs.built.val() {
+            Flow::join(&mut self.intake.chunk, &mut self.pairs.chunk);
+            Terms::join(&mut self.intake.terms, &mut self.pairs.terms);
+            ReadBack::join(&mut self.read_back, &mut self.pairs.read_back);
+            for place in 0..self.banks.costs.len() {
+                self.pairs.costs[place].next = self.banks.costs[place].val();
+            }
+            self.pairs.reset.next = self.reset.val();
+            self.pairs.start.next = self.start.val();
+            self.pairs.loaded.next = self.intake.ended.val();
+            self.pairs.running.next = self.running.val();
+
+            Flow::join(&mut self.pairs.scan, &mut self.banks.scan);
+            Control::join(&mut self.pairs.control, &mut self.control);
+            Stream::join(&mut self.pairs.results, &mut self.results);
+            self.intake.open.next = self.pairs.open.val();
+            self.busy.next = self.pairs.busy.val();
+            self.answering.next = self.pairs.answering.val();
         }
-        Control::join(&mut self.pairs.control, &mut self.control);
-        ReadBack::join(&mut self.read_back, &mut self.pairs.read_back);
-        Stream::join(&mut self.pairs.results, &mut self.results);
-        self.pairs.running.next = self.running.val();
-        self.pairs.start.next = self.start.val();
-        self.busy.next = self.pairs.busy.val();
-        self.answering.next = self.pairs.answering.val();
+        if self.tours.built.val() {
+            Terms::join(&mut self.intake.terms, &mut self.tours.terms);
+            ReadBack::join(&mut self.read_back, &mut self.tours.read_back);
+            for place in 0..self.banks.costs.len() {
+                self.tours.costs[place].next = self.banks.costs[place].val();
+            }
+            self.tours.start.next = self.start.val();
+            self.tours.loaded.next = self.intake.ended.val();
+            self.tours.running.next = self.running.val();
+            self.tours.results.tready.next = self.results.tready.val();
+            if self.pairs.built.val() {
+                self.tours.start.next = self.start.val() && !self.pairs.busy.val();
+                self.pairs.reset.next = self.reset.val() || self.tours.working.val();
+            } else {
+                self.intake.open.next = self.tours.open.val();
+            }
+            if self.banks.magnify.built.val() {
+                self.banks.magnify.next = self.tours.magnify.val();
+            }
+
+            if !self.pairs.built.val() || self.tours.working.val() {
+                Flow::join(&mut self.tours.scan, &mut self.banks.scan);
+                Control::join(&mut self.tours.control, &mut self.control);
+                Stream::join(&mut self.tours.results, &mut self.results);
+                self.busy.next = self.tours.busy.val();
+                self.answering.next = self.tours.answering.val();
+            }
+        }
     }
 }

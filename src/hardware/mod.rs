@@ -16,3 +16,4 @@ mod prelude;
 pub mod registers;
 pub mod simulation;
 pub mod solver;
+mod tours;

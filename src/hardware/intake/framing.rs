@@ -3,6 +3,7 @@
 use super::ports::{Findings, NO_VALUE, Terms};
 use crate::hardware::prelude::*;
 use crate::job::packet::*;
+use crate::job::tours::TOUR_FLAGS;
 
 const TOO_LARGE: i64 = Status::TooLarge as i64;
 const SHORT_PACKET: i64 = Status::ShortPacket as i64;
@@ -31,6 +32,7 @@ declare! {
         about: About = About::of::<Self>()
             .variant(port.stream_bits)
             .constants(named![VALUE_BITS, NO_VALUE, FLAG_MAXIMISE, FLAG_PRICES, FLAG_BITS])
+            .constants(named![FLAG_TOUR, FLAG_OPEN, FLAG_SYMMETRIC, FLAG_SEED, TOUR_FLAGS])
             .constants(named![
                 TOO_LARGE,
                 SHORT_PACKET,
@@ -47,6 +49,8 @@ declare! {
         pub part: Signal<Out, Part> = Signal::state(),
         /// In the line. It falls below zero in a beat's padding.
         pub values_left: Signal<Out> = Signal::signed(bits_for(core.size.max(beat)) + 1),
+        /// With this one.
+        pub lines_left: Signal<Out> = Signal::unsigned(core.count_bits()),
         pub findings: Findings<In> = Findings::new(),
         /// A cycle after the packet's last piece. The terms are complete a cycle later.
         pub ended: Signal<Out, bool>,
@@ -59,16 +63,18 @@ declare! {
         has_options: Signal<Wire, bool>,
         oversize: Signal<Wire, bool>,
         no_content: Signal<Wire, bool>,
+        /// It is a tour, but its matrix is not square.
+        lopsided: Signal<Wire, bool>,
         options: Signal<Wire> = Signal::unsigned(VALUE_BITS),
         listening: Signal<Reg, bool>,
         final_beat: Signal<Reg, bool>,
         turn: Signal<Reg> = Signal::unsigned(bits_for(port.cycles_per_beat() - 1)),
         header_only: Signal<Reg, bool>,
         limit: Signal<Reg> = Signal::unsigned(VALUE_BITS),
-        lines_left: Signal<Reg> = Signal::unsigned(core.count_bits()),
         too_large: Signal<Reg, bool>,
         unknown_flag: Signal<Reg, bool>,
         too_long: Signal<Reg, bool>,
+        has_pairs: Const<bool> = Const::new(core.can.pairs),
         split_header: Const<bool> = Const::new(beat < HEADER_VALUES),
         limit_place: Const<usize> = Const::new(2 % beat),
         piece_values: Const<usize> = Const::new(port.chunk()),
@@ -133,6 +139,25 @@ impl Logic for Framing {
             self.terms.wants_prices.next = self.options.val().get_bit(FLAG_PRICES);
             self.unknown_flag.next = (self.options.val() >> FLAG_BITS) != 0;
         }
+        if self.terms.trip.built.val() {
+            self.terms.trip.budget.next = self.limit.val();
+            if self.beat_ends.val() && self.has_options.val() {
+                self.terms.trip.asked.next = self.options.val().get_bit(FLAG_TOUR);
+                self.terms.trip.open.next = self.options.val().get_bit(FLAG_OPEN);
+                self.terms.trip.symmetric.next = self.options.val().get_bit(FLAG_SYMMETRIC);
+                self.terms.trip.seed.next = self.options.val() >> FLAG_SEED;
+                if self.options.val().get_bit(FLAG_TOUR) {
+                    self.unknown_flag.next = (self.options.val() | TOUR_FLAGS) != TOUR_FLAGS;
+                } else if !self.has_pairs.val() {
+                    self.unknown_flag.next = true;
+                }
+            } else if self.terms.shape.rows.val() == 1 {
+                self.terms.trip.open.next = true;
+            }
+            if self.open.val() {
+                self.terms.trip.asked.next = false;
+            }
+        }
         if self.beat_ends.val() {
             match self.part.val() {
                 Part::Shape => {
@@ -188,9 +213,14 @@ impl Logic for Framing {
             == self.terms.shape.columns.val()
             && !self.terms.limited.val()
             && !self.findings.any_forbidden.val();
+        self.lopsided.next = false;
+        if self.terms.trip.built.val() {
+            self.lopsided.next = self.terms.trip.asked.val()
+                && self.terms.shape.rows.val() != self.terms.shape.columns.val();
+        }
         if self.too_large.val() {
             self.terms.error.next = TOO_LARGE;
-        } else if self.unknown_flag.val() {
+        } else if self.unknown_flag.val() || self.lopsided.val() {
             self.terms.error.next = UNKNOWN_FLAG;
         } else if self.part.val() != Part::Beyond {
             self.terms.error.next = SHORT_PACKET;

@@ -1,6 +1,6 @@
 //! A packet's content, where that is a matrix.
 
-use super::ports::{Findings, NO_VALUE, Piece};
+use super::ports::{Diagonal, Findings, NO_VALUE, Piece};
 use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::memory::Chunk;
 use crate::hardware::prelude::*;
@@ -15,10 +15,14 @@ declare! {
         /// Profits are stored inverted.
         pub maximise: Signal<In, bool>,
         pub piece: Flow<Piece<In>> = Flow::new(Piece::new(port)),
+        /// A tour's diagonal is stored as forbidden, whatever it holds.
+        pub diagonal: Optional<Flow<Diagonal<In>>> =
+            Optional::when(core.can.tours, || Flow::new(Diagonal::new(core))),
         pub chunk: Flow<Chunk<Out>> = Flow::new(Chunk::new(port)),
         pub findings: Findings<Out> = Findings::new(),
         rows: IdCursor = IdCursor::new(core.row_ids()),
         row_ends: Signal<Wire, bool>,
+        on_diagonal: Vec<Signal<Wire, bool>> = several(port.chunk(), Signal::flag),
         /// Where the next chunk goes.
         span: Signal<Reg> = span_number(core),
         base: Signal<Reg> = cost_address(core),
@@ -59,6 +63,11 @@ impl Logic for Matrix {
         self.chunk.span.next = self.span.val();
         self.chunk.slot.next = self.slot.val();
         for place in 0..self.chunk_values.val() {
+            self.on_diagonal[place].next = false;
+            if self.diagonal.built.val() {
+                self.on_diagonal[place].next = self.diagonal.valid.val()
+                    && self.piece.left.val() - self.diagonal.left.val() == unsigned_cast(place);
+            }
             self.chunk.present[place].next = false;
             self.chunk.allowed[place].next = false;
             self.chunk.costs[place].next = 0;
@@ -71,7 +80,9 @@ impl Logic for Matrix {
                 } else {
                     self.chunk.costs[place].next = self.piece.values[place].val();
                 }
-                if self.piece.values[place].val() == NO_VALUE {
+                if self.on_diagonal[place].val() {
+                    self.chunk.costs[place].next = self.cost_mask.val();
+                } else if self.piece.values[place].val() == NO_VALUE {
                     self.findings.any_forbidden.next = true;
                 } else if self.piece.values[place].val() >= self.cost_mask.val() {
                     self.findings.out_of_range.next = true;

@@ -1,7 +1,7 @@
 //! What passes between a packet's framing and its content, and what they make known.
 
 use crate::hardware::prelude::*;
-use crate::job::packet::{ABSENT, Status, VALUE_BITS};
+use crate::job::packet::{ABSENT, SEED_BITS, Status, VALUE_BITS};
 
 pub const NO_VALUE: i64 = ABSENT as i64;
 
@@ -18,6 +18,18 @@ bundle! {
         dense_square: Signal<K, bool>,
         /// The status of a bad job, or 0.
         error: Signal<K> = Signal::unsigned(Status::BITS),
+        trip: Optional<Trip<K>> = Optional::when(core.can.tours, Trip::new),
+    }
+
+    /// What a header says of a tour.
+    pub struct Trip<K>() {
+        /// The job is one.
+        asked: Signal<K, bool>,
+        /// The arc back to city 0 costs nothing. So it is with a single city.
+        open: Signal<K, bool>,
+        symmetric: Signal<K, bool>,
+        seed: Signal<K> = Signal::unsigned(SEED_BITS),
+        budget: Signal<K> = Signal::unsigned(VALUE_BITS),
     }
 
     /// As many values of a line as are handled in a cycle.
@@ -25,6 +37,11 @@ bundle! {
         values: Vec<Signal<K>> = several(port.chunk(), || Signal::unsigned(VALUE_BITS)),
         /// The line's values from the first of these on. Any beyond are padding.
         left: Signal<K> = Signal::unsigned(port.core.count_bits()),
+    }
+
+    /// Where a line meets the diagonal: the line's values from there on.
+    pub struct Diagonal<K>(core: &Parameters) {
+        left: Signal<K> = Signal::unsigned(core.count_bits()),
     }
 
     /// What the content has shown so far.

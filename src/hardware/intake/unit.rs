@@ -41,6 +41,10 @@ impl Logic for Intake {
         for place in 0..self.matrix.piece.values.len() {
             self.matrix.piece.values[place].next = self.framing.values[place].val();
         }
+        if self.terms.trip.built.val() {
+            self.matrix.diagonal.valid.next = self.framing.terms.trip.asked.val();
+            self.matrix.diagonal.left.next = self.framing.lines_left.val();
+        }
         Findings::join(&mut self.matrix.findings, &mut self.framing.findings);
         Flow::join(&mut self.matrix.chunk, &mut self.chunk);
     }

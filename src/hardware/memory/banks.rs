@@ -5,16 +5,21 @@ use super::port::CostPort;
 use super::span_access::SpanAccess;
 use super::span_reader::SpanReader;
 use crate::hardware::prelude::*;
+use crate::job::tours::tuning::MAGNIFIED_BITS;
 
 declare! {
     /// The matrix, in one memory for each lane. It can be read by tiles, or by spans of one row.
     pub struct CostBanks(core: &Parameters, jobs: Option<&Port>) -> Wiring {
-        about: About =
-            About::of::<Self>().variant(jobs.map_or(WORD_BITS, |port| port.stream_bits)),
+        about: About = About::of::<Self>()
+            .variant(jobs.map_or(WORD_BITS, |port| port.stream_bits))
+            .constants(named![MAGNIFIED_BITS]),
         /// Drops a job's request. The costs stay.
         reset: Reset,
         pub port: CostPort<Inward> = CostPort::new(core, jobs),
         address: Signal<Wire> = cost_address(core),
+        /// Each lane's cost, with the skew undone.
+        tile_cost: Vec<Vec<Signal<Wire>>> =
+            several(core.tile.rows, || several(core.tile.columns, || cost(core))),
         access: Optional<SpanAccess> = jobs.map(SpanAccess::new).into(),
         /// A bank's copy takes the last cycle.
         late_skew: Optional<Delay<i64>> =
@@ -24,6 +29,8 @@ declare! {
         reader: Optional<Wiring<SpanReader>> = jobs.map(|_| SpanReader::new(core)).into(),
         columns: Const<usize> = Const::new(core.tile.columns),
         skew: Const<usize> = Const::new(core.skew()),
+        magnification: Const = Const::new(core.magnification().into()),
+        cost_mask: Const = Const::new(core.cost_mask()),
         host_costs: Const<usize> = Const::new(core.costs_per_write()),
     }
 }
@@ -39,6 +46,9 @@ impl Logic for CostBanks {
             Flow::join(&mut self.port.job.chunk, &mut self.access.chunk);
             Flow::join(&mut self.port.job.scan, &mut self.access.scan);
             self.reader.row.next = self.port.job.scan.row.val();
+        }
+        if self.magnification.val() != 0 {
+            self.access.magnify.next = self.port.job.magnify.val();
         }
         if self.late_skew.built.val() {
             self.late_skew.early.next = self.port.tile.skew.val();
@@ -68,16 +78,28 @@ impl Logic for CostBanks {
                 }
 
                 // Bank row `r` of a group holds block `b` of the group's row `r - b`.
-                self.port.tile.costs[r][c].next = self.bank[r][c].cost.val();
+                self.tile_cost[r][c].next = self.bank[r][c].cost.val();
                 if self.late_skew.built.val() {
                     self.bank[r][c].skew.next = self.late_skew.late.val();
                 }
                 for ahead in 1..self.skew.val() {
                     if self.bank[r][c].near_skew.val() == unsigned_cast(ahead) {
-                        self.port.tile.costs[r][c].next = self.bank
+                        self.tile_cost[r][c].next = self.bank
                             [r - r % self.skew.val() + (r + ahead) % self.skew.val()][c]
                             .cost
                             .val();
+                    }
+                }
+                self.port.tile.costs[r][c].next = self.tile_cost[r][c].val();
+                if self.magnification.val() != 0 {
+                    if self.access.magnified.val() {
+                        self.port.tile.costs[r][c].next =
+                            self.tile_cost[r][c].val() << self.magnification.val();
+                    }
+                    if self.access.magnified.val()
+                        && (self.tile_cost[r][c].val() >> MAGNIFIED_BITS) != 0
+                    {
+                        self.port.tile.costs[r][c].next = self.cost_mask.val();
                     }
                 }
             }

@@ -36,6 +36,9 @@ bundle! {
         scan: Flow<Span<K>> = Flow::new(Span::new(&port.core)),
         /// The span's costs in order, four cycles later, or five in a large tile.
         costs: Vec<Signal<Back<K>>> = several(port.core.span(), || cost(&port.core)),
+        /// The lanes see only the costs' low bits, at the top, and larger costs as forbidden.
+        magnify: Optional<Signal<K, bool>> =
+            Optional::when(port.core.magnification() > 0, Signal::flag),
     }
 
     /// The costs that are stored in this cycle.

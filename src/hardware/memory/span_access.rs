@@ -24,6 +24,7 @@ declare! {
             let (core, alignment) = (&port.core, port.alignment());
             let (span, address_bits, sources) =
                 (core.span(), core.cost_address_bits(), port.chunk() / alignment);
+            let magnifies = core.magnification() > 0;
             let slots = |place: usize| {
                 let slot =
                     |source| (place / alignment + span / alignment - source) % (span / alignment);
@@ -35,6 +36,9 @@ declare! {
         pub chunk: Flow<Chunk<In>> = Flow::new(Chunk::new(port)),
         pub scan: Flow<Span<In>> = Flow::new(Span::new(core)),
         pub banks: BankAccess<Out> = BankAccess::new(core),
+        /// This only passes through a register, on its way to every lane.
+        pub magnify: Optional<Signal<In, bool>> = Optional::when(magnifies, Signal::flag),
+        pub magnified: Optional<Signal<Out, bool>> = Optional::when(magnifies, Signal::flag),
         row: Signal<Wire> = row_id(core),
         base: Signal<Wire> = Signal::unsigned(address_bits),
         start: Signal<Wire> = Signal::unsigned(address_bits),
@@ -106,6 +110,9 @@ impl Logic for SpanAccess {
             }
         }
 
+        if self.magnify.built.val() {
+            self.magnified.next = self.magnify.val();
+        }
         self.banks.active.next =
             !self.reset.val() && (self.chunk.valid.val() || self.scan.valid.val());
         for bank in 0..self.span.val() {

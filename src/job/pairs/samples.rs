@@ -60,7 +60,12 @@ pub fn any_job(core: &Parameters, longest: usize, random: &mut impl Rng) -> Job 
 
 /// The packet of `job` with one fault or more. Rarely a fault falls on padding, and it is still good.
 pub fn spoilt(port: &Port, job: &Job, random: &mut impl Rng) -> Vec<u32> {
-    let (mut packet, beat) = (job.encode(port.stream_bits), words_per_beat(port.stream_bits));
+    spoil(port, job.encode(port.stream_bits), random)
+}
+
+/// The same for the packet of any kind of job.
+pub fn spoil(port: &Port, mut packet: Vec<u32>, random: &mut impl Rng) -> Vec<u32> {
+    let beat = words_per_beat(port.stream_bits);
     loop {
         let place = random.random_range(0..packet.len() as u32) as usize;
         let half = 16 * random.random_range(0..2);

@@ -47,6 +47,11 @@ pub const THIRD_SHIFT: u32 = 5;
 pub const RANDOM_START: i64 = 2_463_534_242;
 
 impl Parameters {
+    /// The bits by which the lanes' costs can be shifted up.
+    pub fn magnification(&self) -> u32 {
+        if self.can.tours { self.precision.cost_bits.saturating_sub(MAGNIFIED_BITS) } else { 0 }
+    }
+
     /// Width of a city's price, with its sign. A price may wrap, since any price is valid.
     pub fn city_price_bits(&self) -> u32 {
         self.precision.cost_bits + 2

@@ -1,0 +1,112 @@
+use rand::Rng;
+use rand_pcg::Pcg32;
+
+use crate::hardware::simulation::{SolverSimulation, Stalls};
+use crate::hardware::solver::Solver;
+use crate::hdl::bench::{Bench, random};
+use crate::job::tours::tests::{any_port, port};
+use crate::job::tours::{Job, predict, samples};
+use crate::job::{Port, pairs, respond};
+use crate::spec::Abilities;
+
+fn with_pairs(mut port: Port) -> Port {
+    port.core.can = Abilities::pairs_and_tours(port.stream_bits);
+    port
+}
+
+/// One in five is an assignment, and one in five is spoilt.
+fn packets(port: &Port, count: usize, random: &mut Pcg32) -> Vec<Vec<u32>> {
+    let packet = |_| {
+        let packet = match random.random_ratio(1, 5) {
+            true => pairs::samples::any_job(&port.core, 24, random).encode(port.stream_bits),
+            false => samples::any_job(&port.core, 24, 1, random).encode(port.stream_bits),
+        };
+        if random.random_ratio(1, 5) { pairs::samples::spoil(port, packet, random) } else { packet }
+    };
+    // A fault can raise the budget, or make a tour of an assignment and a budget of its limit.
+    let is_brief = |packet: &Vec<u32>| {
+        !Job::decode(packet, port.stream_bits, &port.core).is_ok_and(|job| job.budget > 64)
+    };
+    (0..).map(packet).filter(is_brief).take(count).collect()
+}
+
+/// Every word of each result, and its cycles, must be the model's.
+#[track_caller]
+fn assert_predicted(solver: &mut SolverSimulation, port: &Port, packets: &[Vec<u32>]) {
+    for packet in packets {
+        let expected = respond(port, packet);
+        let found = solver.exchange(
+            std::slice::from_ref(packet),
+            2 * expected.cycles + 50,
+            Stalls::default,
+        );
+        assert_eq!(found, Ok(vec![(expected.result, expected.cycles)]), "{port:?} {packet:x?}");
+    }
+}
+
+#[test]
+fn any_unit_gives_the_models_words_in_the_models_cycles() {
+    let mut random = random(0);
+    for turn in 0..70 {
+        let port = any_port(&mut random);
+        let port = if turn % 2 == 0 { port } else { with_pairs(port) };
+        if turn < 12 {
+            Bench::new(Solver::new(&port));
+        }
+        let packets = packets(&port, 30, &mut random);
+        assert_predicted(&mut SolverSimulation::new(&port), &port, &packets);
+    }
+}
+
+#[test]
+fn large_tours_with_many_kicks_are_the_models() {
+    let mut random = random(1);
+    for (size, tile, cost_bits, units) in
+        [(64, (4, 4), 16, 4), (70, (3, 6), 9, 2), (130, (2, 32), 14, 8)]
+    {
+        let mut port = port(size, tile, cost_bits, 128);
+        port.core.column_units = units;
+        let least = crate::job::tours::timing::least_budget(&port.core, size.into()).value();
+        let jobs = [(0, false, true), (4, true, true), (6, true, false)].map(|kind| {
+            let largest = port.core.largest_cost() >> kind.0;
+            let job = samples::clustered(size, 3, largest, &mut random);
+            Job { budget: least as u16 + 25, open: kind.1, symmetric: kind.2, ..job }.encode(128)
+        });
+        assert!(jobs.iter().all(|job| predict(&port, job).kicks > 2), "{port:?}");
+        assert_predicted(&mut SolverSimulation::new(&port), &port, &jobs);
+    }
+}
+
+#[test]
+fn stalls_on_either_stream_change_no_word() {
+    let mut random = random(2);
+    for turn in 0..18 {
+        let port = with_pairs(any_port(&mut random));
+        let packets = packets(&port, 8, &mut random);
+        let [sender, receiver] = [turn % 3, turn / 3 % 3].map(|level| [0.0, 0.3, 0.9][level]);
+        let stalls = || Stalls {
+            sender: random.random_bool(sender),
+            receiver: random.random_bool(receiver),
+        };
+        let results = SolverSimulation::new(&port).exchange(&packets, 1 << 22, stalls).unwrap();
+        for (packet, (words, _)) in packets.iter().zip(results) {
+            assert_eq!(words, respond(&port, packet).result, "{port:?} {packet:x?}");
+        }
+    }
+}
+
+#[test]
+fn after_a_reset_in_any_cycle_the_next_job_is_served() {
+    let mut random = random(3);
+    for (port, stride) in [(with_pairs(port(6, (2, 2), 13, 64)), 1), (port(7, (3, 6), 8, 256), 7)] {
+        let victim = [samples::clustered(6, 2, 200, &mut random).encode(port.stream_bits)];
+        let (mut solver, whole) = (SolverSimulation::new(&port), predict(&port, &victim[0]));
+        assert!(whole.kicks > 0 && whole.moves > 0, "{whole:?}");
+        for cycle in (0..whole.cycles).step_by(stride) {
+            solver.reset();
+            assert!(solver.exchange(&victim, cycle, Stalls::default).is_err());
+            solver.reset();
+            assert_predicted(&mut solver, &port, &packets(&port, 1, &mut random));
+        }
+    }
+}
