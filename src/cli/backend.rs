@@ -2,18 +2,17 @@
 
 use super::core_args::CoreArgs;
 use super::progress;
-use crate::Result;
 use crate::engine::Engine;
 use crate::engine::bus::{BusEngine, check_fit};
 use crate::engine::float::FloatEngine;
-use crate::engine::jobs::{JobEngine, SimulatedJobs};
+use crate::engine::jobs::{JobEngine, ModelledJobs, SimulatedJobs};
 use crate::engine::piped::PipedBus;
 use crate::engine::serial::{SerialBus, SerialJobs};
 use crate::flow::config::Config;
 use crate::flow::verilated;
 use crate::hardware::simulation::Simulation;
-use crate::job::Port;
 use crate::network::model::Model;
+use crate::{Error, Result};
 
 #[derive(Debug, Clone)]
 enum Backend {
@@ -60,22 +59,49 @@ impl BackendArgs {
         matches!(self.backend, Some(Backend::Serial(_)))
     }
 
-    /// Opens the solver for a job whose longer side is `side`, if a board or a simulated core has one.
+    /// Opens a board's or a simulated core's solver for an assignment whose longer side is `side`,
+    /// if it answers those.
     pub fn open_solver(&self, side: usize) -> Result<Option<Box<dyn JobEngine>>> {
         if let Some(Backend::Serial(port)) = &self.backend {
-            return Ok(SerialJobs::open(port)?.map(|jobs| Box::new(jobs) as _));
+            let jobs = SerialJobs::open(port)?.filter(|jobs| jobs.port().core.can.pairs);
+            return Ok(jobs.map(|jobs| Box::new(jobs) as _));
         }
         if !matches!(self.backend, Some(Backend::RustHdl | Backend::Verilator)) {
             return Ok(None);
         }
         let config = self.core.resolve(Some(side))?;
-        let Some(port) = Port::of_solver(&config.core) else { return Ok(None) };
+        config.core.can.pairs.then(|| self.simulated_solver(&config, side)).transpose()
+    }
+
+    /// Opens the solver, or its model, for a tour of `side` cities.
+    pub fn open_for_tour(&self, side: usize) -> Result<Box<dyn JobEngine>> {
+        let Some(Backend::Serial(name)) = &self.backend else {
+            let config = self.core.resolve(Some(side))?;
+            return config.tour_port().and_then(|_| self.simulated_solver(&config, side));
+        };
+        let jobs = SerialJobs::open(name)?.filter(|jobs| jobs.port().core.can.tours);
+        jobs.map(|jobs| Box::new(jobs) as _).ok_or_else(|| {
+            Error::Input(format!(
+                "the board on {name} answers no tours; build it with --jobs tours, or leave out \
+                 --jobs and --budget to search on its network"
+            ))
+        })
+    }
+
+    fn simulated_solver(&self, config: &Config, side: usize) -> Result<Box<dyn JobEngine>> {
+        let port = config.solver_port()?;
         check_fit(&config.core, side)?;
-        if matches!(self.backend, Some(Backend::RustHdl)) {
-            return Ok(Some(Box::new(SimulatedJobs::new(port))));
+        match self.backend {
+            Some(Backend::Float) => {
+                Err(Error::Input("--backend float runs only the network, and no job".into()))
+            }
+            Some(Backend::RustHdl) => Ok(Box::new(SimulatedJobs::new(port))),
+            Some(Backend::Verilator) => {
+                let _spinner = progress::spinner("building the solver with Verilator");
+                Ok(Box::new(verilated::solver(config)?))
+            }
+            _ => Ok(Box::new(ModelledJobs(port))),
         }
-        let _spinner = progress::spinner("building the solver with Verilator");
-        Ok(Some(Box::new(verilated::solver(&config)?)))
     }
 
     /// Opens the engine for a network whose longer side is `side`.

@@ -2,20 +2,29 @@
 
 use std::path::PathBuf;
 
+use super::budget_args::{BudgetArgs, check_unsteered};
 use super::core_args::CoreArgs;
-use super::progress;
 use super::task_args::TaskArgs;
+use super::{console, progress};
 use crate::Result;
 use crate::engine::bus::check_fit;
 use crate::engine::jobs::ModelledJobs;
 use crate::flow::check::{self, Report, Simulator};
 use crate::flow::config::Config;
 use crate::job::Port;
+use crate::job::tours::timing::BUDGET_UNIT;
+use crate::network::model::Model;
 use crate::problem::{self, Problem};
+use crate::report::{Answer, JobCycles};
 use crate::solver::dispatch::{self, Solution, SolveOptions, WholeAssignment};
 use crate::solver::monitor::Unwatched;
+use crate::solver::tour::WholeTour;
+
+const BUDGET_HELP: &str = "A tour job's deadline, in units of 1,024 cycles \
+                           [default: what the simulator covers in seconds]";
 
 #[derive(clap::Args, Debug)]
+#[command(mut_arg("budget", |budget| budget.help(BUDGET_HELP)))]
 pub struct CheckArgs {
     /// A problem to check the core on [default: a built-in example]
     file: Option<PathBuf>,
@@ -23,8 +32,10 @@ pub struct CheckArgs {
     #[arg(long, value_enum, default_value_t)]
     pub sim: Simulator,
     /// Check only the network, for about this many cycles [default: a whole job on a solver, and what the simulator covers in seconds]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", conflicts_with = "budget")]
     max_cycles: Option<u64>,
+    #[command(flatten)]
+    deadline: BudgetArgs,
     /// Write a waveform of the check
     #[arg(long, value_name = "FILE")]
     pub vcd: Option<PathBuf>,
@@ -42,25 +53,73 @@ pub struct Job {
     pub config: Config,
     pub problem: Problem,
     pub options: SolveOptions,
+    /// The cities of a tour job, if one is checked too.
+    tour: Option<Problem>,
+}
+
+/// What a check found.
+pub struct Checked {
+    pub report: Report,
+    solution: Solution,
+    tour: Option<(Solution, JobCycles)>,
+}
+
+impl Checked {
+    /// The answer as `solve` gives it.
+    pub fn answer<'a>(&'a self, job: &'a Job) -> Answer<'a> {
+        Answer::new(&job.problem, &self.solution, &job.options)
+    }
+
+    /// The route that the core found. It is set beside the host's, if that has the same cities.
+    pub fn tour_answer<'a>(&'a self, job: &'a Job) -> Option<Answer<'a>> {
+        let (problem, (solution, cycles)) = job.tour.as_ref().zip(self.tour.as_ref())?;
+        let answer = Answer::new(problem, solution, &job.options).with_job_cycles(Some(*cycles));
+        Some(answer.beside_the_hosts((*problem == job.problem).then(|| self.solution.cost())))
+    }
+
+    /// Prints the core's route, after the other answer if that is wanted and has other cities.
+    pub fn print_answers(&self, job: &Job, with_other: bool) -> Result<()> {
+        let tour = self.tour_answer(job);
+        let is_same = tour.is_some() && job.tour.as_ref() == Some(&job.problem);
+        let other = (with_other && !is_same).then(|| self.answer(job));
+        other.into_iter().chain(tour).try_for_each(|answer| console::print(format!("\n{answer}")))
+    }
+}
+
+impl Job {
+    fn whole_tour(&self) -> Result<Option<WholeTour<'_>>> {
+        self.tour.as_ref().and_then(|tour| dispatch::whole_tour(tour, &self.options)).transpose()
+    }
 }
 
 impl CheckArgs {
     /// The problem as one job, if it is checked so. A job cannot be cut short at `--max-cycles`.
     fn as_whole<'a>(&self, job: &'a Job) -> Option<(Port, WholeAssignment<'a>)> {
-        let port = Port::of_solver(&job.config.core).filter(|_| self.max_cycles.is_none());
+        let core = &job.config.core;
+        let port = Port::of_solver(core).filter(|_| core.can.pairs && self.max_cycles.is_none());
         port.zip(WholeAssignment::of(&job.problem, &job.options))
     }
 
-    /// Whether `job` is checked on `NAME_solver`.
+    /// Whether `job` is an assignment that is checked on `NAME_solver`.
     pub fn is_whole(&self, job: &Job) -> bool {
         self.as_whole(job).is_some()
     }
 
+    /// Whether a tour is checked as a job too. Only `--budget` insists on that.
+    fn takes_tour(&self, config: &Config, options: &SolveOptions) -> Result<bool> {
+        if self.deadline.budget.is_some() {
+            config.tour_port()?;
+            check_unsteered(options, None)?;
+        }
+        Ok(config.core.can.tours && self.max_cycles.is_none() && options.steering_flag().is_none())
+    }
+
     /// An assignment for a solver, and otherwise a tour if that fits.
     fn example(&self, config: Config) -> Result<Job> {
-        let (problem, options) =
-            self.task.with_options(problem::assignment_example(config.core.size))?;
-        let job = Job { config, problem, options };
+        let size = config.core.size;
+        let (problem, options) = self.task.with_options(problem::assignment_example(size))?;
+        let tour = self.takes_tour(&config, &options)?.then(|| problem::tour_example(size));
+        let job = Job { config, problem, options, tour };
         if self.is_whole(&job) {
             return Ok(job);
         }
@@ -74,12 +133,19 @@ impl CheckArgs {
         let config = self.core.resolve(None)?;
         let Some(file) = &self.file else { return self.example(config) };
         let (problem, options) = self.task.load(file)?;
-        let job = Job { config, problem, options };
-        let network_side = dispatch::network_side(&job.problem, &job.options);
+        self.deadline.check_kind(&problem)?;
+        let network_side = dispatch::network_side(&problem, &options);
+        let mut job = Job { config, problem, options, tour: None };
         let job_side = self.as_whole(&job).map(|(_, whole)| whole.side());
-        let config = self.core.resolve(Some(network_side.max(job_side.unwrap_or(0))))?;
-        check_fit(&config.core, job_side.unwrap_or(network_side))?;
-        Ok(Job { config, ..job })
+        job.config = self.core.resolve(Some(network_side.max(job_side.unwrap_or(0))))?;
+        check_fit(&job.config.core, job_side.unwrap_or(network_side))?;
+        if matches!(job.problem, Problem::Tour(_)) && self.takes_tour(&job.config, &job.options)? {
+            job.tour = Some(job.problem.clone());
+            // Fixed edges may add cities. A problem with no tour is refused by its check.
+            let side = job.whole_tour().ok().flatten().map_or(0, |whole| whole.side());
+            job.config = self.core.resolve(Some(side.max(network_side)))?;
+        }
+        Ok(job)
     }
 
     /// Refuses a waveform that cannot be written, or that would replace an input.
@@ -91,26 +157,72 @@ impl CheckArgs {
     }
 
     /// Solves on the model, and cross-checks the hardware.
-    pub fn check(&self, job: &Job) -> Result<(Report, Solution)> {
+    pub fn check(&self, job: &Job) -> Result<Checked> {
         let _spinner = progress::spinner("cross-checking");
-        let Some((port, whole)) = self.as_whole(job) else { return self.check_network(job, None) };
-        let (solution, run) = whole.solve(&mut ModelledJobs(port), &mut Unwatched)?;
-        let packet = run.job.encode(port.stream_bits);
+        let (mut packets, mut matched) = (Vec::new(), None);
+        if let Some((port, whole)) = self.as_whole(job) {
+            let (solution, run) = whole.solve(&mut ModelledJobs(port), &mut Unwatched)?;
+            packets.push(run.job.encode(port.stream_bits));
+            matched = Some(solution);
+        }
+        let whole = job.whole_tour()?;
+        let tour = whole.map(|whole| self.run_tour(&whole, &job.config, &mut packets));
+        let tour = tour.transpose()?.flatten();
+
         // A waveform shows one top module, and on the network a limit needs a further column.
-        let too_wide = dispatch::network_side(&job.problem, &job.options) > port.core.size;
-        let report = match self.vcd.is_some() || too_wide {
-            true => check::of_job(&job.config, &packet, self.sim, self.vcd.as_deref())?,
-            false => self.check_network(job, Some(&packet))?.0,
-        };
-        Ok((report, solution))
+        let (problem, options, vcd) = (&job.problem, &job.options, self.vcd.as_deref());
+        let too_wide = dispatch::network_side(problem, options) > job.config.core.size;
+        let shows_jobs = vcd.is_some() && (matched.is_some() || job.tour.as_ref() == Some(problem));
+        if packets.is_empty() || !(shows_jobs || too_wide) {
+            // A tour's job runs the network too, and takes its share of the time.
+            let share = if tour.is_some() { 4 } else { 1 };
+            let cycles = self.max_cycles.unwrap_or(self.affordable_cycles(&job.config) / share);
+            let (task, simulation) = ((problem, options), (self.sim, cycles));
+            let (report, solved) = check::of_solve(&job.config, task, &packets, simulation, vcd)?;
+            return Ok(Checked { report, solution: matched.unwrap_or(solved), tour });
+        }
+        let model = &mut Model::new(job.config.core.precision);
+        let solution =
+            matched.map_or_else(|| dispatch::solve(problem, options, model, &mut Unwatched), Ok)?;
+        Ok(Checked {
+            report: check::of_jobs(&job.config, &packets, self.sim, vcd)?,
+            solution,
+            tour,
+        })
     }
 
-    fn check_network(&self, job: &Job, packet: Option<&[u32]>) -> Result<(Report, Solution)> {
-        let budget = self.sim.cycle_budget(&job.config.core);
+    fn affordable_cycles(&self, config: &Config) -> u64 {
+        let cycles = self.sim.cycle_budget(&config.core);
         // A waveform takes about a kilobyte a cycle.
-        let budget = if self.vcd.is_some() { budget.min(20_000) } else { budget };
-        let simulation = (self.sim, self.max_cycles.unwrap_or(budget));
-        let task = (&job.problem, &job.options);
-        check::of_solve(&job.config, task, packet, simulation, self.vcd.as_deref())
+        if self.vcd.is_some() { cycles.min(20_000) } else { cycles }
+    }
+
+    /// Adds a tour's packet to `packets`, and gives the model's answer. Without one the check goes
+    /// on, unless the user asked for the job.
+    fn run_tour(
+        &self,
+        whole: &WholeTour,
+        config: &Config,
+        packets: &mut Vec<Vec<u32>>,
+    ) -> Result<Option<(Solution, JobCycles)>> {
+        let affordable = self.affordable_cycles(config) as usize / (2 * BUDGET_UNIT);
+        let search = affordable.clamp(1, whole.side()) as u16;
+        let modest = whole.least_budget(&config.core).saturating_add(search);
+        let (port, budget) = (config.tour_port()?, self.deadline.budget.unwrap_or(modest));
+        let run = whole.job(&port.core, budget).and_then(|job| {
+            packets.push(job.encode(port.stream_bits));
+            whole.solve(&mut ModelledJobs(port), budget)
+        });
+        match run {
+            Ok(run) => {
+                let cycles = self.deadline.cycles_of(&run, config, true);
+                Ok(Some((Solution::Tour(run.solution), cycles)))
+            }
+            Err(cause) if self.deadline.budget.is_none() => {
+                console::note(format!("note: the tour job gives no route: {cause}"));
+                Ok(None)
+            }
+            Err(cause) => Err(cause),
+        }
     }
 }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use super::console;
 use crate::Result;
 use crate::flow::config::{Choices, Config};
+use crate::flow::job_list::JobList;
 use crate::flow::synth::Design;
 
 #[derive(clap::Args, Debug, Default)]
@@ -25,6 +26,15 @@ impl CoreArgs {
     pub fn choices(&self) -> Result<Choices> {
         let file = self.config.as_deref().map(Choices::read).transpose()?;
         Ok(self.flags.clone().over(file.unwrap_or_default()))
+    }
+
+    /// Whether `--jobs` itself lists tours. Those of a file or of the default do not count.
+    pub fn asks_for_tours(&self) -> bool {
+        self.flags.jobs.is_some_and(|jobs| jobs != JobList::Pairs)
+    }
+
+    pub fn asks_only_for_tours(&self) -> bool {
+        self.flags.jobs == Some(JobList::Tours)
     }
 
     /// The core. `side` is the longer side of the problem at hand, if there is one.

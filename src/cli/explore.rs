@@ -2,29 +2,33 @@
 
 use std::path::PathBuf;
 
+use super::budget_args::check_unsteered;
 use super::console;
 use super::task_args::TaskArgs;
 use crate::error::check_range;
 use crate::flow::board::Board;
 use crate::flow::config::{self, Choices, OnChip};
 use crate::flow::explore::{self, Exploration, Space};
+use crate::flow::job_list::JobList;
 use crate::network::Precision;
 use crate::problem::Problem;
 use crate::solver::assignment::Finish;
 use crate::solver::dispatch::{SolveOptions, WholeAssignment};
 use crate::spec::Tile;
-use crate::{Result, files};
+use crate::{Error, Result, files};
 
 const EXAMPLES: &str = "\
 Examples:
   wangnet explore frames/*.npy --board icebreaker --max-error 0.5 -o best
   wangnet explore ftv33.atsp --polish none --cost-bits 8,12 --tile 1x8,4x4
   wangnet explore frames/*.npy --cost-limit 0.7 --stream-bits 128
+  wangnet explore routes/*.tsp --jobs tours --budget 16,64,256 --tile 2x4,4x4 -o best
   wangnet synth --config best/wangnet.toml -o best
 
 An assignment's error is that of --finish wta, unless you ask for the exact finish, which has none.
 On a solver it is that of the job's own pairs, which comes from rounding the costs to --cost-bits.";
 
+const DEFAULT_BUDGETS: [u16; 3] = [16, 64, 256];
 const FINISH_HELP: &str =
     "How the network's prices become pairs [default: wta, or exact on a solver]";
 
@@ -76,6 +80,12 @@ struct SpaceArgs {
     /// What each core does by itself [default: solver, if it can serve every FILE on the board]
     #[arg(long, value_name = "PART")]
     on_chip: Option<OnChip>,
+    /// What each solver answers: pairs, tours or pairs,tours [default: pairs, or with --budget what the FILEs are]
+    #[arg(long, value_name = "LIST")]
+    jobs: Option<JobList>,
+    /// Deadlines of tour jobs, in units of 1,024 cycles [default: 16,64,256]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    budget: Vec<u16>,
     /// Width of the solver's input stream: 32, 64, 128 or 256 [default: 32]
     #[arg(long, value_name = "B")]
     stream_bits: Option<u32>,
@@ -98,10 +108,10 @@ impl SpaceArgs {
         check_range("--max-error", max_error, 0.0..=100.0)?;
         let file = self.config.as_deref().map(Choices::read).transpose()?.unwrap_or_default();
         let board = self.board.or(file.board).or(Some(Board::Ulx3s85f));
-        let Self { size, on_chip, stream_bits, .. } = *self;
+        let Self { size, on_chip, jobs, stream_bits, .. } = *self;
         let name = self.name.clone();
-        let base =
-            Choices { board, size, name, on_chip, stream_bits, ..Choices::default() }.over(file);
+        let base = Choices { board, size, name, on_chip, jobs, stream_bits, ..Choices::default() }
+            .over(file);
         let mut precisions = Vec::new();
         for &cost_bits in &self.cost_bits {
             for &activation_bits in &self.activation_bits {
@@ -112,7 +122,11 @@ impl SpaceArgs {
                 }));
             }
         }
-        Ok(Space { base, precisions, tiles: self.tile.clone(), max_error })
+        let mut budgets =
+            Vec::from(if self.budget.is_empty() { &DEFAULT_BUDGETS[..] } else { &self.budget });
+        budgets.sort_unstable();
+        budgets.dedup();
+        Ok(Space { base, precisions, tiles: self.tile.clone(), budgets, max_error })
     }
 }
 
@@ -121,11 +135,32 @@ fn rate(space: &Space, problems: &[(Problem, SolveOptions)]) -> Result<Explorati
     crate::threads::install(|| explore::explore(space, problems, &|| bar.inc(1)))
 }
 
+/// Gives the cores the jobs that `problems` need, unless the jobs are chosen, and refuses a budget
+/// that would be ignored.
+fn take_budgets(base: &mut Choices, problems: &[(Problem, SolveOptions)]) -> Result<()> {
+    let is_tour = |(problem, _): &&(Problem, _)| matches!(problem, Problem::Tour(_));
+    let Some((_, options)) = problems.iter().find(is_tour) else {
+        return Err(Error::Input(
+            "--budget is for tours, and no FILE is one; pass --problem tsp".into(),
+        ));
+    };
+    check_unsteered(options, None)?;
+    let needed =
+        if problems.iter().all(|task| is_tour(&task)) { JobList::Tours } else { JobList::Both };
+    if base.on_chip != Some(OnChip::Network) {
+        base.jobs.get_or_insert(needed);
+    }
+    base.resolve(None)?.tour_port().map(drop)
+}
+
 /// Rates solvers, unless none was asked for and none would serve.
 fn explore(args: &mut Args) -> Result<Exploration> {
     let mut space = args.space.space(args.max_error)?;
     let problems =
         args.files.iter().map(|file| args.task.load(file)).collect::<Result<Vec<_>>>()?;
+    if !args.space.budget.is_empty() {
+        take_budgets(&mut space.base, &problems)?;
+    }
     if let Some(network_alone) = space.base.without_unasked_solver() {
         if problems.iter().all(|(problem, options)| WholeAssignment::of(problem, options).is_some())
         {
@@ -135,7 +170,7 @@ fn explore(args: &mut Args) -> Result<Exploration> {
         }
         space.base = network_alone;
     }
-    if !space.has_solver()? {
+    if !space.base.abilities()?.pairs {
         args.task.default_to(Finish::Wta);
     }
     let problems = problems.into_iter().map(|(problem, _)| args.task.with_options(problem));

@@ -41,6 +41,8 @@ struct Json<'a> {
     report: Option<&'a Report>,
     #[serde(skip_serializing_if = "Option::is_none")]
     solution: Option<Answer<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tour_job: Option<Answer<'a>>,
     files: Vec<String>,
 }
 
@@ -52,7 +54,7 @@ pub fn run(args: Args) -> Result<()> {
     kit::prepare_folder(&args.output)?;
     args.check.check_waveform(&None)?;
     let checked = (!args.no_verify).then(|| args.check.check(&job)).transpose()?;
-    let report = checked.as_ref().map(|(report, _)| report);
+    let report = checked.as_ref().map(|checked| &checked.report);
 
     let outcome = report.map_or(Ok(()), Report::outcome);
     let vectors = kit::vectors(&job.config)?;
@@ -66,11 +68,11 @@ pub fn run(args: Args) -> Result<()> {
         Err(_) => Vec::new(),
     };
 
-    let solution =
-        checked.as_ref().map(|(_, solution)| Answer::new(&job.problem, solution, &job.options));
     if args.check.json {
+        let solution = checked.as_ref().map(|checked| checked.answer(&job));
+        let tour_job = checked.as_ref().and_then(|checked| checked.tour_answer(&job));
         let files = written.iter().map(|path| path.display().to_string()).collect();
-        return console::print_json(&Json { report, solution, files }).and(outcome);
+        return console::print_json(&Json { report, solution, tour_job, files }).and(outcome);
     }
     if let [verilog, kit @ ..] = written.as_slice() {
         let core = &job.config.core;
@@ -81,6 +83,5 @@ pub fn run(args: Args) -> Result<()> {
         ))?;
     }
     report.map_or(Ok(()), console::print)?;
-    outcome
-        .and_then(|()| solution.map_or(Ok(()), |solution| console::print(format!("\n{solution}"))))
+    outcome.and_then(|()| checked.map_or(Ok(()), |checked| checked.print_answers(&job, true)))
 }

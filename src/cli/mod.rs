@@ -3,6 +3,7 @@
 mod assignment_args;
 mod backend;
 mod bench;
+mod budget_args;
 mod check_args;
 mod console;
 mod core_args;

@@ -10,6 +10,7 @@ use std::time::Duration;
 use self::ends::EndArgs;
 use self::outputs::OutputArgs;
 use super::backend::BackendArgs;
+use super::budget_args::{BudgetArgs, check_unsteered};
 use super::console;
 use super::progress::{self, Stop, Watch};
 use super::task_args::TaskArgs;
@@ -17,9 +18,10 @@ use crate::engine::Engine;
 use crate::engine::jobs::JobEngine;
 use crate::formats::{Loaded, read_tour};
 use crate::problem::Problem;
-use crate::report::trace::{Trace, Tracer};
+use crate::report::trace::{Sampling, Trace, Tracer};
 use crate::report::{Answer, JobCycles};
-use crate::solver::dispatch::{self, SolveOptions, WholeAssignment};
+use crate::solver::dispatch::{self, Solution, SolveOptions, WholeAssignment};
+use crate::solver::tour::WholeTour;
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "\
@@ -31,13 +33,18 @@ Examples:
   wangnet solve towns.csv --problem tsp --open --start Depot --gap 1
   wangnet solve legs.xlsx --sheet March --measure km --problem tsp
   wangnet solve costs.csv --on-chip solver --backend verilator
+  wangnet solve eil51.tsp --jobs tours --budget 64 --backend verilator
   printf '4,1\\n2,3\\n' | wangnet solve - --backend rust-hdl
 
 Ctrl-C stops the search and prints the best solution so far.";
 
+const DEFAULT_BUDGET: u16 = 256;
+const BUDGET_HELP: &str = "Run a tour as one job, with this deadline in units of 1,024 cycles \
+                           [default: 256 with --jobs tours, else the host searches]";
+
 /// Solve a tour or assignment problem
 #[derive(clap::Args, Debug)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("budget", |budget| budget.help(BUDGET_HELP)))]
 pub struct Args {
     /// A table, workbook, pasted matrix, JSON, .npy, TSPLIB or other standard format; - is standard input
     file: PathBuf,
@@ -47,6 +54,8 @@ pub struct Args {
     /// A known tour, to measure and compare with
     #[arg(long, value_name = "FILE.tour")]
     reference: Option<PathBuf>,
+    #[command(flatten)]
+    deadline: BudgetArgs,
     #[command(flatten)]
     ends: EndArgs,
     #[command(flatten)]
@@ -71,11 +80,32 @@ struct Json<'a> {
 enum Runner<'a> {
     Software(WholeAssignment<'a>),
     Solver(WholeAssignment<'a>, Box<dyn JobEngine>),
+    TourSolver(Box<WholeTour<'a>>, Box<dyn JobEngine>),
     Network(Box<dyn Engine>),
 }
 
 impl<'a> Runner<'a> {
     fn open(args: &Args, problem: &'a Problem, options: &SolveOptions) -> Result<Self> {
+        args.deadline.check_kind(problem)?;
+        if (args.deadline.budget.is_some() || args.backend.core.asks_for_tours())
+            && let Some(whole) = dispatch::whole_tour(problem, options)
+        {
+            let has_map = matches!(problem, Problem::Tour(tour) if tour.coordinates.is_some());
+            let traced = match args.outputs.sampling() {
+                Some(Sampling::Every) => Some("--trace"),
+                Some(_) if !has_map => Some("without coordinates, --plot"),
+                _ => None,
+            };
+            check_unsteered(options, traced)?;
+            let whole = whole?;
+            let engine = args.backend.open_for_tour(whole.side())?;
+            return Ok(Self::TourSolver(Box::new(whole), engine));
+        }
+        if args.backend.core.asks_only_for_tours() {
+            console::note(
+                "note: this is an assignment, and so no job; for a tour pass --problem tsp",
+            );
+        }
         // A trace follows the network's iterations, which a job does not show.
         if args.outputs.sampling().is_none()
             && let Some(whole) = WholeAssignment::of(problem, options)
@@ -114,18 +144,26 @@ pub fn run(args: Args) -> Result<()> {
     let runner = Runner::open(&args, &problem, &options)?;
     console::note(format!("read: {summary}"));
 
-    progress::stop_on_interrupt();
+    // A tour job has no best solution so far.
+    if !matches!(runner, Runner::TourSolver(..)) {
+        progress::stop_on_interrupt();
+    }
     let best_cost = Cell::new(None);
     let mut watch = Watch::start(args.time_limit, &best_cost);
     let (solution, trace, job_cycles) = match (runner, args.outputs.sampling()) {
         (Runner::Software(whole), _) => (whole.solve_directly(&mut watch)?, Trace::default(), None),
         (Runner::Solver(whole, mut engine), _) => {
             let (solution, run) = whole.solve(&mut *engine, &mut watch)?;
-            (
-                solution,
-                Trace::default(),
-                Some(JobCycles { cycles: run.cycles, counted: engine.counts_cycles() }),
-            )
+            let (cycles, counted) = (run.cycles, engine.counts_cycles());
+            (solution, Trace::default(), Some(JobCycles { cycles, counted, deadline: None }))
+        }
+        (Runner::TourSolver(whole, mut engine), _) => {
+            let spinner = progress::spinner("running the job");
+            let run = whole.solve(&mut *engine, args.deadline.budget.unwrap_or(DEFAULT_BUDGET))?;
+            drop(spinner);
+            let config = args.backend.core.choices()?.resolve(None)?;
+            let cycles = args.deadline.cycles_of(&run, &config, engine.counts_cycles());
+            (Solution::Tour(run.solution), Trace::default(), Some(cycles))
         }
         (Runner::Network(mut engine), Some(sampling)) => {
             let mut tracer = Tracer::new(&mut *engine, &best_cost, sampling);

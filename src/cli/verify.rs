@@ -12,6 +12,7 @@ use crate::report::Answer;
 const EXAMPLES: &str = "\
 Examples:
   wangnet verify eil51.tsp --tile 4x8
+  wangnet verify eil51.tsp --budget 256 --sim verilator
   wangnet verify costs.csv --sim verilator
   wangnet verify --size 12 --tile 2x3 --sim netlist
   wangnet verify --config out/wangnet.toml --exercise 1 --sim icarus
@@ -22,10 +23,10 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Instead of a problem, use seeded shapes, extreme values and misuse of the bus
-    #[arg(long, value_name = "SEED", conflicts_with = "file")]
+    #[arg(long, value_name = "SEED", conflicts_with_all = ["file", "budget"])]
     exercise: Option<u64>,
     /// Instead of a problem, replay stored vectors on the core that they were made for
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["file", "exercise", "config", "Choices"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["file", "budget", "exercise", "config", "Choices"])]
     vectors: Option<PathBuf>,
     #[command(flatten)]
     check: CheckArgs,
@@ -37,6 +38,8 @@ struct Json<'a> {
     report: &'a Report,
     #[serde(skip_serializing_if = "Option::is_none")]
     solution: Option<Answer<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tour_job: Option<Answer<'a>>,
 }
 
 /// The vectors that were asked for instead of a problem, if any.
@@ -53,27 +56,28 @@ fn vectors(args: &Args, config: &Config) -> Result<Option<Vectors>> {
     check::exercise(&config.core, seed).map(Some)
 }
 
-fn print(args: &Args, report: &Report, solution: Option<Answer>) -> Result<()> {
-    if args.check.json {
-        return console::print_json(&Json { report, solution }).and(report.outcome());
-    }
-    console::print(report).and(report.outcome())?;
-    solution.map_or(Ok(()), |solution| console::print(format!("\n{solution}")))
+fn print(args: &Args, json: &Json) -> Result<()> {
+    if args.check.json { console::print_json(json) } else { console::print(json.report) }
+        .and(json.report.outcome())
+}
+
+fn check_problem(args: &Args) -> Result<()> {
+    let job = args.check.job()?;
+    let checked = args.check.check(&job)?;
+    // Only a job's check covers the whole solve.
+    let is_whole = args.check.is_whole(&job);
+    let (solution, tour_job) = (is_whole.then(|| checked.answer(&job)), checked.tour_answer(&job));
+    print(args, &Json { report: &checked.report, solution, tour_job })?;
+    if args.check.json { Ok(()) } else { checked.print_answers(&job, is_whole) }
 }
 
 pub fn run(args: Args) -> Result<()> {
     args.check.check_waveform(&args.vectors)?;
     let config = args.check.core.resolve(None)?;
-    let Some(vectors) = vectors(&args, &config)? else {
-        let job = args.check.job()?;
-        let (report, solution) = args.check.check(&job)?;
-        // Only a job's check covers the whole solve.
-        let answer = Answer::new(&job.problem, &solution, &job.options);
-        return print(&args, &report, args.check.is_whole(&job).then_some(answer));
-    };
+    let Some(vectors) = vectors(&args, &config)? else { return check_problem(&args) };
     let config = Config { core: vectors.core, ..config };
     let spinner = progress::spinner("cross-checking");
     let report = check::of_vectors(&config, &vectors, args.check.sim, args.check.vcd.as_deref())?;
     drop(spinner);
-    print(&args, &report, None)
+    print(&args, &Json { report: &report, solution: None, tour_job: None })
 }

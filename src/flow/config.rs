@@ -17,6 +17,7 @@ use crate::{Error, Result};
 pub const FILE_NAME: &str = "wangnet.toml";
 /// Version 2 added `on_chip` and `stream_bits`, and version 3 `jobs`.
 const FORMAT_VERSION: u32 = 3;
+const JOBS_VERSION: u32 = 3;
 const LARGEST_FILE: u64 = 1 << 16;
 const DEFAULT_SIZE: usize = 64;
 const DEFAULT_TILE: Tile = Tile { rows: 4, columns: 4 };
@@ -72,7 +73,7 @@ pub struct Choices {
     /// What the core does by itself [default: solver where it fits; network on the icebreaker]
     #[cfg_attr(feature = "cli", arg(long, value_name = "PART"))]
     pub on_chip: Option<OnChip>,
-    /// What the solver answers: pairs, tours or pairs,tours [default: pairs]
+    /// What the solver answers: pairs, tours or pairs,tours [default: pairs,tours; pairs on a board]
     #[cfg_attr(feature = "cli", arg(long, value_name = "LIST"))]
     pub jobs: Option<JobList>,
     /// Width of the solver's input stream: 32, 64, 128 or 256 [default: 32]
@@ -201,7 +202,8 @@ impl Choices {
     }
 
     fn default_jobs(&self) -> JobList {
-        JobList::Pairs
+        let is_older = self.version.is_some_and(|version| version < JOBS_VERSION);
+        if self.board.is_some() || is_older { JobList::Pairs } else { JobList::Both }
     }
 
     pub fn abilities(&self) -> Result<Abilities> {
@@ -295,6 +297,12 @@ impl Config {
     pub fn solver_port(&self) -> Result<Port> {
         Port::of_solver(&self.core)
             .ok_or_else(|| Error::Input("a job needs a core with --on-chip solver".into()))
+    }
+
+    /// The same for a tour.
+    pub fn tour_port(&self) -> Result<Port> {
+        let port = Port::of_solver(&self.core).filter(|_| self.core.can.tours);
+        port.ok_or_else(|| Error::Input("a tour job needs a core with --jobs tours".into()))
     }
 
     pub fn solver_name(&self) -> String {
@@ -421,6 +429,7 @@ mod tests {
             let flags: Choices = toml::from_str(flags).unwrap();
             JobList::of(flags.over(Choices::parse(file).unwrap()).abilities().unwrap())
         };
+        assert_eq!(jobs("", "version = 3"), Some(JobList::Both));
         assert_eq!(jobs("", "version = 2"), Some(JobList::Pairs));
         assert_eq!(jobs("", "on_chip = 'solver'"), Some(JobList::Pairs));
         assert_eq!(jobs("", "jobs = 'Tours, pairs'"), Some(JobList::Both));

@@ -20,8 +20,14 @@ const CITIES: [[u8; 2]; 12] = [
 
 /// A small tour problem with whole-number distances.
 pub fn example() -> Problem {
+    tour_example(CITIES.len())
+}
+
+/// The same with at most `cities` of its cities.
+pub fn tour_example(cities: usize) -> Problem {
     let points = CITIES.map(|[x, y]| [x.into(), y.into(), 0.0]);
-    let mut problem = tour_through(&points, Metric::Euclidean, f64::round);
+    let mut problem =
+        tour_through(&points[..cities.min(CITIES.len())], Metric::Euclidean, f64::round);
     problem.name = "example".into();
     Problem::Tour(problem)
 }

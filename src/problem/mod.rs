@@ -5,7 +5,7 @@ pub mod points;
 
 use ndarray::Array2;
 
-pub use example::{assignment_example, example};
+pub use example::{assignment_example, example, tour_example};
 pub use points::{Distance, tour_of_points};
 
 use crate::{Error, Result};

@@ -22,7 +22,8 @@ pub struct Answer<'a> {
     pub(super) solution: &'a Solution,
     maximize: bool,
     reference_cost: Option<f64>,
-    job_cycles: Option<JobCycles>,
+    hosts_cost: Option<f64>,
+    pub(super) job_cycles: Option<JobCycles>,
 }
 
 /// The cycles of a job, from its first beat to its result's last.
@@ -31,6 +32,15 @@ pub struct JobCycles {
     pub cycles: u64,
     /// A board does not count them, so there they are the model's.
     pub counted: bool,
+    pub deadline: Option<Deadline>,
+}
+
+/// What a tour job was given.
+#[derive(Debug, Clone, Copy)]
+pub struct Deadline {
+    pub budget: u16,
+    /// The clock that its time assumes.
+    pub clock_mhz: f64,
 }
 
 /// A problem and a solution of the same kind.
@@ -49,12 +59,24 @@ impl<'a> Answer<'a> {
     /// The `solution` that `options` gave for `problem`.
     pub fn new(problem: &'a Problem, solution: &'a Solution, options: &SolveOptions) -> Self {
         let maximize = options.maximize && matches!(problem, Problem::Assignment(_));
-        Self { problem, solution, maximize, reference_cost: None, job_cycles: None }
+        Self {
+            problem,
+            solution,
+            maximize,
+            reference_cost: None,
+            hosts_cost: None,
+            job_cycles: None,
+        }
     }
 
     /// Sets the cost beside that of a known solution.
     pub fn compared_with(self, reference_cost: Option<f64>) -> Self {
         Self { reference_cost, ..self }
+    }
+
+    /// Sets a job's cost beside that of the host's search.
+    pub fn beside_the_hosts(self, hosts_cost: Option<f64>) -> Self {
+        Self { hosts_cost, ..self }
     }
 
     /// Adds the cycles of the job that found the solution, if one did.
@@ -175,6 +197,17 @@ fn list(
     if line.is_empty() { Ok(()) } else { field(out, key, line.trim_end()) }
 }
 
+fn job_fields(out: &mut Formatter, job: JobCycles) -> fmt::Result {
+    let JobCycles { cycles, counted, deadline } = job;
+    let source = if counted { "" } else { "; predicted, since a board does not count them" };
+    let result = if deadline.is_some() { "route" } else { "pairs and prices" };
+    field(out, "job cycles", format!("{cycles} (matrix in, {result} out{source})"))?;
+    let Some(Deadline { budget, clock_mhz }) = deadline else { return Ok(()) };
+    let microseconds = cycles as f64 / clock_mhz;
+    field(out, "job time", format!("{microseconds:.1} µs, if the clock is {clock_mhz} MHz"))?;
+    field(out, "budget", budget)
+}
+
 fn pair_table(
     out: &mut Formatter,
     problem: &AssignmentProblem,
@@ -204,15 +237,10 @@ impl Display for Answer<'_> {
         if let Some(reference) = self.reference_cost {
             field(out, "reference", self.beside(reference))?;
         }
-        if let Some(JobCycles { cycles, counted }) = self.job_cycles {
-            let source =
-                if counted { "" } else { "; predicted, since a board does not count them" };
-            field(
-                out,
-                "job cycles",
-                format!("{cycles} (matrix in, pairs and prices out{source})"),
-            )?;
+        if let Some(cost) = self.hosts_cost {
+            field(out, "host's search", self.beside(cost))?;
         }
+        self.job_cycles.map_or(Ok(()), |cycles| job_fields(out, cycles))?;
         field(out, "iterations", self.solution.iterations())?;
         match self.kind() {
             Kind::Tour(problem, solution) => {
@@ -260,9 +288,14 @@ impl Serialize for Answer<'_> {
         if let Some(reference) = self.reference_cost {
             map.serialize_entry("reference_cost", &reference)?;
         }
-        if let Some(JobCycles { cycles, counted }) = self.job_cycles {
+        if let Some(JobCycles { cycles, counted, deadline }) = self.job_cycles {
             map.serialize_entry("job_cycles", &cycles)?;
             map.serialize_entry("job_cycles_counted", &counted)?;
+            if let Some(Deadline { budget, clock_mhz }) = deadline {
+                map.serialize_entry("job_seconds", &(cycles as f64 / (clock_mhz * 1e6)))?;
+                map.serialize_entry("clock_mhz", &clock_mhz)?;
+                map.serialize_entry("budget", &budget)?;
+            }
         }
         map.serialize_entry("iterations", &self.solution.iterations())?;
         map.serialize_entry("overflow", &self.overflow())?;

@@ -6,7 +6,7 @@ pub mod export;
 pub mod plot;
 pub mod trace;
 
-pub use answer::{Answer, JobCycles};
+pub use answer::{Answer, Deadline, JobCycles};
 
 use crate::solver::tour::TourSolution;
 

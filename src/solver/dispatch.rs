@@ -3,7 +3,7 @@
 use super::assignment::on_chip::{self, JobRun};
 use super::assignment::{self, Assignment, AssignmentOptions, Finish};
 use super::monitor::Monitor;
-use super::tour::{self, Ends, Polish, TourOptions, TourSolution};
+use super::tour::{self, Ends, Polish, TourOptions, TourSolution, WholeTour};
 use super::{Method, paper};
 use crate::Result;
 use crate::engine::Engine;
@@ -49,6 +49,19 @@ pub enum Solution {
 }
 
 impl SolveOptions {
+    /// A flag among these that steers the host's search for a tour, and that no job can follow.
+    pub fn steering_flag(&self) -> Option<&'static str> {
+        let flags = [
+            (self.method != Method::Tuned, "--method"),
+            (self.polish != Polish::default(), "--polish"),
+            (self.iterations.is_some(), "--iterations"),
+            (self.routes.is_some(), "--routes"),
+            (self.gap != 0.0, "--gap"),
+            (self.is_endless, "--time-limit"),
+        ];
+        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
+    }
+
     fn for_tours(&self) -> TourOptions {
         let Self { method, polish, iterations, routes, seed, gap, is_endless, ends, .. } = *self;
         TourOptions { method, polish, iterations, routes, seed, gap, is_endless, ends }
@@ -119,6 +132,15 @@ pub fn solve(
             .map(Solution::Assignment)
         }
     }
+}
+
+/// `problem` as one job, if it is a tour.
+pub fn whole_tour<'a>(
+    problem: &'a Problem,
+    options: &SolveOptions,
+) -> Option<Result<WholeTour<'a>>> {
+    let Problem::Tour(problem) = problem else { return None };
+    Some(WholeTour::new(problem, options.ends, options.seed))
 }
 
 /// An assignment that needs no network from the host. A solver core takes it as one job.

@@ -13,6 +13,11 @@ fn generate_checks_a_solver_on_the_example_and_prints_the_jobs_cycles() {
     assert!(folder.read("out/wangnet.v").contains("module wangnet_solver ("));
     let text = folder.text("verify");
     assert!(text.contains(&format!("The job takes {} cycles", report["job_cycles"])), "{text}");
+
+    let tour = &report["tour_job"];
+    assert!(tour["tour"].as_array().unwrap().len() == 12 && tour["iterations"] != 0, "{tour}");
+    assert!(text.contains(&format!("The tour takes {} cycles", tour["job_cycles"])), "{text}");
+    assert!(text.contains("\njob time ") && text.contains("\ntour "), "{text}");
 }
 
 #[test]
@@ -50,13 +55,13 @@ fn the_written_configuration_reproduces_every_file() {
 #[test]
 fn a_core_that_is_too_slow_to_check_whole_says_how_much_was_checked() {
     let folder = Folder::new();
-    let report = folder.json("verify --max-cycles 3000");
+    let report = folder.json("verify --max-cycles 3000 --jobs pairs");
     let (checked, all) =
         (report["iterations"].as_u64().unwrap(), report["solve_iterations"].as_u64().unwrap());
     assert!(0 < checked && checked < all);
     assert!(
         folder
-            .text("verify --max-cycles 3000")
+            .text("verify --max-cycles 3000 --jobs pairs")
             .contains(&format!("{checked} of the solve's {all}"))
     );
 }
@@ -68,7 +73,7 @@ fn every_kind_of_assignment_is_solved_alike_by_the_model_and_the_hardware() {
         folder.write_matrix("costs.csv", rows, columns, 1);
         let [model, hardware] = ["model", "rust-hdl"].map(|backend| {
             folder.json(&format!(
-                "solve costs.csv --finish wta --tile 3x2 --backend {backend} {flags}"
+                "solve costs.csv --finish wta --tile 3x2 --jobs pairs --backend {backend} {flags}"
             ))
         });
         for key in ["pairs", "cost", "lower_bound", "upper_bound", "iterations"] {
@@ -80,7 +85,7 @@ fn every_kind_of_assignment_is_solved_alike_by_the_model_and_the_hardware() {
 #[test]
 fn bad_flags_get_one_line_and_leave_earlier_output_alone() {
     let folder = Folder::new();
-    folder.text("generate -o out --size 4 --no-verify");
+    folder.text("generate -o out --size 4 --jobs pairs --no-verify");
     let before = folder.read("out/wangnet.v");
     folder.write_matrix("big.csv", 9, 9, 0);
     folder.write("typo.toml", "rom_sise = 32");
@@ -117,7 +122,7 @@ fn bad_flags_get_one_line_and_leave_earlier_output_alone() {
 #[test]
 fn a_core_may_have_the_name_of_one_of_its_inner_wires() {
     let folder = Folder::new();
-    folder.text("generate --no-verify -o . --size 2 --tile 1x1 --name loader_busy");
+    folder.text("generate --no-verify -o . --size 2 --tile 1x1 --jobs pairs --name loader_busy");
     let verilog = folder.read("loader_busy.v");
     let top = verilog.split_once("module loader_busy (").unwrap().1;
     assert!(top.contains("wire inner_loader_busy;") && top.contains(".busy(inner_loader_busy)"));
@@ -153,7 +158,7 @@ fn a_mismatch_exits_1_and_names_the_cycle_the_signal_and_both_values() {
 #[test]
 fn a_waveform_shows_the_core_at_work() {
     let folder = Folder::new();
-    folder.text("verify --size 3 --tile 1x2 --max-cycles 500 --vcd waves.vcd");
+    folder.text("verify --size 3 --tile 1x2 --jobs pairs --max-cycles 500 --vcd waves.vcd");
     let mut parser = vcd::Parser::new(std::io::BufReader::new(
         std::fs::File::open(folder.path("waves.vcd")).unwrap(),
     ));
@@ -171,17 +176,20 @@ fn a_waveform_shows_the_core_at_work() {
 fn real_instances_are_cross_checked_and_solved() {
     let (folder, data) =
         (Folder::new(), std::path::PathBuf::from(std::env::var_os("WANGNET_DATA").unwrap()));
-    for (file, size, optimum) in [
-        ("tsplib/eil51.tsp", 51u64, 426),
-        ("tsplib/ftv33.atsp", 34, 1286),
-        ("orlib/assign100.txt", 100, 305),
+    for (file, flags, size, optimum) in [
+        ("tsplib/eil51.tsp", "--jobs pairs", 51u64, 426),
+        ("tsplib/ftv70.atsp", "", 71, 1950),
+        ("orlib/assign100.txt", "--jobs pairs", 100, 305),
     ] {
         std::fs::copy(data.join(file), folder.path("instance")).unwrap();
-        let report = folder.json("generate instance -o out");
+        let report = folder.json(&format!("generate instance -o out {flags}"));
         assert_eq!(
             (report["size"].as_u64(), report["solution"]["cost"].as_f64()),
             (Some(size), Some(optimum.into()))
         );
+        let on_core = report["tour_job"]["cost"].as_f64();
+        assert_eq!(on_core.is_some(), flags.is_empty());
+        assert!(on_core.is_none_or(|cost| cost <= 1.05 * f64::from(optimum)), "{report}");
         assert!(report["cycles_per_iteration"].as_u64().unwrap() <= size.div_ceil(4).pow(2) + 24);
     }
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::{Folder, assert_error};
 
-const SOLVER: &str = "--on-chip solver --tile 2x2";
+const SOLVER: &str = "--jobs pairs --tile 2x2";
 
 /// A tall matrix with negative and fractional costs, a sentinel and a forbidden pair.
 const AWKWARD: &str = "0.31,-2.5,1e9\n0.3,-2.4,inf\n0.32,7,0.125\n4,-2.45,0.126\n";

@@ -10,6 +10,7 @@ mod rtl;
 #[cfg(unix)]
 mod serial;
 mod split;
+mod tours;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

@@ -1,7 +1,6 @@
 //! The steps of test vectors that drive `NAME_solver`, with the results that the model expects.
 
 use crate::job::packet::words_per_beat;
-use crate::job::pairs::Prediction;
 use crate::job::{Port, Response, respond};
 
 /// The most jobs in a batch. The testbench keeps their results in an array.
@@ -26,10 +25,6 @@ impl JobStep {
     pub fn timed(port: &Port, job: Vec<u32>) -> Self {
         let Response { result, cycles, .. } = respond(port, &job);
         Self::Timed { cycles: cycles as u32, result, job }
-    }
-
-    pub fn expecting(prediction: &Prediction, job: Vec<u32>) -> Self {
-        Self::Timed { cycles: prediction.cycles as u32, result: prediction.answer.encode(), job }
     }
 
     pub fn batch(port: &Port, jobs: Vec<Vec<u32>>) -> Self {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::job_step::JobStep;
 use super::vectors::Step;
-use super::{Simulator, Vectors, exercise, of_job, of_vectors};
+use super::{Simulator, Vectors, exercise, of_jobs, of_vectors};
 use crate::flow::config::Config;
 use crate::job::Port;
 use crate::job::packet::Status;
@@ -28,7 +28,7 @@ fn assert_cross_checks(simulator: Simulator, spoilt_too: bool) {
     let (job, folder) = (crowded(&port), tempfile::tempdir().unwrap());
     let (prediction, vcd) = (predict(&port, &job), folder.path().join("job.vcd"));
     let traced = (simulator != Simulator::Verilator).then_some(vcd.as_path());
-    let report = of_job(&config, &job, simulator, traced).unwrap();
+    let report = of_jobs(&config, std::slice::from_ref(&job), simulator, traced).unwrap();
     assert_eq!(report.outcome(), Ok(()));
     assert!(report.to_string().contains(&format!("takes {} cycles", prediction.cycles)));
     let keys = serde_json::to_value(&report).unwrap();
@@ -82,7 +82,7 @@ fn a_job_needs_a_solver_and_whole_beats() {
     let (mut config, port) = solver(4, "2x1");
     let job = crowded(&port);
     let refusal = |config: &Config, job: &[u32]| {
-        of_job(config, job, Simulator::RustHdl, None).unwrap_err().to_string()
+        of_jobs(config, &[job.to_vec()], Simulator::RustHdl, None).unwrap_err().to_string()
     };
     assert!(refusal(&config, &job[1..]).contains("beats of 64 bits"));
     assert!(refusal(&config, &[]).contains("beats of 64 bits"));

@@ -20,7 +20,7 @@ mod vectors;
 mod verdict;
 
 pub use exercise::{Scope, exercise, exercise_within};
-pub use report::{Report, example_for, of_job, of_solve, of_vectors, verdict_of};
+pub use report::{Report, example_for, of_jobs, of_solve, of_vectors, verdict_of};
 pub use simulator::Simulator;
 pub use testbench::{Hierarchy, testbench};
 pub use vectors::Vectors;

@@ -10,7 +10,7 @@ use super::vectors::{Step, Vectors};
 use super::verdict::{self, Verdict};
 use super::{external, replay};
 use crate::flow::config::Config;
-use crate::job::pairs::predict;
+use crate::job::{pairs, tours};
 use crate::problem::{AssignmentProblem, Problem};
 use crate::solver::dispatch::{self, Solution, SolveOptions};
 use crate::solver::monitor::Unwatched;
@@ -41,9 +41,11 @@ pub struct Report {
     simulation_seconds: f64,
     #[serde(flatten)]
     job: Option<JobFigures>,
+    #[serde(skip)]
+    tour: Option<TourFigures>,
 }
 
-/// What the model says of a job that was checked. The hardware must confirm its cycles.
+/// What the model says of an assignment that was checked. The hardware must confirm its cycles.
 #[derive(Debug, Clone, serde::Serialize)]
 struct JobFigures {
     /// From the job's first beat to its result's last, counting both.
@@ -55,31 +57,55 @@ struct JobFigures {
     job_scans: usize,
 }
 
-/// The step that checks a job's pairs, prices and cycles, and what the model says of that job.
-fn job_check(config: &Config, packet: &[u32]) -> Result<(Step, JobFigures)> {
-    let port = config.solver_port()?;
-    check_beats(&port, packet).map_err(Error::Input)?;
-    let prediction = predict(&port, packet);
-    let figures = JobFigures {
-        job_cycles: prediction.cycles,
-        job_iterations: prediction.iterations,
-        job_searches: prediction.searches,
-        job_scans: prediction.scans,
-    };
-    Ok((Step::Solver(JobStep::expecting(&prediction, packet.to_vec())), figures))
+/// The same for a tour.
+#[derive(Debug, Clone)]
+struct TourFigures {
+    cycles: u64,
+    iterations: u32,
+    moves: usize,
+    kicks: usize,
 }
 
-/// Checks one job on `NAME_solver`, and nothing else. The packet need not be a good job.
-pub fn of_job(
+/// Replays `vectors`, and then checks the result and the cycles of each job on `NAME_solver`.
+fn with_jobs(
     config: &Config,
-    packet: &[u32],
+    mut vectors: Vectors,
+    packets: &[Vec<u32>],
     simulator: Simulator,
     vcd: Option<&Path>,
 ) -> Result<Report> {
-    let (step, job) = job_check(config, packet)?;
-    let vectors = Vectors { core: config.core, steps: vec![step] };
-    let report = of_vectors(config, &vectors, simulator, vcd)?;
-    Ok(Report { job: Some(job), cycles_per_iteration: Some(0), ..report })
+    let (mut job, mut tour) = (None, None);
+    for packet in packets {
+        let port = config.solver_port()?;
+        check_beats(&port, packet).map_err(Error::Input)?;
+        vectors.steps.push(Step::Solver(JobStep::timed(&port, packet.clone())));
+        if tours::takes(&port.core, packet) {
+            let tours::Prediction { cycles, iterations, moves, kicks, .. } =
+                tours::predict(&port, packet);
+            tour = Some(TourFigures { cycles, iterations, moves, kicks });
+        } else {
+            let prediction = pairs::predict(&port, packet);
+            job = Some(JobFigures {
+                job_cycles: prediction.cycles,
+                job_iterations: prediction.iterations,
+                job_searches: prediction.searches,
+                job_scans: prediction.scans,
+            });
+        }
+    }
+    Ok(Report { job, tour, ..of_vectors(config, &vectors, simulator, vcd)? })
+}
+
+/// Checks jobs on `NAME_solver`, and nothing else. The packets need not be good jobs.
+pub fn of_jobs(
+    config: &Config,
+    packets: &[Vec<u32>],
+    simulator: Simulator,
+    vcd: Option<&Path>,
+) -> Result<Report> {
+    let vectors = Vectors { core: config.core, steps: Vec::new() };
+    let report = with_jobs(config, vectors, packets, simulator, vcd)?;
+    Ok(Report { cycles_per_iteration: Some(0), ..report })
 }
 
 /// Replays `vectors` on the core, and writes a waveform if asked.
@@ -107,23 +133,20 @@ pub fn of_vectors(
 }
 
 /// Solves `problem` on the model, and checks the network on about `budget` cycles of that solve.
-/// Then `NAME_solver` is checked on `job`, if there is one.
+/// Then `NAME_solver` is checked on `packets`.
 pub fn of_solve(
     config: &Config,
     (problem, options): (&Problem, &SolveOptions),
-    job: Option<&[u32]>,
+    packets: &[Vec<u32>],
     (simulator, budget): (Simulator, u64),
     vcd: Option<&Path>,
 ) -> Result<(Report, Solution)> {
     let mut recorder = Recorder::new(&config.core, budget);
     let solution = dispatch::solve(problem, options, &mut recorder, &mut Unwatched)?;
     let cycles_per_iteration = Some(recorder.cycles_per_iteration());
-    let mut vectors = recorder.finish()?;
-    let (step, job) = job.map(|packet| job_check(config, packet)).transpose()?.unzip();
-    vectors.steps.extend(step);
-    let report = of_vectors(config, &vectors, simulator, vcd)?;
+    let report = with_jobs(config, recorder.finish()?, packets, simulator, vcd)?;
     let solve_iterations = solution.iterations();
-    Ok((Report { cycles_per_iteration, solve_iterations, job, ..report }, solution))
+    Ok((Report { cycles_per_iteration, solve_iterations, ..report }, solution))
 }
 
 impl Report {
@@ -148,6 +171,7 @@ impl Report {
             simulated_cycles: verdict.simulated_cycles,
             simulation_seconds: verdict.seconds,
             job: None,
+            tour: None,
         }
     }
 
@@ -181,12 +205,20 @@ impl fmt::Display for Report {
                  (network iterations: {job_iterations}, augmenting paths: {job_searches})."
             )?;
         }
+        if let Some(TourFigures { cycles, iterations, moves, kicks }) = self.tour {
+            writeln!(
+                text,
+                "The tour takes {cycles} cycles from its first beat to its result's last \
+                 (network iterations: {iterations}, moves: {moves}, kicks: {kicks})."
+            )?;
+        }
+        let has_jobs = self.job.is_some() || self.tour.is_some();
         let each = self
             .cycles_per_iteration
             .map_or(String::new(), |cycles| format!(", of {cycles} cycles each"));
         match iterations {
-            0 if self.job.is_some() => Ok(()),
-            _ if self.job.is_some() => {
+            0 if has_jobs => Ok(()),
+            _ if has_jobs => {
                 writeln!(text, "Also checked {iterations} iterations of the network alone{each}.")
             }
             0 => writeln!(text, "No iteration was checked, since none was needed."),

@@ -1,28 +1,22 @@
 //! Trades word lengths and tiles against quality, area and time, on a user's own problems.
 
 mod meter;
+mod trial;
 mod view;
-
-use std::time::Instant;
 
 use rayon::prelude::*;
 
-use self::meter::{Meter, Workload};
+use self::trial::{Form, Setting, Task, Trial};
 use super::config::{Choices, Config};
 use super::synth::{Design, Resources};
 use crate::engine::bus::check_fit;
-use crate::hardware::registers::WORD_BITS;
-use crate::job::Port;
-use crate::job::pairs::{Job, predict};
 use crate::network::Precision;
-use crate::network::model::Model;
 use crate::problem::Problem;
-use crate::solver::Method;
-use crate::solver::assignment::Finish;
-use crate::solver::dispatch::{self, Solution, SolveOptions, WholeAssignment};
-use crate::solver::monitor::Unwatched;
 use crate::spec::Tile;
 use crate::{Error, Result};
+
+/// The error of a tour job that ends with a forbidden arc.
+const NO_ROUTE_PERCENT: f64 = 100.0;
 
 /// What to try.
 pub struct Space {
@@ -30,6 +24,8 @@ pub struct Space {
     pub base: Choices,
     pub precisions: Vec<Precision>,
     pub tiles: Vec<Tile>,
+    /// Those of tour jobs.
+    pub budgets: Vec<u16>,
     /// The largest mean error, in percent, of the core to choose.
     pub max_error: f64,
 }
@@ -43,6 +39,8 @@ pub struct Candidate {
     cost_bits: u32,
     activation_bits: u32,
     rom_size: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    budget: Option<u16>,
     /// The mean distance from each problem's best known cost.
     error_percent: f64,
     /// The problems in which a word saturated.
@@ -91,21 +89,7 @@ pub struct Exploration {
     candidates: Vec<Candidate>,
 }
 
-/// One problem solved on one core.
-#[derive(Clone, Copy)]
-struct Trial {
-    cost: f64,
-    workload: Workload,
-    job_cycles: Option<u64>,
-    host_seconds: f64,
-}
-
 impl Space {
-    /// Whether the cores solve whole jobs.
-    pub fn has_solver(&self) -> Result<bool> {
-        Ok(self.base.abilities()?.takes_jobs())
-    }
-
     fn config(&self, precision: Precision, tile: Tile, side: usize) -> Result<Config> {
         let Precision { cost_bits, activation_bits, rom_size } = precision;
         let swept = Choices {
@@ -124,80 +108,18 @@ impl Space {
     }
 }
 
-/// What the solver optimises. Under a cost limit, each pair is worth that limit less its cost.
-fn objective(solution: &Solution, options: &SolveOptions) -> f64 {
-    match (solution, options.cost_limit.filter(|limit| limit.is_finite())) {
-        (Solution::Assignment(found), Some(limit)) => found.cost - limit * found.pairs.len() as f64,
-        _ => solution.cost(),
-    }
-}
-
-/// A job as a design would send it: it asks for no prices, and no host finishes its answer.
-fn job_trial(port: &Port, whole: &WholeAssignment, options: &SolveOptions) -> Result<Trial> {
-    let start = Instant::now();
-    let job = Job { wants_prices: false, ..whole.job(&port.core)? };
-    let host_seconds = start.elapsed().as_secs_f64();
-    let prediction = predict(port, &job.encode(port.stream_bits));
-    let pairs = prediction.answer.columns.iter().enumerate();
-    let costs =
-        Vec::from_iter(pairs.filter_map(|(row, &column)| Some(whole.costs[(row, column?)])));
-    let limit = options.cost_limit.filter(|limit| limit.is_finite()).unwrap_or(0.0);
-    Ok(Trial {
-        cost: costs.iter().sum::<f64>() - limit * costs.len() as f64,
-        workload: Workload::of_job(job.encode(WORD_BITS).len(), prediction.answer.encode().len()),
-        job_cycles: Some(prediction.cycles),
-        host_seconds,
-    })
-}
-
-/// One problem on each of `configs`, which differ only in their tiles.
-fn trials_by_tile(configs: &[Config], task: &(Problem, SolveOptions)) -> Result<Vec<Trial>> {
-    let ports: Option<Vec<_>> =
-        configs.iter().map(|config| Port::of_solver(&config.core)).collect();
-    match ports.zip(WholeAssignment::of(&task.0, &task.1)) {
-        Some((ports, whole)) => ports.iter().map(|port| job_trial(port, &whole, &task.1)).collect(),
-        // The tile changes no result of the network, so one solve serves them all.
-        None => Ok(vec![network_trial(&configs[0], task)?; configs.len()]),
-    }
-}
-
-fn network_trial(config: &Config, (problem, options): &(Problem, SolveOptions)) -> Result<Trial> {
-    let (mut meter, start) = (Meter::new(&config.core)?, Instant::now());
-    let cost = objective(&dispatch::solve(problem, options, &mut meter, &mut Unwatched)?, options);
-    let workload = *meter.workload();
-    Ok(Trial {
-        cost,
-        workload,
-        job_cycles: None,
-        host_seconds: start.elapsed().saturating_sub(workload.engine_time).as_secs_f64(),
-    })
-}
-
-/// An assignment's optimum, or the length of the default solver's tour.
-fn reference((problem, options): &(Problem, SolveOptions)) -> Result<f64> {
-    let SolveOptions { maximize, cost_limit, .. } = *options;
-    let best = SolveOptions {
-        method: Method::Tuned,
-        finish: Finish::Exact,
-        maximize,
-        cost_limit,
-        ..Default::default()
-    };
-    let solution =
-        dispatch::solve(problem, &best, &mut Model::new(Precision::default()), &mut Unwatched)?;
-    Ok(objective(&solution, options))
-}
-
 /// How far `cost` is from `best`, in percent of the best; or of itself, if the best is 0.
 fn error_percent(cost: f64, best: f64) -> f64 {
     if cost == best {
         0.0
+    } else if cost == f64::INFINITY {
+        NO_ROUTE_PERCENT
     } else {
         100.0 * (cost - best).abs() / if best == 0.0 { cost.abs() } else { best.abs() }
     }
 }
 
-fn candidate(config: Config, trials: &[Trial], best_costs: &[f64]) -> Result<Candidate> {
+fn candidate((config, budget): Setting, trials: &[Trial], best_costs: &[f64]) -> Result<Candidate> {
     let design = Design::new(&config)?;
     let mean = |of: &dyn Fn(usize, &Trial) -> f64| {
         trials.iter().enumerate().map(|(problem, trial)| of(problem, trial)).sum::<f64>()
@@ -210,6 +132,7 @@ fn candidate(config: Config, trials: &[Trial], best_costs: &[f64]) -> Result<Can
         cost_bits,
         activation_bits,
         rom_size,
+        budget,
         error_percent: mean(&|problem, trial| error_percent(trial.cost, best_costs[problem])),
         overflows: trials.iter().filter(|trial| trial.workload.overflow).count(),
         area,
@@ -239,44 +162,44 @@ impl Candidate {
 }
 
 /// Solves every problem at every precision, calling `done` after each solve, and rates every core.
-pub fn explore(
-    space: &Space,
-    problems: &[(Problem, SolveOptions)],
-    done: &(dyn Fn() + Sync),
-) -> Result<Exploration> {
-    let has_solver = space.has_solver()?;
-    let side = problems
-        .iter()
-        .map(|(problem, options)| match WholeAssignment::of(problem, options) {
-            Some(whole) if has_solver => whole.side(),
-            _ => dispatch::network_side(problem, options),
-        })
-        .max()
-        .unwrap_or(0);
+pub fn explore(space: &Space, problems: &[Task], done: &(dyn Fn() + Sync)) -> Result<Exploration> {
+    let can = space.base.abilities()?;
+    let forms: Vec<Form> =
+        problems.iter().map(|task| Form::of(task, can)).collect::<Result<_>>()?;
+    let side = forms.iter().map(Form::side).max().unwrap_or(0);
+    let budgets = match forms.iter().any(|form| matches!(form, Form::Tour(_))) {
+        true => space.budgets.iter().copied().map(Some).collect(),
+        false => vec![None],
+    };
     let with_tiles = |&precision: &Precision| {
-        space.tiles.iter().map(|&tile| space.config(precision, tile, side)).collect()
+        let choices =
+            space.tiles.iter().flat_map(|&tile| budgets.iter().map(move |&it| (tile, it)));
+        choices.map(|(tile, budget)| Ok((space.config(precision, tile, side)?, budget))).collect()
     };
-    let configs: Vec<Vec<Config>> =
+    let settings: Vec<Vec<Setting>> =
         space.precisions.iter().map(with_tiles).collect::<Result<_>>()?;
-    let first = Design::new(&configs[0][0])?;
+    let (first, size) = (Design::new(&settings[0][0].0)?, settings[0][0].0.core.size);
 
-    let mut best_costs: Vec<f64> = problems.par_iter().map(reference).collect::<Result<_>>()?;
-    let solve_all = |configs: &Vec<Config>| {
-        problems.par_iter().map(|job| trials_by_tile(configs, job).inspect(|_| done())).collect()
+    let mut best_costs: Vec<f64> =
+        problems.par_iter().map(trial::reference).collect::<Result<_>>()?;
+    let solve_all = |settings: &Vec<Setting>| {
+        let solve = |(task, form)| trial::trials(settings, task, form).inspect(|_| done());
+        problems.par_iter().zip(&forms).map(solve).collect()
     };
-    // By precision, problem and tile.
-    let trials: Vec<Vec<Vec<Trial>>> = configs.par_iter().map(solve_all).collect::<Result<_>>()?;
+    // By precision, problem and setting.
+    let trials: Vec<Vec<Vec<Trial>>> = settings.par_iter().map(solve_all).collect::<Result<_>>()?;
     for (index, best) in best_costs.iter_mut().enumerate() {
         if matches!(problems[index].0, Problem::Tour(_)) {
-            *best = trials.iter().fold(*best, |best, trials| best.min(trials[index][0].cost));
+            let found = trials.iter().flat_map(|trials| &trials[index]);
+            *best = found.fold(*best, |best, trial| best.min(trial.cost));
         }
     }
 
-    let (board, size) = (first.board().to_string(), configs[0][0].core.size);
-    let rated = configs.into_par_iter().zip(&trials).flat_map_iter(|(configs, trials)| {
-        configs.into_iter().enumerate().map(|(tile, config)| {
-            let trials = Vec::from_iter(trials.iter().map(|by_tile| by_tile[tile]));
-            candidate(config, &trials, &best_costs)
+    let board = first.board().to_string();
+    let rated = settings.into_par_iter().zip(&trials).flat_map_iter(|(settings, trials)| {
+        settings.into_iter().enumerate().map(|(place, setting)| {
+            let trials = Vec::from_iter(trials.iter().map(|by_setting| by_setting[place]));
+            candidate(setting, &trials, &best_costs)
         })
     });
     let mut candidates: Vec<Candidate> = rated.collect::<Result<_>>()?;

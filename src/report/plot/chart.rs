@@ -31,6 +31,14 @@ impl Axis {
         Self::logarithmic(libm::exp10(low), libm::exp10(high.max(low + 1.0)))
     }
 
+    /// For values from 1, with ticks at powers of two and room on both sides.
+    pub fn doublings((low, high): (f64, f64)) -> Self {
+        let (low, high) = (low / 1.5, high * 1.5);
+        let powers = (0..u32::BITS).map(|order| f64::from(1u32 << order));
+        let ticks = powers.filter(|tick| (low..=high).contains(tick)).collect();
+        Self { low, high, logarithmic: true, ticks }
+    }
+
     pub fn linear((low, high): (f64, f64)) -> Self {
         let size = low.abs().max(high.abs());
         let span = if high - low > 1e-6 * size { high - low } else { (0.1 * size).max(1e-3) };
@@ -115,7 +123,7 @@ impl Chart {
     }
 
     /// Names the lines, from the right of the title's row.
-    fn with_key(mut self, entries: &[(&str, &str)]) -> Group {
+    pub fn with_key(mut self, entries: &[(&str, &str)]) -> Group {
         let (mut right, baseline) = (self.area.right(), self.area.top - 16.0);
         for &(name, colour) in entries {
             let left = right - 10.0 - 5.0 * name.len() as f64;

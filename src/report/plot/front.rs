@@ -3,6 +3,7 @@
 use svg::Node;
 use svg::node::element::Group;
 
+use super::budgets::{self, Curve};
 use super::chart::{Axis, Chart};
 use super::style::{Area, BLUE, GRID, ORANGE, PALE_BLUE, caption, dots};
 use super::{MARGIN, PANEL_HEIGHT, PANEL_WIDTH, TITLE_HEIGHT, blank_page, extremes};
@@ -33,6 +34,7 @@ const STYLES: [(Mark, &str, &str, f64); 4] = [
 ];
 /// Keeps a problem that needs no network on a logarithmic axis.
 const SHORTEST_MILLISECONDS: f64 = 1e-6;
+const CURVES_HEIGHT: f64 = 320.0;
 
 fn scatter(
     area: Area,
@@ -57,11 +59,17 @@ fn scatter(
     chart.group
 }
 
-/// The picture, as the text of an SVG file.
-pub fn draw(title: &str, subtitle: &str, points: &[Point]) -> String {
+/// The picture, as the text of an SVG file. Any `curves` of tour jobs get a panel below.
+pub fn draw(title: &str, subtitle: &str, points: &[Point], curves: &[Curve]) -> String {
     let left = Area { left: MARGIN, top: TITLE_HEIGHT, width: PANEL_WIDTH, height: PANEL_HEIGHT };
     let right = Area { left: left.right() + MARGIN, ..left };
-    let mut page = blank_page(title, subtitle, left.bottom() + 2.0 * MARGIN);
+    let top = left.bottom() + 2.0 * MARGIN;
+    let below = Area { top, width: right.right() - left.left, height: CURVES_HEIGHT, ..left };
+    let height = if curves.is_empty() { top } else { below.bottom() + MARGIN };
+    let mut page = blank_page(title, subtitle, height);
+    if !curves.is_empty() {
+        page.append(budgets::draw(below, curves));
+    }
     let time = |point: &Point| point.milliseconds.max(SHORTEST_MILLISECONDS);
     page.append(scatter(left, "Core time per solve, ms", points, time, Axis::decades));
     page.append(scatter(right, "Mean error, %", points, |point| point.error_percent, Axis::linear));

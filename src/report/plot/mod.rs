@@ -1,5 +1,6 @@
 //! A solve as one SVG picture.
 
+pub mod budgets;
 mod chart;
 pub mod front;
 mod heat;
@@ -23,7 +24,8 @@ const PANEL_WIDTH: f64 = (PAGE_WIDTH - 3.0 * MARGIN) / 2.0;
 const PANEL_HEIGHT: f64 = 420.0;
 const CHART_HEIGHT: f64 = 220.0;
 
-/// The map if the problem has one, the activations, and the course of the search.
+/// The map if the problem has one, the activations, and the course of the search. A job shows
+/// only its result, so it gets the map alone.
 pub fn draw(answer: &Answer, trace: &Trace) -> String {
     let map = match answer.kind() {
         Kind::Tour(problem, solution) => {
@@ -33,6 +35,11 @@ pub fn draw(answer: &Answer, trace: &Trace) -> String {
     };
     let left = Area { left: MARGIN, top: TITLE_HEIGHT, width: PANEL_WIDTH, height: PANEL_HEIGHT };
     let right = Area { left: left.right() + MARGIN, ..left };
+    if let Some((problem, coordinates, solution)) = map.filter(|_| answer.job_cycles.is_some()) {
+        let whole = Area { width: right.right() - left.left, height: 1.5 * PANEL_HEIGHT, ..left };
+        let page = titled_page(answer, whole.bottom() + MARGIN);
+        return format!("{}\n", page.add(map::draw(whole, problem, coordinates, solution)));
+    }
     let (activations, [violation, cost]) = if map.is_some() {
         let top = left.bottom() + MARGIN;
         (right, [left, right].map(|above| Area { top, height: CHART_HEIGHT, ..above }))

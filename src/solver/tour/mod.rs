@@ -13,6 +13,7 @@ mod fixed;
 mod nearness;
 mod neighbours;
 mod network;
+mod on_chip;
 mod paper;
 mod polish;
 mod reading;
@@ -25,6 +26,7 @@ mod two_opt;
 
 use self::arcs::Arcs;
 pub use self::ends::Ends;
+pub use self::on_chip::{TourRun, WholeTour};
 use self::search::Search;
 use super::Method;
 use super::monitor::{Monitor, Progress};
