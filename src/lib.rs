@@ -7,6 +7,7 @@
 //! | Search for a short tour | [`TourSolver`] on [`Cities`] |
 //! | Read either problem from a file | [`ProblemFile`] |
 //! | Describe a core, emit its Verilog and kit, and cross-check it | [`Core`] |
+//! | Predict a tour job's route and cycles | [`Core::encode_tour`] and [`Core::respond`] |
 //!
 //! ```
 //! use wangnet::AssignmentSolver;
@@ -79,7 +80,9 @@ pub mod internals {
     pub use crate::solver::tour::{TourOptions, solve as solve_tour};
 }
 
-pub use api::{Cities, Core, CoreBuilder, CrossCheck, Problem, ProblemFile, TourSolver};
+pub use api::{
+    Cities, Core, CoreBuilder, CrossCheck, Problem, ProblemFile, Response, TourJob, TourSolver,
+};
 pub use error::{Error, Result};
 pub use flow::check::Simulator;
 /// The version of `ndarray` whose views the solver takes.

@@ -2,10 +2,12 @@
 
 mod cities;
 mod core;
+mod job;
 mod problem;
 mod tour;
 
 pub use self::cities::Cities;
 pub use self::core::{Core, CoreBuilder, CrossCheck};
+pub use self::job::{Response, TourJob};
 pub use self::problem::{Problem, ProblemFile};
 pub use self::tour::TourSolver;

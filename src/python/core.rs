@@ -9,11 +9,12 @@ use pyo3::pybacked::PyBackedBytes;
 
 use super::arrays::Matrix;
 use super::named;
-use crate::api;
+use crate::api::{self, TourJob};
 use crate::engine::bus::check_fit;
+use crate::error::check_range;
 use crate::flow::config::Choices;
-use crate::job::packet::ABSENT;
-use crate::job::pairs::{Job, predict};
+use crate::job::packet::{ABSENT, SEED_BITS};
+use crate::job::pairs::Job;
 
 /// A core. Each keyword has the range and the default of the command's flag, and `config` names a
 /// `wangnet.toml` to take the rest from.
@@ -27,12 +28,14 @@ pub struct Response {
     packet: Vec<u8>,
     /// From the job's first beat to the result's last, counting both, if neither stream stalls.
     cycles: u64,
-    /// 0 is optimal, 1 is infeasible, and the rest are errors.
+    /// 0 is optimal or a route, 1 is infeasible or has a forbidden arc, and the rest are errors.
     status: u8,
-    /// The sum of the pairs' costs.
+    /// The sum of the pairs' costs, or of the route's allowed arcs.
     cost: u32,
     /// Each matched row and its column.
     pairs: Vec<(usize, usize)>,
+    /// A tour's cities, from city 0.
+    route: Vec<usize>,
 }
 
 fn bytes(words: &[u32]) -> Vec<u8> {
@@ -111,7 +114,7 @@ impl Core {
     /// The largest cost that a job may have.
     #[getter]
     fn largest_cost(&self) -> u16 {
-        self.0.config.core.largest_cost()
+        self.0.largest_cost()
     }
 
     /// The text of `NAME.v`.
@@ -150,6 +153,9 @@ impl Core {
         prices: bool,
     ) -> PyResult<Vec<u8>> {
         let (port, matrix) = (self.0.config.solver_port()?, Matrix::new(costs)?);
+        if !port.core.can.pairs {
+            return Err(PyValueError::new_err("an assignment needs a core with jobs pairs"));
+        }
         let (rows, columns) = matrix.view().shape();
         check_fit(&port.core, rows.max(columns))?;
         let mut job = Job { maximise: maximize, wants_prices: prices, ..Job::default() };
@@ -159,6 +165,33 @@ impl Core {
         }
         job.limit = cost_limit.map(|limit| whole("cost_limit", limit, ABSENT - 1)).transpose()?;
         Ok(bytes(&job.encode(port.stream_bits)))
+    }
+
+    /// The same for a tour, or with `open` for a path from city 0 to any end.
+    ///
+    /// `budget` is the deadline, in units of 1,024 cycles. The diagonal is ignored. `symmetric` is
+    /// what the header says of the costs, by default the truth. `seed` is from 0 to 63.
+    #[pyo3(signature = (costs, *, budget, open = false, symmetric = None, seed = 0))]
+    fn encode_tour(
+        &self,
+        costs: &Bound<'_, PyAny>,
+        budget: i64,
+        open: bool,
+        symmetric: Option<bool>,
+        seed: i64,
+    ) -> PyResult<Vec<u8>> {
+        check_range("budget", budget, 0..=u16::MAX.into())?;
+        check_range("seed", seed, 0..=(1 << SEED_BITS) - 1)?;
+        let matrix = Matrix::new(costs)?;
+        let shape = matrix.view().shape();
+        check_fit(&self.0.config.core, shape.0.max(shape.1))?;
+        let mut costs = ndarray::Array2::zeros(shape);
+        for (((from, to), value), &cost) in costs.indexed_iter_mut().zip(&matrix.view().widened()) {
+            *value = if from == to { 0 } else { whole("a cost", cost, self.0.largest_cost())? };
+        }
+        let job = TourJob::new(budget as u16).open(open).seed(seed as u8);
+        let job = symmetric.map_or(job, |symmetric| job.symmetric(symmetric));
+        Ok(bytes(&self.0.encode_tour(costs.view(), job)?))
     }
 
     /// Exactly what `NAME_solver` answers to a packet, and when. It need not be a good job.
@@ -171,16 +204,9 @@ impl Core {
             return Err(PyValueError::new_err(fault));
         }
         let words = Vec::from_iter(packet.as_chunks().0.iter().copied().map(u32::from_le_bytes));
-        let prediction = py.detach(|| predict(&port, &words));
-        let (answer, cycles) = (prediction.answer, prediction.cycles);
-        let pairs = answer.columns.iter().enumerate();
-        Ok(Response {
-            packet: bytes(&answer.encode()),
-            cycles,
-            status: answer.status as u8,
-            cost: answer.total,
-            pairs: pairs.filter_map(|(row, &column)| Some((row, column?))).collect(),
-        })
+        let api::Response { packet, cycles, status, cost, pairs, route } =
+            py.detach(|| self.0.respond(&words))?;
+        Ok(Response { packet: bytes(&packet), cycles, status, cost, pairs, route })
     }
 
     fn __repr__(&self) -> String {

@@ -4,7 +4,9 @@ use std::process::Command;
 use std::time::Duration;
 
 use ndarray::{Array2, array};
-use wangnet::{AssignmentSolver, Cities, Core, Error, Polish, Problem, ProblemFile, TourSolver};
+use wangnet::{
+    AssignmentSolver, Cities, Core, Error, Polish, Problem, ProblemFile, TourJob, TourSolver,
+};
 
 fn input(name: &str) -> String {
     format!("{}/tests/files/inputs/{name}", env!("CARGO_MANIFEST_DIR"))
@@ -45,6 +47,25 @@ fn a_board_sets_the_defaults_and_the_limits() {
         let message = builder.build().unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
+}
+
+#[test]
+fn a_core_predicts_the_commands_tour_job() {
+    let file = input("explicit_full_matrix.tsp");
+    let flags = "--jobs tours --size 64 --budget 9 --seed 3 --open --start 1 --json".split(' ');
+    let mut command = Command::new(env!("CARGO_BIN_EXE_wangnet"));
+    let printed = command.args(["solve", &file]).args(flags).output().unwrap().stdout;
+    let solved: serde_json::Value = serde_json::from_slice(&printed).unwrap();
+
+    let Problem::Tour(cities) = ProblemFile::read(file).unwrap().problem else { panic!() };
+    let costs = cities.distances().mapv(|distance| distance as u16);
+    let (core, job) = (Core::builder().jobs("tours").build().unwrap(), TourJob::new(9).seed(3));
+    let response = core.respond(&core.encode_tour(costs.view(), job.open(true)).unwrap()).unwrap();
+    assert!(solved["job_cycles"] == response.cycles && solved["cost"] == f64::from(response.cost));
+    assert_eq!(solved["tour"], serde_json::Value::from_iter(response.route.iter().map(|c| c + 1)));
+
+    assert!(core.encode_tour(costs.view(), job.seed(64)).is_err() && core.respond(&[]).is_err());
+    assert!(core.encode_tour(array![[0, 4095], [1, 0]].view(), job).is_err());
 }
 
 #[test]

@@ -40,6 +40,24 @@ def test_the_model_of_a_job_is_optimal():
     assert core.respond(core.encode_job(costs, maximize=True)).cost == best
 
 
+def test_a_tour_and_its_result_have_the_documented_words():
+    core = Core(jobs="tours")
+    job = core.encode_tour([[1e9, 9, 1], [2, 0, np.inf], [9, 3, 0]], budget=4, open=True, seed=5)
+    header = (3, 3, 4, 1 << 6 | 1 << 7 | 5 << 9)
+    assert struct.unpack("<16H", job) == (*header, 0, 9, 1, 0, 2, 0, 0xFFFF, 0, 9, 3, 0, 0)
+    response = core.respond(job)
+    assert struct.unpack("<5I", response.packet) == (3 << 16, 4, 0, 2, 1)
+    assert (response.status, response.cost, response.route, response.pairs) == (0, 4, [0, 2, 1], [])
+    assert 3 * 1024 < response.cycles <= 4 * 1024 + len(job + response.packet) // 4
+    assert core.respond(Core(jobs="pairs").encode_job([[1]])).status == 6
+
+
+def test_a_tours_header_tells_of_symmetry():
+    for claim, flags in (None, 0x140), (False, 0x40):
+        job = Core(jobs="pairs,tours").encode_tour(np.ones((2, 2)), budget=1, symmetric=claim)
+        assert struct.unpack_from("<4H", job)[3] == flags
+
+
 @pytest.mark.parametrize(
     "mistake, cause",
     [
@@ -50,6 +68,12 @@ def test_the_model_of_a_job_is_optimal():
         (lambda: Core().encode_job([[0.5]]), "whole number from 0 to 4094"),
         (lambda: Core().encode_job([[4095]]), "whole number from 0 to 4094"),
         (lambda: Core().encode_job(np.ones((65, 1))), "64"),
+        (lambda: Core(jobs="points"), "not in this release"),
+        (lambda: Core(jobs="tours").encode_job([[1]]), "jobs pairs"),
+        (lambda: Core(jobs="pairs").encode_tour([[0]], budget=1), "jobs tours"),
+        (lambda: Core(jobs="tours").encode_tour([[0, 1]], budget=1), "square"),
+        (lambda: Core(jobs="tours").encode_tour([[0]], budget=-1), "from 0 to 65535"),
+        (lambda: Core(jobs="tours").encode_tour([[0]], budget=1, seed=64), "from 0 to 63"),
         (lambda: Core().respond(b"abc"), "whole beats of 4 bytes"),
     ],
 )

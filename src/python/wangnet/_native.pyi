@@ -98,6 +98,8 @@ class Response:
     def cost(self) -> int: ...
     @property
     def pairs(self) -> list[tuple[int, int]]: ...
+    @property
+    def route(self) -> list[int]: ...
 
 @final
 class Core:
@@ -140,5 +142,14 @@ class Core:
         cost_limit: float | None = None,
         maximize: bool = False,
         prices: bool = False,
+    ) -> bytes: ...
+    def encode_tour(
+        self,
+        costs: ArrayLike,
+        *,
+        budget: int,
+        open: bool = False,
+        symmetric: bool | None = None,
+        seed: int = 0,
     ) -> bytes: ...
     def respond(self, packet: bytes | bytearray) -> Response: ...
