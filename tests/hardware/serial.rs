@@ -86,6 +86,11 @@ impl Cable {
 /// Verilates a core in the board design that `folder` has.
 fn build_board(folder: &Folder, core: &str) {
     folder.text(&format!("generate --no-verify {core} {WORDS} -o core"));
+    // The host keeps real time, and the simulation is many times slower than a board. With the full
+    // count, a busy machine would not get through one silence before the host spoke again.
+    let (design, silence) = (folder.read("wangnet_board.v"), "silent <= idle_bits[15];");
+    assert!(design.contains(silence));
+    folder.write("wangnet_board.v", design.replace(silence, "silent <= idle_bits[11];"));
     let built = Command::new("verilator")
         .args("--cc --exe --build -O3 -Wall -Wno-DECLFILENAME --timescale 1ns/1ps".split(' '))
         .args("--prefix Vtop --top-module wangnet_board -MAKEFLAGS OPT_FAST=-O2".split(' '))
@@ -175,14 +180,19 @@ fn assert_runs_a_job(folder: &Folder, arguments: &str, cable: &Cable) {
     assert_eq!(on_board["augmenting_paths"], 0);
 }
 
-#[test]
-#[ignore = "needs Verilator"]
-fn a_board_gives_the_models_answer_or_a_clear_error() {
+fn board_with(core: &str) -> Folder {
     let folder = Folder::new();
     // The design around a core is the same for every core.
     let flags = "--board icebreaker --size 2 --tile 1x1 --clock-mhz 24 --no-route -o .";
     assert!(folder.synth_with_stand_ins(flags).status.success());
-    build_board(&folder, "--size 64 --tile 1x2 --on-chip solver");
+    build_board(&folder, core);
+    folder
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_board_gives_the_models_answer_or_a_clear_error() {
+    let folder = board_with("--size 64 --tile 1x2 --jobs pairs");
     for (file, rows, columns) in [
         ("8.csv", 8, 8),
         ("16.csv", 16, 16),
@@ -224,6 +234,27 @@ fn a_board_gives_the_models_answer_or_a_clear_error() {
     assert_error(&solve_on_board(&folder, "20.csv", &Cable::noisy(3)), 1, "no good reply");
     let output = solve_on_board(&folder, "65.csv", &Cable::default());
     assert_error(&output, 2, "needs a core of size 65");
+    let output = solve_on_board(&folder, "8.csv --problem tsp --budget 9", &Cable::default());
+    assert_error(&output, 2, "answers no tours");
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn a_board_answers_a_tour_job() {
+    let core = "--size 16 --tile 1x1 --jobs tours";
+    let folder = board_with(core);
+    folder.write_matrix("16.csv", 16, 16, 0);
+    // The result is due long after the line has fallen silent.
+    let tour = format!("16.csv --problem tsp --budget 64 --open --start 3 {core}");
+    for cable in [Cable::slow(), Cable::noisy(150)] {
+        let [on_board, model] = answers(&folder, &tour, &cable);
+        for key in ["tour", "cost", "job_cycles", "budget"] {
+            assert!(on_board[key] == model[key] && !model[key].is_null(), "{on_board} {model}");
+        }
+        assert_eq!(on_board["job_cycles_counted"], false);
+        assert_eq!(cable.faults()[0] >= 3, cable.fault_interval > 0);
+    }
+    assert_runs_the_network(&folder, "16.csv", &Cable::default());
 }
 
 #[test]
