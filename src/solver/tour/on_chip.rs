@@ -78,7 +78,8 @@ impl<'a> WholeTour<'a> {
     pub fn job(&self, core: &Parameters, budget: u16) -> Result<Job> {
         check_fit(core, self.side())?;
         let (open, symmetric) = (self.root.is_some(), self.problem.symmetric);
-        let shape = levels::Shape { open, symmetric, own_cities: self.problem.cities() };
+        let (is_path, own_cities) = (self.ends.is_path(), self.problem.cities());
+        let shape = levels::Shape { open, is_path, symmetric, own_cities };
         let costs = levels::fit(self.distances.clone(), shape, core.largest_cost());
         Ok(Job { costs, budget, open, symmetric, seed: self.seed })
     }

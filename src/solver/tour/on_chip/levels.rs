@@ -1,16 +1,19 @@
 //! Maps real distances to the whole numbers that a job holds, and keeps the order of tours.
 
-use ndarray::{Array2, ArrayView2, Axis, s};
+use ndarray::{Array2, ArrayView2, Axis, Zip, s};
 
 use crate::job::packet::ABSENT;
 
 /// A distance so many times the next lower one may be a sentinel, and is cut to that many times.
 const LEAP: f64 = 4.0;
 
-/// What decides which shifts change every route alike.
+/// What decides which shifts change every route alike, and which arcs a route may need.
 #[derive(Debug, Clone, Copy)]
 pub struct Shape {
+    /// Whether the job is open.
     pub open: bool,
+    /// Whether the user's route is, which added cities may close.
+    pub is_path: bool,
     pub symmetric: bool,
     /// Those after them were added, and join clusters at no cost.
     pub own_cities: usize,
@@ -25,7 +28,7 @@ pub fn fit(mut distances: Array2<f64>, shape: Shape, largest: u16) -> Array2<u16
     if !is_whole || allowed(distances.view()).any(|distance| !(0.0..=largest).contains(&distance)) {
         reduce(&mut distances, shape, is_whole);
         let finest = if is_whole { 1.0 } else { f64::MIN_POSITIVE };
-        step = (reach(distances.view(), shape.own_cities) / largest).max(finest);
+        step = (reach(distances.view(), shape) / largest).max(finest);
     }
     distances.mapv(|distance| match distance {
         f64::INFINITY => ABSENT,
@@ -68,13 +71,17 @@ fn reduce(distances: &mut Array2<f64>, shape: Shape, is_whole: bool) {
 
 /// The distance of the top level. It is the greatest, unless there are sentinels: distances beyond
 /// a leap that are longer than a way from the first city to all others and back.
-fn reach(distances: ArrayView2<f64>, own_cities: usize) -> f64 {
-    let own = distances.slice(s![..own_cities, ..own_cities]);
-    let round_trip = tree_length(own) + tree_length(own.t());
+fn reach(distances: ArrayView2<f64>, shape: Shape) -> f64 {
+    let own = distances.slice(s![..shape.own_cities, ..shape.own_cities]);
+    let round_trip = match shape.is_path {
+        // Nothing need lead to its start, or from its end.
+        true => 2.0 * tree_length(Zip::from(own).and(own.t()).map_collect(|a, b| a.min(*b)).view()),
+        false => tree_length(own) + tree_length(own.t()),
+    };
     let mut sorted = Vec::from_iter(allowed(distances).filter(|&distance| distance > 0.0));
     sorted.sort_unstable_by(f64::total_cmp);
     // Among the least few a leap is chance, or what rounding left of a reduction.
-    let mut pairs = sorted.windows(2).skip(distances.nrows());
+    let mut pairs = sorted.windows(2).skip(distances.nrows().min(sorted.len() / 4));
     let leap = pairs.find(|pair| pair[1] > round_trip.max(LEAP * pair[0]));
     leap.map_or(sorted.last().copied().unwrap_or(0.0), |pair| LEAP * pair[0])
 }

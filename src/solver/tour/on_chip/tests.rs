@@ -104,6 +104,14 @@ fn scaling_spares_small_distances_and_those_between_clusters() {
 }
 
 #[test]
+fn a_path_needs_none_of_the_sentinels_from_its_end() {
+    let rows = [[0.0, 0.01, 1e9, 0.07], [0.02, 0.0, 0.04, 1e9], [1e9, 0.01, 0.0, 0.09], [1e9; 4]];
+    let problem = tour_over(ndarray::arr2(&rows)).unwrap();
+    let found = on_chip(&problem, Ends { open: true, ..Ends::default() }).unwrap();
+    assert_eq!(found.tour, [2, 1, 0, 3]);
+}
+
+#[test]
 fn a_route_with_a_forbidden_arc_is_no_answer() {
     // Every way leads through the first city.
     let star = |(from, to): (usize, usize)| if from.min(to) == 0 { 1.0 } else { f64::INFINITY };
