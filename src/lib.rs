@@ -67,7 +67,7 @@ mod threads;
 #[doc(hidden)]
 pub mod internals {
     pub use crate::engine::Engine;
-    pub use crate::flow::job_timer::{JobTimer, TimedJob};
+    pub use crate::flow::job_timer::{JobTimer, TimedJob, solver_port};
     pub use crate::flow::synth::fit::Fit;
     pub use crate::formats::{ReadOptions, read};
     pub use crate::network::model::Model;
@@ -76,8 +76,13 @@ pub mod internals {
         ColumnRule, Dynamics, Feedback, GainSchedule, Potentials, Precision, TargetSum,
     };
     pub use crate::problem::{Problem, TourProblem};
+    pub use crate::solver::benchmark::index::read as read_index;
     pub use crate::solver::monitor::Unwatched;
     pub use crate::solver::tour::{TourOptions, solve as solve_tour};
+
+    pub mod tour_job {
+        pub use crate::job::tours::{Job, Prediction, predict, predict_with_minima};
+    }
 }
 
 pub use api::{

@@ -1,6 +1,6 @@
 //! The boards, their parts and the cores that suit them.
 
-use crate::spec::Tile;
+use crate::spec::{Abilities, Tile};
 
 /// Up to this depth, distributed RAM is smaller than a block RAM, and faster.
 pub const DEEPEST_DISTRIBUTED: usize = 64;
@@ -46,15 +46,17 @@ impl Board {
         }
     }
 
-    pub fn default_tile(self, size: usize, has_solver: bool) -> Tile {
+    pub fn default_tile(self, size: usize, can: Abilities) -> Tile {
         let (rows, columns) = match self {
             // Larger matrices need the four single-port RAMs, which feed one lane each.
             Self::Icebreaker if size > self.default_size() => (1, 4),
             Self::Icebreaker => (1, 8),
             Self::Ulx3s25f => (4, 4),
+            // A tour's search reads one cost in each cycle, so further lanes would gain it little.
+            Self::Ulx3s85f if can.tours && !can.pairs => (4, 8),
             // Beside a solver, 128 lanes are too crowded to route. A wide tile scans a row soonest.
-            Self::Ulx3s85f if has_solver && size <= self.default_size() => (2, 32),
-            Self::Ulx3s85f if has_solver => (4, 16),
+            Self::Ulx3s85f if can.pairs && size <= self.default_size() => (2, 32),
+            Self::Ulx3s85f if can.pairs => (4, 16),
             Self::Ulx3s85f => (8, 16),
             Self::ArtyA7 => (4, 8),
         };

@@ -262,7 +262,7 @@ impl Choices {
         let size =
             self.size.or(self.board.map(Board::default_size)).or(fitting).unwrap_or(DEFAULT_SIZE);
         let can = self.abilities()?;
-        let suited = self.board.map(|board| board.default_tile(size, can.takes_jobs()));
+        let suited = self.board.map(|board| board.default_tile(size, can));
         let tile = self.tile.or(suited).unwrap_or(DEFAULT_TILE);
         let mut core = Parameters { can, ..Parameters::new(size, tile, precision) };
         core.column_units = self.column_units.unwrap_or_else(|| self.default_column_units(&core));

@@ -1,12 +1,13 @@
-//! Times jobs on a Verilated solver. `benches/jobs.rs` is its command.
+//! Times jobs on a Verilated solver. `benches/jobs` and `benches/tour_jobs.rs` are its commands.
 
 use clap::{Args, FromArgMatches};
 use ndarray::Array2;
 
-use super::config::Choices;
+use super::config::{Choices, Config};
 use super::verilated;
 use crate::engine::jobs::{self, JobEngine, PipedJobs};
 use crate::job::pairs::{Job, predict, predict_without_network};
+use crate::job::{Port, tours};
 use crate::{Error, Result};
 
 /// `NAME_solver` in Verilator.
@@ -26,15 +27,30 @@ pub struct TimedJob {
     pub cycles_without_network: u64,
 }
 
+/// The core that these flags of the command line give.
+fn config(flags: &str) -> Result<Config> {
+    let command = Choices::augment_args(clap::Command::new("core").no_binary_name(true));
+    let matches = command.try_get_matches_from(flags.split_whitespace());
+    let choices = matches.and_then(|matches| Choices::from_arg_matches(&matches));
+    choices.map_err(|cause| Error::Input(cause.to_string()))?.resolve(None)
+}
+
+/// The stream of that core's `NAME_solver`.
+pub fn solver_port(flags: &str) -> Result<Port> {
+    Port::of_solver(&config(flags)?.core).ok_or_else(|| Error::Input("it has no solver".into()))
+}
+
 impl JobTimer {
     /// Builds the core that these flags of the command line give.
     pub fn start(flags: &str) -> Result<Self> {
-        let command = Choices::augment_args(clap::Command::new("core").no_binary_name(true));
-        let matches = command.try_get_matches_from(flags.split_whitespace());
-        let choices = matches.and_then(|matches| Choices::from_arg_matches(&matches));
-        let config = choices.map_err(|cause| Error::Input(cause.to_string()))?.resolve(None)?;
+        let config = config(flags)?;
         let clock_mhz = config.target.map(|(_, clock)| clock);
         Ok(Self { engine: verilated::solver(&config)?, clock_mhz })
+    }
+
+    /// Runs a tour, and gives its answer and its cycles.
+    pub fn time_tour(&mut self, job: &tours::Job) -> Result<(tours::Answer, u64)> {
+        jobs::run(&mut self.engine, job)
     }
 
     /// Runs a job that asks for no prices. It fails if the result or its cycles are not the model's.

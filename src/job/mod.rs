@@ -2,7 +2,7 @@
 
 mod kind;
 mod layout;
-mod matrix;
+pub mod matrix;
 pub mod packet;
 pub mod pairs;
 pub mod tours;

@@ -27,12 +27,8 @@ pub struct Memory {
     pub style: Style,
 }
 
-fn collect(instance: &Instance, core: &Parameters, memories: &mut Vec<Memory>) {
-    instance.children.iter().for_each(|child| collect(child, core, memories));
-    // With one block of columns no row sum is read again, and synthesis removes their memory.
-    if instance.name == "sums" && core.size <= core.tile.columns {
-        return;
-    }
+fn collect(instance: &Instance, memories: &mut Vec<Memory>) {
+    instance.children.iter().for_each(|child| collect(child, memories));
     let Some(shape) = instance.memory_shape() else { return };
     match memories.iter_mut().find(|memory| memory.module == instance.module) {
         Some(known) => known.instances += 1,
@@ -48,7 +44,7 @@ fn collect(instance: &Instance, core: &Parameters, memories: &mut Vec<Memory>) {
 /// The memories of `logic`, each with a home.
 pub fn place(logic: &Instance, core: &Parameters, board: Board) -> Vec<Memory> {
     let mut memories = Vec::new();
-    collect(logic, core, &mut memories);
+    collect(logic, &mut memories);
     if board.family() != Family::Ice40 {
         // The 85F's solver has two rows of lanes, and LUTs to spare for their deeper potential banks.
         let is_roomy = board == Board::Ulx3s85f && core.can.takes_jobs();

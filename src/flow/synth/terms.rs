@@ -58,7 +58,10 @@ impl Design {
         let (solvers, price_bits) = (usize::from(core.can.pairs), core.price_bits() as usize);
         let scan_lanes = solvers * core.span();
         // The inputs of the multiplexers that turn costs into their skewed banks, and back.
-        let turns = solvers * (scan_lanes * (core.skew() - 1) + tile.lanes());
+        let turns =
+            usize::from(core.can.takes_jobs()) * (core.span() * (core.skew() - 1) + tile.lanes());
+        let tours = usize::from(core.can.tours);
+        let magnifying_lanes = lanes * usize::from(core.magnification() > 0);
 
         let term = |name, count, luts, ffs| Term { name, count, prior: [luts, ffs] };
         vec![
@@ -83,6 +86,11 @@ impl Design {
             term("solver_price_bit", solvers * price_bits, 20.0, 20.0),
             term("scan_lane_price_bit", scan_lanes * price_bits, 10.5, 7.0),
             term("cost_crossing_bit", turns * precision.cost_bits as usize, 1.5, 0.3),
+            term("tour_control", tours, 900.0, 600.0),
+            term("tour_arc_bit", tours * core.arc_bits() as usize, 65.0, 55.0),
+            term("tour_index_bit", tours * core.index_bits() as usize, 110.0, 155.0),
+            term("tour_span_bit", tours * core.span() * precision.cost_bits as usize, 1.0, 1.0),
+            term("magnifying_lane", magnifying_lanes, 20.0, 0.0),
         ]
     }
 }

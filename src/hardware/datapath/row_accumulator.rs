@@ -22,7 +22,9 @@ declare! {
         pub part: Signal<In> = Signal::unsigned(part_bits),
         pub finishing: Slot<Out> = Slot::new(address_bits),
         pub sum: Signal<Out> = Signal::unsigned(sum_bits),
-        sums: Ram = Ram::new(core.row_depth(), sum_bits),
+        /// With one block of columns, every part is its row's first.
+        sums: Optional<Ram> =
+            Optional::when(core.size > core.tile.columns, || Ram::new(core.row_depth(), sum_bits)),
         adder: SaturatingAdder = SaturatingAdder::unsigned(sum_bits, part_bits),
         adding: Signal<Reg, bool>,
         adding_address: Signal<Reg> = Signal::unsigned(address_bits),
@@ -38,7 +40,6 @@ declare! {
 impl Logic for RowAccumulator {
     #[hdl_gen]
     fn update(&mut self) {
-        self.sums.read_address.next = self.tag.address.val();
         self.adding.next = !self.reset.val() && self.tag.exists.val();
         self.adding_address.next = self.tag.address.val();
         self.adding_first.next = self.tag.ends.first.val();
@@ -48,7 +49,7 @@ impl Logic for RowAccumulator {
         self.seen_two_ago.next =
             self.storing.val() && self.finishing.address.val() == self.tag.address.val();
 
-        if self.adding_first.val() {
+        if !self.sums.built.val() || self.adding_first.val() {
             self.adder.left.next = 0;
         } else if self.seen_one_ago.val() {
             self.adder.left.next = self.adder.result.val();
@@ -63,9 +64,12 @@ impl Logic for RowAccumulator {
             !self.reset.val() && self.adding.val() && self.adding_last.val();
         self.finishing.address.next = self.adding_address.val();
 
-        self.sums.write.next = self.storing.val();
-        self.sums.write_address.next = self.finishing.address.val();
-        self.sums.write_data.next = self.adder.result.val();
+        if self.sums.built.val() {
+            self.sums.read_address.next = self.tag.address.val();
+            self.sums.write.next = self.storing.val();
+            self.sums.write_address.next = self.finishing.address.val();
+            self.sums.write_data.next = self.adder.result.val();
+        }
         self.sum.next = self.adder.result.val();
     }
 }

@@ -5,8 +5,8 @@ use super::Solver;
 use crate::hardware::simulation::{SolverSimulation, Stalls};
 use crate::hdl::bench::{Bench, random};
 use crate::job::Port;
+use crate::job::matrix::beats;
 use crate::job::pairs::Job;
-use crate::job::pairs::packet::beats;
 use crate::job::pairs::tests::port;
 use crate::job::pairs::{most_cycles, predict, samples};
 

@@ -47,9 +47,7 @@ impl Logic for Surveyor {
             self.query.purpose.next = Purpose::Survey;
             self.query.from.next = self.row.val();
             self.query.to.next = 0;
-            // A symmetric list serves either end of an arc, so it has the cost of leaving city 0.
-            self.query.free.next =
-                self.walking.val() && self.course.open.val() && !self.course.symmetric.val();
+            self.query.free.next = self.walking.val() && self.course.open.val();
             self.query.last.next = self.course.cities.val() == 1;
             self.columns_left.next = self.course.cities.val();
         } else if self.decided.val() && self.walking.val() {

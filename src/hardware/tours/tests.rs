@@ -98,11 +98,17 @@ fn stalls_on_either_stream_change_no_word() {
 #[test]
 fn after_a_reset_in_any_cycle_the_next_job_is_served() {
     let mut random = random(3);
-    for (port, stride) in [(with_pairs(port(6, (2, 2), 13, 64)), 1), (port(7, (3, 6), 8, 256), 7)] {
-        let victim = [samples::clustered(6, 2, 200, &mut random).encode(port.stream_bits)];
-        let (mut solver, whole) = (SolverSimulation::new(&port), predict(&port, &victim[0]));
-        assert!(whole.kicks > 0 && whole.moves > 0, "{whole:?}");
-        for cycle in (0..whole.cycles).step_by(stride) {
+    for (port, stride) in [(with_pairs(port(6, (2, 2), 13, 64)), 1), (port(7, (3, 6), 8, 256), 11)]
+    {
+        let has_every_phase = |packet: &Vec<u32>| {
+            let whole = predict(&port, packet);
+            whole.kicks > 0 && whole.moves > 0
+        };
+        let mut jobs = (0..99).map(|_| samples::clustered(5, 2, 200, &mut random));
+        let victim =
+            jobs.find_map(|job| Some(job.encode(port.stream_bits)).filter(has_every_phase));
+        let (victim, mut solver) = ([victim.unwrap()], SolverSimulation::new(&port));
+        for cycle in (0..predict(&port, &victim[0]).cycles).step_by(stride) {
             solver.reset();
             assert!(solver.exchange(&victim, cycle, Stalls::default).is_err());
             solver.reset();

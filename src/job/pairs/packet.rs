@@ -2,7 +2,6 @@
 
 use ndarray::Array2;
 
-pub use crate::job::matrix::beats;
 use crate::job::matrix::{self, Header};
 use crate::job::packet::*;
 use crate::spec::Parameters;

@@ -30,11 +30,8 @@ impl Kicker {
         let cities = route.cities.len();
         let anywhere = (1 << cities.ilog2()) - 1;
         let is_long = self.draws(LONG_DRAW) && (arcs.job.symmetric || self.draws(ASYMMETRIC_DRAW));
-        let (samples, stride) = match is_long {
-            true if self.draws(SPREAD_DRAW) => (LONG_SAMPLES, anywhere),
-            true => (LONG_SAMPLES, LONG_STRIDE & anywhere),
-            false => (SHORT_SAMPLES, SHORT_STRIDE & anywhere),
-        };
+        let samples = if is_long { LONG_SAMPLES } else { SHORT_SAMPLES };
+        let stride = if is_long && self.draws(SPREAD_DRAW) { anywhere } else { MOST_SKIPPED };
         let mut mask = anywhere;
         let cuts = [(); CUTS].map(|()| {
             let mut dearest = (i64::MIN, 0);

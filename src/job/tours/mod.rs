@@ -14,5 +14,5 @@ pub mod tests;
 pub mod timing;
 pub mod tuning;
 
-pub use model::{Prediction, Profile, predict, predict_with_minima, takes};
+pub use model::{Prediction, predict, predict_with_minima, takes};
 pub use packet::{Answer, Job, TOUR_FLAGS};

@@ -16,13 +16,17 @@ use crate::spec::Parameters;
 /// What the solver answers, and how long it takes.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Prediction {
+    /// The result.
     pub answer: Answer,
     /// From the job's first beat to its result's last, counting both, if neither stream stalls.
     pub cycles: u64,
     /// The network's iterations.
     pub iterations: u32,
+    /// The moves that were made.
     pub moves: usize,
+    /// The kicks that were begun.
     pub kicks: usize,
+    /// Where the cycles went.
     pub profile: Profile,
 }
 
@@ -34,6 +38,13 @@ pub struct Profile {
     pub searching: u64,
     pub moving: u64,
     pub kicking: u64,
+}
+
+impl Profile {
+    /// In the order of a job.
+    pub fn parts(&self) -> [u64; 5] {
+        [self.pricing, self.surveying, self.searching, self.moving, self.kicking]
+    }
 }
 
 /// Whether it is the tours' unit that answers this packet, good or bad.
@@ -132,6 +143,8 @@ impl Course<'_> {
     fn improve(&mut self, mut route: Route, scale: Scale) -> Route {
         let (core, arcs) = (self.search.core, self.search.arcs);
         let mut kicker = Kicker::new(arcs.job.seed);
+        // Few chains can swap a path's two ends, so its kicks do.
+        let turn = if arcs.job.open && arcs.job.symmetric { Turn::First } else { Turn::None };
         route.arcs().for_each(|arc| self.ring.push(arc));
         let length = self.polish(&mut route, None);
         let (mut best, mut kept) = ((length, route.clone()), (length, route));
@@ -139,7 +152,7 @@ impl Course<'_> {
             let mut route = kept.1.clone();
             let (cuts, samples) = kicker.cuts(arcs, &route);
             self.ring.clear();
-            self.relay(&mut route, &cuts, Turn::None);
+            self.relay(&mut route, &cuts, turn);
             let cycles = samples + timing::KICK_CUTS + timing::lay(core, route.cities.len() + 1);
             self.cycle += cycles as u64;
             self.profile.kicking += cycles as u64;

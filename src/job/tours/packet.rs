@@ -25,6 +25,7 @@ pub struct Job {
 }
 
 impl Job {
+    /// The side of the matrix.
     pub fn cities(&self) -> usize {
         self.costs.nrows()
     }

@@ -9,7 +9,9 @@ use std::ops::RangeInclusive;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Turn {
     None,
-    /// Or else the piece that this slot does not touch is turned against the others. Of two cuts,
+    /// The piece that comes first is turned round.
+    First,
+    /// The piece that this slot does not touch is turned against the others. Of two cuts,
     /// that is the piece between them.
     Opposite(usize),
 }
@@ -51,6 +53,9 @@ impl Route {
         cuts.dedup();
         let between = cuts.windows(2).rev().map(|pair| (pair[0] + 1..=pair[1], false));
         let mut pieces: Vec<(RangeInclusive<usize>, bool)> = between.collect();
+        if let (Turn::First, Some(first)) = (turn, pieces.first_mut()) {
+            first.1 = true;
+        }
         if let Turn::Opposite(pivot) = turn {
             match &mut pieces[..] {
                 [later, _] if pivot == cuts[0] => later.1 = true,

@@ -101,7 +101,7 @@ impl Search<'_> {
         }
     }
 
-    /// Whether this is where an open path's free arc arrives. Only closing a chain may join it.
+    /// Whether this is where an open path's free arc arrives. No list has its candidates.
     fn is_open_end(&self, city: usize, is_head: bool) -> bool {
         self.arcs.job.open && city == 0 && is_head
     }
@@ -145,7 +145,8 @@ impl Search<'_> {
         };
         let slot = route.slot(next.city, is_head);
         let is_barred = match symmetric {
-            true => self.is_open_end(next.city, is_head),
+            // On a path, the lists' city 0 is where the free arc arrives.
+            true => self.is_open_end(next.city, !is_head),
             false => chain.broken == 2 && is_inside,
         };
         let pivot = if is_inside == chain.origin_is_head { first } else { second };

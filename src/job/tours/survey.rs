@@ -50,7 +50,7 @@ pub fn walk(arcs: &Arcs) -> (Vec<usize>, Vec<Vec<Candidate>>) {
     while let Some(from) = next {
         visited[from] = true;
         route.push(from);
-        let mut row = ranked(arcs, from, job.open && !job.symmetric);
+        let mut row = ranked(arcs, from, job.open);
         let [behind, ahead] =
             [true, false].map(|side| row.iter().copied().find(|arc| visited[arc.city] == side));
         next = ahead.map(|winner| winner.city);

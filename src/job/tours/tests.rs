@@ -57,7 +57,7 @@ fn any_job_gets_a_route_by_its_deadline() {
 
 #[test]
 fn small_jobs_reach_the_optimum_of_brute_force() {
-    let (mut random, mut misses) = (random(1), 0);
+    let mut random = random(1);
     for _ in 0..1000 {
         let port = any_port(&mut random);
         let job = Job { budget: 24, ..samples::any_job(&port.core, 8, 0, &mut random) };
@@ -68,12 +68,9 @@ fn small_jobs_reach_the_optimum_of_brute_force() {
         if forbidden > 0 {
             assert_eq!(answer.status, Status::Infeasible, "{job:?}");
         } else {
-            assert_eq!(answer.status, Status::Optimal, "{job:?}");
-            assert!(answer.length >= length, "{job:?}");
-            misses += usize::from(answer.length > length);
+            assert_eq!((answer.status, answer.length), (Status::Optimal, length), "{job:?}");
         }
     }
-    assert_eq!(misses, 0);
 }
 
 #[test]

@@ -23,13 +23,12 @@ pub const MOMENTUM_SHIFT: u32 = 2;
 
 /// A kick cuts so many arcs. Each is the dearest of some that a walk along the route lands on.
 pub const CUTS: usize = 4;
-/// A short kick compares few arcs that lie near each other, and these are the samples for each cut
-/// and the most arcs that a stride skips.
+/// The samples for each cut. A short kick stays among a few neighbours, and a long one finds the arcs
+/// between clusters.
 pub const SHORT_SAMPLES: i64 = 2;
-pub const SHORT_STRIDE: i64 = 3;
-/// A long one finds the arcs between clusters. Half of them stride all over the route.
 pub const LONG_SAMPLES: i64 = 16;
-pub const LONG_STRIDE: i64 = 1;
+/// The most arcs that a stride skips. Half of the long kicks stride all over the route instead.
+pub const MOST_SKIPPED: i64 = 1;
 /// The bits of the generator that make a kick long, make it so on asymmetric costs too, and spread
 /// it. Three more, from `SLACK_DRAW`, halve the slack up to seven times.
 pub const LONG_DRAW: u32 = 31;
@@ -37,8 +36,8 @@ pub const ASYMMETRIC_DRAW: u32 = 30;
 pub const SPREAD_DRAW: u32 = 29;
 pub const SLACK_DRAW: u32 = 26;
 pub const SLACK_HALVINGS: i64 = 7;
-/// The most slack is the sum of the gaps, divided by two on symmetric costs and doubled on others.
-pub const ASYMMETRIC_SLACK_SHIFT: u32 = 2;
+/// The most slack is half the sum of the gaps, and on asymmetric costs 2 to this many times that.
+pub const ASYMMETRIC_SLACK_SHIFT: u32 = 3;
 /// G. Marsaglia's 32-bit xorshift generator: its shifts, and the state that the seed is mixed into.
 pub const RANDOM_BITS: u32 = 32;
 pub const FIRST_SHIFT: u32 = 13;

@@ -33,7 +33,8 @@ pub fn random(board: Board, seed: u64) -> impl Iterator<Item = Design> {
         // A board's design has `NAME` alone, but the width of `NAME_solver`'s stream skews its banks.
         let stream_bits =
             Abilities::STREAM_BITS.choose(&mut random).copied().filter(|_| random.random());
-        core.can = stream_bits.map_or(Abilities::NETWORK, Abilities::pairs);
+        let jobs = [Abilities::pairs, Abilities::tours, Abilities::pairs_and_tours];
+        core.can = stream_bits.map_or(Abilities::NETWORK, *jobs.choose(&mut random)?);
         core.validate().ok()?;
         let target = Some((board, board.default_clock_mhz()));
         let design = Design::new(&Config { name: "wangnet".into(), core, target }).ok()?;

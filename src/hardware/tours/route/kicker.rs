@@ -18,7 +18,7 @@ declare! {
             let sample_bits = bits_for((CUTS * LONG_SAMPLES) as usize);
         }
         about: About = About::of::<Self>()
-            .constants(named![CUTS, SHORT_SAMPLES, SHORT_STRIDE, LONG_SAMPLES, LONG_STRIDE])
+            .constants(named![CUTS, SHORT_SAMPLES, LONG_SAMPLES, MOST_SKIPPED])
             .constants(named![LONG_DRAW, ASYMMETRIC_DRAW, SPREAD_DRAW, SLACK_DRAW])
             .constants(named![RANDOM_START, FIRST_SHIFT, SECOND_SHIFT, THIRD_SHIFT]),
         reset: Reset,
@@ -75,13 +75,12 @@ impl Logic for Kicker {
             self.mask.next = self.anywhere.val();
             self.samples_left.next = CUTS * SHORT_SAMPLES;
             self.group_mask.next = SHORT_SAMPLES - 1;
-            self.later_mask.next = self.anywhere.val() & SHORT_STRIDE;
+            self.later_mask.next = MOST_SKIPPED;
             if self.random.val().get_bit(LONG_DRAW)
                 && (self.course.symmetric.val() || self.random.val().get_bit(ASYMMETRIC_DRAW))
             {
                 self.samples_left.next = CUTS * LONG_SAMPLES;
                 self.group_mask.next = LONG_SAMPLES - 1;
-                self.later_mask.next = self.anywhere.val() & LONG_STRIDE;
                 if self.random.val().get_bit(SPREAD_DRAW) {
                     self.later_mask.next = self.anywhere.val();
                 }

@@ -73,9 +73,12 @@ impl Logic for Mover {
         if self.found.pivot_is_first.val() {
             self.pivot.next = self.found.slots[0].val();
         }
-        self.later_turns.next = self.moving.val()
-            && self.course.symmetric.val()
-            && (!self.cuts.filled[2].val() || self.pivot.val() != self.cuts.slots[0].val());
+        // Few chains can swap a path's two ends, so its kicks turn a piece too.
+        self.later_turns.next = self.course.symmetric.val() && self.course.open.val();
+        if self.moving.val() {
+            self.later_turns.next = self.course.symmetric.val()
+                && (!self.cuts.filled[2].val() || self.pivot.val() != self.cuts.slots[0].val());
+        }
         self.earlier_turns.next = self.moving.val()
             && self.course.symmetric.val()
             && self.cuts.filled[2].val()

@@ -47,8 +47,9 @@ declare! {
         /// The city is the head of the arc that breaks.
         is_head: Signal<Reg, bool>,
         was_inside: Signal<Reg, bool>,
-        /// A root's arc has gone, or the city is where an open path's free arc arrives.
+        /// A move has broken the root's arc since it was new.
         has_gone: Signal<Reg, bool>,
+        /// The city is where an open path starts.
         is_start: Signal<Reg, bool>,
         index_bits: Const = Const::new(core.index_bits().into()),
     }
@@ -129,8 +130,8 @@ impl Logic for Breaker {
         {
             self.stands.next = false;
         } else if self.course.symmetric.val() {
-            // The lists have the cost of leaving city 0, so only closing may join the free arc's end.
-            self.stands.next = !(self.is_start.val() && self.is_head.val());
+            // On a path, the lists' city 0 is where the free arc arrives.
+            self.stands.next = !self.is_start.val() || self.is_head.val();
         } else {
             self.stands.next = self.weighed.broken.val() == 1 || !self.was_inside.val();
         }
