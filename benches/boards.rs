@@ -19,7 +19,7 @@ struct Target {
     flags: &'static str,
 }
 
-const TARGETS: [Target; 9] = [
+const TARGETS: [Target; 11] = [
     Target { name: "icebreaker", flags: "--board icebreaker" },
     Target { name: "icebreaker-256", flags: "--board icebreaker --size 256" },
     Target {
@@ -38,6 +38,15 @@ const TARGETS: [Target; 9] = [
     Target {
         name: "solver-85f-16",
         flags: "--board ulx3s-85f --cost-bits 16 --stream-bits 128 --top solver",
+    },
+    // So does `benches/tour_jobs.rs` for these.
+    Target {
+        name: "solver-25f-tours",
+        flags: "--board ulx3s-25f --jobs tours --cost-bits 16 --stream-bits 128 --top solver",
+    },
+    Target {
+        name: "solver-85f-tours",
+        flags: "--board ulx3s-85f --jobs tours --cost-bits 16 --stream-bits 128 --top solver",
     },
 ];
 

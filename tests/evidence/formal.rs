@@ -128,7 +128,7 @@ fn the_axi_handshake_rules_hold() {
     prove(&Kit::network("--size 5 --tile 2x3"), "handshakes", Checker::Reachability, &[], &twins);
 }
 
-const TINY_SOLVER: &str = "--size 2 --tile 1x2 --cost-bits 4 --on-chip solver --stream-bits 64";
+const TINY_SOLVER: &str = "--size 2 --tile 1x2 --cost-bits 4 --jobs pairs --stream-bits 64";
 const DEAF_TO_RESET: [&str; 2] = ["stream_tvalid <= !reset && (start", "stream_tvalid <= (start"];
 
 #[test]
@@ -150,6 +150,16 @@ fn the_solver_holds_its_beats_and_answers_each_job_once() {
     ];
     let macros = [("STREAM_BITS", "64".into())];
     prove(&Kit::generate(TINY_SOLVER), "solver_handshakes", Checker::Reachability, &macros, &twins);
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn two_units_share_the_streams_by_the_same_rules() {
+    let kit = Kit::generate(&TINY_SOLVER.replace("--jobs pairs", "--jobs pairs,tours"));
+    let both_answer = ["reset || tours_working", "reset"];
+    let macros = [("STREAM_BITS", "64".into())];
+    prove(&kit, "solver_handshakes", Checker::Reachability, &macros, &[both_answer]);
+    prove(&kit, "handshakes", Checker::Reachability, &[], &[]);
 }
 
 #[test]

@@ -86,9 +86,9 @@ impl Design {
             term("solver_price_bit", solvers * price_bits, 20.0, 20.0),
             term("scan_lane_price_bit", scan_lanes * price_bits, 10.5, 7.0),
             term("cost_crossing_bit", turns * precision.cost_bits as usize, 1.5, 0.3),
-            term("tour_control", tours, 900.0, 600.0),
-            term("tour_arc_bit", tours * core.arc_bits() as usize, 65.0, 55.0),
-            term("tour_index_bit", tours * core.index_bits() as usize, 110.0, 155.0),
+            term("tour_control", tours, 600.0, 1100.0),
+            term("tour_arc_bit", tours * core.arc_bits() as usize, 55.0, 70.0),
+            term("tour_index_bit", tours * core.index_bits() as usize, 100.0, 175.0),
             term("tour_span_bit", tours * core.span() * precision.cost_bits as usize, 1.0, 1.0),
             term("magnifying_lane", magnifying_lanes, 20.0, 0.0),
         ]

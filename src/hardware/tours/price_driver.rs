@@ -4,11 +4,13 @@ use super::ports::{CityPrice, Course, Phase, Tuning, count};
 use crate::hardware::id_cursor::IdCursor;
 use crate::hardware::prelude::*;
 use crate::job::Ids;
+use crate::job::packet::VALUE_BITS;
 use crate::job::pairs::timing::potential_latency;
 use crate::job::tours::{timing, tuning};
 use crate::network::format::{POTENTIAL_BITS, Potential};
 
 const ITERATIONS: i64 = tuning::ITERATIONS as i64;
+const LONG_ITERATIONS: i64 = tuning::LONG_ITERATIONS as i64;
 const MOMENTUM_SHIFT: i64 = tuning::MOMENTUM_SHIFT as i64;
 const FRACTION_BITS: u32 = Potential::FRAC_NBITS;
 
@@ -37,9 +39,10 @@ declare! {
             let longest = timing::fill(core).max(core.precision.cost_bits as usize);
         }
         about: About =
-            About::of::<Self>().constants(named![ITERATIONS, MOMENTUM_SHIFT, FRACTION_BITS]),
+            About::of::<Self>().constants(named![ITERATIONS, LONG_ITERATIONS, MOMENTUM_SHIFT, FRACTION_BITS]),
         reset: Reset,
         pub course: Course<In> = Course::new(core),
+        pub budget: Signal<In> = Signal::unsigned(VALUE_BITS),
         pub tuning: Tuning<In> = Tuning::new(core),
         pub control: Control<Out> = Control::new(core),
         pub running: Signal<In, bool>,
@@ -60,6 +63,7 @@ declare! {
         drive: Signal<Reg, Drive> = Signal::state(),
         address: Signal<Reg> = Signal::unsigned(bits_for(longest)),
         left: Signal<Reg> = count(core),
+        ample_budget: Const = Const::new(timing::ample_budget(core) as i64),
         last_wait: Const = Const::new(i64::from(core.precision.cost_bits) - 1),
         last_address: Const = Const::count(timing::fill(core) - 1),
         row_depth: Const = Const::count(core.row_depth()),
@@ -78,6 +82,9 @@ impl Logic for PriceDriver {
         self.control.settings.shape.rows.next = self.course.cities.val();
         self.control.settings.shape.columns.next = self.course.cities.val();
         self.control.settings.stop.iterations.next = ITERATIONS;
+        if !self.course.symmetric.val() && self.budget.val() >= self.ample_budget.val() {
+            self.control.settings.stop.iterations.next = LONG_ITERATIONS;
+        }
         self.control.settings.stop.early.next = false;
         self.control.settings.stop.tolerance.next = 0;
         self.control.settings.update.step_shift.next = 0;

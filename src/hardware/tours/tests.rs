@@ -5,6 +5,7 @@ use crate::hardware::simulation::{SolverSimulation, Stalls};
 use crate::hardware::solver::Solver;
 use crate::hdl::bench::{Bench, random};
 use crate::job::tours::tests::{any_port, port};
+use crate::job::tours::timing::{ample_budget, least_budget};
 use crate::job::tours::{Job, predict, samples};
 use crate::job::{Port, pairs, respond};
 use crate::spec::Abilities;
@@ -66,11 +67,13 @@ fn large_tours_with_many_kicks_are_the_models() {
     {
         let mut port = port(size, tile, cost_bits, 128);
         port.core.column_units = units;
-        let least = crate::job::tours::timing::least_budget(&port.core, size.into()).value();
+        let least = least_budget(&port.core, size.into()).value() as u16;
+        let ample = ample_budget(&port.core) as u16;
         let jobs = [(0, false, true), (4, true, true), (6, true, false)].map(|kind| {
             let largest = port.core.largest_cost() >> kind.0;
             let job = samples::clustered(size, 3, largest, &mut random);
-            Job { budget: least as u16 + 25, open: kind.1, symmetric: kind.2, ..job }.encode(128)
+            let budget = if size == 64 && !kind.2 { ample } else { least + 20 };
+            Job { budget, open: kind.1, symmetric: kind.2, ..job }.encode(128)
         });
         assert!(jobs.iter().all(|job| predict(&port, job).kicks > 2), "{port:?}");
         assert_predicted(&mut SolverSimulation::new(&port), &port, &jobs);

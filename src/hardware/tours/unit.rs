@@ -113,6 +113,7 @@ impl Logic for TourUnit {
         Flow::join(&mut self.network.price, &mut self.pricer.price);
         self.shortlist.arc_cost.next = self.pricer.arc_cost.val();
         self.surveyor.decided.next = self.shortlist.decided.val();
+        self.network.budget.next = self.terms.trip.budget.val();
         self.network.running.next = self.running.val();
         self.magnify.next = self.gauge.magnify.val();
 

@@ -1,6 +1,7 @@
 //! Where a kick cuts, and how much longer a route it may leave.
 
 use super::arcs::Arcs;
+use super::packet::Job;
 use super::route::Route;
 use super::tuning::*;
 
@@ -50,8 +51,9 @@ impl Kicker {
     }
 
     /// How far above the best a route may be, and still be kept.
-    pub fn slack(&self, gaps: i64, symmetric: bool) -> i64 {
-        let most = if symmetric { gaps } else { gaps << ASYMMETRIC_SLACK_SHIFT } >> 1;
-        most >> (i64::from(self.random >> SLACK_DRAW) & SLACK_HALVINGS)
+    pub fn slack(&self, job: &Job, gaps: i64) -> i64 {
+        let most = if job.symmetric { gaps } else { gaps << ASYMMETRIC_SLACK_SHIFT } >> 1;
+        let for_size = (job.cities() as i64 / MANY_CITIES).min(2);
+        most >> for_size >> (i64::from(self.random >> SLACK_DRAW) & SLACK_HALVINGS)
     }
 }

@@ -8,7 +8,7 @@ use super::route::{Route, Turn};
 use super::search::{Ring, Search};
 use super::survey::{self, Scale};
 use super::timing::{self, FEWEST_SEARCHED};
-use super::tuning::{ITERATIONS, wrapped};
+use super::tuning::{ITERATIONS, LONG_ITERATIONS, wrapped};
 use crate::job::packet::{FLAG_TOUR, HEADER_VALUES, words_per_beat};
 use crate::job::{Port, matrix};
 use crate::spec::Parameters;
@@ -87,9 +87,11 @@ fn run(port: &Port, packet: &[u32], with_network: bool) -> Prediction {
 fn solve(core: &Parameters, job: &Job, with_network: bool) -> Prediction {
     let (cities, mut arcs) = (job.cities(), Arcs::new(core, job));
     let scale = Scale::sample(core, &arcs);
+    let is_ample = !job.symmetric && u64::from(job.budget) >= timing::ample_budget(core);
+    let iterations = if is_ample { LONG_ITERATIONS } else { ITERATIONS };
     let pricing = if with_network {
-        arcs.prices = prices::from_network(core, job, scale);
-        timing::network(core, cities.into()).value()
+        arcs.prices = prices::from_network(core, job, scale, iterations);
+        timing::network(core, cities.into(), iterations).value()
     } else {
         arcs.prices = prices::from_minima(job);
         (2 * cities * cities.div_ceil(core.span())) as u64
@@ -117,7 +119,7 @@ fn solve(core: &Parameters, job: &Job, with_network: bool) -> Prediction {
     Prediction {
         answer: job.answer_with(best.cities),
         cycles: cycle + (timing::MEASURE_CUTS + timing::lay(core, cities + 1) + 1) as u64,
-        iterations: if with_network { ITERATIONS } else { 0 },
+        iterations: if with_network { iterations } else { 0 },
         moves,
         kicks,
         profile,
@@ -162,7 +164,7 @@ impl Course<'_> {
             if length < best.0 {
                 best = (length, route.clone());
             }
-            if length <= kept.0 || length <= best.0 + kicker.slack(scale.gaps, arcs.job.symmetric) {
+            if length <= kept.0 || length <= best.0 + kicker.slack(arcs.job, scale.gaps) {
                 kept = (length, route);
             }
         }

@@ -11,7 +11,7 @@ use crate::network::{ColumnRule, Dynamics, GainSchedule, Potentials, TargetSum};
 use crate::spec::Parameters;
 
 /// Runs the network at one gain. Rows and columns each start at half a typical row's least cost.
-pub fn from_network(core: &Parameters, job: &Job, scale: Scale) -> Prices {
+pub fn from_network(core: &Parameters, job: &Job, scale: Scale, iterations: u32) -> Prices {
     let (cities, cost_bits) = (job.cities(), core.precision.cost_bits);
     let exponent = (1..).find(|bits| scale.gaps >> bits >> SCALED_GAP_BITS == 0).unwrap_or(1);
     let is_magnified = cost_bits >= MAGNIFIED_BITS + exponent;
@@ -28,7 +28,7 @@ pub fn from_network(core: &Parameters, job: &Job, scale: Scale) -> Prices {
     model.load_potentials(&Potentials { rows: start.clone(), columns: start });
     model.load_schedules(&vec![GainSchedule::constant((levels >> exponent).into()); cities]);
     let dynamics = Dynamics {
-        iterations: ITERATIONS,
+        iterations,
         step_shift: 0,
         momentum_shift: MOMENTUM_SHIFT,
         target_sum: if job.symmetric { TargetSum::Two } else { TargetSum::One },

@@ -1,6 +1,6 @@
 //! The cycles of each part of a tour job. Cycle 0 is the one in which the intake reports its end.
 
-use super::tuning::{CANDIDATES, CUTS, ITERATIONS, LONG_SAMPLES, SAMPLE_ORDER};
+use super::tuning::*;
 use crate::job::Port;
 use crate::job::packet::{HEADER_VALUES, values_per_beat};
 use crate::job::pairs::timing::potential_latency;
@@ -67,11 +67,11 @@ pub fn fill(core: &Parameters) -> usize {
 }
 
 /// From the order to find prices to the order to survey at those.
-pub(super) fn network(core: &Parameters, cities: Formula) -> Formula {
+pub(super) fn network(core: &Parameters, cities: Formula, iterations: u32) -> Formula {
     let iteration =
         core.iteration(core.row_blocks(cities.clone()), core.column_blocks(cities.clone()));
     let fixed = core.precision.cost_bits as usize + 3 * fill(core) + potential_latency(core) + 5;
-    core.run((ITERATIONS as usize).into(), iteration) + cities * 2 + fixed
+    core.run((iterations as usize).into(), iteration) + cities * 2 + fixed
 }
 
 /// The cycles of the sampled rows and of the first route, which end as the search begins.
@@ -96,7 +96,15 @@ pub(super) fn budget_from(core: &Parameters, cycle: Formula) -> Formula {
 
 /// What a smaller budget is raised to.
 pub fn least_budget(core: &Parameters, cities: Formula) -> Formula {
-    budget_from(core, surveys(core, cities.clone()) + network(core, cities))
+    budget_from(core, surveys(core, cities.clone()) + network(core, cities, ITERATIONS))
+}
+
+/// The budget from which asymmetric costs get the network's long run.
+pub fn ample_budget(core: &Parameters) -> u64 {
+    let iteration = core.cycles_per_iteration(core.size, core.size);
+    let further = u64::from(LONG_ITERATIONS - ITERATIONS) * iteration;
+    least_budget(core, core.size.into()).value()
+        + (AMPLE_FACTOR * further).div_ceil(BUDGET_UNIT as u64)
 }
 
 /// The first cycle in which the sequencer sees that time is up.

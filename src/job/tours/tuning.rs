@@ -17,8 +17,11 @@ pub const START_BITS: u32 = 9;
 /// The lanes' gain reaches a drive for each unit of costs this wide. If that is called for, they see
 /// only so many low bits of wider costs, and take larger costs for forbidden.
 pub const MAGNIFIED_BITS: u32 = 12;
-/// The network's run.
+/// The network's run. Asymmetric costs settle more slowly, and get the long one where the budget
+/// has `AMPLE_FACTOR` times its further cycles to spare.
 pub const ITERATIONS: u32 = 16;
+pub const LONG_ITERATIONS: u32 = 48;
+pub const AMPLE_FACTOR: u64 = 4;
 pub const MOMENTUM_SHIFT: u32 = 2;
 
 /// A kick cuts so many arcs. Each is the dearest of some that a walk along the route lands on.
@@ -38,6 +41,9 @@ pub const SLACK_DRAW: u32 = 26;
 pub const SLACK_HALVINGS: i64 = 7;
 /// The most slack is half the sum of the gaps, and on asymmetric costs 2 to this many times that.
 pub const ASYMMETRIC_SLACK_SHIFT: u32 = 3;
+/// A longer route gets fewer kicks for each city, and cannot afford to stray. The slack is halved from
+/// this many cities, and again from twice as many.
+pub const MANY_CITIES: i64 = 64;
 /// G. Marsaglia's 32-bit xorshift generator: its shifts, and the state that the seed is mixed into.
 pub const RANDOM_BITS: u32 = 32;
 pub const FIRST_SHIFT: u32 = 13;

@@ -3,7 +3,7 @@
 use super::ports::{BANK_BITS, Banks};
 use crate::hardware::prelude::*;
 use crate::hardware::tours::ports::{Course, Phase, length, sampled};
-use crate::job::tours::tuning::{ASYMMETRIC_SLACK_SHIFT, SLACK_HALVINGS};
+use crate::job::tours::tuning::{ASYMMETRIC_SLACK_SHIFT, MANY_CITIES, SLACK_HALVINGS};
 
 declare! {
     /// Keeps a polished route if it is no longer than the kept one, or within a slack of the best.
@@ -14,7 +14,7 @@ declare! {
             let bank = || Signal::unsigned(BANK_BITS);
             let slack = || Signal::unsigned(core.sample_bits() + ASYMMETRIC_SLACK_SHIFT);
         }
-        about: About = About::of::<Self>().constants(named![ASYMMETRIC_SLACK_SHIFT]),
+        about: About = About::of::<Self>().constants(named![ASYMMETRIC_SLACK_SHIFT, MANY_CITIES]),
         pub course: Course<In> = Course::new(core),
         pub length: Signal<In> = length(core),
         pub gaps: Signal<In> = sampled(core),
@@ -31,6 +31,7 @@ declare! {
         best_bank: Signal<Reg> = bank(),
         kept_bank: Signal<Reg> = bank(),
         most_slack: Signal<Reg> = slack(),
+        sized_slack: Signal<Reg> = slack(),
         slack: Signal<Reg> = slack(),
         ceiling: Signal<Reg> = Signal::signed(core.length_bits() + 1),
         is_best: Signal<Reg, bool>,
@@ -46,7 +47,14 @@ impl Logic for Judge {
         if self.course.symmetric.val() {
             self.most_slack.next = self.gaps.val() >> 1;
         }
-        self.slack.next = self.most_slack.val() >> self.halvings.val();
+        if self.course.cities.val() >= 2 * MANY_CITIES {
+            self.sized_slack.next = self.most_slack.val() >> 2;
+        } else if self.course.cities.val() >= MANY_CITIES {
+            self.sized_slack.next = self.most_slack.val() >> 1;
+        } else {
+            self.sized_slack.next = self.most_slack.val();
+        }
+        self.slack.next = self.sized_slack.val() >> self.halvings.val();
         self.ceiling.next = self.best.val() + self.slack.val();
         self.is_best.next = !self.has_best.val() || self.length.val() - self.best.val() < 0;
         self.is_no_longer.next = self.kept.val() - self.length.val() >= 0;
