@@ -71,3 +71,32 @@ fn bench_takes_assignment_problems() {
     let summary = &json("bench", data("orlib"), "")["groups"][0];
     assert_eq!((&summary["solved"], &summary["optimal"]), (&5.into(), &5.into()));
 }
+
+/// `benches/tour_jobs.rs` has every target, with more seeds, and in Verilator.
+#[test]
+#[ignore = "needs TSPLIB in WANGNET_DATA"]
+fn a_tour_job_meets_its_targets_on_the_model() {
+    use wangnet::internals::tour_job::{Job, predict};
+    use wangnet::internals::{Problem, ReadOptions, read, read_index, solver_port};
+
+    let port = solver_port("--board ulx3s-25f --jobs tours --cost-bits 16").unwrap();
+    let entries = read_index(&data("tsplib"), &["table4".into(), "table5".into()]).unwrap();
+    let instances = Vec::from_iter(entries.iter().filter_map(|entry| {
+        match read(&data("tsplib").join(&entry.file), &ReadOptions::default()).unwrap().problem {
+            Problem::Tour(tour) if tour.cities() <= 128 => Some((tour, entry.optimum?)),
+            _ => None,
+        }
+    }));
+    assert_eq!(instances.len(), 24);
+    for (budget, target) in [(64, 1.0), (256, 0.2), (1024, 0.06)] {
+        let runs = instances.iter().flat_map(|instance| (0..3).map(move |seed| (instance, seed)));
+        let errors = Vec::from_iter(runs.map(|((tour, optimum), seed)| {
+            let costs = tour.distances.mapv(|distance| distance as u16);
+            let job = Job { costs, budget, seed, symmetric: tour.symmetric, open: false };
+            let length = predict(&port, &job.encode(port.stream_bits)).answer.length;
+            100.0 * (f64::from(length) / optimum - 1.0)
+        }));
+        assert!(errors.iter().all(|&error| error >= 0.0), "{errors:?}");
+        assert!(errors.iter().sum::<f64>() <= target * errors.len() as f64, "{budget}: {errors:?}");
+    }
+}
