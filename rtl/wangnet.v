@@ -8,7 +8,7 @@
 //
 // wangnet generate -o DIR --name wangnet --size 64 --tile 4x4 --column-units 4 \
 //     --cost-bits 12 --activation-bits 12 --rom-size 64 \
-//     --on-chip solver --jobs pairs --stream-bits 32
+//     --on-chip solver --jobs pairs,tours --stream-bits 32
 //
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
@@ -74,6 +74,65 @@
 //       writer: wangnet_result_writer
 //         answers: wangnet_ram_64x7
 //         cursor: wangnet_id_cursor_16x4
+//     tours: wangnet_tour_unit
+//       sequencer: wangnet_tour_sequencer
+//       deadline: wangnet_deadline
+//       locator: wangnet_locator
+//       pricer: wangnet_pricer
+//         late_place: wangnet_delay_5x3
+//         stored: wangnet_selector_8x12
+//         leaving: wangnet_ram_64x14
+//         entering: wangnet_ram_64x14
+//       surveyor: wangnet_surveyor
+//       shortlist: wangnet_shortlist
+//         visited: wangnet_ram_64x1
+//       gauge: wangnet_gauge
+//       network: wangnet_price_driver
+//         rows: wangnet_id_cursor_16x4
+//         words: wangnet_id_cursor_16x4
+//         read_unit: wangnet_delay_4x3
+//         reads_row: wangnet_delay_5
+//         reads_column: wangnet_delay_5
+//         reads_last: wangnet_delay_5
+//         potentials: wangnet_selector_8x23
+//       search: wangnet_search
+//         agenda: wangnet_agenda
+//           ring: wangnet_ram_256x12
+//           places: wangnet_ram_128x24
+//           gains: wangnet_ram_128x23
+//           notes: wangnet_ram_128x18
+//         proposer: wangnet_proposer
+//           lists: wangnet_ram_512x26
+//         breaker: wangnet_breaker
+//           leaving_arcs: wangnet_ram_64x32
+//           entering_arcs: wangnet_ram_64x32
+//         screen: wangnet_screen
+//           ranks[8]: wangnet_ram_64x21
+//         verdict: wangnet_verdict
+//           closes: wangnet_delay_8
+//           is_full: wangnet_delay_8
+//           pivot_is_first: wangnet_delay_8
+//           slots[3]: wangnet_delay_8x6
+//           gain: wangnet_delay_8x23
+//           root: wangnet_delay_8x9
+//       routes: wangnet_routes
+//         kicker: wangnet_kicker
+//           sampled: wangnet_delay_4
+//           ends_group: wangnet_delay_4
+//           ends_kick: wangnet_delay_4
+//           late_slot: wangnet_delay_2x6
+//         cutter: wangnet_cutter
+//         mover: wangnet_mover
+//           has_arc: wangnet_delay_2
+//           is_new: wangnet_delay_2
+//           is_last: wangnet_delay_2
+//           is_start: wangnet_delay_2
+//         tally: wangnet_tally
+//         store: wangnet_route_store
+//           routes: wangnet_ram_256x26
+//         judge: wangnet_judge
+//       writer: wangnet_route_writer
+//         route: wangnet_ram_64x6
 //   memory: wangnet_cost_banks_32
 //     access: wangnet_span_access_32
 //     late_skew: wangnet_delay_2x1
@@ -150,6 +209,8 @@ module wangnet_framing_32 (
     output reg  [1:0] part,
     // In the line. It falls below zero in a beat's padding.
     output reg  signed [7:0] values_left,
+    // With this one.
+    output reg  [6:0] lines_left,
     input  wire findings_out_of_range,
     input  wire findings_any_forbidden,
     // A cycle after the packet's last piece. The terms are complete a cycle later.
@@ -164,7 +225,14 @@ module wangnet_framing_32 (
     // It is square, with no limit and no forbidden pair, so every column will be matched.
     output reg  terms_dense_square,
     // The status of a bad job, or 0.
-    output reg  [2:0] terms_error
+    output reg  [2:0] terms_error,
+    // The job is one.
+    output reg  terms_trip_asked,
+    // The arc back to city 0 costs nothing. So it is with a single city.
+    output reg  terms_trip_open,
+    output reg  terms_trip_symmetric,
+    output reg  [5:0] terms_trip_seed,
+    output reg  [15:0] terms_trip_budget
 );
     localparam [20:0] COST_MASK = 21'd4095;
     localparam [2:0] COST_OUT_OF_RANGE = 3'd5;
@@ -179,13 +247,13 @@ module wangnet_framing_32 (
     localparam [2:0] SHORT_PACKET = 3'd3;
     localparam [15:0] SIZE = 16'd64;
     localparam [2:0] TOO_LARGE = 3'd2;
+    localparam [15:0] TOUR_FLAGS = 16'h7fc0;
     localparam [2:0] UNKNOWN_FLAG = 3'd6;
 
     reg listening;
     reg final_beat;
     reg header_only;
     reg [15:0] limit;
-    reg [6:0] lines_left;
     reg too_large;
     reg unknown_flag;
     reg too_long;
@@ -201,6 +269,8 @@ module wangnet_framing_32 (
     wire no_content = oversize || (values[15:0] == 16'd0) || (values[31:16] == 16'd0);
     wire has_options = part == PART_OPTIONS;
     wire [15:0] options = values[31:16];
+    // It is a tour, but its matrix is not square.
+    wire lopsided = terms_trip_asked && (terms_shape_rows != terms_shape_columns);
 
     always @(posedge clk) begin
         listening <= keeps_listening;
@@ -213,6 +283,21 @@ module wangnet_framing_32 (
             terms_maximise <= options[0];
             terms_wants_prices <= options[1];
             unknown_flag <= options[15:2] != 14'd0;
+        end
+        terms_trip_budget <= limit;
+        if (beat_ends && has_options) begin
+            terms_trip_asked <= options[6];
+            terms_trip_open <= options[7];
+            terms_trip_symmetric <= options[8];
+            terms_trip_seed <= options[14:9];
+            if (options[6]) begin
+                unknown_flag <= (options | TOUR_FLAGS) != TOUR_FLAGS;
+            end
+        end else if (terms_shape_rows == 7'd1) begin
+            terms_trip_open <= 1'b1;
+        end
+        if (open) begin
+            terms_trip_asked <= 1'b0;
         end
         if (beat_ends) begin
             case (part)
@@ -262,7 +347,7 @@ module wangnet_framing_32 (
             && !findings_any_forbidden;
         if (too_large) begin
             terms_error <= TOO_LARGE;
-        end else if (unknown_flag) begin
+        end else if (unknown_flag || lopsided) begin
             terms_error <= UNKNOWN_FLAG;
         end else if (part != PART_BEYOND) begin
             terms_error <= SHORT_PACKET;
@@ -320,6 +405,9 @@ module wangnet_matrix_32 (
     // The line's values from the first of these on. Any beyond are padding.
     input  wire [6:0] piece_left,
     input  wire piece_valid,
+    // A tour's diagonal is stored as forbidden, whatever it holds.
+    input  wire [6:0] diagonal_left,
+    input  wire diagonal_valid,
     output reg  chunk_ends_row,
     // The span of its first cost, that span's number, and the cost's place there in aligned
     // steps.
@@ -348,9 +436,16 @@ module wangnet_matrix_32 (
 
     wire [5:0] rows_id;
     wire [5:0] rows_following;
+    wire on_diagonal [0:1];
     genvar i;
 
     wire row_ends = piece_valid && (piece_left <= CHUNK_VALUES);
+    generate
+        for (i = 0; i < 2; i = i + 1) begin : g_on_diagonal
+            assign on_diagonal[i] = diagonal_valid
+                && (({1'b0, piece_left} - {1'b0, diagonal_left}) == i[7:0]);
+        end
+    endgenerate
 
     wangnet_id_cursor_16x4 rows (
         .clk(clk),
@@ -379,14 +474,16 @@ module wangnet_matrix_32 (
         chunk_span <= span;
         chunk_slot <= slot;
         if (piece_valid && (piece_left > 7'd0)) begin
-            if (piece_values[15:0] == NO_VALUE) begin
+            if (on_diagonal[0]) begin
+            end else if (piece_values[15:0] == NO_VALUE) begin
                 findings_any_forbidden <= 1'b1;
             end else if (piece_values[15:0] >= COST_MASK) begin
                 findings_out_of_range <= 1'b1;
             end
         end
         if (piece_valid && (piece_left > 7'd1)) begin
-            if (piece_values[31:16] == NO_VALUE) begin
+            if (on_diagonal[1]) begin
+            end else if (piece_values[31:16] == NO_VALUE) begin
                 findings_any_forbidden <= 1'b1;
             end else if (piece_values[31:16] >= COST_MASK) begin
                 findings_out_of_range <= 1'b1;
@@ -411,6 +508,9 @@ module wangnet_matrix_32 (
                         chunk_costs[i * 12 +: 12] <= piece_values[i * 16 +: 12] ^ COST_MASK[11:0];
                     end else begin
                         chunk_costs[i * 12 +: 12] <= piece_values[i * 16 +: 12];
+                    end
+                    if (on_diagonal[i]) begin
+                        chunk_costs[i * 12 +: 12] <= COST_MASK[11:0];
                     end
                 end
             end
@@ -453,7 +553,14 @@ module wangnet_intake_32 (
     // It is square, with no limit and no forbidden pair, so every column will be matched.
     output wire terms_dense_square,
     // The status of a bad job, or 0.
-    output wire [2:0] terms_error
+    output wire [2:0] terms_error,
+    // The job is one.
+    output wire terms_trip_asked,
+    // The arc back to city 0 costs nothing. So it is with a single city.
+    output wire terms_trip_open,
+    output wire terms_trip_symmetric,
+    output wire [5:0] terms_trip_seed,
+    output wire [15:0] terms_trip_budget
 );
     localparam [1:0] PART_CONTENT = 2'd2;
 
@@ -462,6 +569,7 @@ module wangnet_intake_32 (
     wire framing_holding;
     wire [1:0] framing_part;
     wire signed [7:0] framing_values_left;
+    wire [6:0] framing_lines_left;
     wire framing_ended;
     wire [6:0] framing_terms_shape_rows;
     wire [6:0] framing_terms_shape_columns;
@@ -471,6 +579,11 @@ module wangnet_intake_32 (
     wire signed [20:0] framing_terms_exit;
     wire framing_terms_dense_square;
     wire [2:0] framing_terms_error;
+    wire framing_terms_trip_asked;
+    wire framing_terms_trip_open;
+    wire framing_terms_trip_symmetric;
+    wire [5:0] framing_terms_trip_seed;
+    wire [15:0] framing_terms_trip_budget;
     wire matrix_chunk_ends_row;
     wire [5:0] matrix_chunk_at_row;
     wire [7:0] matrix_chunk_at_base;
@@ -495,6 +608,7 @@ module wangnet_intake_32 (
         .holding(framing_holding),
         .part(framing_part),
         .values_left(framing_values_left),
+        .lines_left(framing_lines_left),
         .findings_out_of_range(matrix_findings_out_of_range),
         .findings_any_forbidden(matrix_findings_any_forbidden),
         .ended(framing_ended),
@@ -505,7 +619,12 @@ module wangnet_intake_32 (
         .terms_limited(framing_terms_limited),
         .terms_exit(framing_terms_exit),
         .terms_dense_square(framing_terms_dense_square),
-        .terms_error(framing_terms_error)
+        .terms_error(framing_terms_error),
+        .terms_trip_asked(framing_terms_trip_asked),
+        .terms_trip_open(framing_terms_trip_open),
+        .terms_trip_symmetric(framing_terms_trip_symmetric),
+        .terms_trip_seed(framing_terms_trip_seed),
+        .terms_trip_budget(framing_terms_trip_budget)
     );
 
     wangnet_matrix_32 matrix (
@@ -516,6 +635,8 @@ module wangnet_intake_32 (
         .piece_values(framing_values),
         .piece_left(framing_values_left[6:0]),
         .piece_valid(framing_holding && (framing_part == PART_CONTENT)),
+        .diagonal_left(framing_lines_left),
+        .diagonal_valid(framing_terms_trip_asked),
         .chunk_ends_row(matrix_chunk_ends_row),
         .chunk_at_row(matrix_chunk_at_row),
         .chunk_at_base(matrix_chunk_at_base),
@@ -548,6 +669,11 @@ module wangnet_intake_32 (
     assign terms_exit = framing_terms_exit;
     assign terms_dense_square = framing_terms_dense_square;
     assign terms_error = framing_terms_error;
+    assign terms_trip_asked = framing_terms_trip_asked;
+    assign terms_trip_open = framing_terms_trip_open;
+    assign terms_trip_symmetric = framing_terms_trip_symmetric;
+    assign terms_trip_seed = framing_terms_trip_seed;
+    assign terms_trip_budget = framing_terms_trip_budget;
 
     wire unused = &{1'b0, framing_values_left[7]};
 endmodule
@@ -571,6 +697,13 @@ module wangnet_sequencer_32 (
     input  wire terms_dense_square,
     // The status of a bad job, or 0.
     input  wire [2:0] terms_error,
+    // The job is one.
+    input  wire terms_trip_asked,
+    // The arc back to city 0 costs nothing. So it is with a single city.
+    input  wire terms_trip_open,
+    input  wire terms_trip_symmetric,
+    input  wire [5:0] terms_trip_seed,
+    input  wire [15:0] terms_trip_budget,
     input  wire loaded,
     input  wire rows_wait,
     input  wire many_wait,
@@ -712,8 +845,9 @@ module wangnet_sequencer_32 (
     end
 
     wire unused = &{1'b0, terms_shape_rows, terms_shape_columns, terms_maximise,
-        terms_wants_prices, terms_limited, terms_exit, found_exits, found_distance, found_column,
-        found_owner};
+        terms_wants_prices, terms_limited, terms_exit, terms_trip_asked, terms_trip_open,
+        terms_trip_symmetric, terms_trip_seed, terms_trip_budget, found_exits, found_distance,
+        found_column, found_owner};
 endmodule
 
 // least = the first entry with the least key. Latency ceil(log2(entries)), and at least 1.
@@ -1651,6 +1785,13 @@ module wangnet_matching (
     input  wire terms_dense_square,
     // The status of a bad job, or 0.
     input  wire [2:0] terms_error,
+    // The job is one.
+    input  wire terms_trip_asked,
+    // The arc back to city 0 costs nothing. So it is with a single city.
+    input  wire terms_trip_open,
+    input  wire terms_trip_symmetric,
+    input  wire [5:0] terms_trip_seed,
+    input  wire [15:0] terms_trip_budget,
     input  wire claim_possible,
     input  wire [5:0] claim_column,
     input  wire signed [20:0] claim_price,
@@ -1802,7 +1943,8 @@ module wangnet_matching (
     assign total = totals_total;
 
     wire unused = &{1'b0, terms_shape_columns, terms_wants_prices, terms_limited,
-        terms_dense_square, terms_error, starting_price_column};
+        terms_dense_square, terms_error, terms_trip_asked, terms_trip_open, terms_trip_symmetric,
+        terms_trip_seed, terms_trip_budget, starting_price_column};
 endmodule
 
 // A memory with one write port and one read port. Read latency 1.
@@ -3568,6 +3710,13 @@ module wangnet_result_writer (
     input  wire terms_dense_square,
     // The status of a bad job, or 0.
     input  wire [2:0] terms_error,
+    // The job is one.
+    input  wire terms_trip_asked,
+    // The arc back to city 0 costs nothing. So it is with a single city.
+    input  wire terms_trip_open,
+    input  wire terms_trip_symmetric,
+    input  wire [5:0] terms_trip_seed,
+    input  wire [15:0] terms_trip_budget,
     input  wire pair_matched,
     input  wire [5:0] pair_row,
     input  wire [5:0] pair_column,
@@ -3777,7 +3926,8 @@ module wangnet_result_writer (
         end
     end
 
-    wire unused = &{1'b0, terms_exit, terms_dense_square, found_ends_task, found_exits,
+    wire unused = &{1'b0, terms_exit, terms_dense_square, terms_trip_asked, terms_trip_open,
+        terms_trip_symmetric, terms_trip_seed, terms_trip_budget, found_ends_task, found_exits,
         found_taken, found_column, found_owner};
 endmodule
 
@@ -3815,6 +3965,13 @@ module wangnet_pair_unit_32 (
     input  wire terms_dense_square,
     // The status of a bad job, or 0.
     input  wire [2:0] terms_error,
+    // The job is one.
+    input  wire terms_trip_asked,
+    // The arc back to city 0 costs nothing. So it is with a single city.
+    input  wire terms_trip_open,
+    input  wire terms_trip_symmetric,
+    input  wire [5:0] terms_trip_seed,
+    input  wire [15:0] terms_trip_budget,
     // To and from the cost banks.
     output wire [5:0] scan_row,
     // Their address in row 0.
@@ -3987,6 +4144,11 @@ module wangnet_pair_unit_32 (
         .terms_exit(terms_exit),
         .terms_dense_square(terms_dense_square),
         .terms_error(terms_error),
+        .terms_trip_asked(terms_trip_asked),
+        .terms_trip_open(terms_trip_open),
+        .terms_trip_symmetric(terms_trip_symmetric),
+        .terms_trip_seed(terms_trip_seed),
+        .terms_trip_budget(terms_trip_budget),
         .loaded(loaded),
         .rows_wait(matching_rows_wait),
         .many_wait(matching_many_wait),
@@ -4094,6 +4256,11 @@ module wangnet_pair_unit_32 (
         .terms_exit(terms_exit),
         .terms_dense_square(terms_dense_square),
         .terms_error(terms_error),
+        .terms_trip_asked(terms_trip_asked),
+        .terms_trip_open(terms_trip_open),
+        .terms_trip_symmetric(terms_trip_symmetric),
+        .terms_trip_seed(terms_trip_seed),
+        .terms_trip_budget(terms_trip_budget),
         .claim_possible(claim_possible),
         .claim_column(claim_column),
         .claim_price(claim_price),
@@ -4291,6 +4458,11 @@ module wangnet_pair_unit_32 (
         .terms_exit(terms_exit),
         .terms_dense_square(terms_dense_square),
         .terms_error(terms_error),
+        .terms_trip_asked(terms_trip_asked),
+        .terms_trip_open(terms_trip_open),
+        .terms_trip_symmetric(terms_trip_symmetric),
+        .terms_trip_seed(terms_trip_seed),
+        .terms_trip_budget(terms_trip_budget),
         .pair_matched(matching_columns_pair_matched),
         .pair_row(matching_columns_pair_row),
         .pair_column(matching_columns_pair_column),
@@ -4320,6 +4492,3962 @@ module wangnet_pair_unit_32 (
     assign scan_row = scanner_step_row;
     assign scan_base = scanner_base;
     assign scan_valid = scanner_step_valid;
+    assign control_settings_shape_rows = network_control_settings_shape_rows;
+    assign control_settings_shape_columns = network_control_settings_shape_columns;
+    assign control_settings_stop_iterations = network_control_settings_stop_iterations;
+    assign control_settings_stop_early = network_control_settings_stop_early;
+    assign control_settings_stop_tolerance = network_control_settings_stop_tolerance;
+    assign control_settings_update_step_shift = network_control_settings_update_step_shift;
+    assign control_settings_update_momentum_shift
+        = network_control_settings_update_momentum_shift;
+    assign control_settings_update_clamp_sums = network_control_settings_update_clamp_sums;
+    assign control_settings_update_doubled = network_control_settings_update_doubled;
+    assign control_settings_cap_columns = network_control_settings_cap_columns;
+    assign control_settings_free_column = network_control_settings_free_column;
+    assign control_run = network_control_run;
+    assign control_load_word_address = network_control_load_word_address;
+    assign control_load_word_data = network_control_load_word_data;
+    assign control_load_unit = network_control_load_unit;
+    assign control_load_row_potential = network_control_load_row_potential;
+    assign control_load_column_potential = network_control_load_column_potential;
+    assign control_load_gain = network_control_load_gain;
+    assign control_load_schedule = network_control_load_schedule;
+    assign control_load_feedback = network_control_load_feedback;
+    assign results_tdata = writer_stream_tdata;
+    assign results_tvalid = writer_stream_tvalid;
+    assign results_tlast = writer_stream_tlast;
+endmodule
+
+// Loads a job, finds prices and a first route, polishes and kicks by turns, and answers.
+module wangnet_tour_sequencer (
+    input  wire clk,
+    input  wire reset,
+    // While it rests, this lets a job in.
+    input  wire start,
+    input  wire [6:0] terms_shape_rows,
+    input  wire [6:0] terms_shape_columns,
+    input  wire terms_maximise,
+    input  wire terms_wants_prices,
+    input  wire terms_limited,
+    // What it costs to leave a row unmatched.
+    input  wire signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    input  wire terms_dense_square,
+    // The status of a bad job, or 0.
+    input  wire [2:0] terms_error,
+    // The job is one.
+    input  wire terms_trip_asked,
+    // The arc back to city 0 costs nothing. So it is with a single city.
+    input  wire terms_trip_open,
+    input  wire terms_trip_symmetric,
+    input  wire [5:0] terms_trip_seed,
+    input  wire [15:0] terms_trip_budget,
+    // Each of these ends a phase.
+    input  wire loaded,
+    input  wire sampled,
+    input  wire priced,
+    input  wire laid,
+    // Of two, the second repeats.
+    input  wire [3*6-1:0] found_slots,
+    // On symmetric costs, the piece that a *pivot* does not touch turns against the others.
+    // The pivot is the first slot, or else the second.
+    input  wire found_pivot_is_first,
+    input  wire signed [22:0] found_gain,
+    input  wire found_valid,
+    input  wire exhausted,
+    input  wire expired,
+    input  wire answered,
+    // The route is as long as it was before the kick, and so most likely the same.
+    input  wire returned,
+    // The last move is still being stored.
+    input  wire copying,
+    output reg  busy,
+    output reg  open,
+    // The job has been loaded, and is this unit's to answer.
+    output reg  working,
+    output reg  searching,
+    output reg  [3:0] course_phase,
+    // This is the phase's first cycle.
+    output reg  course_begins,
+    output reg  [6:0] course_cities,
+    output reg  course_open,
+    output reg  course_symmetric,
+    // A move's cuts, or one that changes nothing, for the last pass.
+    output reg  [5:0] cut_slot,
+    output reg  cut_last,
+    output reg  cut_valid
+);
+    localparam [3:0] PHASE_ANSWERING = 4'd11;
+    localparam [3:0] PHASE_CHECKING = 4'd2;
+    localparam [3:0] PHASE_JUDGING = 4'd8;
+    localparam [3:0] PHASE_KICKING = 4'd9;
+    localparam [3:0] PHASE_LOADING = 4'd1;
+    localparam [3:0] PHASE_MEASURING = 4'd10;
+    localparam [3:0] PHASE_MOVING = 4'd7;
+    localparam [3:0] PHASE_PRICING = 4'd4;
+    localparam [3:0] PHASE_RESTING = 4'd0;
+    localparam [3:0] PHASE_SAMPLING = 4'd3;
+    localparam [3:0] PHASE_SEARCHING = 4'd6;
+    localparam [3:0] PHASE_WALKING = 4'd5;
+
+    wire [3:0] following = (course_phase == PHASE_RESTING) ? (start
+        ? PHASE_LOADING : course_phase) : (course_phase == PHASE_LOADING)
+        ? ((loaded && !terms_trip_asked) ? PHASE_RESTING : loaded
+        ? PHASE_CHECKING : course_phase) : (course_phase == PHASE_CHECKING)
+        ? (((terms_error != 3'd0) || (terms_shape_rows == 7'd0))
+        ? PHASE_ANSWERING : PHASE_SAMPLING) : (course_phase == PHASE_SAMPLING) ? (sampled
+        ? PHASE_PRICING : course_phase) : (course_phase == PHASE_PRICING) ? (priced
+        ? PHASE_WALKING : course_phase) : (course_phase == PHASE_WALKING) ? (laid
+        ? PHASE_SEARCHING : course_phase) : (course_phase == PHASE_SEARCHING) ? (found_valid
+        ? PHASE_MOVING : (exhausted || expired)
+        ? PHASE_JUDGING : course_phase) : (course_phase == PHASE_MOVING) ? ((laid && returned)
+        ? PHASE_JUDGING : laid ? PHASE_SEARCHING : course_phase)
+        : (course_phase == PHASE_JUDGING) ? ((!copying && expired) ? PHASE_MEASURING : !copying
+        ? PHASE_KICKING : course_phase) : (course_phase == PHASE_KICKING) ? (laid
+        ? PHASE_SEARCHING : course_phase) : (course_phase == PHASE_MEASURING) ? (laid
+        ? PHASE_ANSWERING : course_phase) : answered ? PHASE_RESTING : course_phase;
+
+    always @(posedge clk) begin
+        open <= 1'b0;
+        course_begins <= 1'b0;
+        cut_valid <= 1'b0;
+        cut_last <= 1'b0;
+        cut_slot <= 6'd0;
+        case (course_phase)
+            PHASE_RESTING: begin
+                if (start) begin
+                    open <= 1'b1;
+                    busy <= 1'b1;
+                end
+            end
+            PHASE_LOADING: begin
+                if (loaded && !terms_trip_asked) begin
+                    busy <= 1'b0;
+                end else if (loaded) begin
+                    working <= 1'b1;
+                end
+            end
+            PHASE_CHECKING: course_begins <= 1'b1;
+            PHASE_SAMPLING: begin
+                if (sampled) begin
+                    course_begins <= 1'b1;
+                end
+            end
+            PHASE_PRICING: begin
+                if (priced) begin
+                    course_begins <= 1'b1;
+                end
+            end
+            PHASE_WALKING: ;
+            PHASE_SEARCHING: begin
+                cut_slot <= found_slots[5:0];
+                if (found_valid) begin
+                    cut_valid <= 1'b1;
+                    course_begins <= 1'b1;
+                end
+            end
+            PHASE_MOVING: begin
+                cut_valid <= cut_valid && !cut_last;
+                cut_last <= !course_begins;
+                if (course_begins) begin
+                    cut_slot <= found_slots[11:6];
+                end else begin
+                    cut_slot <= found_slots[17:12];
+                end
+            end
+            PHASE_JUDGING: begin
+                course_begins <= !copying;
+                cut_last <= 1'b1;
+                if (!copying && expired) begin
+                    cut_valid <= 1'b1;
+                end
+            end
+            PHASE_KICKING: ;
+            PHASE_MEASURING: begin
+                if (laid) begin
+                    course_begins <= 1'b1;
+                end
+            end
+            PHASE_ANSWERING: begin
+                if (answered) begin
+                    busy <= 1'b0;
+                    working <= 1'b0;
+                end
+            end
+            default: ;
+        endcase
+        course_phase <= following;
+        searching <= following == PHASE_SEARCHING;
+        course_cities <= terms_shape_rows;
+        course_open <= terms_trip_open;
+        course_symmetric <= terms_trip_symmetric;
+        if (reset) begin
+            busy <= 1'b0;
+            open <= 1'b0;
+            working <= 1'b0;
+            searching <= 1'b0;
+            cut_valid <= 1'b0;
+            course_begins <= 1'b0;
+            course_phase <= PHASE_RESTING;
+        end
+    end
+
+    wire unused = &{1'b0, terms_shape_columns, terms_maximise, terms_wants_prices,
+        terms_limited, terms_exit, terms_dense_square, terms_trip_seed, terms_trip_budget,
+        found_pivot_is_first, found_gain};
+endmodule
+
+// Counts the cycles since the job's end, with a start that leaves time to finish.
+//
+// Time runs out only as a unit of the budget ends, and not before there is a route. So a budget
+// that is too small acts as the least that is not.
+module wangnet_deadline (
+    input  wire clk,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [15:0] budget,
+    output reg  expired
+);
+    localparam [6:0] FEWEST_SEARCHED = 7'd3;
+    localparam [3:0] PHASE_LOADING = 4'd1;
+    localparam [3:0] PHASE_SEARCHING = 4'd6;
+    localparam [26:0] RESERVE = 27'd385;
+
+    reg [26:0] clock;
+    reg has_searched;
+
+    wire searching = has_searched || (course_phase == PHASE_SEARCHING);
+
+    always @(posedge clk) begin
+        has_searched <= searching;
+        clock <= clock + 27'd1;
+        if (searching && ((course_cities < FEWEST_SEARCHED)
+            || ((clock[9:0] == 10'd0) && (clock[26:10] >= {1'b0, budget})))) begin
+            expired <= 1'b1;
+        end
+        if (course_phase == PHASE_LOADING) begin
+            clock <= RESERVE;
+            has_searched <= 1'b0;
+            expired <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, course_begins, course_open, course_symmetric};
+endmodule
+
+// Asks for the span that holds an arc. Latency 1, or 2 where that takes a division.
+module wangnet_locator (
+    input  wire clk,
+    input  wire reset,
+    input  wire [5:0] query_from,
+    input  wire [5:0] query_to,
+    // It closes an open path, and so has only its prices.
+    input  wire query_free,
+    input  wire [1:0] query_purpose,
+    // It ends a row, or what is laid.
+    input  wire query_last,
+    input  wire query_valid,
+    output reg  [5:0] scan_row,
+    // Their address in row 0.
+    output reg  [7:0] scan_base,
+    output reg  scan_valid,
+    // The arc's place in that span.
+    output reg  [2:0] place
+);
+    localparam [7:0] SPAN_STRIDE = 8'd32;
+
+    always @(posedge clk) begin
+        scan_valid <= !reset && query_valid;
+        scan_row <= query_from;
+        scan_base <= {5'd0, query_to[5:3]} * SPAN_STRIDE;
+        place <= query_to[2:0];
+    end
+
+    wire unused = &{1'b0, query_free, query_purpose, query_last};
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_5x3 (
+    input  wire clk,
+    input  wire [2:0] early,
+    output reg  [2:0] late
+);
+    reg [4*3-1:0] stages;
+
+    always @(posedge clk) begin
+        stages[2:0] <= early;
+        stages[11:3] <= stages[8:0];
+        late <= stages[11:9];
+    end
+endmodule
+
+// chosen = options[index], by a balanced tree. Latency 1.
+module wangnet_selector_8x12 (
+    input  wire clk,
+    input  wire [8*12-1:0] options,
+    input  wire [2:0] index,
+    output reg  [11:0] chosen
+);
+    wire [11:0] nodes [1:15] /* verilator split_var */;
+    genvar i;
+
+    generate
+        assign nodes[1] = index[2] ? nodes[3] : nodes[2];
+        assign nodes[2] = index[1] ? nodes[5] : nodes[4];
+        assign nodes[3] = index[1] ? nodes[7] : nodes[6];
+        for (i = 4; i < 8; i = i + 1) begin : g_nodes_0
+            assign nodes[i] = index[0] ? nodes[i * 2 + 1] : nodes[i * 2];
+        end
+        for (i = 8; i < 16; i = i + 1) begin : g_nodes_1
+            assign nodes[i] = options[i * 12 - 96 +: 12];
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        chosen <= nodes[1];
+    end
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x14 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire [13:0] write_data,
+    input  wire [5:0] read_address,
+    output reg  [13:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [13:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Picks an arc's cost from its span, and subtracts the prices. It takes a query in each cycle.
+//
+// A forbidden arc costs more than any route without one.
+module wangnet_pricer (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire price_entering,
+    input  wire [5:0] price_city,
+    input  wire signed [13:0] price_amount,
+    input  wire price_valid,
+    input  wire [5:0] query_from,
+    input  wire [5:0] query_to,
+    // It closes an open path, and so has only its prices.
+    input  wire query_free,
+    input  wire [1:0] query_purpose,
+    // It ends a row, or what is laid.
+    input  wire query_last,
+    input  wire query_valid,
+    // From the locator, and later from the banks.
+    input  wire [2:0] place,
+    input  wire [8*12-1:0] costs,
+    // The query again, and its answer.
+    output reg  [5:0] arc_from,
+    output reg  [5:0] arc_to,
+    // It closes an open path, and so has only its prices.
+    output reg  arc_free,
+    output reg  [1:0] arc_purpose,
+    // It ends a row, or what is laid.
+    output reg  arc_last,
+    output reg  arc_valid,
+    output reg  signed [19:0] arc_cost
+);
+    localparam [11:0] COST_MASK = 12'd4095;
+    localparam [3:0] PHASE_MEASURING = 4'd10;
+    localparam [3:0] PHASE_SAMPLING = 4'd3;
+    localparam [18:0] PROHIBITIVE = 19'h40000;
+
+    reg [7*6-1:0] waiting_from;
+    reg [7*6-1:0] waiting_to;
+    // It closes an open path, and so has only its prices.
+    reg [6:0] waiting_free;
+    reg [7*2-1:0] waiting_purpose;
+    // It ends a row, or what is laid.
+    reg [6:0] waiting_last;
+    reg [6:0] waiting_valid;
+    reg signed [13:0] leaving_price;
+    reg signed [13:0] entering_price;
+    reg priceless;
+    reg signed [14:0] prices;
+
+    wire [2:0] late_place_late;
+    wire [11:0] stored_chosen;
+    wire [13:0] leaving_read_data;
+    wire [13:0] entering_read_data;
+    integer m;
+
+    wire [18:0] gross = waiting_free[6] ? 19'd0 : (stored_chosen == COST_MASK)
+        ? PROHIBITIVE : {7'd0, stored_chosen};
+
+    wangnet_delay_5x3 late_place (
+        .clk(clk),
+        .early(place),
+        .late(late_place_late)
+    );
+
+    wangnet_selector_8x12 stored (
+        .clk(clk),
+        .options(costs),
+        .index(late_place_late),
+        .chosen(stored_chosen)
+    );
+
+    wangnet_ram_64x14 leaving (
+        .clk(clk),
+        .write(price_valid && !price_entering),
+        .write_address(price_city),
+        .write_data(price_amount),
+        .read_address(waiting_from[23:18]),
+        .read_data(leaving_read_data)
+    );
+
+    wangnet_ram_64x14 entering (
+        .clk(clk),
+        .write(price_valid && price_entering),
+        .write_address(price_city),
+        .write_data(price_amount),
+        .read_address(waiting_to[23:18]),
+        .read_data(entering_read_data)
+    );
+
+    always @(posedge clk) begin
+        waiting_from[5:0] <= query_from;
+        waiting_to[5:0] <= query_to;
+        waiting_free[0] <= query_free;
+        waiting_purpose[1:0] <= query_purpose;
+        waiting_last[0] <= query_last;
+        waiting_valid[0] <= query_valid;
+        for (m = 1; m < 7; m = m + 1) begin
+            waiting_from[m * 6 +: 6] <= waiting_from[m * 6 - 6 +: 6];
+            waiting_to[m * 6 +: 6] <= waiting_to[m * 6 - 6 +: 6];
+            waiting_free[m] <= waiting_free[m - 1];
+            waiting_purpose[m * 2 +: 2] <= waiting_purpose[m * 2 - 2 +: 2];
+            waiting_last[m] <= waiting_last[m - 1];
+            waiting_valid[m] <= !reset && waiting_valid[m - 1];
+        end
+        waiting_valid[0] <= !reset && query_valid;
+        leaving_price <= leaving_read_data;
+        entering_price <= entering_read_data;
+        priceless <= (course_phase == PHASE_SAMPLING) || (course_phase == PHASE_MEASURING);
+        if (priceless) begin
+            prices <= 15'd0;
+        end else begin
+            prices <= {leaving_price[13], leaving_price} + {entering_price[13], entering_price};
+        end
+        arc_from <= waiting_from[41:36];
+        arc_to <= waiting_to[41:36];
+        arc_free <= waiting_free[6];
+        arc_purpose <= waiting_purpose[13:12];
+        arc_last <= waiting_last[6];
+        arc_valid <= waiting_valid[6];
+        arc_valid <= !reset && waiting_valid[6];
+        arc_cost <= {1'b0, gross} - {{5{prices[14]}}, prices};
+    end
+
+    wire unused = &{1'b0, course_begins, course_cities, course_open, course_symmetric};
+endmodule
+
+// Asks for every arc of a row: first of some samples, and then of each row's winner in turn,
+// which lays the first route.
+module wangnet_surveyor (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    // The row's best city that is not on the route yet. None is left after the last row.
+    input  wire winner_filled,
+    input  wire [5:0] winner_city,
+    input  wire signed [19:0] winner_cost,
+    input  wire decided,
+    output reg  [5:0] query_from,
+    output reg  [5:0] query_to,
+    // It closes an open path, and so has only its prices.
+    output reg  query_free,
+    output reg  [1:0] query_purpose,
+    // It ends a row, or what is laid.
+    output reg  query_last,
+    output reg  query_valid,
+    // Every sample has been read.
+    output reg  sampled
+);
+    localparam [3:0] PHASE_CHECKING = 4'd2;
+    localparam [3:0] PHASE_PRICING = 4'd4;
+    localparam [3:0] PHASE_SAMPLING = 4'd3;
+    localparam [3:0] PHASE_WALKING = 4'd5;
+    localparam [1:0] PURPOSE_JOINING = 2'd3;
+    localparam [1:0] PURPOSE_SURVEY = 2'd1;
+
+    // The row is read from the next cycle on.
+    reg starting;
+    reg [5:0] row;
+    reg [6:0] columns_left;
+    // The next sample's row, above its fraction.
+    reg [9:0] spread;
+    reg [2:0] samples;
+
+    wire walking = course_phase == PHASE_WALKING;
+
+    always @(posedge clk) begin
+        starting <= 1'b0;
+        query_valid <= query_valid && !query_last;
+        query_to <= query_to + 6'd1;
+        query_free <= 1'b0;
+        query_last <= columns_left == 7'd2;
+        columns_left <= columns_left - 7'd1;
+        if (starting || (course_begins && (walking || (course_phase == PHASE_SAMPLING)))) begin
+            query_valid <= 1'b1;
+            query_purpose <= PURPOSE_SURVEY;
+            query_from <= row;
+            query_to <= 6'd0;
+            query_free <= walking && course_open;
+            query_last <= course_cities == 7'd1;
+            columns_left <= course_cities;
+        end else if (decided && walking) begin
+            query_valid <= 1'b1;
+            query_purpose <= PURPOSE_JOINING;
+            query_to <= 6'd0;
+            if (winner_filled) begin
+                query_to <= winner_city;
+            end
+            query_free <= course_open && !winner_filled;
+            query_last <= !winner_filled;
+            row <= winner_city;
+            starting <= winner_filled;
+        end else if (decided) begin
+            row <= spread[8:3];
+            spread <= spread + {3'd0, course_cities};
+            samples <= samples - 3'd1;
+            starting <= samples != 3'd0;
+            sampled <= samples == 3'd0;
+        end
+        if ((course_phase == PHASE_CHECKING) || (course_phase == PHASE_PRICING)) begin
+            row <= 6'd0;
+            spread <= {3'd0, course_cities};
+            samples <= 3'd7;
+            sampled <= 1'b0;
+        end
+        if (reset) begin
+            starting <= 1'b0;
+            query_valid <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, course_symmetric, winner_cost};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x1 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire write_data,
+    input  wire [5:0] read_address,
+    output reg  read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [0:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Sorts a row's arcs into a list as they come, and names its winner 3 cycles after the last.
+// Then the list drains, while the next row is on its way.
+//
+// If all its cities are on the route, or all are not, the best of the other kind comes last.
+module wangnet_shortlist (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [5:0] arc_from,
+    input  wire [5:0] arc_to,
+    // It closes an open path, and so has only its prices.
+    input  wire arc_free,
+    input  wire [1:0] arc_purpose,
+    // It ends a row, or what is laid.
+    input  wire arc_last,
+    input  wire arc_valid,
+    input  wire signed [19:0] arc_cost,
+    // The best so far of the cities that are not on the route.
+    output reg  winner_filled,
+    output reg  [5:0] winner_city,
+    output reg  signed [19:0] winner_cost,
+    // The row has ended, and that is its winner.
+    output reg  decided,
+    output reg  [5:0] listed_from,
+    output reg  [2:0] listed_rank,
+    output reg  listed_candidate_filled,
+    output reg  [5:0] listed_candidate_city,
+    output reg  signed [19:0] listed_candidate_cost,
+    output reg  listed_valid
+);
+    localparam [2:0] LAST_RANK = 3'd7;
+    localparam [3:0] PHASE_CHECKING = 4'd2;
+    localparam [3:0] PHASE_SAMPLING = 4'd3;
+    localparam [1:0] PURPOSE_SURVEY = 2'd1;
+
+    reg [5:0] heard_from;
+    reg [5:0] heard_to;
+    // It closes an open path, and so has only its prices.
+    reg heard_free;
+    reg [1:0] heard_purpose;
+    // It ends a row, or what is laid.
+    reg heard_last;
+    reg heard_valid;
+    reg signed [19:0] heard_cost;
+    reg entry_filled;
+    reg [5:0] entry_city;
+    reg signed [19:0] entry_cost;
+    reg entry_visited;
+    reg entry_ends_row;
+    reg [7:0] list_filled;
+    reg [8*6-1:0] list_city;
+    reg [8*20-1:0] list_cost;
+    // The best of the cities that are on the route, and then the dearer of it and the winner.
+    reg behind_filled;
+    reg [5:0] behind_city;
+    reg signed [19:0] behind_cost;
+    reg bridge_filled;
+    reg [5:0] bridge_city;
+    reg signed [19:0] bridge_cost;
+    reg draining;
+    reg [2:0] rank;
+
+    wire visited_read_data;
+    wire beats [0:7];
+    genvar i;
+    integer m;
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_beats
+            assign beats[i] = draining || (entry_filled && (!list_filled[i]
+                || ($signed({entry_cost[19], entry_cost}
+                - {list_cost[i * 20 + 19], list_cost[i * 20 +: 20]}) < 21'sd0)));
+        end
+    endgenerate
+
+    // The samples leave city 0 alone on the route.
+    wangnet_ram_64x1 visited (
+        .clk(clk),
+        .write((course_phase == PHASE_SAMPLING) ? entry_filled : decided && winner_filled),
+        .write_address((course_phase == PHASE_SAMPLING) ? entry_city : winner_city),
+        .write_data((course_phase == PHASE_SAMPLING) ? (entry_city == 6'd0) : 1'b1),
+        .read_address(arc_to),
+        .read_data(visited_read_data)
+    );
+
+    always @(posedge clk) begin
+        heard_from <= arc_from;
+        heard_to <= arc_to;
+        heard_free <= arc_free;
+        heard_purpose <= arc_purpose;
+        heard_last <= arc_last;
+        heard_valid <= arc_valid;
+        heard_valid <= !reset && arc_valid && (arc_purpose == PURPOSE_SURVEY);
+        heard_cost <= arc_cost;
+        entry_filled <= !reset && heard_valid;
+        entry_city <= heard_to;
+        entry_cost <= heard_cost;
+        entry_visited <= (course_phase == PHASE_SAMPLING) || (visited_read_data != 1'b0);
+        entry_ends_row <= heard_last;
+        if (heard_valid) begin
+            listed_from <= heard_from;
+        end
+        // To drain, every place is beaten by an entry that is not filled.
+        for (m = 0; m < 8; m = m + 1) begin
+            if (beats[m]) begin
+                list_filled[m] <= entry_filled;
+                list_city[m * 6 +: 6] <= entry_city;
+                list_cost[m * 20 +: 20] <= entry_cost;
+            end
+        end
+        for (m = 1; m < 8; m = m + 1) begin
+            if (beats[m] && beats[m - 1]) begin
+                list_filled[m] <= list_filled[m - 1];
+                list_city[m * 6 +: 6] <= list_city[m * 6 - 6 +: 6];
+                list_cost[m * 20 +: 20] <= list_cost[m * 20 - 20 +: 20];
+            end
+        end
+        if (entry_filled && entry_visited && (!behind_filled
+            || ($signed({entry_cost[19], entry_cost}
+            - {behind_cost[19], behind_cost}) < 21'sd0))) begin
+            behind_filled <= entry_filled;
+            behind_city <= entry_city;
+            behind_cost <= entry_cost;
+        end
+        if (entry_filled && !entry_visited && (!winner_filled
+            || ($signed({entry_cost[19], entry_cost}
+            - {winner_cost[19], winner_cost}) < 21'sd0))) begin
+            winner_filled <= entry_filled;
+            winner_city <= entry_city;
+            winner_cost <= entry_cost;
+        end
+        decided <= !reset && entry_filled && entry_ends_row;
+        if (winner_filled && ($signed({behind_cost[19], behind_cost}
+            - {winner_cost[19], winner_cost}) < 21'sd0)) begin
+            bridge_filled <= winner_filled;
+            bridge_city <= winner_city;
+            bridge_cost <= winner_cost;
+        end else begin
+            bridge_filled <= behind_filled;
+            bridge_city <= behind_city;
+            bridge_cost <= behind_cost;
+        end
+        draining <= !reset && (decided || (draining && (rank != 3'd0)));
+        rank <= LAST_RANK;
+        if (draining) begin
+            rank <= rank - 3'd1;
+        end
+        listed_valid <= !reset && draining;
+        listed_rank <= rank;
+        listed_candidate_filled <= list_filled[7];
+        listed_candidate_city <= list_city[47:42];
+        listed_candidate_cost <= list_cost[159:140];
+        if ((rank == LAST_RANK) && list_filled[7]
+            && ($signed({list_cost[159], list_cost[159:140]}
+            - {bridge_cost[19], bridge_cost}) < 21'sd0)) begin
+            listed_candidate_filled <= bridge_filled;
+            listed_candidate_city <= bridge_city;
+            listed_candidate_cost <= bridge_cost;
+        end
+        if (decided || (course_phase == PHASE_CHECKING)) begin
+            winner_filled <= 1'b0;
+            behind_filled <= 1'b0;
+        end
+        for (m = 0; m < 8; m = m + 1) begin
+            if (course_phase == PHASE_CHECKING) begin
+                list_filled[m] <= 1'b0;
+            end
+        end
+    end
+
+    wire unused = &{1'b0, course_begins, course_cities, course_open, course_symmetric,
+        heard_free, heard_purpose};
+endmodule
+
+// Sums the samples' least costs and gaps. As pricing begins it halves them, once in each cycle,
+// until they suit the network.
+module wangnet_gauge (
+    input  wire clk,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [5:0] listed_from,
+    input  wire [2:0] listed_rank,
+    input  wire listed_candidate_filled,
+    input  wire [5:0] listed_candidate_city,
+    input  wire signed [19:0] listed_candidate_cost,
+    input  wire listed_valid,
+    output reg  [14:0] gaps,
+    // One unit of drive is 2 to this many units of cost.
+    output reg  [3:0] tuning_exponent,
+    output reg  [31:0] tuning_gain_word,
+    output reg  [31:0] tuning_potential_word,
+    output reg  magnify
+);
+    localparam [11:0] COST_MASK = 12'd4095;
+    localparam [2:0] GAP_RANK = 3'd3;
+    localparam [11:0] HIGHEST_GAIN = 12'd2048;
+    localparam [3:0] PHASE_CHECKING = 4'd2;
+    localparam [3:0] PHASE_SAMPLING = 4'd3;
+
+    reg [14:0] minima;
+    reg [14:0] scaled_gaps;
+    // It has one bit set.
+    reg [11:0] gain;
+
+    // A forbidden or missing arc counts as the dearest.
+    wire [11:0] cost = (listed_candidate_filled && !listed_candidate_cost[18])
+        ? listed_candidate_cost[11:0] : COST_MASK;
+
+    always @(posedge clk) begin
+        if (course_phase == PHASE_CHECKING) begin
+            gaps <= 15'd0;
+            minima <= 15'd0;
+        end else if (course_phase == PHASE_SAMPLING) begin
+            if (listed_valid && (listed_rank == GAP_RANK)) begin
+                gaps <= gaps + {3'd0, cost};
+            end else if (listed_valid && (listed_rank == 3'd0)) begin
+                gaps <= gaps - {3'd0, cost};
+                minima <= minima + {3'd0, cost};
+            end
+        end else if (course_begins) begin
+            tuning_exponent <= 4'd1;
+            scaled_gaps <= {1'b0, gaps[14:1]};
+            gain <= HIGHEST_GAIN;
+        end else if (scaled_gaps[14:6] != 9'd0) begin
+            tuning_exponent <= tuning_exponent + 4'd1;
+            scaled_gaps <= {1'b0, scaled_gaps[14:1]};
+            minima <= {1'b0, minima[14:1]};
+            gain <= {1'b0, gain[11:1]};
+        end
+        magnify <= 1'b0;
+        tuning_gain_word <= {8'd0, gain, 12'd0};
+        tuning_potential_word <= 32'd0;
+        if (minima[14] == 1'b0) begin
+            tuning_potential_word <= {10'd0, minima, 7'd0};
+        end
+    end
+
+    wire unused = &{1'b0, course_cities, course_open, course_symmetric, listed_from,
+        listed_candidate_city, listed_candidate_cost[17:12], listed_candidate_cost[19],
+        scaled_gaps[0]};
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_4x3 (
+    input  wire clk,
+    input  wire [2:0] early,
+    output reg  [2:0] late
+);
+    reg [3*3-1:0] stages;
+
+    always @(posedge clk) begin
+        stages[2:0] <= early;
+        stages[8:3] <= stages[5:0];
+        late <= stages[8:6];
+    end
+endmodule
+
+// chosen = options[index], by a balanced tree. Latency 1.
+module wangnet_selector_8x23 (
+    input  wire clk,
+    input  wire [8*23-1:0] options,
+    input  wire [2:0] index,
+    output reg  [22:0] chosen
+);
+    wire [22:0] nodes [1:15] /* verilator split_var */;
+    genvar i;
+
+    generate
+        assign nodes[1] = index[2] ? nodes[3] : nodes[2];
+        assign nodes[2] = index[1] ? nodes[5] : nodes[4];
+        assign nodes[3] = index[1] ? nodes[7] : nodes[6];
+        for (i = 4; i < 8; i = i + 1) begin : g_nodes_0
+            assign nodes[i] = index[0] ? nodes[i * 2 + 1] : nodes[i * 2];
+        end
+        for (i = 8; i < 16; i = i + 1) begin : g_nodes_1
+            assign nodes[i] = options[i * 23 - 184 +: 23];
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        chosen <= nodes[1];
+    end
+endmodule
+
+// Gives every row one gain, and every row and column one potential. Then it runs the core, and
+// reads the potentials back as prices.
+module wangnet_price_driver (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [15:0] budget,
+    // One unit of drive is 2 to this many units of cost.
+    input  wire [3:0] tuning_exponent,
+    input  wire [31:0] tuning_gain_word,
+    input  wire [31:0] tuning_potential_word,
+    output reg  [6:0] control_settings_shape_rows,
+    output reg  [6:0] control_settings_shape_columns,
+    output reg  [19:0] control_settings_stop_iterations,
+    output reg  control_settings_stop_early,
+    output reg  [15:0] control_settings_stop_tolerance,
+    output reg  [2:0] control_settings_update_step_shift,
+    output reg  [2:0] control_settings_update_momentum_shift,
+    output reg  control_settings_update_clamp_sums,
+    // The target sum is 2, and not 1.
+    output reg  control_settings_update_doubled,
+    output reg  control_settings_cap_columns,
+    output reg  control_settings_free_column,
+    output reg  control_run,
+    // Element i of a vector is at address i / units of unit i % units.
+    output reg  [3:0] control_load_word_address,
+    output reg  [31:0] control_load_word_data,
+    output reg  [3:0] control_load_unit,
+    // These say which memory is written, if any.
+    output reg  control_load_row_potential,
+    output reg  control_load_column_potential,
+    output reg  control_load_gain,
+    output reg  control_load_schedule,
+    output reg  control_load_feedback,
+    input  wire running,
+    input  wire [4*23-1:0] read_back_row_potential,
+    input  wire [4*23-1:0] read_back_column_potential,
+    input  wire [4*24-1:0] read_back_gain,
+    output reg  price_entering,
+    output reg  [5:0] price_city,
+    output reg  signed [13:0] price_amount,
+    output reg  price_valid,
+    // With the last price.
+    output reg  finished
+);
+    localparam [15:0] AMPLE_BUDGET = 16'd46;
+    localparam [4:0] COLUMN_DEPTH = 5'd16;
+    localparam [2:0] DRIVE_CLEARING = 3'd2;
+    localparam [2:0] DRIVE_COLUMNS = 3'd7;
+    localparam [2:0] DRIVE_GAINS = 3'd3;
+    localparam [2:0] DRIVE_POTENTIALS = 3'd4;
+    localparam [2:0] DRIVE_RESTING = 3'd0;
+    localparam [2:0] DRIVE_ROWS = 3'd6;
+    localparam [2:0] DRIVE_RUNNING = 3'd5;
+    localparam [2:0] DRIVE_WAITING = 3'd1;
+    localparam [3:0] FRACTION_BITS = 4'd12;
+    localparam [19:0] ITERATIONS = 20'd16;
+    localparam [4:0] LAST_ADDRESS = 5'd15;
+    localparam [4:0] LAST_WAIT = 5'd11;
+    localparam [19:0] LONG_ITERATIONS = 20'd48;
+    localparam [2:0] MOMENTUM_SHIFT = 3'd2;
+    localparam [3:0] PHASE_PRICING = 4'd4;
+    localparam [4:0] ROW_DEPTH = 5'd16;
+    localparam [2:0] TILE_ROWS = 3'd4;
+
+    reg [2:0] drive;
+    reg [4:0] address;
+    reg [6:0] left;
+
+    wire [5:0] rows_id;
+    wire [5:0] rows_following;
+    wire [5:0] words_id;
+    wire [5:0] words_following;
+    wire [2:0] read_unit_late;
+    wire reads_row_late;
+    wire reads_column_late;
+    wire reads_last_late;
+    wire [22:0] potentials_chosen;
+    wire [8*23-1:0] potentials_options;
+    wire [37:0] shifted_0;
+    genvar i;
+
+    wire filled = address == LAST_ADDRESS;
+    wire in_rows = address < ROW_DEPTH;
+    wire signed [22:0] potential = potentials_chosen;
+
+    wangnet_id_cursor_16x4 rows (
+        .clk(clk),
+        .rewind(drive != DRIVE_ROWS),
+        .step(1'b1),
+        .id(rows_id),
+        .following(rows_following)
+    );
+
+    wangnet_id_cursor_16x4 words (
+        .clk(clk),
+        .rewind(drive != DRIVE_COLUMNS),
+        .step(1'b1),
+        .id(words_id),
+        .following(words_following)
+    );
+
+    wangnet_delay_4x3 read_unit (
+        .clk(clk),
+        .early((drive == DRIVE_GAINS) ? {1'b0, rows_id[1:0]} : (drive == DRIVE_POTENTIALS)
+            ? {1'b0, rows_id[1:0]} : (drive == DRIVE_ROWS)
+            ? {1'b0, rows_id[1:0]} : (drive == DRIVE_COLUMNS)
+            ? (TILE_ROWS + {1'b0, words_id[1:0]}) : {1'b0, rows_id[1:0]}),
+        .late(read_unit_late)
+    );
+
+    wangnet_delay_5 reads_row (
+        .clk(clk),
+        .reset(reset),
+        .early(drive == DRIVE_ROWS),
+        .late(reads_row_late)
+    );
+
+    wangnet_delay_5 reads_column (
+        .clk(clk),
+        .reset(reset),
+        .early(drive == DRIVE_COLUMNS),
+        .late(reads_column_late)
+    );
+
+    wangnet_delay_5 reads_last (
+        .clk(clk),
+        .reset(reset),
+        .early(left == 7'd1),
+        .late(reads_last_late)
+    );
+
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_potentials_options_0
+            assign potentials_options[i * 23 +: 23] = read_back_row_potential[i * 23 +: 23];
+        end
+        for (i = 4; i < 8; i = i + 1) begin : g_potentials_options_1
+            assign potentials_options[i * 23 +: 23]
+                = read_back_column_potential[i * 23 - 92 +: 23];
+        end
+    endgenerate
+    wangnet_selector_8x23 potentials (
+        .clk(clk),
+        .options(potentials_options),
+        .index(read_unit_late),
+        .chosen(potentials_chosen)
+    );
+
+    always @(posedge clk) begin
+        control_settings_shape_rows <= course_cities;
+        control_settings_shape_columns <= course_cities;
+        control_settings_stop_iterations <= ITERATIONS;
+        if (!course_symmetric && (budget >= AMPLE_BUDGET)) begin
+            control_settings_stop_iterations <= LONG_ITERATIONS;
+        end
+        control_settings_stop_early <= 1'b0;
+        control_settings_stop_tolerance <= 16'd0;
+        control_settings_update_step_shift <= 3'd0;
+        control_settings_update_momentum_shift <= MOMENTUM_SHIFT;
+        control_settings_update_clamp_sums <= 1'b1;
+        control_settings_update_doubled <= course_symmetric;
+        control_settings_cap_columns <= 1'b0;
+        control_settings_free_column <= 1'b0;
+        control_run <= 1'b0;
+        address <= address + 5'd1;
+        if (filled && (drive != DRIVE_WAITING)) begin
+            address <= 5'd0;
+        end
+        left <= left - 7'd1;
+        case (drive)
+            DRIVE_RESTING: begin
+                address <= 5'd0;
+                if (course_begins && (course_phase == PHASE_PRICING)) begin
+                    drive <= DRIVE_WAITING;
+                end
+            end
+            DRIVE_WAITING: begin
+                if (address == LAST_WAIT) begin
+                    address <= 5'd0;
+                    drive <= DRIVE_CLEARING;
+                end
+            end
+            DRIVE_CLEARING: begin
+                if (filled) begin
+                    drive <= DRIVE_GAINS;
+                end
+            end
+            DRIVE_GAINS: begin
+                if (filled) begin
+                    drive <= DRIVE_POTENTIALS;
+                end
+            end
+            DRIVE_POTENTIALS: begin
+                if (filled) begin
+                    control_run <= !reset;
+                    drive <= DRIVE_RUNNING;
+                end
+            end
+            DRIVE_RUNNING: begin
+                left <= course_cities;
+                if (!control_run && !running) begin
+                    drive <= DRIVE_ROWS;
+                end
+            end
+            DRIVE_ROWS: begin
+                if (left == 7'd1) begin
+                    left <= course_cities;
+                    drive <= DRIVE_COLUMNS;
+                end
+            end
+            DRIVE_COLUMNS: begin
+                if (left == 7'd1) begin
+                    drive <= DRIVE_RESTING;
+                end
+            end
+            default: ;
+        endcase
+        if (reset) begin
+            drive <= DRIVE_RESTING;
+        end
+        control_load_schedule <= (drive == DRIVE_CLEARING) && in_rows;
+        control_load_feedback <= (drive == DRIVE_CLEARING) && in_rows;
+        control_load_gain <= (drive == DRIVE_GAINS) && in_rows;
+        control_load_row_potential <= (drive == DRIVE_POTENTIALS) && in_rows;
+        control_load_column_potential <= (drive == DRIVE_POTENTIALS)
+            && (address < COLUMN_DEPTH);
+        control_load_unit <= {4{1'b1}};
+        control_load_word_address <= address[3:0];
+        control_load_word_data <= 32'd0;
+        if (drive == DRIVE_GAINS) begin
+            control_load_word_data <= tuning_gain_word;
+        end else if (drive == DRIVE_POTENTIALS) begin
+            control_load_word_data <= tuning_potential_word;
+        end else if (drive == DRIVE_ROWS) begin
+            control_load_word_address <= rows_id[5:2];
+        end else if (drive == DRIVE_COLUMNS) begin
+            control_load_word_address <= words_id[5:2];
+        end
+        price_valid <= !reset && (reads_row_late || reads_column_late);
+        price_entering <= reads_column_late;
+        price_city <= 6'd0;
+        if (price_valid && (price_entering == reads_column_late)) begin
+            price_city <= price_city + 6'd1;
+        end
+        price_amount <= shifted_0[13:0];
+        finished <= !reset && reads_column_late && reads_last_late;
+    end
+
+    assign shifted_0 = $unsigned($signed(({{15{potential[22]}},
+        potential} << tuning_exponent)) >>> FRACTION_BITS);
+
+    wire unused = &{1'b0, course_open, read_back_gain, rows_following, words_following,
+        shifted_0[37:14]};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_256x12 (
+    input  wire clk,
+    input  wire write,
+    input  wire [7:0] write_address,
+    input  wire [11:0] write_data,
+    input  wire [7:0] read_address,
+    output reg  [11:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [11:0] memory [0:255];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_128x24 (
+    input  wire clk,
+    input  wire write,
+    input  wire [6:0] write_address,
+    input  wire [23:0] write_data,
+    input  wire [6:0] read_address,
+    output reg  [23:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [23:0] memory [0:127];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_128x23 (
+    input  wire clk,
+    input  wire write,
+    input  wire [6:0] write_address,
+    input  wire [22:0] write_data,
+    input  wire [6:0] read_address,
+    output reg  [22:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [22:0] memory [0:127];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_128x18 (
+    input  wire clk,
+    input  wire write,
+    input  wire [6:0] write_address,
+    input  wire [17:0] write_data,
+    input  wire [6:0] read_address,
+    output reg  [17:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [17:0] memory [0:127];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Tries each candidate of the oldest waiting chain. While none waits, it starts chains from the
+// route's new arcs.
+//
+// A reset drops the chains, and goes back to the first root that may be unfinished.
+module wangnet_agenda (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [5:0] laid_from,
+    input  wire [5:0] laid_to,
+    input  wire signed [19:0] laid_cost,
+    input  wire [5:0] laid_slot,
+    input  wire laid_is_new,
+    input  wire laid_last,
+    input  wire laid_valid,
+    // A chain that has a candidate, and which others it has.
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    input  wire [1:0] waiting_broken,
+    input  wire [5:0] waiting_origin,
+    input  wire waiting_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    input  wire [5:0] waiting_city,
+    input  wire [5:0] waiting_first_slot,
+    // Until there is one, it is the first.
+    input  wire [5:0] waiting_second_slot,
+    input  wire signed [22:0] waiting_gain,
+    input  wire [8:0] waiting_root,
+    input  wire waiting_valid,
+    input  wire [6:0] further,
+    // A chain from this root has been judged at its full length.
+    input  wire reached,
+    input  wire [8:0] reached_root,
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    output reg  [1:0] step_broken,
+    output reg  [5:0] step_origin,
+    output reg  step_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    output reg  [5:0] step_city,
+    output reg  [5:0] step_first_slot,
+    // Until there is one, it is the first.
+    output reg  [5:0] step_second_slot,
+    output reg  signed [22:0] step_gain,
+    output reg  [8:0] step_root,
+    output reg  step_valid,
+    output reg  [2:0] rank,
+    // Every step has had its verdict.
+    output reg  exhausted
+);
+    localparam [3:0] PHASE_CHECKING = 4'd2;
+    localparam [3:0] PHASE_JUDGING = 4'd8;
+
+    reg [6:0] untried;
+    reg [8:0] first_root;
+    reg [8:0] next_root;
+    reg [8:0] end_root;
+    reg [6:0] head;
+    reg [6:0] tail;
+    // The tail of a cycle ago, since a word cannot be read as it is written.
+    reg [6:0] readable;
+    reg [3:0] patience;
+
+    wire [11:0] ring_read_data;
+    wire [23:0] places_read_data;
+    wire [22:0] gains_read_data;
+    wire [17:0] notes_read_data;
+
+    wire goes_on = step_valid && untried[0];
+    wire resumes = !goes_on && (head != readable);
+    wire begins = !goes_on && (head == readable) && (next_root != end_root);
+    wire [8:0] coming_root = reset ? first_root : begins
+        ? ((next_root | {8'd0, !course_symmetric}) + 9'd1) : next_root;
+    // The queue.
+    wire [6:0] coming_head = resumes ? (head + 7'd1) : head;
+
+    // The ring. On asymmetric costs only an arc's head is an origin.
+    wangnet_ram_256x12 ring (
+        .clk(clk),
+        .write(laid_valid && laid_is_new),
+        .write_address(end_root[8:1]),
+        .write_data({laid_from, laid_to}),
+        .read_address(coming_root[8:1]),
+        .read_data(ring_read_data)
+    );
+
+    // Three memories hold the waiting chains.
+    wangnet_ram_128x24 places (
+        .clk(clk),
+        .write(waiting_valid),
+        .write_address(tail),
+        .write_data({waiting_second_slot, waiting_first_slot, waiting_city, waiting_origin}),
+        .read_address(coming_head),
+        .read_data(places_read_data)
+    );
+
+    wangnet_ram_128x23 gains (
+        .clk(clk),
+        .write(waiting_valid),
+        .write_address(tail),
+        .write_data(waiting_gain),
+        .read_address(coming_head),
+        .read_data(gains_read_data)
+    );
+
+    wangnet_ram_128x18 notes (
+        .clk(clk),
+        .write(waiting_valid),
+        .write_address(tail),
+        .write_data({waiting_root, further, waiting_origin_is_head, waiting_broken[1]}),
+        .read_address(coming_head),
+        .read_data(notes_read_data)
+    );
+
+    always @(posedge clk) begin
+        step_valid <= !reset && (goes_on || resumes || begins);
+        rank <= 3'd0;
+        if (goes_on) begin
+            rank <= rank + 3'd1;
+            untried <= {1'b0, untried[6:1]};
+        end else if (resumes) begin
+            step_origin <= places_read_data[5:0];
+            step_city <= places_read_data[11:6];
+            step_first_slot <= places_read_data[17:12];
+            step_second_slot <= places_read_data[23:18];
+            step_gain <= gains_read_data;
+            step_broken <= 2'd1 << notes_read_data[0];
+            step_origin_is_head <= notes_read_data[1];
+            untried <= notes_read_data[8:2];
+            step_root <= notes_read_data[17:9];
+        end else begin
+            step_city <= ring_read_data[5:0];
+            step_origin <= ring_read_data[11:6];
+            if (next_root[0]) begin
+                step_city <= ring_read_data[11:6];
+                step_origin <= ring_read_data[5:0];
+            end
+            step_gain <= 23'd0;
+            step_broken <= 2'd0;
+            step_root <= next_root;
+            untried <= 7'd0;
+        end
+        next_root <= coming_root;
+        if (reached) begin
+            first_root <= reached_root;
+        end
+        if (laid_valid && laid_is_new) begin
+            end_root <= end_root + 9'd2;
+        end
+        if ((course_phase == PHASE_CHECKING) || (course_phase == PHASE_JUDGING)) begin
+            first_root <= 9'd0;
+            end_root <= 9'd0;
+        end
+        head <= coming_head;
+        tail <= tail + {6'd0, waiting_valid};
+        readable <= tail;
+        patience <= patience - 4'd1;
+        if (step_valid) begin
+            patience <= 4'd13;
+        end
+        exhausted <= !reset && (patience == 4'd0);
+        if (reset) begin
+            patience <= 4'd14;
+            head <= 7'd0;
+            tail <= 7'd0;
+            readable <= 7'd0;
+        end
+    end
+
+    wire unused = &{1'b0, course_begins, course_cities, course_open, laid_cost, laid_slot,
+        laid_last, waiting_broken[0]};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_512x26 (
+    input  wire clk,
+    input  wire write,
+    input  wire [8:0] write_address,
+    input  wire [25:0] write_data,
+    input  wire [8:0] read_address,
+    output reg  [25:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [25:0] memory [0:511];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Puts a candidate in the loose city's place, and gives the cost of joining them. Latency 2.
+module wangnet_proposer (
+    input  wire clk,
+    input  wire reset,
+    input  wire [5:0] listed_from,
+    input  wire [2:0] listed_rank,
+    input  wire listed_candidate_filled,
+    input  wire [5:0] listed_candidate_city,
+    input  wire signed [19:0] listed_candidate_cost,
+    input  wire listed_valid,
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    input  wire [1:0] step_broken,
+    input  wire [5:0] step_origin,
+    input  wire step_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    input  wire [5:0] step_city,
+    input  wire [5:0] step_first_slot,
+    // Until there is one, it is the first.
+    input  wire [5:0] step_second_slot,
+    input  wire signed [22:0] step_gain,
+    input  wire [8:0] step_root,
+    input  wire step_valid,
+    input  wire [2:0] rank,
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    output reg  [1:0] proposal_broken,
+    output reg  [5:0] proposal_origin,
+    output reg  proposal_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    output reg  [5:0] proposal_city,
+    output reg  [5:0] proposal_first_slot,
+    // Until there is one, it is the first.
+    output reg  [5:0] proposal_second_slot,
+    output reg  signed [22:0] proposal_gain,
+    output reg  [8:0] proposal_root,
+    output reg  proposal_valid,
+    output reg  signed [19:0] cost
+);
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    reg [1:0] asked_broken;
+    reg [5:0] asked_origin;
+    reg asked_origin_is_head;
+    // The loose city, or from the proposer its candidate.
+    reg [5:0] asked_city;
+    reg [5:0] asked_first_slot;
+    // Until there is one, it is the first.
+    reg [5:0] asked_second_slot;
+    reg signed [22:0] asked_gain;
+    reg [8:0] asked_root;
+    reg asked_valid;
+
+    wire [25:0] lists_read_data;
+
+    wangnet_ram_512x26 lists (
+        .clk(clk),
+        .write(listed_valid),
+        .write_address({listed_from, listed_rank}),
+        .write_data({listed_candidate_cost, listed_candidate_city}),
+        .read_address({step_city, rank}),
+        .read_data(lists_read_data)
+    );
+
+    always @(posedge clk) begin
+        asked_broken <= step_broken;
+        asked_origin <= step_origin;
+        asked_origin_is_head <= step_origin_is_head;
+        asked_city <= step_city;
+        asked_first_slot <= step_first_slot;
+        asked_second_slot <= step_second_slot;
+        asked_gain <= step_gain;
+        asked_root <= step_root;
+        asked_valid <= step_valid;
+        proposal_broken <= asked_broken;
+        proposal_origin <= asked_origin;
+        proposal_origin_is_head <= asked_origin_is_head;
+        proposal_city <= asked_city;
+        proposal_first_slot <= asked_first_slot;
+        proposal_second_slot <= asked_second_slot;
+        proposal_gain <= asked_gain;
+        proposal_root <= asked_root;
+        proposal_valid <= asked_valid;
+        cost <= 20'd0;
+        if (asked_broken != 2'd0) begin
+            proposal_city <= lists_read_data[5:0];
+            cost <= lists_read_data[25:6];
+        end
+        if (reset) begin
+            asked_valid <= 1'b0;
+            proposal_valid <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, listed_candidate_filled};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_64x32 (
+    input  wire clk,
+    input  wire write,
+    input  wire [5:0] write_address,
+    input  wire [31:0] write_data,
+    input  wire [5:0] read_address,
+    output reg  [31:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [31:0] memory [0:63];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Looks up both of a city's arcs, and breaks the one that leaves a way to close the chain.
+// Latency 4.
+//
+// On symmetric costs each break is that of a 2-opt move. On others, three exchange two pieces.
+module wangnet_breaker (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [5:0] laid_from,
+    input  wire [5:0] laid_to,
+    input  wire signed [19:0] laid_cost,
+    input  wire [5:0] laid_slot,
+    input  wire laid_is_new,
+    input  wire laid_last,
+    input  wire laid_valid,
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    input  wire [1:0] proposal_broken,
+    input  wire [5:0] proposal_origin,
+    input  wire proposal_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    input  wire [5:0] proposal_city,
+    input  wire [5:0] proposal_first_slot,
+    // Until there is one, it is the first.
+    input  wire [5:0] proposal_second_slot,
+    input  wire signed [22:0] proposal_gain,
+    input  wire [8:0] proposal_root,
+    input  wire proposal_valid,
+    input  wire signed [19:0] cost,
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    output reg  [1:0] chain_broken,
+    output reg  [5:0] chain_origin,
+    output reg  chain_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    output reg  [5:0] chain_city,
+    output reg  [5:0] chain_first_slot,
+    // Until there is one, it is the first.
+    output reg  [5:0] chain_second_slot,
+    output reg  signed [22:0] chain_gain,
+    output reg  [8:0] chain_root,
+    output reg  chain_valid,
+    output reg  [5:0] latest_last_slot,
+    output reg  latest_pivot_is_first,
+    // Closing it would give a route.
+    output reg  latest_can_close,
+    output reg  latest_can_go_on,
+    // The arc that would close it.
+    output reg  [5:0] query_from,
+    output reg  [5:0] query_to,
+    // It closes an open path, and so has only its prices.
+    output reg  query_free,
+    output reg  [1:0] query_purpose,
+    // It ends a row, or what is laid.
+    output reg  query_last,
+    output reg  query_valid
+);
+    localparam [1:0] PURPOSE_CLOSING = 2'd0;
+
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    reg [1:0] asked_broken;
+    reg [5:0] asked_origin;
+    reg asked_origin_is_head;
+    // The loose city, or from the proposer its candidate.
+    reg [5:0] asked_city;
+    reg [5:0] asked_first_slot;
+    // Until there is one, it is the first.
+    reg [5:0] asked_second_slot;
+    reg signed [22:0] asked_gain;
+    reg [8:0] asked_root;
+    reg asked_valid;
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    reg [1:0] read_broken;
+    reg [5:0] read_origin;
+    reg read_origin_is_head;
+    // The loose city, or from the proposer its candidate.
+    reg [5:0] read_city;
+    reg [5:0] read_first_slot;
+    // Until there is one, it is the first.
+    reg [5:0] read_second_slot;
+    reg signed [22:0] read_gain;
+    reg [8:0] read_root;
+    reg read_valid;
+    reg [5:0] read_leaving_city;
+    reg [5:0] read_leaving_slot;
+    reg signed [19:0] read_leaving_cost;
+    reg [5:0] read_entering_city;
+    reg [5:0] read_entering_slot;
+    reg signed [19:0] read_entering_cost;
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    reg [1:0] weighed_broken;
+    reg [5:0] weighed_origin;
+    reg weighed_origin_is_head;
+    // The loose city, or from the proposer its candidate.
+    reg [5:0] weighed_city;
+    reg [5:0] weighed_first_slot;
+    // Until there is one, it is the first.
+    reg [5:0] weighed_second_slot;
+    reg signed [22:0] weighed_gain;
+    reg [8:0] weighed_root;
+    reg weighed_valid;
+    reg [5:0] leaving_city;
+    reg [5:0] leaving_slot;
+    reg signed [19:0] leaving_cost;
+    reg [5:0] entering_city;
+    reg [5:0] entering_slot;
+    reg signed [19:0] entering_cost;
+    // The city is the head of the arc that breaks.
+    reg is_head;
+    reg was_inside;
+    // A move has broken the root's arc since it was new.
+    reg has_gone;
+    // The city is where an open path starts.
+    reg is_start;
+
+    wire [31:0] leaving_arcs_read_data;
+    wire [31:0] entering_arcs_read_data;
+
+    // The city lies after the first slot, and before the second, going round.
+    wire is_inside = ((read_leaving_slot > read_first_slot) != (read_leaving_slot > read_second_slot)) != (read_first_slot > read_second_slot);
+    wire [5:0] link_city = is_head ? entering_city : leaving_city;
+    wire [5:0] link_slot = is_head ? entering_slot : leaving_slot;
+    wire signed [19:0] link_cost = is_head ? entering_cost : leaving_cost;
+    // On a path, the lists' city 0 is where the free arc arrives.
+    wire stands = (weighed_broken == 2'd0)
+        ? !has_gone : ((link_slot == weighed_first_slot) || (link_slot == weighed_second_slot))
+        ? 1'b0 : course_symmetric
+        ? (!is_start || is_head) : (weighed_broken == 2'd1) || !was_inside;
+    wire ends_open = course_open && !is_head && (leaving_city == 6'd0);
+
+    wangnet_ram_64x32 leaving_arcs (
+        .clk(clk),
+        .write(laid_valid),
+        .write_address(laid_from),
+        .write_data({laid_cost, laid_slot, laid_to}),
+        .read_address(proposal_city),
+        .read_data(leaving_arcs_read_data)
+    );
+
+    wangnet_ram_64x32 entering_arcs (
+        .clk(clk),
+        .write(laid_valid),
+        .write_address(laid_to),
+        .write_data({laid_cost, laid_slot, laid_from}),
+        .read_address(proposal_city),
+        .read_data(entering_arcs_read_data)
+    );
+
+    always @(posedge clk) begin
+        asked_broken <= proposal_broken;
+        asked_origin <= proposal_origin;
+        asked_origin_is_head <= proposal_origin_is_head;
+        asked_city <= proposal_city;
+        asked_first_slot <= proposal_first_slot;
+        asked_second_slot <= proposal_second_slot;
+        asked_gain <= proposal_gain;
+        asked_root <= proposal_root;
+        asked_valid <= proposal_valid;
+        asked_gain <= proposal_gain - {{3{cost[19]}}, cost};
+        read_broken <= asked_broken;
+        read_origin <= asked_origin;
+        read_origin_is_head <= asked_origin_is_head;
+        read_city <= asked_city;
+        read_first_slot <= asked_first_slot;
+        read_second_slot <= asked_second_slot;
+        read_gain <= asked_gain;
+        read_root <= asked_root;
+        read_valid <= asked_valid;
+        read_leaving_city <= leaving_arcs_read_data[5:0];
+        read_leaving_slot <= leaving_arcs_read_data[11:6];
+        read_leaving_cost <= leaving_arcs_read_data[31:12];
+        read_entering_city <= entering_arcs_read_data[5:0];
+        read_entering_slot <= entering_arcs_read_data[11:6];
+        read_entering_cost <= entering_arcs_read_data[31:12];
+        weighed_broken <= read_broken;
+        weighed_origin <= read_origin;
+        weighed_origin_is_head <= read_origin_is_head;
+        weighed_city <= read_city;
+        weighed_first_slot <= read_first_slot;
+        weighed_second_slot <= read_second_slot;
+        weighed_gain <= read_gain;
+        weighed_root <= read_root;
+        weighed_valid <= read_valid;
+        leaving_city <= read_leaving_city;
+        leaving_slot <= read_leaving_slot;
+        leaving_cost <= read_leaving_cost;
+        entering_city <= read_entering_city;
+        entering_slot <= read_entering_slot;
+        entering_cost <= read_entering_cost;
+        was_inside <= is_inside;
+        if (read_broken == 2'd0) begin
+            is_head <= read_entering_city == read_origin;
+        end else if (!course_symmetric) begin
+            is_head <= 1'b1;
+        end else if (read_broken == 2'd1) begin
+            is_head <= !read_origin_is_head;
+        end else begin
+            is_head <= !is_inside;
+        end
+        has_gone <= (read_entering_city != read_origin) && (!course_symmetric
+            || (read_leaving_city != read_origin));
+        is_start <= course_open && (read_city == 6'd0);
+        chain_broken <= weighed_broken;
+        chain_origin <= weighed_origin;
+        chain_origin_is_head <= weighed_origin_is_head;
+        chain_city <= weighed_city;
+        chain_first_slot <= weighed_first_slot;
+        chain_second_slot <= weighed_second_slot;
+        chain_gain <= weighed_gain;
+        chain_root <= weighed_root;
+        chain_valid <= weighed_valid;
+        chain_broken <= weighed_broken + 2'd1;
+        chain_city <= link_city;
+        chain_gain <= weighed_gain + {{3{link_cost[19]}}, link_cost};
+        latest_last_slot <= link_slot;
+        latest_pivot_is_first <= was_inside == weighed_origin_is_head;
+        if (weighed_broken != 2'd2) begin
+            chain_second_slot <= link_slot;
+        end
+        if (weighed_broken == 2'd0) begin
+            chain_origin <= weighed_city;
+            chain_origin_is_head <= is_head;
+            chain_first_slot <= link_slot;
+        end
+        chain_valid <= weighed_valid && stands;
+        latest_can_go_on <= (weighed_broken != 2'd2) && !ends_open;
+        latest_can_close <= (weighed_broken == 2'd2)
+            || ((weighed_broken == 2'd1) && course_symmetric);
+        query_valid <= weighed_valid;
+        query_purpose <= PURPOSE_CLOSING;
+        query_last <= 1'b0;
+        query_from <= link_city;
+        query_to <= weighed_origin;
+        query_free <= ends_open
+            || (course_open && weighed_origin_is_head && (weighed_origin == 6'd0));
+        if (reset) begin
+            asked_valid <= 1'b0;
+            read_valid <= 1'b0;
+            weighed_valid <= 1'b0;
+            chain_valid <= 1'b0;
+            query_valid <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, course_phase, course_begins, course_cities, laid_is_new, laid_last};
+endmodule
+
+// Compares a chain's gain with all of its loose city's candidates at once, so that no step is
+// spent on one that costs more. Latency 3.
+module wangnet_screen (
+    input  wire clk,
+    input  wire reset,
+    input  wire [5:0] listed_from,
+    input  wire [2:0] listed_rank,
+    input  wire listed_candidate_filled,
+    input  wire [5:0] listed_candidate_city,
+    input  wire signed [19:0] listed_candidate_cost,
+    input  wire listed_valid,
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    input  wire [1:0] chain_broken,
+    input  wire [5:0] chain_origin,
+    input  wire chain_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    input  wire [5:0] chain_city,
+    input  wire [5:0] chain_first_slot,
+    // Until there is one, it is the first.
+    input  wire [5:0] chain_second_slot,
+    input  wire signed [22:0] chain_gain,
+    input  wire [8:0] chain_root,
+    input  wire chain_valid,
+    input  wire [5:0] latest_last_slot,
+    input  wire latest_pivot_is_first,
+    // Closing it would give a route.
+    input  wire latest_can_close,
+    input  wire latest_can_go_on,
+    // A chain that can afford its first candidate, and which others it can.
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    output reg  [1:0] waiting_broken,
+    output reg  [5:0] waiting_origin,
+    output reg  waiting_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    output reg  [5:0] waiting_city,
+    output reg  [5:0] waiting_first_slot,
+    // Until there is one, it is the first.
+    output reg  [5:0] waiting_second_slot,
+    output reg  signed [22:0] waiting_gain,
+    output reg  [8:0] waiting_root,
+    output reg  waiting_valid,
+    output reg  [6:0] further
+);
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    reg [1:0] asked_broken;
+    reg [5:0] asked_origin;
+    reg asked_origin_is_head;
+    // The loose city, or from the proposer its candidate.
+    reg [5:0] asked_city;
+    reg [5:0] asked_first_slot;
+    // Until there is one, it is the first.
+    reg [5:0] asked_second_slot;
+    reg signed [22:0] asked_gain;
+    reg [8:0] asked_root;
+    reg asked_valid;
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    reg [1:0] read_broken;
+    reg [5:0] read_origin;
+    reg read_origin_is_head;
+    // The loose city, or from the proposer its candidate.
+    reg [5:0] read_city;
+    reg [5:0] read_first_slot;
+    // Until there is one, it is the first.
+    reg [5:0] read_second_slot;
+    reg signed [22:0] read_gain;
+    reg [8:0] read_root;
+    reg read_valid;
+    reg [7:0] filled;
+    reg [8*20-1:0] costs;
+
+    wire [20:0] ranks_read_data [0:7];
+    // Element r has a bit for each rank below r.
+    wire [7:0] affordable [0:8] /* verilator split_var */;
+    genvar i;
+
+    assign affordable[0] = 8'd0;
+    assign affordable[1] = affordable[0] | ({7'd0, filled[0]
+        && ($signed({{4{costs[19]}}, costs[19:0]} - {read_gain[22], read_gain}) < 24'sd0)});
+    assign affordable[2] = affordable[1] | {6'd0, filled[1]
+        && ($signed({{4{costs[39]}}, costs[39:20]} - {read_gain[22], read_gain}) < 24'sd0), 1'b0};
+    assign affordable[3] = affordable[2] | {5'd0, filled[2]
+        && ($signed({{4{costs[59]}}, costs[59:40]} - {read_gain[22], read_gain}) < 24'sd0), 2'd0};
+    assign affordable[4] = affordable[3] | {4'd0, filled[3]
+        && ($signed({{4{costs[79]}}, costs[79:60]} - {read_gain[22], read_gain}) < 24'sd0), 3'd0};
+    assign affordable[5] = affordable[4] | {3'd0, filled[4]
+        && ($signed({{4{costs[99]}}, costs[99:80]} - {read_gain[22], read_gain}) < 24'sd0), 4'd0};
+    assign affordable[6] = affordable[5] | {2'd0, filled[5]
+        && ($signed({{4{costs[119]}}, costs[119:100]}
+        - {read_gain[22], read_gain}) < 24'sd0), 5'd0};
+    assign affordable[7] = affordable[6] | {1'b0, filled[6]
+        && ($signed({{4{costs[139]}}, costs[139:120]}
+        - {read_gain[22], read_gain}) < 24'sd0), 6'd0};
+    assign affordable[8] = affordable[7] | {filled[7]
+        && ($signed({{4{costs[159]}}, costs[159:140]}
+        - {read_gain[22], read_gain}) < 24'sd0), 7'd0};
+
+    // One for each rank: a cost, above whether there is a candidate.
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_ranks
+            wangnet_ram_64x21 ranks (
+                .clk(clk),
+                .write(listed_valid && (listed_rank == i[2:0])),
+                .write_address(listed_from),
+                .write_data({listed_candidate_cost, listed_candidate_filled}),
+                .read_address(chain_city),
+                .read_data(ranks_read_data[i])
+            );
+        end
+    endgenerate
+
+    always @(posedge clk) begin
+        asked_broken <= chain_broken;
+        asked_origin <= chain_origin;
+        asked_origin_is_head <= chain_origin_is_head;
+        asked_city <= chain_city;
+        asked_first_slot <= chain_first_slot;
+        asked_second_slot <= chain_second_slot;
+        asked_gain <= chain_gain;
+        asked_root <= chain_root;
+        asked_valid <= chain_valid;
+        read_broken <= asked_broken;
+        read_origin <= asked_origin;
+        read_origin_is_head <= asked_origin_is_head;
+        read_city <= asked_city;
+        read_first_slot <= asked_first_slot;
+        read_second_slot <= asked_second_slot;
+        read_gain <= asked_gain;
+        read_root <= asked_root;
+        read_valid <= asked_valid;
+        waiting_broken <= read_broken;
+        waiting_origin <= read_origin;
+        waiting_origin_is_head <= read_origin_is_head;
+        waiting_city <= read_city;
+        waiting_first_slot <= read_first_slot;
+        waiting_second_slot <= read_second_slot;
+        waiting_gain <= read_gain;
+        waiting_root <= read_root;
+        waiting_valid <= read_valid;
+        further <= affordable[8][7:1];
+        asked_valid <= !reset && chain_valid && latest_can_go_on;
+        read_valid <= !reset && asked_valid;
+        waiting_valid <= !reset && read_valid && affordable[1][0];
+    end
+
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : g_filled
+            always @(posedge clk) begin
+                filled[i] <= ranks_read_data[i][0];
+                costs[i * 20 +: 20] <= ranks_read_data[i][20:1];
+            end
+        end
+    endgenerate
+
+    wire unused = &{1'b0, listed_candidate_city, latest_last_slot, latest_pivot_is_first,
+        latest_can_close};
+    generate
+        for (i = 0; i < 9; i = i + 1) begin : g_unused_affordable
+            wire unused_bits = &{1'b0, affordable[i][0]};
+        end
+    endgenerate
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_8 (
+    input  wire clk,
+    // Empties a line of flags. Numbers cause nothing by themselves, and pass on.
+    input  wire reset,
+    input  wire early,
+    output reg  late
+);
+    localparam [0:0] EMPTY = 1'b0;
+
+    reg [6:0] stages;
+
+    always @(posedge clk) begin
+        stages[0] <= early;
+        stages[6:1] <= stages[5:0];
+        late <= stages[6];
+        if (reset) begin
+            stages <= {7{EMPTY}};
+            late <= EMPTY;
+        end
+    end
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_8x6 (
+    input  wire clk,
+    input  wire [5:0] early,
+    output reg  [5:0] late
+);
+    reg [7*6-1:0] stages;
+
+    always @(posedge clk) begin
+        stages[5:0] <= early;
+        stages[41:6] <= stages[35:0];
+        late <= stages[41:36];
+    end
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_8x23 (
+    input  wire clk,
+    input  wire signed [22:0] early,
+    output reg  signed [22:0] late
+);
+    reg [7*23-1:0] stages;
+
+    always @(posedge clk) begin
+        stages[22:0] <= early;
+        stages[160:23] <= stages[137:0];
+        late <= stages[160:138];
+    end
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_8x9 (
+    input  wire clk,
+    input  wire [8:0] early,
+    output reg  [8:0] late
+);
+    reg [7*9-1:0] stages;
+
+    always @(posedge clk) begin
+        stages[8:0] <= early;
+        stages[62:9] <= stages[53:0];
+        late <= stages[62:54];
+    end
+endmodule
+
+// Lets each chain wait for the cost of its closing arc. The first that gains stays on the
+// output, also through the reset that follows.
+module wangnet_verdict (
+    input  wire clk,
+    input  wire reset,
+    // The arcs so far. Before the first, city is the origin and origin its neighbour.
+    input  wire [1:0] chain_broken,
+    input  wire [5:0] chain_origin,
+    input  wire chain_origin_is_head,
+    // The loose city, or from the proposer its candidate.
+    input  wire [5:0] chain_city,
+    input  wire [5:0] chain_first_slot,
+    // Until there is one, it is the first.
+    input  wire [5:0] chain_second_slot,
+    input  wire signed [22:0] chain_gain,
+    input  wire [8:0] chain_root,
+    input  wire chain_valid,
+    input  wire [5:0] latest_last_slot,
+    input  wire latest_pivot_is_first,
+    // Closing it would give a route.
+    input  wire latest_can_close,
+    input  wire latest_can_go_on,
+    input  wire signed [19:0] closing_cost,
+    // Of two, the second repeats.
+    output reg  [3*6-1:0] found_slots,
+    // On symmetric costs, the piece that a *pivot* does not touch turns against the others.
+    // The pivot is the first slot, or else the second.
+    output reg  found_pivot_is_first,
+    output reg  signed [22:0] found_gain,
+    output reg  found_valid,
+    // A chain from this root has been judged at its full length.
+    output reg  reached,
+    output reg  [8:0] reached_root
+);
+    wire closes_late;
+    wire is_full_late;
+    wire pivot_is_first_late;
+    wire [5:0] slots_late [0:2];
+    wire signed [22:0] gain_late;
+    wire [8:0] root_late;
+    wire [5:0] slots_early [0:2];
+    genvar i;
+
+    wire judging = !reset && !found_valid;
+
+    wangnet_delay_8 closes (
+        .clk(clk),
+        .reset(reset),
+        .early(chain_valid && latest_can_close),
+        .late(closes_late)
+    );
+
+    wangnet_delay_8 is_full (
+        .clk(clk),
+        .reset(reset),
+        .early(chain_valid && (chain_broken == 2'd3)),
+        .late(is_full_late)
+    );
+
+    wangnet_delay_8 pivot_is_first (
+        .clk(clk),
+        .reset(reset),
+        .early(latest_pivot_is_first),
+        .late(pivot_is_first_late)
+    );
+
+    assign slots_early[0] = chain_first_slot;
+    assign slots_early[1] = chain_second_slot;
+    assign slots_early[2] = latest_last_slot;
+    generate
+        for (i = 0; i < 3; i = i + 1) begin : g_slots
+            wangnet_delay_8x6 slots (
+                .clk(clk),
+                .early(slots_early[i]),
+                .late(slots_late[i])
+            );
+        end
+    endgenerate
+
+    wangnet_delay_8x23 gain (
+        .clk(clk),
+        .early(chain_gain),
+        .late(gain_late)
+    );
+
+    wangnet_delay_8x9 root (
+        .clk(clk),
+        .early(chain_root),
+        .late(root_late)
+    );
+
+    always @(posedge clk) begin
+        reached <= judging && is_full_late;
+        reached_root <= root_late;
+        if (judging) begin
+            found_valid <= closes_late
+                && ($signed({{4{closing_cost[19]}}, closing_cost}
+                - {gain_late[22], gain_late}) < 24'sd0);
+            found_gain <= gain_late - {{3{closing_cost[19]}}, closing_cost};
+            found_pivot_is_first <= pivot_is_first_late;
+        end
+        if (reset) begin
+            found_valid <= 1'b0;
+        end
+    end
+
+    generate
+        for (i = 0; i < 3; i = i + 1) begin : g_found_slots
+            always @(posedge clk) begin
+                if (judging) begin
+                    found_slots[i * 6 +: 6] <= slots_late[i];
+                end
+            end
+        end
+    endgenerate
+
+    wire unused = &{1'b0, chain_origin, chain_origin_is_head, chain_city, latest_can_go_on};
+endmodule
+
+// Looks for a 2-opt or 3-opt move that gains, from the end of its reset until it has found one.
+module wangnet_search (
+    input  wire clk,
+    // The lists and the route are learnt all the same.
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [5:0] listed_from,
+    input  wire [2:0] listed_rank,
+    input  wire listed_candidate_filled,
+    input  wire [5:0] listed_candidate_city,
+    input  wire signed [19:0] listed_candidate_cost,
+    input  wire listed_valid,
+    input  wire [5:0] laid_from,
+    input  wire [5:0] laid_to,
+    input  wire signed [19:0] laid_cost,
+    input  wire [5:0] laid_slot,
+    input  wire laid_is_new,
+    input  wire laid_last,
+    input  wire laid_valid,
+    output wire [5:0] query_from,
+    output wire [5:0] query_to,
+    // It closes an open path, and so has only its prices.
+    output wire query_free,
+    output wire [1:0] query_purpose,
+    // It ends a row, or what is laid.
+    output wire query_last,
+    output wire query_valid,
+    input  wire signed [19:0] closing_cost,
+    // Of two, the second repeats.
+    output wire [3*6-1:0] found_slots,
+    // On symmetric costs, the piece that a *pivot* does not touch turns against the others.
+    // The pivot is the first slot, or else the second.
+    output wire found_pivot_is_first,
+    output wire signed [22:0] found_gain,
+    output wire found_valid,
+    output wire exhausted
+);
+    wire [1:0] agenda_step_broken;
+    wire [5:0] agenda_step_origin;
+    wire agenda_step_origin_is_head;
+    wire [5:0] agenda_step_city;
+    wire [5:0] agenda_step_first_slot;
+    wire [5:0] agenda_step_second_slot;
+    wire signed [22:0] agenda_step_gain;
+    wire [8:0] agenda_step_root;
+    wire agenda_step_valid;
+    wire [2:0] agenda_rank;
+    wire agenda_exhausted;
+    wire [1:0] proposer_proposal_broken;
+    wire [5:0] proposer_proposal_origin;
+    wire proposer_proposal_origin_is_head;
+    wire [5:0] proposer_proposal_city;
+    wire [5:0] proposer_proposal_first_slot;
+    wire [5:0] proposer_proposal_second_slot;
+    wire signed [22:0] proposer_proposal_gain;
+    wire [8:0] proposer_proposal_root;
+    wire proposer_proposal_valid;
+    wire signed [19:0] proposer_cost;
+    wire [1:0] breaker_chain_broken;
+    wire [5:0] breaker_chain_origin;
+    wire breaker_chain_origin_is_head;
+    wire [5:0] breaker_chain_city;
+    wire [5:0] breaker_chain_first_slot;
+    wire [5:0] breaker_chain_second_slot;
+    wire signed [22:0] breaker_chain_gain;
+    wire [8:0] breaker_chain_root;
+    wire breaker_chain_valid;
+    wire [5:0] breaker_latest_last_slot;
+    wire breaker_latest_pivot_is_first;
+    wire breaker_latest_can_close;
+    wire breaker_latest_can_go_on;
+    wire [5:0] breaker_query_from;
+    wire [5:0] breaker_query_to;
+    wire breaker_query_free;
+    wire [1:0] breaker_query_purpose;
+    wire breaker_query_last;
+    wire breaker_query_valid;
+    wire [1:0] screen_waiting_broken;
+    wire [5:0] screen_waiting_origin;
+    wire screen_waiting_origin_is_head;
+    wire [5:0] screen_waiting_city;
+    wire [5:0] screen_waiting_first_slot;
+    wire [5:0] screen_waiting_second_slot;
+    wire signed [22:0] screen_waiting_gain;
+    wire [8:0] screen_waiting_root;
+    wire screen_waiting_valid;
+    wire [6:0] screen_further;
+    wire [3*6-1:0] verdict_found_slots;
+    wire verdict_found_pivot_is_first;
+    wire signed [22:0] verdict_found_gain;
+    wire verdict_found_valid;
+    wire verdict_reached;
+    wire [8:0] verdict_reached_root;
+
+    wangnet_agenda agenda (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(course_phase),
+        .course_begins(course_begins),
+        .course_cities(course_cities),
+        .course_open(course_open),
+        .course_symmetric(course_symmetric),
+        .laid_from(laid_from),
+        .laid_to(laid_to),
+        .laid_cost(laid_cost),
+        .laid_slot(laid_slot),
+        .laid_is_new(laid_is_new),
+        .laid_last(laid_last),
+        .laid_valid(laid_valid),
+        .waiting_broken(screen_waiting_broken),
+        .waiting_origin(screen_waiting_origin),
+        .waiting_origin_is_head(screen_waiting_origin_is_head),
+        .waiting_city(screen_waiting_city),
+        .waiting_first_slot(screen_waiting_first_slot),
+        .waiting_second_slot(screen_waiting_second_slot),
+        .waiting_gain(screen_waiting_gain),
+        .waiting_root(screen_waiting_root),
+        .waiting_valid(screen_waiting_valid),
+        .further(screen_further),
+        .reached(verdict_reached),
+        .reached_root(verdict_reached_root),
+        .step_broken(agenda_step_broken),
+        .step_origin(agenda_step_origin),
+        .step_origin_is_head(agenda_step_origin_is_head),
+        .step_city(agenda_step_city),
+        .step_first_slot(agenda_step_first_slot),
+        .step_second_slot(agenda_step_second_slot),
+        .step_gain(agenda_step_gain),
+        .step_root(agenda_step_root),
+        .step_valid(agenda_step_valid),
+        .rank(agenda_rank),
+        .exhausted(agenda_exhausted)
+    );
+
+    wangnet_proposer proposer (
+        .clk(clk),
+        .reset(reset),
+        .listed_from(listed_from),
+        .listed_rank(listed_rank),
+        .listed_candidate_filled(listed_candidate_filled),
+        .listed_candidate_city(listed_candidate_city),
+        .listed_candidate_cost(listed_candidate_cost),
+        .listed_valid(listed_valid),
+        // A chain goes round once for each arc that it breaks.
+        .step_broken(agenda_step_broken),
+        .step_origin(agenda_step_origin),
+        .step_origin_is_head(agenda_step_origin_is_head),
+        .step_city(agenda_step_city),
+        .step_first_slot(agenda_step_first_slot),
+        .step_second_slot(agenda_step_second_slot),
+        .step_gain(agenda_step_gain),
+        .step_root(agenda_step_root),
+        .step_valid(agenda_step_valid),
+        .rank(agenda_rank),
+        .proposal_broken(proposer_proposal_broken),
+        .proposal_origin(proposer_proposal_origin),
+        .proposal_origin_is_head(proposer_proposal_origin_is_head),
+        .proposal_city(proposer_proposal_city),
+        .proposal_first_slot(proposer_proposal_first_slot),
+        .proposal_second_slot(proposer_proposal_second_slot),
+        .proposal_gain(proposer_proposal_gain),
+        .proposal_root(proposer_proposal_root),
+        .proposal_valid(proposer_proposal_valid),
+        .cost(proposer_cost)
+    );
+
+    wangnet_breaker breaker (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(course_phase),
+        .course_begins(course_begins),
+        .course_cities(course_cities),
+        .course_open(course_open),
+        .course_symmetric(course_symmetric),
+        .laid_from(laid_from),
+        .laid_to(laid_to),
+        .laid_cost(laid_cost),
+        .laid_slot(laid_slot),
+        .laid_is_new(laid_is_new),
+        .laid_last(laid_last),
+        .laid_valid(laid_valid),
+        .proposal_broken(proposer_proposal_broken),
+        .proposal_origin(proposer_proposal_origin),
+        .proposal_origin_is_head(proposer_proposal_origin_is_head),
+        .proposal_city(proposer_proposal_city),
+        .proposal_first_slot(proposer_proposal_first_slot),
+        .proposal_second_slot(proposer_proposal_second_slot),
+        .proposal_gain(proposer_proposal_gain),
+        .proposal_root(proposer_proposal_root),
+        .proposal_valid(proposer_proposal_valid),
+        .cost(proposer_cost),
+        .chain_broken(breaker_chain_broken),
+        .chain_origin(breaker_chain_origin),
+        .chain_origin_is_head(breaker_chain_origin_is_head),
+        .chain_city(breaker_chain_city),
+        .chain_first_slot(breaker_chain_first_slot),
+        .chain_second_slot(breaker_chain_second_slot),
+        .chain_gain(breaker_chain_gain),
+        .chain_root(breaker_chain_root),
+        .chain_valid(breaker_chain_valid),
+        .latest_last_slot(breaker_latest_last_slot),
+        .latest_pivot_is_first(breaker_latest_pivot_is_first),
+        .latest_can_close(breaker_latest_can_close),
+        .latest_can_go_on(breaker_latest_can_go_on),
+        .query_from(breaker_query_from),
+        .query_to(breaker_query_to),
+        .query_free(breaker_query_free),
+        .query_purpose(breaker_query_purpose),
+        .query_last(breaker_query_last),
+        .query_valid(breaker_query_valid)
+    );
+
+    wangnet_screen screen (
+        .clk(clk),
+        .reset(reset),
+        .listed_from(listed_from),
+        .listed_rank(listed_rank),
+        .listed_candidate_filled(listed_candidate_filled),
+        .listed_candidate_city(listed_candidate_city),
+        .listed_candidate_cost(listed_candidate_cost),
+        .listed_valid(listed_valid),
+        .chain_broken(breaker_chain_broken),
+        .chain_origin(breaker_chain_origin),
+        .chain_origin_is_head(breaker_chain_origin_is_head),
+        .chain_city(breaker_chain_city),
+        .chain_first_slot(breaker_chain_first_slot),
+        .chain_second_slot(breaker_chain_second_slot),
+        .chain_gain(breaker_chain_gain),
+        .chain_root(breaker_chain_root),
+        .chain_valid(breaker_chain_valid),
+        .latest_last_slot(breaker_latest_last_slot),
+        .latest_pivot_is_first(breaker_latest_pivot_is_first),
+        .latest_can_close(breaker_latest_can_close),
+        .latest_can_go_on(breaker_latest_can_go_on),
+        .waiting_broken(screen_waiting_broken),
+        .waiting_origin(screen_waiting_origin),
+        .waiting_origin_is_head(screen_waiting_origin_is_head),
+        .waiting_city(screen_waiting_city),
+        .waiting_first_slot(screen_waiting_first_slot),
+        .waiting_second_slot(screen_waiting_second_slot),
+        .waiting_gain(screen_waiting_gain),
+        .waiting_root(screen_waiting_root),
+        .waiting_valid(screen_waiting_valid),
+        .further(screen_further)
+    );
+
+    wangnet_verdict verdict (
+        .clk(clk),
+        .reset(reset),
+        .chain_broken(breaker_chain_broken),
+        .chain_origin(breaker_chain_origin),
+        .chain_origin_is_head(breaker_chain_origin_is_head),
+        .chain_city(breaker_chain_city),
+        .chain_first_slot(breaker_chain_first_slot),
+        .chain_second_slot(breaker_chain_second_slot),
+        .chain_gain(breaker_chain_gain),
+        .chain_root(breaker_chain_root),
+        .chain_valid(breaker_chain_valid),
+        .latest_last_slot(breaker_latest_last_slot),
+        .latest_pivot_is_first(breaker_latest_pivot_is_first),
+        .latest_can_close(breaker_latest_can_close),
+        .latest_can_go_on(breaker_latest_can_go_on),
+        .closing_cost(closing_cost),
+        .found_slots(verdict_found_slots),
+        .found_pivot_is_first(verdict_found_pivot_is_first),
+        .found_gain(verdict_found_gain),
+        .found_valid(verdict_found_valid),
+        .reached(verdict_reached),
+        .reached_root(verdict_reached_root)
+    );
+
+    // Each time, it is also closed and judged.
+    assign query_from = breaker_query_from;
+    assign query_to = breaker_query_to;
+    assign query_free = breaker_query_free;
+    assign query_purpose = breaker_query_purpose;
+    assign query_last = breaker_query_last;
+    assign query_valid = breaker_query_valid;
+    assign found_slots = verdict_found_slots;
+    assign found_pivot_is_first = verdict_found_pivot_is_first;
+    assign found_gain = verdict_found_gain;
+    assign found_valid = verdict_found_valid;
+    assign exhausted = agenda_exhausted;
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_4 (
+    input  wire clk,
+    // Empties a line of flags. Numbers cause nothing by themselves, and pass on.
+    input  wire reset,
+    input  wire early,
+    output reg  late
+);
+    localparam [0:0] EMPTY = 1'b0;
+
+    reg [2:0] stages;
+
+    always @(posedge clk) begin
+        stages[0] <= early;
+        stages[2:1] <= stages[1:0];
+        late <= stages[2];
+        if (reset) begin
+            stages <= {3{EMPTY}};
+            late <= EMPTY;
+        end
+    end
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_2x6 (
+    input  wire clk,
+    input  wire [5:0] early,
+    output reg  [5:0] late
+);
+    reg [5:0] stages;
+
+    always @(posedge clk) begin
+        stages <= early;
+        late <= stages;
+    end
+endmodule
+
+// Walks along the kept route in random strides, a sample in each cycle. The dearest arc of each
+// group of samples is cut.
+module wangnet_kicker (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [5:0] seed,
+    // The store is asked for a slot's cost.
+    output reg  sample_valid,
+    output reg  [5:0] sample_address,
+    input  wire signed [19:0] cost,
+    output reg  [5:0] cut_slot,
+    output reg  cut_last,
+    output reg  cut_valid,
+    // A random number for the judge. It stays from one kick to the next.
+    output reg  [2:0] halvings
+);
+    localparam [5:0] MOST_SKIPPED = 6'd1;
+    localparam [3:0] PHASE_CHECKING = 4'd2;
+    localparam [3:0] PHASE_KICKING = 4'd9;
+    localparam [31:0] RANDOM_START = 32'h92d68ca2;
+
+    reg [31:0] random;
+    // The widest mask for a stride that goes round at most once.
+    reg [5:0] anywhere;
+    reg [5:0] mask;
+    reg [5:0] later_mask;
+    reg [6:0] samples_left;
+    reg [6:0] group_mask;
+    reg striding;
+    reg [6:0] stride;
+    reg starts_group;
+    reg signed [19:0] dearest;
+
+    wire sampled_late;
+    wire ends_group_late;
+    wire ends_kick_late;
+    wire [5:0] late_slot_late;
+
+    wire [31:0] once = random ^ {random[18:0], 13'd0};
+    wire [31:0] twice = once ^ {17'd0, once[31:17]};
+    wire [7:0] landing = {2'd0, sample_address} + {1'b0, stride};
+
+    wangnet_delay_4 sampled (
+        .clk(clk),
+        .reset(reset),
+        .early(samples_left != 7'd0),
+        .late(sampled_late)
+    );
+
+    wangnet_delay_4 ends_group (
+        .clk(clk),
+        .reset(reset),
+        .early((samples_left & group_mask) == 7'd1),
+        .late(ends_group_late)
+    );
+
+    wangnet_delay_4 ends_kick (
+        .clk(clk),
+        .reset(reset),
+        .early(samples_left == 7'd1),
+        .late(ends_kick_late)
+    );
+
+    wangnet_delay_2x6 late_slot (
+        .clk(clk),
+        .early(sample_address),
+        .late(late_slot_late)
+    );
+
+    always @(posedge clk) begin
+        anywhere <= 6'd0;
+        if (course_cities[1]) begin
+            anywhere <= 6'd1;
+        end
+        if (course_cities[2]) begin
+            anywhere <= 6'd3;
+        end
+        if (course_cities[3]) begin
+            anywhere <= 6'd7;
+        end
+        if (course_cities[4]) begin
+            anywhere <= 6'd15;
+        end
+        if (course_cities[5]) begin
+            anywhere <= 6'd31;
+        end
+        if (course_cities[6]) begin
+            anywhere <= 6'd63;
+        end
+        halvings <= random[28:26];
+        striding <= samples_left != 7'd0;
+        stride <= (random[6:0] & {1'b0, mask}) + 7'd1;
+        if (samples_left != 7'd0) begin
+            random <= twice ^ {twice[26:0], 5'd0};
+            samples_left <= samples_left - 7'd1;
+            mask <= later_mask;
+        end else if (course_begins && (course_phase == PHASE_KICKING)) begin
+            mask <= anywhere;
+            samples_left <= 7'd8;
+            group_mask <= 7'd1;
+            later_mask <= MOST_SKIPPED;
+            if (random[31] && (course_symmetric || random[30])) begin
+                samples_left <= 7'd64;
+                group_mask <= 7'd15;
+                if (random[29]) begin
+                    later_mask <= anywhere;
+                end
+            end
+        end
+        sample_valid <= striding;
+        if (striding && (landing >= {1'b0, course_cities})) begin
+            sample_address <= landing[5:0] - course_cities[5:0];
+        end else if (striding) begin
+            sample_address <= landing[5:0];
+        end
+        starts_group <= !sampled_late || ends_group_late;
+        if (starts_group || ($signed({dearest[19], dearest} - {cost[19], cost}) < 21'sd0)) begin
+            dearest <= cost;
+            cut_slot <= late_slot_late;
+        end
+        cut_valid <= !reset && sampled_late && ends_group_late;
+        cut_last <= ends_kick_late;
+        if (course_phase == PHASE_CHECKING) begin
+            random <= RANDOM_START ^ {26'd0, seed};
+            sample_address <= 6'd0;
+        end
+        if (reset) begin
+            samples_left <= 7'd0;
+        end
+    end
+
+    wire unused = &{1'b0, course_open};
+endmodule
+
+// Sorts the cuts as they come, and drops those that repeat. They are valid after the last.
+module wangnet_cutter (
+    input  wire clk,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [5:0] cut_slot,
+    input  wire cut_last,
+    input  wire cut_valid,
+    output reg  [4*6-1:0] cuts_slots,
+    output reg  [3:0] cuts_filled,
+    output reg  [5:0] cuts_lowest,
+    output reg  cuts_valid
+);
+    localparam [3:0] PHASE_KICKING = 4'd9;
+    localparam [3:0] PHASE_MEASURING = 4'd10;
+    localparam [3:0] PHASE_MOVING = 4'd7;
+
+    wire above [0:3];
+    genvar i;
+
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_above
+            assign above[i] = !cuts_filled[i] || (cut_slot > cuts_slots[i * 6 +: 6]);
+        end
+    endgenerate
+    wire is_new = (cuts_filled[3] && (cut_slot == cuts_slots[23:18]))
+        ? 1'b0 : (cuts_filled[2] && (cut_slot == cuts_slots[17:12]))
+        ? 1'b0 : (cuts_filled[1] && (cut_slot == cuts_slots[11:6]))
+        ? 1'b0 : (cuts_filled[0] && (cut_slot == cuts_slots[5:0])) ? 1'b0 : cut_valid;
+
+    always @(posedge clk) begin
+        if (is_new && above[0]) begin
+            cuts_slots[5:0] <= cut_slot;
+            cuts_filled[0] <= 1'b1;
+        end
+        if (is_new && above[1]) begin
+            cuts_slots[11:6] <= cut_slot;
+            cuts_filled[1] <= 1'b1;
+        end
+        if (is_new && above[2]) begin
+            cuts_slots[17:12] <= cut_slot;
+            cuts_filled[2] <= 1'b1;
+        end
+        if (is_new && above[3]) begin
+            cuts_slots[23:18] <= cut_slot;
+            cuts_filled[3] <= 1'b1;
+        end
+        if (is_new && above[1] && above[0]) begin
+            cuts_slots[11:6] <= cuts_slots[5:0];
+            cuts_filled[1] <= cuts_filled[0];
+        end
+        if (is_new && above[2] && above[1]) begin
+            cuts_slots[17:12] <= cuts_slots[11:6];
+            cuts_filled[2] <= cuts_filled[1];
+        end
+        if (is_new && above[3] && above[2]) begin
+            cuts_slots[23:18] <= cuts_slots[17:12];
+            cuts_filled[3] <= cuts_filled[2];
+        end
+        if (cut_valid && (!cuts_filled[0] || (cut_slot < cuts_lowest))) begin
+            cuts_lowest <= cut_slot;
+        end
+        if (cut_valid && cut_last) begin
+            cuts_valid <= 1'b1;
+        end
+        if ((course_phase != PHASE_MOVING) && (course_phase != PHASE_KICKING)
+            && (course_phase != PHASE_MEASURING)) begin
+            cuts_valid <= 1'b0;
+            cuts_filled <= {4{1'b0}};
+        end
+    end
+
+    wire unused = &{1'b0, course_begins, course_cities, course_open, course_symmetric};
+endmodule
+
+// late is early, a fixed number of cycles later, and at least 1.
+module wangnet_delay_2 (
+    input  wire clk,
+    // Empties a line of flags. Numbers cause nothing by themselves, and pass on.
+    input  wire reset,
+    input  wire early,
+    output reg  late
+);
+    localparam [0:0] EMPTY = 1'b0;
+
+    reg stages;
+
+    always @(posedge clk) begin
+        stages <= early;
+        late <= stages;
+        if (reset) begin
+            stages <= EMPTY;
+            late <= EMPTY;
+        end
+    end
+endmodule
+
+// Reads the pieces between the cuts in the opposite order, a city in each cycle, and asks for
+// the arc to each city from the one before.
+//
+// A move reads only from its first cut to its last. All else reads the whole route.
+module wangnet_mover (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [4*6-1:0] cuts_slots,
+    input  wire [3:0] cuts_filled,
+    input  wire [5:0] cuts_lowest,
+    input  wire cuts_valid,
+    // Of two, the second repeats.
+    input  wire [3*6-1:0] found_slots,
+    // On symmetric costs, the piece that a *pivot* does not touch turns against the others.
+    // The pivot is the first slot, or else the second.
+    input  wire found_pivot_is_first,
+    input  wire signed [22:0] found_gain,
+    input  wire found_valid,
+    input  wire copying,
+    // The city at this slot's head is wanted. Slot -1 stands for city 0.
+    output reg  signed [7:0] slot,
+    input  wire [5:0] city,
+    // With the first slot.
+    output reg  starts,
+    output reg  [5:0] query_from,
+    output reg  [5:0] query_to,
+    // It closes an open path, and so has only its prices.
+    output reg  query_free,
+    output reg  [1:0] query_purpose,
+    // It ends a row, or what is laid.
+    output reg  query_last,
+    output reg  query_valid
+);
+    localparam [3:0] PHASE_MOVING = 4'd7;
+    localparam [2:0] PIECE_FIRST = 3'd1;
+    localparam [2:0] PIECE_LEAD = 3'd0;
+    localparam [2:0] PIECE_NOTHING = 3'd5;
+    localparam [2:0] PIECE_SECOND = 3'd2;
+    localparam [2:0] PIECE_TAIL = 3'd4;
+    localparam [2:0] PIECE_THIRD = 3'd3;
+    localparam [1:0] PURPOSE_JOINING = 2'd3;
+    localparam [1:0] PURPOSE_LAYING = 2'd2;
+
+    reg [2:0] piece;
+    reg reading;
+    reg joining;
+    reg backwards;
+    reg [6:0] left;
+    // If both of a move's pieces turn, they keep their order.
+    reg later_turns;
+    reg earlier_turns;
+
+    wire has_arc_late;
+    wire is_new_late;
+    wire is_last_late;
+    wire is_start_late;
+
+    wire moving = course_phase == PHASE_MOVING;
+    wire [5:0] pivot = found_pivot_is_first ? found_slots[5:0] : found_slots[11:6];
+    wire turns = (piece == PIECE_LEAD) ? 1'b0 : (piece == PIECE_FIRST)
+        ? later_turns : (piece == PIECE_SECOND) ? earlier_turns : 1'b0;
+    // The next piece has the slots from low, and below high.
+    wire signed [7:0] low = (piece == PIECE_LEAD) ? (moving
+        ? ({2'd0, cuts_lowest} - 8'd1) : 8'd255) : (piece == PIECE_FIRST)
+        ? ((later_turns && earlier_turns)
+        ? {2'd0, cuts_slots[17:12]} : {2'd0, cuts_slots[11:6]}) : (piece == PIECE_SECOND)
+        ? (!(later_turns && earlier_turns)
+        ? {2'd0, cuts_slots[17:12]} : {2'd0, cuts_slots[11:6]}) : (piece == PIECE_THIRD)
+        ? {2'd0, cuts_slots[23:18]} : {2'd0, cuts_slots[5:0]};
+    wire signed [7:0] high = (piece == PIECE_LEAD)
+        ? {2'd0, cuts_lowest} : (piece == PIECE_FIRST) ? ((later_turns && earlier_turns)
+        ? {2'd0, cuts_slots[11:6]} : {2'd0, cuts_slots[5:0]}) : (piece == PIECE_SECOND)
+        ? (!(later_turns && earlier_turns)
+        ? {2'd0, cuts_slots[11:6]} : {2'd0, cuts_slots[5:0]}) : (piece == PIECE_THIRD)
+        ? {2'd0, cuts_slots[17:12]} : moving
+        ? ({2'd0, cuts_slots[5:0]} + 8'd1) : {1'b0, course_cities};
+    wire [2:0] following = (piece == PIECE_LEAD) ? (cuts_filled[1]
+        ? PIECE_FIRST : PIECE_TAIL) : (piece == PIECE_FIRST) ? (cuts_filled[2]
+        ? PIECE_SECOND : PIECE_TAIL) : (piece == PIECE_SECOND) ? (cuts_filled[3]
+        ? PIECE_THIRD : PIECE_TAIL) : (piece == PIECE_THIRD) ? PIECE_TAIL : PIECE_NOTHING;
+    wire loads = (piece == PIECE_LEAD)
+        ? (cuts_valid && !copying) : (piece != PIECE_NOTHING) && (left == 7'd1);
+    wire [5:0] head = is_start_late ? 6'd0 : city;
+
+    wangnet_delay_2 has_arc (
+        .clk(clk),
+        .reset(reset),
+        .early(reading && !starts),
+        .late(has_arc_late)
+    );
+
+    wangnet_delay_2 is_new (
+        .clk(clk),
+        .reset(reset),
+        .early(joining),
+        .late(is_new_late)
+    );
+
+    wangnet_delay_2 is_last (
+        .clk(clk),
+        .reset(reset),
+        .early((piece == PIECE_NOTHING) && (left == 7'd1)),
+        .late(is_last_late)
+    );
+
+    wangnet_delay_2 is_start (
+        .clk(clk),
+        .reset(reset),
+        .early(slot[7]),
+        .late(is_start_late)
+    );
+
+    always @(posedge clk) begin
+        // Few chains can swap a path's two ends, so its kicks turn a piece too.
+        later_turns <= course_symmetric && course_open;
+        if (moving) begin
+            later_turns <= course_symmetric && (!cuts_filled[2] || (pivot != cuts_slots[5:0]));
+        end
+        earlier_turns <= moving && course_symmetric && cuts_filled[2] && (pivot != cuts_lowest);
+        starts <= loads && (piece == PIECE_LEAD);
+        joining <= loads;
+        if (loads) begin
+            piece <= following;
+            reading <= 1'b1;
+            backwards <= turns;
+            left <= high[6:0] - low[6:0];
+            slot <= low;
+            if (turns) begin
+                slot <= high - 8'd1;
+            end
+        end else begin
+            reading <= reading && (left != 7'd1);
+            left <= left - 7'd1;
+            slot <= slot + 8'd1;
+            if (backwards) begin
+                slot <= slot - 8'd1;
+            end
+        end
+        if (!cuts_valid) begin
+            piece <= PIECE_LEAD;
+            reading <= 1'b0;
+        end
+        query_valid <= !reset && has_arc_late;
+        query_from <= query_to;
+        query_to <= head;
+        query_free <= course_open && (head == 6'd0);
+        query_last <= is_last_late;
+        query_purpose <= PURPOSE_LAYING;
+        if (is_new_late) begin
+            query_purpose <= PURPOSE_JOINING;
+        end
+        if (reset) begin
+            piece <= PIECE_NOTHING;
+            reading <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, course_begins, cuts_filled[0], found_slots[17:12], found_gain,
+        found_valid};
+endmodule
+
+// Counts the slots as arcs are laid. It sums a whole route's arcs, and subtracts a move's gain.
+module wangnet_tally (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    // The mover starts, and a move will start at this slot.
+    input  wire starts,
+    input  wire [5:0] lowest,
+    input  wire signed [22:0] gain,
+    // An arc is laid.
+    input  wire laying,
+    input  wire signed [19:0] cost,
+    input  wire last,
+    output reg  [5:0] slot,
+    output reg  signed [25:0] length,
+    // A cycle after the last arc.
+    output reg  done
+);
+    localparam [3:0] PHASE_CHECKING = 4'd2;
+    localparam [3:0] PHASE_MOVING = 4'd7;
+
+    wire moving = course_phase == PHASE_MOVING;
+
+    always @(posedge clk) begin
+        done <= !reset && laying && last;
+        if (laying) begin
+            slot <= slot + 6'd1;
+        end
+        if (laying && !moving) begin
+            length <= length + {{6{cost[19]}}, cost};
+        end
+        if (starts && moving) begin
+            slot <= lowest;
+            length <= length - {{3{gain[22]}}, gain};
+        end else if (starts || (course_phase == PHASE_CHECKING)) begin
+            slot <= 6'd0;
+            length <= 26'd0;
+        end
+    end
+
+    wire unused = &{1'b0, course_begins, course_cities, course_open, course_symmetric};
+endmodule
+
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_256x26 (
+    input  wire clk,
+    input  wire write,
+    input  wire [7:0] write_address,
+    input  wire [25:0] write_data,
+    input  wire [7:0] read_address,
+    output reg  [25:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [25:0] memory [0:255];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
+// Each slot's head and cost, for the best route, the kept one and the one at work. Latency 2.
+//
+// A move is laid into a scratch bank, since it reads the slots that it changes. It is copied
+// back while the search goes on.
+module wangnet_route_store (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [1:0] banks_source,
+    input  wire [1:0] banks_work,
+    input  wire [5:0] laid_from,
+    input  wire [5:0] laid_to,
+    input  wire signed [19:0] laid_cost,
+    input  wire [5:0] laid_slot,
+    input  wire laid_is_new,
+    input  wire laid_last,
+    input  wire laid_valid,
+    // The last arc has been laid, and a move's first was at this slot.
+    input  wire done,
+    input  wire [5:0] lowest,
+    input  wire [5:0] slot,
+    output reg  [5:0] city,
+    output reg  signed [19:0] cost,
+    // Nothing else can be read.
+    output reg  copying
+);
+    localparam [3:0] PHASE_MOVING = 4'd7;
+
+    reg [5:0] last_slot;
+    // A slot of the copy as it is asked for, as it is read, and as it is written.
+    reg asked_valid;
+    reg [5:0] asked_address;
+    reg read_valid;
+    reg [5:0] read_address;
+    reg written_valid;
+    reg [5:0] written_address;
+
+    wire [25:0] routes_read_data;
+
+    wire moving = course_phase == PHASE_MOVING;
+
+    wangnet_ram_256x26 routes (
+        .clk(clk),
+        .write(laid_valid || written_valid),
+        .write_address(written_valid ? {banks_work, written_address} : moving
+            ? (8'd192 | {2'd0, laid_slot}) : {banks_work, laid_slot}),
+        .write_data(written_valid ? {cost, city} : {laid_cost, laid_to}),
+        .read_address(asked_valid ? (8'd192 | {2'd0, asked_address}) : {banks_source, slot}),
+        .read_data(routes_read_data)
+    );
+
+    always @(posedge clk) begin
+        city <= routes_read_data[5:0];
+        cost <= routes_read_data[25:6];
+        if (laid_valid) begin
+            last_slot <= laid_slot;
+        end
+        if (asked_valid) begin
+            asked_valid <= asked_address != last_slot;
+            asked_address <= asked_address + 6'd1;
+        end else begin
+            asked_valid <= done && moving;
+            asked_address <= lowest;
+        end
+        read_valid <= asked_valid;
+        read_address <= asked_address;
+        written_valid <= read_valid;
+        written_address <= read_address;
+        copying <= (done && moving) || asked_valid || read_valid;
+        if (reset) begin
+            asked_valid <= 1'b0;
+        end
+    end
+
+    wire unused = &{1'b0, course_begins, course_cities, course_open, course_symmetric,
+        laid_from, laid_is_new, laid_last};
+endmodule
+
+// Keeps a polished route if it is no longer than the kept one, or within a slack of the best.
+//
+// No route is copied for that: the banks change their roles.
+module wangnet_judge (
+    input  wire clk,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire signed [25:0] length,
+    input  wire [14:0] gaps,
+    // How often the slack is halved.
+    input  wire [2:0] halvings,
+    output reg  [1:0] banks_source,
+    output reg  [1:0] banks_work,
+    // The route is as long as the kept one.
+    output reg  returned
+);
+    localparam [6:0] MANY_CITIES = 7'd64;
+    localparam [3:0] PHASE_CHECKING = 4'd2;
+    localparam [3:0] PHASE_KICKING = 4'd9;
+    localparam [3:0] PHASE_MEASURING = 4'd10;
+
+    reg judged;
+    reg has_best;
+    reg signed [25:0] best;
+    reg signed [25:0] kept;
+    reg [1:0] best_bank;
+    reg [1:0] kept_bank;
+    reg [17:0] most_slack;
+    reg [17:0] sized_slack;
+    reg [17:0] slack;
+    reg signed [26:0] ceiling;
+    reg is_best;
+    reg is_no_longer;
+    reg is_near;
+
+    wire judging = course_begins && ((course_phase == PHASE_KICKING)
+        || (course_phase == PHASE_MEASURING));
+
+    always @(posedge clk) begin
+        most_slack <= {gaps, 3'd0} >> 1'b1;
+        if (course_symmetric) begin
+            most_slack <= {4'd0, gaps[14:1]};
+        end
+        if (course_cities >= MANY_CITIES) begin
+            sized_slack <= {1'b0, most_slack[17:1]};
+        end else begin
+            sized_slack <= most_slack;
+        end
+        slack <= sized_slack >> halvings;
+        ceiling <= {best[25], best} + {9'd0, slack};
+        is_best <= !has_best || ($signed({length[25], length} - {best[25], best}) < 27'sd0);
+        is_no_longer <= $signed({kept[25], kept} - {length[25], length}) >= 27'sd0;
+        is_near <= $signed({ceiling[26], ceiling} - {{2{length[25]}}, length}) >= 28'sd0;
+        returned <= has_best && (length == kept);
+        judged <= judging;
+        if (judging && is_best) begin
+            has_best <= 1'b1;
+            best <= length;
+            best_bank <= banks_work;
+        end
+        if (judging && (is_best || is_no_longer || is_near)) begin
+            kept <= length;
+            kept_bank <= banks_work;
+        end
+        if (judged) begin
+            if ((best_bank != 2'd0) && (kept_bank != 2'd0)) begin
+                banks_work <= 2'd0;
+            end else if ((best_bank != 2'd1) && (kept_bank != 2'd1)) begin
+                banks_work <= 2'd1;
+            end else begin
+                banks_work <= 2'd2;
+            end
+        end
+        case (course_phase)
+            PHASE_KICKING: banks_source <= kept_bank;
+            PHASE_MEASURING: banks_source <= best_bank;
+            default: banks_source <= banks_work;
+        endcase
+        if (course_phase == PHASE_CHECKING) begin
+            has_best <= 1'b0;
+            banks_work <= 2'd0;
+        end
+    end
+
+    wire unused = &{1'b0, course_open};
+endmodule
+
+// Carries out moves and kicks, and keeps the best route.
+module wangnet_routes (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [5:0] seed,
+    input  wire [14:0] gaps,
+    // Of two, the second repeats.
+    input  wire [3*6-1:0] found_slots,
+    // On symmetric costs, the piece that a *pivot* does not touch turns against the others.
+    // The pivot is the first slot, or else the second.
+    input  wire found_pivot_is_first,
+    input  wire signed [22:0] found_gain,
+    input  wire found_valid,
+    input  wire [5:0] cut_slot,
+    input  wire cut_last,
+    input  wire cut_valid,
+    // Each arc is asked of the pricer, and comes back to be laid in this slot.
+    output wire [5:0] query_from,
+    output wire [5:0] query_to,
+    // It closes an open path, and so has only its prices.
+    output wire query_free,
+    output wire [1:0] query_purpose,
+    // It ends a row, or what is laid.
+    output wire query_last,
+    output wire query_valid,
+    output wire [5:0] slot,
+    input  wire [5:0] laid_from,
+    input  wire [5:0] laid_to,
+    input  wire signed [19:0] laid_cost,
+    input  wire [5:0] laid_slot,
+    input  wire laid_is_new,
+    input  wire laid_last,
+    input  wire laid_valid,
+    output wire done,
+    output wire signed [25:0] length,
+    output wire returned,
+    output wire copying
+);
+    wire kicker_sample_valid;
+    wire [5:0] kicker_sample_address;
+    wire [5:0] kicker_cut_slot;
+    wire kicker_cut_last;
+    wire kicker_cut_valid;
+    wire [2:0] kicker_halvings;
+    wire [4*6-1:0] cutter_cuts_slots;
+    wire [3:0] cutter_cuts_filled;
+    wire [5:0] cutter_cuts_lowest;
+    wire cutter_cuts_valid;
+    wire signed [7:0] mover_slot;
+    wire mover_starts;
+    wire [5:0] mover_query_from;
+    wire [5:0] mover_query_to;
+    wire mover_query_free;
+    wire [1:0] mover_query_purpose;
+    wire mover_query_last;
+    wire mover_query_valid;
+    wire [5:0] tally_slot;
+    wire signed [25:0] tally_length;
+    wire tally_done;
+    wire [5:0] store_city;
+    wire signed [19:0] store_cost;
+    wire store_copying;
+    wire [1:0] judge_banks_source;
+    wire [1:0] judge_banks_work;
+    wire judge_returned;
+
+    wangnet_kicker kicker (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(course_phase),
+        .course_begins(course_begins),
+        .course_cities(course_cities),
+        .course_open(course_open),
+        .course_symmetric(course_symmetric),
+        // The cuts are a kick's or the sequencer's.
+        .seed(seed),
+        .sample_valid(kicker_sample_valid),
+        .sample_address(kicker_sample_address),
+        .cost(store_cost),
+        .cut_slot(kicker_cut_slot),
+        .cut_last(kicker_cut_last),
+        .cut_valid(kicker_cut_valid),
+        .halvings(kicker_halvings)
+    );
+
+    wangnet_cutter cutter (
+        .clk(clk),
+        .course_phase(course_phase),
+        .course_begins(course_begins),
+        .course_cities(course_cities),
+        .course_open(course_open),
+        .course_symmetric(course_symmetric),
+        .cut_slot(kicker_cut_valid ? kicker_cut_slot : cut_slot),
+        .cut_last(kicker_cut_valid ? kicker_cut_last : cut_last),
+        .cut_valid(kicker_cut_valid ? kicker_cut_valid : cut_valid),
+        .cuts_slots(cutter_cuts_slots),
+        .cuts_filled(cutter_cuts_filled),
+        .cuts_lowest(cutter_cuts_lowest),
+        .cuts_valid(cutter_cuts_valid)
+    );
+
+    wangnet_mover mover (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(course_phase),
+        .course_begins(course_begins),
+        .course_cities(course_cities),
+        .course_open(course_open),
+        .course_symmetric(course_symmetric),
+        // The pieces leave the store in their new order, and come back with their costs.
+        .cuts_slots(cutter_cuts_slots),
+        .cuts_filled(cutter_cuts_filled),
+        .cuts_lowest(cutter_cuts_lowest),
+        .cuts_valid(cutter_cuts_valid),
+        .found_slots(found_slots),
+        .found_pivot_is_first(found_pivot_is_first),
+        .found_gain(found_gain),
+        .found_valid(found_valid),
+        .copying(store_copying),
+        .slot(mover_slot),
+        .city(store_city),
+        .starts(mover_starts),
+        .query_from(mover_query_from),
+        .query_to(mover_query_to),
+        .query_free(mover_query_free),
+        .query_purpose(mover_query_purpose),
+        .query_last(mover_query_last),
+        .query_valid(mover_query_valid)
+    );
+
+    wangnet_tally tally (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(course_phase),
+        .course_begins(course_begins),
+        .course_cities(course_cities),
+        .course_open(course_open),
+        .course_symmetric(course_symmetric),
+        .starts(mover_starts),
+        .lowest(cutter_cuts_lowest),
+        .gain(found_gain),
+        .laying(laid_valid),
+        .cost(laid_cost),
+        .last(laid_last),
+        .slot(tally_slot),
+        .length(tally_length),
+        .done(tally_done)
+    );
+
+    wangnet_route_store store (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(course_phase),
+        .course_begins(course_begins),
+        .course_cities(course_cities),
+        .course_open(course_open),
+        .course_symmetric(course_symmetric),
+        .banks_source(judge_banks_source),
+        .banks_work(judge_banks_work),
+        .laid_from(laid_from),
+        .laid_to(laid_to),
+        .laid_cost(laid_cost),
+        .laid_slot(laid_slot),
+        .laid_is_new(laid_is_new),
+        .laid_last(laid_last),
+        .laid_valid(laid_valid),
+        .done(tally_done),
+        .lowest(cutter_cuts_lowest),
+        .slot(kicker_sample_valid ? kicker_sample_address : mover_slot[5:0]),
+        .city(store_city),
+        .cost(store_cost),
+        .copying(store_copying)
+    );
+
+    wangnet_judge judge (
+        .clk(clk),
+        .course_phase(course_phase),
+        .course_begins(course_begins),
+        .course_cities(course_cities),
+        .course_open(course_open),
+        .course_symmetric(course_symmetric),
+        .length(tally_length),
+        .gaps(gaps),
+        .halvings(kicker_halvings),
+        .banks_source(judge_banks_source),
+        .banks_work(judge_banks_work),
+        .returned(judge_returned)
+    );
+
+    assign query_from = mover_query_from;
+    assign query_to = mover_query_to;
+    assign query_free = mover_query_free;
+    assign query_purpose = mover_query_purpose;
+    assign query_last = mover_query_last;
+    assign query_valid = mover_query_valid;
+    assign slot = tally_slot;
+    assign done = tally_done;
+    assign length = tally_length;
+    assign returned = judge_returned;
+    assign copying = store_copying;
+
+    wire unused = &{1'b0, mover_slot[7:6]};
+endmodule
+
+// Sends the route that was laid last, from the cycle after answering begins: a word in each.
+module wangnet_route_writer (
+    input  wire clk,
+    input  wire reset,
+    input  wire [3:0] course_phase,
+    // This is the phase's first cycle.
+    input  wire course_begins,
+    input  wire [6:0] course_cities,
+    input  wire course_open,
+    input  wire course_symmetric,
+    input  wire [2:0] error,
+    input  wire [5:0] laid_from,
+    input  wire [5:0] laid_to,
+    input  wire signed [19:0] laid_cost,
+    input  wire [5:0] laid_slot,
+    input  wire laid_is_new,
+    input  wire laid_last,
+    input  wire laid_valid,
+    // It counts the forbidden arcs above the sum of the others.
+    input  wire signed [25:0] length,
+    output reg  [31:0] stream_tdata,
+    output reg  stream_tvalid,
+    input  wire stream_tready,
+    output reg  stream_tlast,
+    // The last beat has been taken.
+    output reg  done
+);
+    localparam [0:0] INFEASIBLE = 1'b1;
+    localparam [3:0] PHASE_ANSWERING = 4'd11;
+    localparam [1:0] WORD_CITY = 2'd2;
+    localparam [1:0] WORD_LEAVING = 2'd3;
+    localparam [1:0] WORD_LENGTH = 2'd1;
+    localparam [1:0] WORD_STATUS = 2'd0;
+
+    reg [1:0] word;
+    // The place of the next city, and the one after that.
+    reg [6:0] place;
+    reg [6:0] following;
+
+    wire [5:0] route_read_data;
+
+    wire starts = course_begins && (course_phase == PHASE_ANSWERING);
+    wire free = !stream_tvalid || stream_tready;
+
+    wangnet_ram_64x6 route (
+        .clk(clk),
+        .write(laid_valid),
+        .write_address(laid_slot),
+        .write_data(laid_from),
+        .read_address((word == WORD_STATUS) ? place[5:0] : (word == WORD_LENGTH)
+            ? place[5:0] : (word == WORD_CITY) ? (free ? following[5:0] : place[5:0]) : place[5:0]),
+        .read_data(route_read_data)
+    );
+
+    always @(posedge clk) begin
+        done <= 1'b0;
+        case (word)
+            WORD_STATUS: begin
+                place <= 7'd0;
+                following <= 7'd1;
+                stream_tvalid <= starts;
+                stream_tlast <= error != 3'd0;
+                if (error != 3'd0) begin
+                    stream_tdata <= {29'd0, error};
+                end else if (length[25:18] == 8'd0) begin
+                    stream_tdata <= {9'd0, course_cities, 16'd0};
+                end else begin
+                    stream_tdata <= {9'd0, course_cities, 15'd0, INFEASIBLE};
+                end
+                if (starts && (error != 3'd0)) begin
+                    word <= WORD_LEAVING;
+                end else if (starts) begin
+                    word <= WORD_LENGTH;
+                end
+            end
+            WORD_LENGTH: begin
+                if (free) begin
+                    stream_tdata <= {14'd0, length[17:0]};
+                    if (course_cities == 7'd0) begin
+                        stream_tlast <= 1'b1;
+                        word <= WORD_LEAVING;
+                    end else begin
+                        word <= WORD_CITY;
+                    end
+                end
+            end
+            WORD_CITY: begin
+                if (free) begin
+                    stream_tdata <= {26'd0, route_read_data};
+                    place <= following;
+                    following <= following + 7'd1;
+                    if (following == course_cities) begin
+                        stream_tlast <= 1'b1;
+                        word <= WORD_LEAVING;
+                    end
+                end
+            end
+            WORD_LEAVING: begin
+                if (stream_tready) begin
+                    stream_tvalid <= 1'b0;
+                    done <= 1'b1;
+                    word <= WORD_STATUS;
+                end
+            end
+            default: ;
+        endcase
+        if (reset) begin
+            stream_tvalid <= 1'b0;
+            done <= 1'b0;
+            word <= WORD_STATUS;
+        end
+    end
+
+    wire unused = &{1'b0, course_open, course_symmetric, laid_to, laid_cost, laid_is_new,
+        laid_last, place[6]};
+endmodule
+
+// Finds a short route by a deadline: prices from the network, a first route by
+// winner-takes-all, and then moves and kicks.
+module wangnet_tour_unit (
+    input  wire clk,
+    input  wire reset,
+    input  wire start,
+    output wire busy,
+    // The job has been loaded, and is this unit's to answer.
+    output wire working,
+    output wire answering,
+    // To and from the intake.
+    output wire open,
+    input  wire loaded,
+    input  wire [6:0] terms_shape_rows,
+    input  wire [6:0] terms_shape_columns,
+    input  wire terms_maximise,
+    input  wire terms_wants_prices,
+    input  wire terms_limited,
+    // What it costs to leave a row unmatched.
+    input  wire signed [20:0] terms_exit,
+    // It is square, with no limit and no forbidden pair, so every column will be matched.
+    input  wire terms_dense_square,
+    // The status of a bad job, or 0.
+    input  wire [2:0] terms_error,
+    // The job is one.
+    input  wire terms_trip_asked,
+    // The arc back to city 0 costs nothing. So it is with a single city.
+    input  wire terms_trip_open,
+    input  wire terms_trip_symmetric,
+    input  wire [5:0] terms_trip_seed,
+    input  wire [15:0] terms_trip_budget,
+    // To and from the cost banks.
+    output wire [5:0] scan_row,
+    // Their address in row 0.
+    output wire [7:0] scan_base,
+    output wire scan_valid,
+    input  wire [8*12-1:0] costs,
+    output wire magnify,
+    // To and from the network.
+    output wire [6:0] control_settings_shape_rows,
+    output wire [6:0] control_settings_shape_columns,
+    output wire [19:0] control_settings_stop_iterations,
+    output wire control_settings_stop_early,
+    output wire [15:0] control_settings_stop_tolerance,
+    output wire [2:0] control_settings_update_step_shift,
+    output wire [2:0] control_settings_update_momentum_shift,
+    output wire control_settings_update_clamp_sums,
+    // The target sum is 2, and not 1.
+    output wire control_settings_update_doubled,
+    output wire control_settings_cap_columns,
+    output wire control_settings_free_column,
+    output wire control_run,
+    // Element i of a vector is at address i / units of unit i % units.
+    output wire [3:0] control_load_word_address,
+    output wire [31:0] control_load_word_data,
+    output wire [3:0] control_load_unit,
+    // These say which memory is written, if any.
+    output wire control_load_row_potential,
+    output wire control_load_column_potential,
+    output wire control_load_gain,
+    output wire control_load_schedule,
+    output wire control_load_feedback,
+    input  wire running,
+    input  wire [4*23-1:0] read_back_row_potential,
+    input  wire [4*23-1:0] read_back_column_potential,
+    input  wire [4*24-1:0] read_back_gain,
+    output wire [31:0] results_tdata,
+    output wire results_tvalid,
+    input  wire results_tready,
+    output wire results_tlast
+);
+    localparam [3:0] PHASE_ANSWERING = 4'd11;
+    localparam [1:0] PURPOSE_JOINING = 2'd3;
+    localparam [1:0] PURPOSE_LAYING = 2'd2;
+
+    wire sequencer_busy;
+    wire sequencer_open;
+    wire sequencer_working;
+    wire sequencer_searching;
+    wire [3:0] sequencer_course_phase;
+    wire sequencer_course_begins;
+    wire [6:0] sequencer_course_cities;
+    wire sequencer_course_open;
+    wire sequencer_course_symmetric;
+    wire [5:0] sequencer_cut_slot;
+    wire sequencer_cut_last;
+    wire sequencer_cut_valid;
+    wire deadline_expired;
+    wire [5:0] locator_scan_row;
+    wire [7:0] locator_scan_base;
+    wire locator_scan_valid;
+    wire [2:0] locator_place;
+    wire [5:0] pricer_arc_from;
+    wire [5:0] pricer_arc_to;
+    wire pricer_arc_free;
+    wire [1:0] pricer_arc_purpose;
+    wire pricer_arc_last;
+    wire pricer_arc_valid;
+    wire signed [19:0] pricer_arc_cost;
+    wire [5:0] surveyor_query_from;
+    wire [5:0] surveyor_query_to;
+    wire surveyor_query_free;
+    wire [1:0] surveyor_query_purpose;
+    wire surveyor_query_last;
+    wire surveyor_query_valid;
+    wire surveyor_sampled;
+    wire shortlist_winner_filled;
+    wire [5:0] shortlist_winner_city;
+    wire signed [19:0] shortlist_winner_cost;
+    wire shortlist_decided;
+    wire [5:0] shortlist_listed_from;
+    wire [2:0] shortlist_listed_rank;
+    wire shortlist_listed_candidate_filled;
+    wire [5:0] shortlist_listed_candidate_city;
+    wire signed [19:0] shortlist_listed_candidate_cost;
+    wire shortlist_listed_valid;
+    wire [14:0] gauge_gaps;
+    wire [3:0] gauge_tuning_exponent;
+    wire [31:0] gauge_tuning_gain_word;
+    wire [31:0] gauge_tuning_potential_word;
+    wire gauge_magnify;
+    wire [6:0] network_control_settings_shape_rows;
+    wire [6:0] network_control_settings_shape_columns;
+    wire [19:0] network_control_settings_stop_iterations;
+    wire network_control_settings_stop_early;
+    wire [15:0] network_control_settings_stop_tolerance;
+    wire [2:0] network_control_settings_update_step_shift;
+    wire [2:0] network_control_settings_update_momentum_shift;
+    wire network_control_settings_update_clamp_sums;
+    wire network_control_settings_update_doubled;
+    wire network_control_settings_cap_columns;
+    wire network_control_settings_free_column;
+    wire network_control_run;
+    wire [3:0] network_control_load_word_address;
+    wire [31:0] network_control_load_word_data;
+    wire [3:0] network_control_load_unit;
+    wire network_control_load_row_potential;
+    wire network_control_load_column_potential;
+    wire network_control_load_gain;
+    wire network_control_load_schedule;
+    wire network_control_load_feedback;
+    wire network_price_entering;
+    wire [5:0] network_price_city;
+    wire signed [13:0] network_price_amount;
+    wire network_price_valid;
+    wire network_finished;
+    wire [5:0] search_query_from;
+    wire [5:0] search_query_to;
+    wire search_query_free;
+    wire [1:0] search_query_purpose;
+    wire search_query_last;
+    wire search_query_valid;
+    wire [3*6-1:0] search_found_slots;
+    wire search_found_pivot_is_first;
+    wire signed [22:0] search_found_gain;
+    wire search_found_valid;
+    wire search_exhausted;
+    wire [5:0] routes_query_from;
+    wire [5:0] routes_query_to;
+    wire routes_query_free;
+    wire [1:0] routes_query_purpose;
+    wire routes_query_last;
+    wire routes_query_valid;
+    wire [5:0] routes_slot;
+    wire routes_done;
+    wire signed [25:0] routes_length;
+    wire routes_returned;
+    wire routes_copying;
+    wire [31:0] writer_stream_tdata;
+    wire writer_stream_tvalid;
+    wire writer_stream_tlast;
+    wire writer_done;
+
+    // Three blocks ask for arcs, never at once.
+    wire [5:0] query_from = search_query_valid ? search_query_from : routes_query_valid
+        ? routes_query_from : surveyor_query_from;
+    wire [5:0] query_to = search_query_valid ? search_query_to : routes_query_valid
+        ? routes_query_to : surveyor_query_to;
+    // It closes an open path, and so has only its prices.
+    wire query_free = search_query_valid ? search_query_free : routes_query_valid
+        ? routes_query_free : surveyor_query_free;
+    wire [1:0] query_purpose = search_query_valid ? search_query_purpose : routes_query_valid
+        ? routes_query_purpose : surveyor_query_purpose;
+    // It ends a row, or what is laid.
+    wire query_last = search_query_valid ? search_query_last : routes_query_valid
+        ? routes_query_last : surveyor_query_last;
+    wire query_valid = search_query_valid ? search_query_valid : routes_query_valid
+        ? routes_query_valid : surveyor_query_valid;
+    // The search finds a move, and learns the route as that is laid.
+    wire laid_is_new = pricer_arc_purpose == PURPOSE_JOINING;
+    wire laid_valid = pricer_arc_valid && (laid_is_new
+        || (pricer_arc_purpose == PURPOSE_LAYING));
+    wire [5:0] laid_from = pricer_arc_from;
+    wire [5:0] laid_to = pricer_arc_to;
+    wire laid_last = pricer_arc_last;
+    wire signed [19:0] laid_cost = pricer_arc_cost;
+    wire [5:0] laid_slot = routes_slot;
+
+    // The sequencer hears from every stage of a job.
+    wangnet_tour_sequencer sequencer (
+        .clk(clk),
+        .reset(reset),
+        .start(start),
+        .terms_shape_rows(terms_shape_rows),
+        .terms_shape_columns(terms_shape_columns),
+        .terms_maximise(terms_maximise),
+        .terms_wants_prices(terms_wants_prices),
+        .terms_limited(terms_limited),
+        .terms_exit(terms_exit),
+        .terms_dense_square(terms_dense_square),
+        .terms_error(terms_error),
+        .terms_trip_asked(terms_trip_asked),
+        .terms_trip_open(terms_trip_open),
+        .terms_trip_symmetric(terms_trip_symmetric),
+        .terms_trip_seed(terms_trip_seed),
+        .terms_trip_budget(terms_trip_budget),
+        .loaded(loaded),
+        .sampled(surveyor_sampled && shortlist_listed_valid && (shortlist_listed_rank == 3'd0)),
+        .priced(network_finished),
+        .laid(routes_done),
+        .found_slots(search_found_slots),
+        .found_pivot_is_first(search_found_pivot_is_first),
+        .found_gain(search_found_gain),
+        .found_valid(search_found_valid),
+        .exhausted(search_exhausted),
+        .expired(deadline_expired),
+        .answered(writer_done),
+        .returned(routes_returned),
+        .copying(routes_copying),
+        .busy(sequencer_busy),
+        .open(sequencer_open),
+        .working(sequencer_working),
+        .searching(sequencer_searching),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .cut_slot(sequencer_cut_slot),
+        .cut_last(sequencer_cut_last),
+        .cut_valid(sequencer_cut_valid)
+    );
+
+    wangnet_deadline deadline (
+        .clk(clk),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .budget(terms_trip_budget),
+        .expired(deadline_expired)
+    );
+
+    wangnet_locator locator (
+        .clk(clk),
+        .reset(reset),
+        .query_from(query_from),
+        .query_to(query_to),
+        .query_free(query_free),
+        .query_purpose(query_purpose),
+        .query_last(query_last),
+        .query_valid(query_valid),
+        .scan_row(locator_scan_row),
+        .scan_base(locator_scan_base),
+        .scan_valid(locator_scan_valid),
+        .place(locator_place)
+    );
+
+    wangnet_pricer pricer (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .price_entering(network_price_entering),
+        .price_city(network_price_city),
+        .price_amount(network_price_amount),
+        .price_valid(network_price_valid),
+        .query_from(query_from),
+        .query_to(query_to),
+        .query_free(query_free),
+        .query_purpose(query_purpose),
+        .query_last(query_last),
+        .query_valid(query_valid),
+        .place(locator_place),
+        .costs(costs),
+        .arc_from(pricer_arc_from),
+        .arc_to(pricer_arc_to),
+        .arc_free(pricer_arc_free),
+        .arc_purpose(pricer_arc_purpose),
+        .arc_last(pricer_arc_last),
+        .arc_valid(pricer_arc_valid),
+        .arc_cost(pricer_arc_cost)
+    );
+
+    // Whole rows give the scale, and at the network's prices the candidates and the first route.
+    wangnet_surveyor surveyor (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .winner_filled(shortlist_winner_filled),
+        .winner_city(shortlist_winner_city),
+        .winner_cost(shortlist_winner_cost),
+        .decided(shortlist_decided),
+        .query_from(surveyor_query_from),
+        .query_to(surveyor_query_to),
+        .query_free(surveyor_query_free),
+        .query_purpose(surveyor_query_purpose),
+        .query_last(surveyor_query_last),
+        .query_valid(surveyor_query_valid),
+        .sampled(surveyor_sampled)
+    );
+
+    wangnet_shortlist shortlist (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .arc_from(pricer_arc_from),
+        .arc_to(pricer_arc_to),
+        .arc_free(pricer_arc_free),
+        .arc_purpose(pricer_arc_purpose),
+        .arc_last(pricer_arc_last),
+        .arc_valid(pricer_arc_valid),
+        .arc_cost(pricer_arc_cost),
+        .winner_filled(shortlist_winner_filled),
+        .winner_city(shortlist_winner_city),
+        .winner_cost(shortlist_winner_cost),
+        .decided(shortlist_decided),
+        .listed_from(shortlist_listed_from),
+        .listed_rank(shortlist_listed_rank),
+        .listed_candidate_filled(shortlist_listed_candidate_filled),
+        .listed_candidate_city(shortlist_listed_candidate_city),
+        .listed_candidate_cost(shortlist_listed_candidate_cost),
+        .listed_valid(shortlist_listed_valid)
+    );
+
+    wangnet_gauge gauge (
+        .clk(clk),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .listed_from(shortlist_listed_from),
+        .listed_rank(shortlist_listed_rank),
+        .listed_candidate_filled(shortlist_listed_candidate_filled),
+        .listed_candidate_city(shortlist_listed_candidate_city),
+        .listed_candidate_cost(shortlist_listed_candidate_cost),
+        .listed_valid(shortlist_listed_valid),
+        .gaps(gauge_gaps),
+        .tuning_exponent(gauge_tuning_exponent),
+        .tuning_gain_word(gauge_tuning_gain_word),
+        .tuning_potential_word(gauge_tuning_potential_word),
+        .magnify(gauge_magnify)
+    );
+
+    wangnet_price_driver network (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .budget(terms_trip_budget),
+        .tuning_exponent(gauge_tuning_exponent),
+        .tuning_gain_word(gauge_tuning_gain_word),
+        .tuning_potential_word(gauge_tuning_potential_word),
+        .control_settings_shape_rows(network_control_settings_shape_rows),
+        .control_settings_shape_columns(network_control_settings_shape_columns),
+        .control_settings_stop_iterations(network_control_settings_stop_iterations),
+        .control_settings_stop_early(network_control_settings_stop_early),
+        .control_settings_stop_tolerance(network_control_settings_stop_tolerance),
+        .control_settings_update_step_shift(network_control_settings_update_step_shift),
+        .control_settings_update_momentum_shift(network_control_settings_update_momentum_shift),
+        .control_settings_update_clamp_sums(network_control_settings_update_clamp_sums),
+        .control_settings_update_doubled(network_control_settings_update_doubled),
+        .control_settings_cap_columns(network_control_settings_cap_columns),
+        .control_settings_free_column(network_control_settings_free_column),
+        .control_run(network_control_run),
+        .control_load_word_address(network_control_load_word_address),
+        .control_load_word_data(network_control_load_word_data),
+        .control_load_unit(network_control_load_unit),
+        .control_load_row_potential(network_control_load_row_potential),
+        .control_load_column_potential(network_control_load_column_potential),
+        .control_load_gain(network_control_load_gain),
+        .control_load_schedule(network_control_load_schedule),
+        .control_load_feedback(network_control_load_feedback),
+        .running(running),
+        .read_back_row_potential(read_back_row_potential),
+        .read_back_column_potential(read_back_column_potential),
+        .read_back_gain(read_back_gain),
+        .price_entering(network_price_entering),
+        .price_city(network_price_city),
+        .price_amount(network_price_amount),
+        .price_valid(network_price_valid),
+        .finished(network_finished)
+    );
+
+    // It is held in reset between searches.
+    wangnet_search search (
+        .clk(clk),
+        .reset(reset || !sequencer_searching),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .listed_from(shortlist_listed_from),
+        .listed_rank(shortlist_listed_rank),
+        .listed_candidate_filled(shortlist_listed_candidate_filled),
+        .listed_candidate_city(shortlist_listed_candidate_city),
+        .listed_candidate_cost(shortlist_listed_candidate_cost),
+        .listed_valid(shortlist_listed_valid),
+        .laid_from(laid_from),
+        .laid_to(laid_to),
+        .laid_cost(laid_cost),
+        .laid_slot(laid_slot),
+        .laid_is_new(laid_is_new),
+        .laid_last(laid_last),
+        .laid_valid(laid_valid),
+        .query_from(search_query_from),
+        .query_to(search_query_to),
+        .query_free(search_query_free),
+        .query_purpose(search_query_purpose),
+        .query_last(search_query_last),
+        .query_valid(search_query_valid),
+        .closing_cost(pricer_arc_cost),
+        .found_slots(search_found_slots),
+        .found_pivot_is_first(search_found_pivot_is_first),
+        .found_gain(search_found_gain),
+        .found_valid(search_found_valid),
+        .exhausted(search_exhausted)
+    );
+
+    wangnet_routes routes (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .seed(terms_trip_seed),
+        .gaps(gauge_gaps),
+        .found_slots(search_found_slots),
+        .found_pivot_is_first(search_found_pivot_is_first),
+        .found_gain(search_found_gain),
+        .found_valid(search_found_valid),
+        .cut_slot(sequencer_cut_slot),
+        .cut_last(sequencer_cut_last),
+        .cut_valid(sequencer_cut_valid),
+        .query_from(routes_query_from),
+        .query_to(routes_query_to),
+        .query_free(routes_query_free),
+        .query_purpose(routes_query_purpose),
+        .query_last(routes_query_last),
+        .query_valid(routes_query_valid),
+        .slot(routes_slot),
+        .laid_from(laid_from),
+        .laid_to(laid_to),
+        .laid_cost(laid_cost),
+        .laid_slot(laid_slot),
+        .laid_is_new(laid_is_new),
+        .laid_last(laid_last),
+        .laid_valid(laid_valid),
+        .done(routes_done),
+        .length(routes_length),
+        .returned(routes_returned),
+        .copying(routes_copying)
+    );
+
+    // The answer.
+    wangnet_route_writer writer (
+        .clk(clk),
+        .reset(reset),
+        .course_phase(sequencer_course_phase),
+        .course_begins(sequencer_course_begins),
+        .course_cities(sequencer_course_cities),
+        .course_open(sequencer_course_open),
+        .course_symmetric(sequencer_course_symmetric),
+        .error(terms_error),
+        .laid_from(laid_from),
+        .laid_to(laid_to),
+        .laid_cost(laid_cost),
+        .laid_slot(laid_slot),
+        .laid_is_new(laid_is_new),
+        .laid_last(laid_last),
+        .laid_valid(laid_valid),
+        .length(routes_length),
+        .stream_tdata(writer_stream_tdata),
+        .stream_tvalid(writer_stream_tvalid),
+        .stream_tready(results_tready),
+        .stream_tlast(writer_stream_tlast),
+        .done(writer_done)
+    );
+
+    assign busy = sequencer_busy;
+    assign working = sequencer_working;
+    assign answering = sequencer_course_phase == PHASE_ANSWERING;
+    assign open = sequencer_open;
+    assign scan_row = locator_scan_row;
+    assign scan_base = locator_scan_base;
+    assign scan_valid = locator_scan_valid;
+    assign magnify = gauge_magnify;
     assign control_settings_shape_rows = network_control_settings_shape_rows;
     assign control_settings_shape_columns = network_control_settings_shape_columns;
     assign control_settings_stop_iterations = network_control_settings_stop_iterations;
@@ -4429,6 +8557,11 @@ module wangnet_job_unit_32 (
     wire signed [20:0] intake_terms_exit;
     wire intake_terms_dense_square;
     wire [2:0] intake_terms_error;
+    wire intake_terms_trip_asked;
+    wire intake_terms_trip_open;
+    wire intake_terms_trip_symmetric;
+    wire [5:0] intake_terms_trip_seed;
+    wire [15:0] intake_terms_trip_budget;
     wire pairs_busy;
     wire pairs_answering;
     wire pairs_open;
@@ -4458,8 +8591,38 @@ module wangnet_job_unit_32 (
     wire [31:0] pairs_results_tdata;
     wire pairs_results_tvalid;
     wire pairs_results_tlast;
+    wire tours_busy;
+    wire tours_working;
+    wire tours_answering;
+    wire tours_open;
+    wire [5:0] tours_scan_row;
+    wire [7:0] tours_scan_base;
+    wire tours_scan_valid;
+    wire tours_magnify;
+    wire [6:0] tours_control_settings_shape_rows;
+    wire [6:0] tours_control_settings_shape_columns;
+    wire [19:0] tours_control_settings_stop_iterations;
+    wire tours_control_settings_stop_early;
+    wire [15:0] tours_control_settings_stop_tolerance;
+    wire [2:0] tours_control_settings_update_step_shift;
+    wire [2:0] tours_control_settings_update_momentum_shift;
+    wire tours_control_settings_update_clamp_sums;
+    wire tours_control_settings_update_doubled;
+    wire tours_control_settings_cap_columns;
+    wire tours_control_settings_free_column;
+    wire tours_control_run;
+    wire [3:0] tours_control_load_word_address;
+    wire [31:0] tours_control_load_word_data;
+    wire [3:0] tours_control_load_unit;
+    wire tours_control_load_row_potential;
+    wire tours_control_load_column_potential;
+    wire tours_control_load_gain;
+    wire tours_control_load_schedule;
+    wire tours_control_load_feedback;
+    wire [31:0] tours_results_tdata;
+    wire tours_results_tvalid;
+    wire tours_results_tlast;
 
-    // The intake fills the banks, while the unit that will answer looks on.
     wangnet_intake_32 intake (
         .clk(clk),
         .reset(reset),
@@ -4485,12 +8648,19 @@ module wangnet_job_unit_32 (
         .terms_limited(intake_terms_limited),
         .terms_exit(intake_terms_exit),
         .terms_dense_square(intake_terms_dense_square),
-        .terms_error(intake_terms_error)
+        .terms_error(intake_terms_error),
+        .terms_trip_asked(intake_terms_trip_asked),
+        .terms_trip_open(intake_terms_trip_open),
+        .terms_trip_symmetric(intake_terms_trip_symmetric),
+        .terms_trip_seed(intake_terms_trip_seed),
+        .terms_trip_budget(intake_terms_trip_budget)
     );
 
+    // It is held in reset during a tour.
+    // The units let a job in together, and look on while the intake fills the banks.
     wangnet_pair_unit_32 pairs (
         .clk(clk),
-        .reset(reset),
+        .reset(reset || tours_working),
         .start(start),
         .busy(pairs_busy),
         .answering(pairs_answering),
@@ -4513,6 +8683,11 @@ module wangnet_job_unit_32 (
         .terms_exit(intake_terms_exit),
         .terms_dense_square(intake_terms_dense_square),
         .terms_error(intake_terms_error),
+        .terms_trip_asked(intake_terms_trip_asked),
+        .terms_trip_open(intake_terms_trip_open),
+        .terms_trip_symmetric(intake_terms_trip_symmetric),
+        .terms_trip_seed(intake_terms_trip_seed),
+        .terms_trip_budget(intake_terms_trip_budget),
         .scan_row(pairs_scan_row),
         .scan_base(pairs_scan_base),
         .scan_valid(pairs_scan_valid),
@@ -4547,12 +8722,69 @@ module wangnet_job_unit_32 (
         .results_tlast(pairs_results_tlast)
     );
 
-    assign busy = pairs_busy;
-    assign answering = pairs_answering;
+    wangnet_tour_unit tours (
+        .clk(clk),
+        .reset(reset),
+        .start(start && !pairs_busy),
+        .busy(tours_busy),
+        .working(tours_working),
+        .answering(tours_answering),
+        .open(tours_open),
+        .loaded(intake_ended),
+        .terms_shape_rows(intake_terms_shape_rows),
+        .terms_shape_columns(intake_terms_shape_columns),
+        .terms_maximise(intake_terms_maximise),
+        .terms_wants_prices(intake_terms_wants_prices),
+        .terms_limited(intake_terms_limited),
+        .terms_exit(intake_terms_exit),
+        .terms_dense_square(intake_terms_dense_square),
+        .terms_error(intake_terms_error),
+        .terms_trip_asked(intake_terms_trip_asked),
+        .terms_trip_open(intake_terms_trip_open),
+        .terms_trip_symmetric(intake_terms_trip_symmetric),
+        .terms_trip_seed(intake_terms_trip_seed),
+        .terms_trip_budget(intake_terms_trip_budget),
+        .scan_row(tours_scan_row),
+        .scan_base(tours_scan_base),
+        .scan_valid(tours_scan_valid),
+        .costs(banks_costs),
+        .magnify(tours_magnify),
+        .control_settings_shape_rows(tours_control_settings_shape_rows),
+        .control_settings_shape_columns(tours_control_settings_shape_columns),
+        .control_settings_stop_iterations(tours_control_settings_stop_iterations),
+        .control_settings_stop_early(tours_control_settings_stop_early),
+        .control_settings_stop_tolerance(tours_control_settings_stop_tolerance),
+        .control_settings_update_step_shift(tours_control_settings_update_step_shift),
+        .control_settings_update_momentum_shift(tours_control_settings_update_momentum_shift),
+        .control_settings_update_clamp_sums(tours_control_settings_update_clamp_sums),
+        .control_settings_update_doubled(tours_control_settings_update_doubled),
+        .control_settings_cap_columns(tours_control_settings_cap_columns),
+        .control_settings_free_column(tours_control_settings_free_column),
+        .control_run(tours_control_run),
+        .control_load_word_address(tours_control_load_word_address),
+        .control_load_word_data(tours_control_load_word_data),
+        .control_load_unit(tours_control_load_unit),
+        .control_load_row_potential(tours_control_load_row_potential),
+        .control_load_column_potential(tours_control_load_column_potential),
+        .control_load_gain(tours_control_load_gain),
+        .control_load_schedule(tours_control_load_schedule),
+        .control_load_feedback(tours_control_load_feedback),
+        .running(running),
+        .read_back_row_potential(read_back_row_potential),
+        .read_back_column_potential(read_back_column_potential),
+        .read_back_gain(read_back_gain),
+        .results_tdata(tours_results_tdata),
+        .results_tvalid(tours_results_tvalid),
+        .results_tready(results_tready),
+        .results_tlast(tours_results_tlast)
+    );
+
+    assign busy = tours_working ? tours_busy : pairs_busy;
+    assign answering = tours_working ? tours_answering : pairs_answering;
     assign jobs_tready = intake_stream_tready;
-    assign results_tdata = pairs_results_tdata;
-    assign results_tvalid = pairs_results_tvalid;
-    assign results_tlast = pairs_results_tlast;
+    assign results_tdata = tours_working ? tours_results_tdata : pairs_results_tdata;
+    assign results_tvalid = tours_working ? tours_results_tvalid : pairs_results_tvalid;
+    assign results_tlast = tours_working ? tours_results_tlast : pairs_results_tlast;
     assign banks_chunk_ends_row = intake_chunk_ends_row;
     assign banks_chunk_at_row = intake_chunk_at_row;
     assign banks_chunk_at_base = intake_chunk_at_base;
@@ -4562,30 +8794,51 @@ module wangnet_job_unit_32 (
     assign banks_chunk_allowed = intake_chunk_allowed;
     assign banks_chunk_costs = intake_chunk_costs;
     assign banks_chunk_valid = intake_chunk_valid;
-    assign banks_scan_row = pairs_scan_row;
-    assign banks_scan_base = pairs_scan_base;
-    assign banks_scan_valid = pairs_scan_valid;
-    assign control_settings_shape_rows = pairs_control_settings_shape_rows;
-    assign control_settings_shape_columns = pairs_control_settings_shape_columns;
-    assign control_settings_stop_iterations = pairs_control_settings_stop_iterations;
-    assign control_settings_stop_early = pairs_control_settings_stop_early;
-    assign control_settings_stop_tolerance = pairs_control_settings_stop_tolerance;
-    assign control_settings_update_step_shift = pairs_control_settings_update_step_shift;
-    assign control_settings_update_momentum_shift
-        = pairs_control_settings_update_momentum_shift;
-    assign control_settings_update_clamp_sums = pairs_control_settings_update_clamp_sums;
-    assign control_settings_update_doubled = pairs_control_settings_update_doubled;
-    assign control_settings_cap_columns = pairs_control_settings_cap_columns;
-    assign control_settings_free_column = pairs_control_settings_free_column;
-    assign control_run = pairs_control_run;
-    assign control_load_word_address = pairs_control_load_word_address;
-    assign control_load_word_data = pairs_control_load_word_data;
-    assign control_load_unit = pairs_control_load_unit;
-    assign control_load_row_potential = pairs_control_load_row_potential;
-    assign control_load_column_potential = pairs_control_load_column_potential;
-    assign control_load_gain = pairs_control_load_gain;
-    assign control_load_schedule = pairs_control_load_schedule;
-    assign control_load_feedback = pairs_control_load_feedback;
+    assign banks_scan_row = tours_working ? tours_scan_row : pairs_scan_row;
+    assign banks_scan_base = tours_working ? tours_scan_base : pairs_scan_base;
+    assign banks_scan_valid = tours_working ? tours_scan_valid : pairs_scan_valid;
+    assign control_settings_shape_rows = tours_working
+        ? tours_control_settings_shape_rows : pairs_control_settings_shape_rows;
+    assign control_settings_shape_columns = tours_working
+        ? tours_control_settings_shape_columns : pairs_control_settings_shape_columns;
+    assign control_settings_stop_iterations = tours_working
+        ? tours_control_settings_stop_iterations : pairs_control_settings_stop_iterations;
+    assign control_settings_stop_early = tours_working
+        ? tours_control_settings_stop_early : pairs_control_settings_stop_early;
+    assign control_settings_stop_tolerance = tours_working
+        ? tours_control_settings_stop_tolerance : pairs_control_settings_stop_tolerance;
+    assign control_settings_update_step_shift = tours_working
+        ? tours_control_settings_update_step_shift : pairs_control_settings_update_step_shift;
+    assign control_settings_update_momentum_shift = tours_working
+        ? tours_control_settings_update_momentum_shift
+        : pairs_control_settings_update_momentum_shift;
+    assign control_settings_update_clamp_sums = tours_working
+        ? tours_control_settings_update_clamp_sums : pairs_control_settings_update_clamp_sums;
+    assign control_settings_update_doubled = tours_working
+        ? tours_control_settings_update_doubled : pairs_control_settings_update_doubled;
+    assign control_settings_cap_columns = tours_working
+        ? tours_control_settings_cap_columns : pairs_control_settings_cap_columns;
+    assign control_settings_free_column = tours_working
+        ? tours_control_settings_free_column : pairs_control_settings_free_column;
+    assign control_run = tours_working ? tours_control_run : pairs_control_run;
+    assign control_load_word_address = tours_working
+        ? tours_control_load_word_address : pairs_control_load_word_address;
+    assign control_load_word_data = tours_working
+        ? tours_control_load_word_data : pairs_control_load_word_data;
+    assign control_load_unit = tours_working
+        ? tours_control_load_unit : pairs_control_load_unit;
+    assign control_load_row_potential = tours_working
+        ? tours_control_load_row_potential : pairs_control_load_row_potential;
+    assign control_load_column_potential = tours_working
+        ? tours_control_load_column_potential : pairs_control_load_column_potential;
+    assign control_load_gain = tours_working
+        ? tours_control_load_gain : pairs_control_load_gain;
+    assign control_load_schedule = tours_working
+        ? tours_control_load_schedule : pairs_control_load_schedule;
+    assign control_load_feedback = tours_working
+        ? tours_control_load_feedback : pairs_control_load_feedback;
+
+    wire unused = &{1'b0, tours_open, tours_magnify};
 endmodule
 
 // Stores a chunk, or addresses a span for a scan. Latency 1.
@@ -4853,11 +9106,24 @@ module wangnet_cost_banks_32 (
     wire [16*12-1:0] bank_cost;
     wire bank_near_skew [0:3][0:3];
     wire [8*12-1:0] reader_costs;
+    wire [16*12-1:0] tile_cost_parts;
     wire [16*12-1:0] bank_cost_parts;
-    wire [16*12-1:0] port_tile_costs_parts;
+    // Each lane's cost, with the skew undone.
+    wire [16*12-1:0] tile_cost;
     genvar i, j;
 
     wire [7:0] address = port_host_valid ? port_host_address : port_tile_address;
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : g_tile_cost
+            for (j = 0; j < 4; j = j + 1) begin : g_j
+                // Bank row r of a group holds block b of the group's row r - b.
+                assign tile_cost_parts[i * 48 + j * 12 +: 12]
+                    = (bank_near_skew[i][j] == 1'b1)
+                    ? bank_cost[i / 2 * 96 + (i + 1) % 2 * 48 + j * 12 +: 12]
+                    : bank_cost[i * 48 + j * 12 +: 12];
+            end
+        end
+    endgenerate
 
     wangnet_span_access_32 access (
         .clk(clk),
@@ -4916,21 +9182,11 @@ module wangnet_cost_banks_32 (
         .costs(reader_costs)
     );
 
-    generate
-        for (i = 0; i < 4; i = i + 1) begin : g_port_tile_costs
-            for (j = 0; j < 4; j = j + 1) begin : g_j
-                // Bank row r of a group holds block b of the group's row r - b.
-                assign port_tile_costs_parts[i * 48 + j * 12 +: 12]
-                    = (bank_near_skew[i][j] == 1'b1)
-                    ? bank_cost[i / 2 * 96 + (i + 1) % 2 * 48 + j * 12 +: 12]
-                    : bank_cost[i * 48 + j * 12 +: 12];
-            end
-        end
-    endgenerate
+    assign port_tile_costs = tile_cost;
     assign port_job_costs = reader_costs;
 
+    assign tile_cost = tile_cost_parts;
     assign bank_cost = bank_cost_parts;
-    assign port_tile_costs = port_tile_costs_parts;
 endmodule
 
 // Alternates between a sweep and a fixed wait, in which the pipeline drains and the first
@@ -5859,29 +10115,6 @@ module wangnet_delay_9 (
     end
 endmodule
 
-// late is early, a fixed number of cycles later, and at least 1.
-module wangnet_delay_8 (
-    input  wire clk,
-    // Empties a line of flags. Numbers cause nothing by themselves, and pass on.
-    input  wire reset,
-    input  wire early,
-    output reg  late
-);
-    localparam [0:0] EMPTY = 1'b0;
-
-    reg [6:0] stages;
-
-    always @(posedge clk) begin
-        stages[0] <= early;
-        stages[6:1] <= stages[5:0];
-        late <= stages[6];
-        if (reset) begin
-            stages <= {7{EMPTY}};
-            late <= EMPTY;
-        end
-    end
-endmodule
-
 // Holds a tile's tags while it passes through the lanes and trees, until the accumulators need
 // them.
 module wangnet_tag_delay (
@@ -6043,6 +10276,7 @@ module wangnet_row_accumulator (
     wire [15:0] adder_result;
     wire adder_overflow;
 
+    // With one block of columns, every part is its row's first.
     wangnet_ram_16x16 sums (
         .clk(clk),
         .write(storing),
@@ -6917,7 +11151,7 @@ module wangnet_core (
     wire unused = &{1'b0, update_cursor_slot_valid};
 endmodule
 
-// Solves assignment problems: a matrix in, the optimal pairs out. It needs no processor.
+// Answers whole jobs: a matrix in, and the optimal pairs or a route out. It needs no processor.
 //
 // The datasheet has the packets.
 module wangnet_solver (
@@ -7176,7 +11410,7 @@ module wangnet_register_file (
     localparam [7:0] CYCLES = 8'd52;
     localparam [7:0] DYNAMICS = 8'd40;
     localparam [7:0] FEATURES = 8'd56;
-    localparam [31:0] FEATURES_WORD = 32'd1027;
+    localparam [31:0] FEATURES_WORD = 32'd1031;
     localparam [7:0] GEOMETRY = 8'd8;
     localparam [31:0] GEOMETRY_WORD = 32'h4040040;
     localparam [7:0] ID = 8'd0;

@@ -66,7 +66,7 @@ impl Work {
             Self::Uniform256 => "--board ulx3s-85f --cost-bits 16",
             Self::Uniform256On128Lanes => "--board ulx3s-85f --cost-bits 16 --tile 8x16",
             Self::FavouriteRewards | Self::IndependentRewards => {
-                "--size 64 --tile 1x8 --cost-bits 8"
+                "--size 64 --tile 1x8 --cost-bits 8 --jobs pairs"
             }
         }
     }

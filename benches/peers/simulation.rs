@@ -15,6 +15,7 @@ pub fn beside_icarus() -> Result<()> {
     let rate = |simulator: &str| -> Result<(f64, f64)> {
         let mut verify = Command::new(env!("CARGO_BIN_EXE_wangnet"));
         verify.arg("verify").arg(file.path()).env("RAYON_NUM_THREADS", "1");
+        verify.args(["--jobs", "pairs"]);
         verify.args(["--tile", "4x8", "--sim", simulator, "--iterations", "200", "--json"]);
         let report = serde_json::from_str(&output_of(&mut verify)?)?;
         let cycles = figure(&report, "simulated_cycles")?;
