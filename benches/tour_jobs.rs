@@ -157,8 +157,11 @@ impl Target {
             for name in instances.iter().filter(|_| args.each).map(|instance| &instance.name) {
                 row(name, &|instance| instance.name == *name);
             }
-            row("Symmetric", &|instance| instance.job.symmetric);
-            row("Asymmetric", &|instance| !instance.job.symmetric);
+            for (label, symmetric) in [("Symmetric", true), ("Asymmetric", false)] {
+                if instances.iter().any(|instance| instance.job.symmetric == symmetric) {
+                    row(label, &|instance| instance.job.symmetric == symmetric);
+                }
+            }
             let (mean, worst) = row(&format!("All, with a target of {target}"), &|_| true);
             met &= mean <= target && (budget < WORST_RUN.0 || worst <= WORST_RUN.1);
         }
