@@ -1,7 +1,7 @@
 //! The solver without registers, as users instantiate it.
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use super::core::Core;
 use super::job_unit::JobUnit;

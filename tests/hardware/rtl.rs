@@ -52,14 +52,14 @@ fn small_cores_match_their_snapshots() {
 #[test]
 fn a_small_solver_matches_its_snapshot() {
     let flags =
-        "--size 6 --tile 2x1 --cost-bits 4 --activation-bits 4 --rom-size 16 --on-chip solver";
+        "--size 6 --tile 2x1 --cost-bits 4 --activation-bits 4 --rom-size 16 --jobs pairs,tours";
     insta::assert_snapshot!("core_with_a_solver", verilog(flags));
 }
 
 #[test]
 fn a_large_core_defines_each_module_once_and_is_the_same_every_time() {
-    let large = verilog("--size 256 --tile 8x16");
-    assert!(large == verilog("--size 256 --tile 8x16"));
+    let large = verilog("--size 256 --tile 8x16 --jobs pairs");
+    assert!(large == verilog("--size 256 --tile 8x16 --jobs pairs"));
     let modules = modules(&large);
     let bodies: HashSet<&str> =
         modules.iter().map(|(_, text)| text.split_once(" (\n").unwrap().1).collect();

@@ -4,11 +4,11 @@ use rand_pcg::Pcg32;
 use super::Solver;
 use crate::hardware::simulation::{SolverSimulation, Stalls};
 use crate::hdl::bench::{Bench, random};
-use crate::job::Port;
 use crate::job::matrix::beats;
 use crate::job::pairs::Job;
 use crate::job::pairs::tests::port;
 use crate::job::pairs::{most_cycles, predict, samples};
+use crate::job::{Port, respond};
 
 fn any_port(random: &mut Pcg32) -> Port {
     let tile = (random.random_range(1..=6), random.random_range(1..=7));
@@ -31,19 +31,24 @@ fn packets(port: &Port, count: usize, random: &mut Pcg32) -> Vec<Vec<u32>> {
 
 /// Every word of each result, and its cycles, must be the model's.
 #[track_caller]
-fn assert_predicted(solver: &mut SolverSimulation, port: &Port, packets: &[Vec<u32>]) {
+pub fn assert_predicted(solver: &mut SolverSimulation, port: &Port, packets: &[Vec<u32>]) {
     for packet in packets {
-        let prediction = predict(port, packet);
-        let found = solver.exchange(
-            std::slice::from_ref(packet),
-            2 * prediction.cycles + 50,
-            Stalls::default,
-        );
-        assert_eq!(
-            found,
-            Ok(vec![(prediction.answer.encode(), prediction.cycles)]),
-            "{port:?} {prediction:?} {packet:x?}"
-        );
+        let expected = respond(port, packet);
+        let limit = 2 * expected.cycles + 50;
+        let found = solver.exchange(std::slice::from_ref(packet), limit, Stalls::default);
+        assert_eq!(found, Ok(vec![(expected.result, expected.cycles)]), "{port:?} {packet:x?}");
+    }
+}
+
+/// Nine turns try each stream with no stalls, some and many.
+#[track_caller]
+pub fn assert_same_with_stalls(port: &Port, packets: &[Vec<u32>], turn: usize, random: &mut Pcg32) {
+    let [sender, receiver] = [turn % 3, turn / 3 % 3].map(|level| [0.0, 0.3, 0.9][level]);
+    let stalls =
+        || Stalls { sender: random.random_bool(sender), receiver: random.random_bool(receiver) };
+    let results = SolverSimulation::new(port).exchange(packets, 1 << 22, stalls).unwrap();
+    for (packet, (words, _)) in packets.iter().zip(results) {
+        assert_eq!(words, respond(port, packet).result, "{port:?} {packet:x?}");
     }
 }
 
@@ -104,15 +109,7 @@ fn stalls_on_either_stream_change_no_word() {
     for turn in 0..30 {
         let port = any_port(&mut random);
         let packets = packets(&port, 12, &mut random);
-        let [sender, receiver] = [turn % 3, turn / 3 % 3].map(|level| [0.0, 0.3, 0.9][level]);
-        let stalls = || Stalls {
-            sender: random.random_bool(sender),
-            receiver: random.random_bool(receiver),
-        };
-        let results = SolverSimulation::new(&port).exchange(&packets, 1 << 22, stalls).unwrap();
-        for (packet, (words, _)) in packets.iter().zip(results) {
-            assert_eq!(words, predict(&port, packet).answer.encode(), "{port:?} {packet:x?}");
-        }
+        assert_same_with_stalls(&port, &packets, turn, &mut random);
     }
 }
 

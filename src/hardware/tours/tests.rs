@@ -3,11 +3,12 @@ use rand_pcg::Pcg32;
 
 use crate::hardware::simulation::{SolverSimulation, Stalls};
 use crate::hardware::solver::Solver;
+use crate::hardware::solver::tests::{assert_predicted, assert_same_with_stalls};
 use crate::hdl::bench::{Bench, random};
 use crate::job::tours::tests::{any_port, port};
 use crate::job::tours::timing::{ample_budget, least_budget};
 use crate::job::tours::{Job, predict, samples};
-use crate::job::{Port, pairs, respond};
+use crate::job::{Port, pairs};
 use crate::spec::Abilities;
 
 fn with_pairs(mut port: Port) -> Port {
@@ -29,20 +30,6 @@ fn packets(port: &Port, count: usize, random: &mut Pcg32) -> Vec<Vec<u32>> {
         !Job::decode(packet, port.stream_bits, &port.core).is_ok_and(|job| job.budget > 64)
     };
     (0..).map(packet).filter(is_brief).take(count).collect()
-}
-
-/// Every word of each result, and its cycles, must be the model's.
-#[track_caller]
-fn assert_predicted(solver: &mut SolverSimulation, port: &Port, packets: &[Vec<u32>]) {
-    for packet in packets {
-        let expected = respond(port, packet);
-        let found = solver.exchange(
-            std::slice::from_ref(packet),
-            2 * expected.cycles + 50,
-            Stalls::default,
-        );
-        assert_eq!(found, Ok(vec![(expected.result, expected.cycles)]), "{port:?} {packet:x?}");
-    }
 }
 
 #[test]
@@ -86,15 +73,7 @@ fn stalls_on_either_stream_change_no_word() {
     for turn in 0..18 {
         let port = with_pairs(any_port(&mut random));
         let packets = packets(&port, 8, &mut random);
-        let [sender, receiver] = [turn % 3, turn / 3 % 3].map(|level| [0.0, 0.3, 0.9][level]);
-        let stalls = || Stalls {
-            sender: random.random_bool(sender),
-            receiver: random.random_bool(receiver),
-        };
-        let results = SolverSimulation::new(&port).exchange(&packets, 1 << 22, stalls).unwrap();
-        for (packet, (words, _)) in packets.iter().zip(results) {
-            assert_eq!(words, respond(&port, packet).result, "{port:?} {packet:x?}");
-        }
+        assert_same_with_stalls(&port, &packets, turn, &mut random);
     }
 }
 
