@@ -1,6 +1,6 @@
 """Breaks a generated core in one place at a time, and counts the breaks that its testbench catches.
 
-    python3 sim/mutate.py KIT [--sample N] [--seed S] [--at-least PERCENT]
+    python3 sim/mutate.py KIT [--within MODULE] [--sample N] [--seed S] [--at-least PERCENT]
 
 KIT is a folder that `wangnet generate` wrote. It is left as it is. Needs Icarus Verilog.
 """
@@ -61,14 +61,16 @@ class Mutant:
     def apply(self, text: str) -> str:
         return text[: self.start] + self.replacement + text[self.end :]
 
+    def module(self, text: str) -> str:
+        return text[text.rindex("\nmodule ", 0, self.start) : self.start].split(maxsplit=2)[1]
+
     def describe(self, text: str) -> str:
         """Its line, its module, and the change in place."""
         before, after = text[: self.start], text[self.end :]
-        module = re.findall(r"^module (\w+)", before, re.MULTILINE)[-1]
         lines = before.split("\n")
         change = f"[[{text[self.start : self.end]} => {self.replacement}]]"
         rest = after.partition("\n")[0]
-        return f"{len(lines)} {module}: {lines[-1].lstrip()}{change}{rest}"
+        return f"{len(lines)} {self.module(text)}: {lines[-1].lstrip()}{change}{rest}"
 
 
 def mutants(text: str) -> Iterator[Mutant]:
@@ -84,16 +86,31 @@ def mutants(text: str) -> Iterator[Mutant]:
             yield Mutant("operator", *token.span(), OPERATORS[symbol])
 
 
+def subtree(text: str, top: str) -> set[str]:
+    """A module, and all that it instantiates at any depth."""
+    body = text.partition(f"\nmodule {top} (")[2].partition("endmodule")[0]
+    children = set(re.findall(r"^ +(\w+) \w+ \($", body, re.MULTILINE))
+    return {top}.union(*(subtree(text, child) for child in children))
+
+
+def solver_first(vectors: str) -> str:
+    """Moves the steps of NAME_solver ahead of NAME's. They are independent, and fail sooner."""
+    header, *steps = re.split(r"^(?=[A-Z])", vectors, flags=re.MULTILINE)
+    return header + "".join(sorted(steps, key=lambda step: step[0] not in "JBK"))
+
+
 def passes(kit: Path, name: str, text: str) -> bool:
     """Whether the testbench passes this text. No verdict is an error, and never a catch."""
     with tempfile.TemporaryDirectory() as folder:
         core, program = Path(folder, "core.v"), Path(folder, "testbench.vvp")
         core.write_text(text)
+        vectors = f"{name}_vectors.txt"
+        Path(folder, vectors).write_text(solver_first((kit / vectors).read_text()))
         subprocess.run(
             ["iverilog", "-g2005", "-o", program, f"{name}_tb.v", core], cwd=kit, check=True
         )
         log = subprocess.run(
-            ["vvp", "-n", program], cwd=kit, check=False, capture_output=True, text=True
+            ["vvp", "-n", program], cwd=folder, check=False, capture_output=True, text=True
         ).stdout
     verdict = re.search(r"^(PASS|FAIL)", log, re.MULTILINE)
     if verdict is None:
@@ -104,6 +121,7 @@ def passes(kit: Path, name: str, text: str) -> bool:
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("kit", type=Path, help="a folder that wangnet generate wrote")
+    parser.add_argument("--within", metavar="MODULE", help="only in this module and those below it")
     parser.add_argument("--sample", type=int, metavar="N", help="try N mutants [default: all]")
     parser.add_argument("--seed", type=int, default=0, help="chooses the sample")
     parser.add_argument("--jobs", type=int, default=1, help="simulations at once")
@@ -126,6 +144,11 @@ def main() -> int:
         sys.exit("the core fails its testbench before any mutation")
 
     every = list(mutants(text))
+    if options.within:
+        modules = subtree(text, options.within)
+        every = [mutant for mutant in every if mutant.module(text) in modules]
+    if not every:
+        sys.exit(f"{options.within} is no module with anything to mutate")
     count = min(options.sample or len(every), len(every))
     tried = sorted(random.Random(options.seed).sample(every, count), key=lambda m: m.start)
     survivors = []

@@ -13,19 +13,26 @@ const CORE: &str = "--size 16 --tile 3x4 --column-units 2";
 #[test]
 #[ignore = "needs Verilator and a C compiler"]
 fn drivers_old_and_new_run_a_core_with_the_network_alone() {
-    assert_drives("network", "solver", &[]);
+    assert_drives("--on-chip network", "--jobs pairs,tours", &[]);
 }
 
 #[test]
 #[ignore = "needs Verilator and a C compiler"]
 fn drivers_old_and_new_run_a_solver_core_and_its_answers_are_optimal() {
-    assert_drives("solver --stream-bits 128", "network", &["jobs.cpp", "tracker.cpp"]);
+    let tests = ["jobs.cpp", "tracker.cpp", "tours.cpp", "waypoints.cpp"];
+    assert_drives("--jobs pairs,tours --stream-bits 128", "--on-chip network", &tests);
+}
+
+#[test]
+#[ignore = "needs Verilator and a C compiler"]
+fn the_driver_and_the_example_run_a_core_with_tours_alone() {
+    assert_drives("--jobs tours", "--jobs pairs,tours", &["tours.cpp", "waypoints.cpp"]);
 }
 
 /// `WANGNET_MATRICES` sets how many there are of each kind, and `WANGNET_SEED` which.
-fn assert_drives(on_chip: &str, other: &str, more_tests: &[&str]) {
-    let kit = Kit::generate(&format!("{CORE} --on-chip {on_chip}"));
-    let other = Kit::generate(&format!("{CORE} --on-chip {other} --name other"));
+fn assert_drives(flags: &str, other: &str, more_tests: &[&str]) {
+    let kit = Kit::generate(&format!("{CORE} {flags}"));
+    let other = Kit::generate(&format!("{CORE} {other} --name other"));
     for file in ["other_registers.h", "other_driver.h", "other_driver.c"] {
         kit.write(file, &other.read(file));
     }
@@ -58,8 +65,8 @@ fn assert_drives(on_chip: &str, other: &str, more_tests: &[&str]) {
 
 #[test]
 #[ignore = "needs GCC for the host, RISC-V and Arm"]
-fn the_driver_and_the_example_compile_cleanly_for_each_processor() {
-    let solver = Kit::generate("--size 64 --tile 2x4 --cost-bits 16");
+fn the_driver_and_the_examples_compile_cleanly_for_each_processor() {
+    let solver = Kit::generate("--size 64 --tile 2x4 --cost-bits 16 --jobs pairs,tours");
     let network = Kit::network("--size 2 --tile 1x1 --cost-bits 4");
     for compiler in [
         "cc -fno-stack-protector",
@@ -69,7 +76,7 @@ fn the_driver_and_the_example_compile_cleanly_for_each_processor() {
     ] {
         for language in ["c -std=c99 -Os", "c++ -std=c++11 -fno-exceptions -O2"] {
             let compile = format!("{compiler} {WARNINGS} -ffreestanding -x {language}");
-            solver.run(&format!("{compile} -c wangnet_example.c")).passed();
+            solver.run(&format!("{compile} -c wangnet_example.c wangnet_tour_example.c")).passed();
             for kit in [&solver, &network] {
                 // It may link nothing but the compiler's own arithmetic.
                 kit.run(&format!("{compile} -nostdlib -e 0 wangnet_driver.c -lgcc")).passed();
@@ -81,8 +88,8 @@ fn the_driver_and_the_example_compile_cleanly_for_each_processor() {
 #[test]
 #[ignore = "needs a C compiler"]
 fn drivers_of_two_cores_share_a_program_and_need_no_library() {
-    let first = Kit::generate("--name left --size 2 --tile 1x1 --cost-bits 4 --on-chip solver");
-    let second = Kit::generate("--name Right --size 1024 --cost-bits 16");
+    let first = Kit::generate("--name left --size 2 --tile 1x1 --cost-bits 4 --jobs tours");
+    let second = Kit::generate("--name Right --size 1024 --cost-bits 16 --jobs pairs");
     for file in ["Right_registers.h", "Right_driver.h", "Right_driver.c"] {
         first.write(file, &second.read(file));
     }
@@ -99,11 +106,12 @@ fn drivers_of_two_cores_share_a_program_and_need_no_library() {
 #[ignore = "needs a C compiler"]
 fn the_header_predicts_the_cycles_that_the_core_counts() {
     for (core, rows, columns) in [("--tile 3x4", 7, 9), ("--tile 1x6 --column-units 2", 2, 13)] {
-        let kit = Kit::generate(&format!("--size 13 {core}"));
+        let kit = Kit::network(&format!("--size 13 {core}"));
         let row =
             |row: usize| Vec::from_iter((0..columns).map(|k| (k * row % 7).to_string())).join(",");
         kit.write("costs.csv", &Vec::from_iter((1..=rows).map(row)).join("\n"));
-        let mut verify = wangnet(&format!("verify --json --size 13 {core} --iterations 3"));
+        let mut verify =
+            wangnet(&format!("verify --json --size 13 {core} --jobs pairs --iterations 3"));
         let report = run(verify.arg(kit.path("costs.csv"))).json();
         let (each, all) = (&report["cycles_per_iteration"], &report["cycles"]);
         kit.write(
@@ -124,17 +132,23 @@ fn the_header_predicts_the_cycles_that_the_core_counts() {
 #[test]
 #[ignore = "needs a C compiler"]
 fn the_header_bounds_a_job_as_the_datasheet_does() {
-    let kit = Kit::generate("--size 70 --tile 4x4 --on-chip solver --stream-bits 128");
+    let kit = Kit::generate("--size 70 --tile 4x4 --jobs pairs,tours --stream-bits 128");
     let datasheet = kit.read("wangnet_datasheet.md");
-    let [solver, bus] = ["At full size that is ", "Through SOLVE it is "]
-        .map(|words| datasheet.split_once(words).unwrap().1.split([' ', ',']).next().unwrap());
+    let [solver, bus, least] =
+        ["At full size that is ", "Through SOLVE it is ", "the least budget is "].map(|words| {
+            datasheet.split_once(words).unwrap().1.split([' ', ',', '.']).next().unwrap()
+        });
     kit.write(
         "bound.c",
         &format!(
             "#include \"wangnet_registers.h\"
              int main(void) {{
                  return WANGNET_MOST_SOLVER_CYCLES(69u + 1u, 70u) != {solver}
-                     || WANGNET_MOST_SOLVE_CYCLES(70u, 69u + 1u) != {bus};
+                     || WANGNET_MOST_SOLVE_CYCLES(70u, 69u + 1u) != {bus}
+                     || WANGNET_LEAST_BUDGET(69u + 1u) != {least}
+                     || WANGNET_LEAST_BUDGET(0u) != WANGNET_LEAST_BUDGET(1u)
+                     || WANGNET_MOST_TOUR_SOLVE_CYCLES(70u, 0u) + 2 * 1024
+                         != WANGNET_MOST_TOUR_SOLVE_CYCLES(69u + 1u, {least}u + 2u);
              }}\n"
         ),
     );

@@ -12,7 +12,8 @@ const WIDEST: &str = "--cost-bits 16 --activation-bits 12 --rom-size 256";
 const AWKWARD_NAMES: &str =
     "Core top lane dut tile registers loader sum clk_ memory file x Top sweep wangnet_core";
 
-/// The corners first, and then small cores at random. Four in seven have a solver.
+/// The corners first, and then small cores at random. Five in seven have a solver, and three of
+/// those tours.
 fn configurations(count: usize) -> Vec<String> {
     let corners = [
         format!("--size 2 --tile 1x1 {NARROWEST}"),
@@ -33,12 +34,12 @@ fn configurations(count: usize) -> Vec<String> {
     let names = AWKWARD_NAMES.split_whitespace().cycle();
     // Their number shares no factor with that of the names.
     let on_chip = [
-        "solver --stream-bits 256",
-        "solver",
+        "solver --jobs pairs,tours --stream-bits 256",
+        "solver --jobs pairs",
         "network",
-        "network",
-        "solver --stream-bits 64",
-        "solver --stream-bits 128",
+        "solver --jobs tours",
+        "solver --jobs pairs,tours --stream-bits 64",
+        "solver --jobs pairs --stream-bits 128",
         "network",
     ];
     let flags = |((core, name), on_chip)| format!("--name {name} {core} --on-chip {on_chip}");
@@ -92,8 +93,9 @@ fn every_configuration_passes_its_testbench() {
 fn a_name_that_a_tool_would_trip_on_is_refused_or_harmless() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["irq", "halt", "unused", "OKAY", "core_progress_busy", "core", "TOP"] {
-        let flags =
-            format!("generate --no-verify --size 4 --tile 3x2 --rom-size 256 --name {name} -o");
+        let flags = format!(
+            "generate --no-verify --size 4 --tile 3x2 --rom-size 256 --jobs pairs,tours --name {name} -o"
+        );
         let outcome = run(wangnet(&flags).arg(folder.path()));
         if outcome.code == Some(0) {
             // A name matters when the testbench is compiled, so a few steps are enough.

@@ -66,7 +66,7 @@ fn fusesoc_simulates_and_lints_the_kit() {
 #[test]
 #[ignore = "needs FuseSoC and Verilator"]
 fn make_and_fusesoc_lint_the_module_without_registers() {
-    let kit = Kit::generate("--size 3 --tile 1x2 --on-chip solver");
+    let kit = Kit::generate("--size 3 --tile 1x2 --jobs pairs");
     fusesoc(&kit, "lint_solver", "wangnet").passed();
     let data = "assign m_axis_tdata = unit_results_tdata";
     let spoilt = broken(&kit.read("wangnet.v"), data, &format!("wire spare = reset;\n    {data}"));
@@ -78,8 +78,11 @@ fn make_and_fusesoc_lint_the_module_without_registers() {
 #[test]
 #[ignore = "needs Verilator and Icarus"]
 fn two_cores_share_a_design() {
-    let kit = Kit::generate("--name left --size 5 --tile 2x2");
-    kit.write("right.v", &Kit::generate("--name right --size 9 --tile 2x3").read("right.v"));
+    let kit = Kit::generate("--name left --size 5 --tile 2x2 --jobs pairs,tours");
+    kit.write(
+        "right.v",
+        &Kit::generate("--name right --size 9 --tile 2x3 --jobs tours").read("right.v"),
+    );
     std::fs::copy(source("sim/two_cores.v"), kit.path("two_cores.v")).unwrap();
     let files = "two_cores.v left.v right.v";
     kit.run(&format!(
@@ -90,12 +93,23 @@ fn two_cores_share_a_design() {
 }
 
 /// `WANGNET_MUTANTS` sets the size of the sample.
+fn assert_catches_mutants(kit: &Kit, usual_sample: usize, flags: &str) {
+    let sample = count_from("WANGNET_MUTANTS", usual_sample).to_string();
+    let mut script = kit.command("python3");
+    script.arg(source("sim/mutate.py")).args([".", "--sample", &sample]);
+    print!("{}", run(script.args(flags.split(' '))).passed());
+}
+
 #[test]
 #[ignore = "needs Icarus and Python"]
 fn the_testbench_catches_nine_mutants_in_ten() {
-    let kit = Kit::network(SMALL_CORE);
-    let sample = count_from("WANGNET_MUTANTS", 40).to_string();
-    let mut script = kit.command("python3");
-    script.arg(source("sim/mutate.py")).args([".", "--at-least", "90", "--sample", &sample]);
-    print!("{}", run(&mut script).passed());
+    assert_catches_mutants(&Kit::network(SMALL_CORE), 40, "--at-least 90");
+}
+
+/// So small a sample finds only a great loss. `docs/verification.md` has a larger one.
+#[test]
+#[ignore = "needs Icarus and Python"]
+fn the_testbench_catches_most_mutants_of_the_tour_unit() {
+    let kit = Kit::generate("--size 23 --tile 2x2 --cost-bits 16 --jobs tours");
+    assert_catches_mutants(&kit, 8, "--within wangnet_tour_unit --at-least 75");
 }

@@ -2,7 +2,7 @@
 
 use crate::kit::{Kit, broken, run, source};
 
-const CORE: &str = "--size 5 --tile 1x2 --stream-bits 64";
+const CORE: &str = "--size 5 --tile 1x2 --jobs pairs --stream-bits 64";
 
 #[test]
 #[ignore = "needs Verilator, Icarus and Yosys"]

@@ -1,4 +1,4 @@
-// The driver's calls for jobs.
+// The driver's calls for assignments.
 
 #include <algorithm>
 
@@ -141,20 +141,17 @@ void test_jobs(const wangnet_bus& bus, int trials) {
     test_time_outs(bus);
 }
 
-// This plays a DMA engine on the streams, and holds wide beats to the same values in other places.
+// Wide beats are held to the same values in other places.
 void test_packets(int trials) {
     constexpr unsigned wide_bits = WANGNET_SOLVER_STREAM_BITS;
     for (int trial = 0; trial < trials; ++trial) {
         Task task;
         const int rows = task.job.rows, columns = task.job.columns;
-        std::vector<uint32_t> packet(WANGNET_JOB_WORDS(rows, columns, 32)), result;
+        std::vector<uint32_t> packet(WANGNET_JOB_WORDS(rows, columns, 32));
         REQUIRE(wangnet_job_pack(&task.job, 32, packet.data(), packet.size() - 1) == 0);
         REQUIRE(wangnet_job_pack(&task.job, 48, packet.data(), ~size_t{}) == 0);
         REQUIRE(wangnet_job_pack(&task.job, 32, packet.data(), packet.size()) == packet.size());
-        REQUIRE(wangnet_job_command(&mapped, false) == WANGNET_OK);
-        for (const uint32_t& word : packet) port.axi.send(word, &word == &packet.back());
-        while (!wangnet_job_is_ready(&mapped)) {}
-        while (port.read(WANGNET_REG_JOB) & WANGNET_JOB_ANSWERING_MASK) result.push_back(port.axi.receive());
+        const std::vector<uint32_t> result = by_dma(packet);
         REQUIRE(int(result.size()) <= WANGNET_RESULT_WORDS(rows, columns));
         task.check(wangnet_job_unpack(&task.job, result.data(), &task.answer));
 

@@ -17,10 +17,17 @@ int main(int count, char** arguments) {
 #ifdef WANGNET_HAS_SOLVER
         test_jobs(*bus, trials);
 #endif
+#ifdef WANGNET_HAS_TOURS
+        test_tours(*bus);
+#endif
     }
 #ifdef WANGNET_HAS_SOLVER
     test_packets(trials);
     test_tracker();
+#endif
+#ifdef WANGNET_HAS_TOURS
+    test_tour_packets();
+    test_waypoints();
 #endif
     std::puts("PASS");
 }

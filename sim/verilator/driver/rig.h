@@ -2,6 +2,7 @@
 #pragma once
 
 #include <random>
+#include <vector>
 
 #include "axi_master.h"
 #include "wangnet_driver.h"
@@ -59,8 +60,23 @@ inline std::mt19937 generator(1);
 
 inline int between(int low, int high) { return low + generator() % (high - low + 1); }
 
+#if WANGNET_EXPECTED_FEATURES & WANGNET_FEATURES_SOLVER_MASK
+// Plays a DMA engine on the streams, and gives the result.
+inline std::vector<uint32_t> by_dma(const std::vector<uint32_t>& packet) {
+    REQUIRE(wangnet_job_command(&mapped, false) == WANGNET_OK);
+    for (const uint32_t& word : packet) port.axi.send(word, &word == &packet.back());
+    while (!wangnet_job_is_ready(&mapped)) {}
+    std::vector<uint32_t> result;
+    while (port.read(WANGNET_REG_JOB) & WANGNET_JOB_ANSWERING_MASK) result.push_back(port.axi.receive());
+    return result;
+}
+#endif
+
 void test_floats(const wangnet_bus& bus, int trials);
 void test_other_drivers(int trials);
 void test_jobs(const wangnet_bus& bus, int trials);
 void test_packets(int trials);
 void test_tracker();
+void test_tours(const wangnet_bus& bus);
+void test_tour_packets();
+void test_waypoints();

@@ -1,4 +1,4 @@
-// The kit's example.
+// The kit's example of assignments.
 
 #include <algorithm>
 #include <cmath>

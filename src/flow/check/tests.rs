@@ -30,13 +30,16 @@ fn any_core() -> impl Strategy<Value = Parameters> {
             activation_bits,
             rom_size,
         });
-    let solver = prop::option::weighted(0.4, prop::sample::select(&Abilities::STREAM_BITS));
+    let kinds = [Abilities::pairs, Abilities::tours, Abilities::pairs_and_tours];
+    let solver = (0..kinds.len(), prop::sample::select(&Abilities::STREAM_BITS));
+    let solver =
+        prop::option::weighted(0.4, solver.prop_map(move |(kind, bits)| kinds[kind](bits)));
     (2..70usize, 1..10usize, 1..13usize, precision, any::<prop::sample::Index>(), solver).prop_map(
-        |(size, rows, columns, precision, pick, stream_bits)| {
+        |(size, rows, columns, precision, pick, solver)| {
             let core = Parameters::new(size, Tile { rows, columns }, precision);
             Parameters {
                 column_units: *pick.get(&core.valid_column_units()),
-                can: stream_bits.map_or(Abilities::NETWORK, Abilities::pairs),
+                can: solver.unwrap_or(Abilities::NETWORK),
                 ..core
             }
         },

@@ -9,7 +9,7 @@ use super::setup::Exercise;
 use crate::flow::check::job_step::JobStep;
 use crate::job::Port;
 use crate::job::packet::{ABSENT, FLAG_TOUR, SEED_BITS, VALUE_BITS};
-use crate::job::tours::timing::least_budget;
+use crate::job::tours::timing::{ample_budget, least_budget};
 use crate::job::tours::{Job, TOUR_FLAGS, predict, samples};
 
 /// The cities of a searched tour. With fewer, the first polish finds the best route and hides the
@@ -83,13 +83,15 @@ impl Exercise {
         self.tour_of(costs, true)
     }
 
-    /// Those with nothing to search, and the first with something.
+    /// Those with nothing to search, and the first with something. The former end at once, so they
+    /// try the budgets on either side of the network's long run.
     fn shortest_tours(&mut self) -> Vec<Job> {
+        let ample = ample_budget(&self.core).try_into().unwrap_or(u16::MAX);
         vec![
             self.uniform_tour(0, false),
-            self.uniform_tour(1, true),
-            Job { budget: u16::MAX, ..self.uniform_tour(2, false) },
-            Job { open: true, ..self.drawn_tour(2, true, |_| ABSENT) },
+            Job { budget: ample - 1, ..self.uniform_tour(1, false) },
+            Job { budget: ample, ..self.uniform_tour(2, false) },
+            Job { open: true, budget: u16::MAX, ..self.drawn_tour(2, true, |_| ABSENT) },
             Job { budget: 0, ..self.uniform_tour(3, false) },
         ]
     }
