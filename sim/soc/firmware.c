@@ -6,7 +6,6 @@
 
 /* As tasks.py writes them. */
 enum { CPU, FED, DMA, DMA_POLLED, FED_INTERRUPT, DMA_RESTARTED };
-enum { TOUR = 1 << 6, SYMMETRIC = 1 << 8, SEED_SHIFT = 9 };
 
 typedef struct {
     wangnet_job job;
@@ -33,27 +32,17 @@ static void await_interrupt(void) {
     while (!(irq_pending() & 1u << WANGNET_INTERRUPT)) {}
 }
 
-/* Starts a job, and after a while gives it up. */
-static wangnet_status abandon(const wangnet_job *job, wangnet_answer *answer) {
-    wangnet_status status = wangnet_dma_start(job, answer);
-    if (wangnet_dma_start(job, answer) != WANGNET_CORE_ERROR) status = WANGNET_BAD_ARGUMENT;
+/* Starts a job of either kind, and after a while gives it up. */
+static wangnet_status abandon(const wangnet_job *job) {
+    wangnet_status status = wangnet_dma_send(job, column_of_row);
+    if (wangnet_dma_send(job, column_of_row) != WANGNET_CORE_ERROR) status = WANGNET_BAD_ARGUMENT;
     for (int wait = job->costs[0] % 64; wait > 0; wait--) __asm__ volatile("");
     return status == WANGNET_OK ? wangnet_dma_connect(true) : status;
 }
 
-static void solve_alone(const wangnet_job *job, wangnet_answer *answer) {
-    if (job->flags & TOUR) {
-        const uint32_t seed = job->flags >> SEED_SHIFT;
-        answer->total = cpu_tour(job->costs, job->rows, job->flags & SYMMETRIC, seed, job->limit, answer->column_of_row);
-    } else {
-        cpu_solve(job, answer->column_of_row);
-    }
-}
-
 static wangnet_status solve(int way, const wangnet_job *job, wangnet_answer *answer) {
     wangnet_status status = WANGNET_OK;
-    if (way == CPU) solve_alone(job, answer);
-    if (way == DMA_RESTARTED && (status = abandon(job, answer)) != WANGNET_OK) return status;
+    if (way == CPU) cpu_solve(job, answer->column_of_row);
     if (way == DMA_POLLED || way == DMA_RESTARTED) return wangnet_dma_solve(job, answer);
     if (way == DMA && (status = wangnet_dma_start(job, answer)) == WANGNET_OK) {
         await_interrupt();
@@ -70,18 +59,45 @@ static wangnet_status solve(int way, const wangnet_job *job, wangnet_answer *ans
     return status;
 }
 
+/* For the processor, a tour's budget is the effort. */
+static wangnet_status travel(int way, const wangnet_tour *tour, wangnet_route *route) {
+    wangnet_status status = WANGNET_OK;
+    if (way == CPU) {
+        route->length = cpu_tour(tour->costs, tour->cities, tour->symmetric, tour->seed, tour->budget, route->order);
+    }
+    if (way == DMA_POLLED || way == DMA_RESTARTED) return wangnet_dma_tour_solve(tour, route);
+    if (way == DMA && (status = wangnet_dma_tour_start(tour, route)) == WANGNET_OK) {
+        await_interrupt();
+        return wangnet_dma_tour_finish(tour, route);
+    }
+#ifdef WANGNET_WINDOW_BASE
+    const wangnet_bus bus = wangnet_mapped(WANGNET_WINDOW_BASE);
+    if (way == FED) return wangnet_tour_solve(&bus, tour, route);
+    if (way == FED_INTERRUPT && (status = wangnet_tour_start(&bus, tour)) == WANGNET_OK) {
+        await_interrupt();
+        return wangnet_tour_finish(&bus, tour, route);
+    }
+#endif
+    return status;
+}
+
 static void run(int way, const wangnet_job *job) {
+    const bool is_tour = job->flags & WANGNET_JOB_FLAG_TOUR;
+    const wangnet_tour tour = {job->costs, job->rows, job->stride, job->limit, job->flags & WANGNET_JOB_FLAG_OPEN,
+        job->flags & WANGNET_JOB_FLAG_SYMMETRIC, job->flags >> WANGNET_JOB_SEED_POS};
+    wangnet_route route = {column_of_row, 0};
     wangnet_answer answer = {column_of_row, NULL, NULL, 0, 0};
     for (int row = 0; row < job->rows; row++) column_of_row[row] = INT32_MIN;
     /* Each way starts with its data in RAM, and none in the cache. The load waits for the flush. */
     flush_cpu_dcache();
     (void)*(volatile int *)column_of_row;
     report(0);
-    const wangnet_status status = solve(way, job, &answer);
+    wangnet_status status = way == DMA_RESTARTED ? abandon(job) : WANGNET_OK;
+    if (status == WANGNET_OK) status = is_tour ? travel(way, &tour, &route) : solve(way, job, &answer);
     (void)*(volatile int *)column_of_row;
     report(status);
     report((uint32_t)answer.pairs);
-    report(answer.total);
+    report(is_tour ? route.length : answer.total);
     report(irq_pending());
     for (int row = 0; row < job->rows; row++) report((uint32_t)column_of_row[row]);
 }

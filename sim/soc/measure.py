@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import fmean
 from tempfile import TemporaryDirectory
 
+import core_tours
 import litex
 import numpy as np
 import soc
@@ -20,7 +21,7 @@ from tasks import Answer, Task, Way
 
 HERE = Path(__file__).resolve().parent
 SIZE, PORT_BITS = 128, 128
-CORE = f"--size {SIZE} --cost-bits 16 --stream-bits {PORT_BITS}"
+CORE = f"--size {SIZE} --jobs pairs,tours --cost-bits 16 --stream-bits {PORT_BITS}"
 # Of the tiles with 16 lanes, this scans a row fastest.
 TILE = "1x16"
 # This many matrices of any size fit the SoC's RAM.
@@ -29,6 +30,8 @@ BATCH = soc.RAM_BYTES // (2 * SIZE * SIZE) - 1
 DMA_WAYS = [Way.DMA, Way.DMA_POLLED, Way.DMA_RESTARTED]
 SOCS = {"bus": (None, [Way.FED, Way.FED_INTERRUPT, *DMA_WAYS]), "port": (PORT_BITS, DMA_WAYS)}
 UNIFORM_MATRICES = {16: 200, 64: 100}
+# The efforts of the processor and of the core in a short run.
+SHORT_EFFORTS = (4, 64)
 # Each figure's heading, SoC and way.
 TIMED = {
     "cpu_cycles": ("CPU alone", "bus", Way.CPU),
@@ -98,11 +101,15 @@ def measure(folder: Path, name: str, work: Sequence[Task], way: Way) -> float:
 
 def print_table(results: dict[str, dict[str, float]]) -> None:
     print("Mean cycles from a matrix in RAM to its answer in RAM, simulated.")
-    print(f"Every assignment is optimal. Tours have a mean error of at most {tours.TARGET} %.")
+    print("Every assignment is optimal.")
+    if "cpu_error_percent" in (row := results.get("tours", {})):
+        errors = (row["cpu_error_percent"], row["core_error_percent"])
+        print("Tours have a mean error of {} % by the CPU, and {} % by the core.".format(*errors))
+    elif row:
+        print("In a short run the tours' efforts are fixed, so their errors differ.")
     print(f"\n{'Work':<11}{'Matrices':>9}", *(f"{figure[0]:>18}" for figure in TIMED.values()))
     for name, row in results.items():
-        timed = (row[key] for key in TIMED if key in row)
-        cells = (f"{cycles:,.0f} ({row['cpu_cycles'] / cycles:.1f}x)" for cycles in timed)
+        cells = (f"{row[key]:,.0f} ({row['cpu_cycles'] / row[key]:.1f}x)" for key in TIMED)
         print(f"{name:<11}{row['matrices']:>9}", *(f"{cell:>18}" for cell in cells))
 
 
@@ -147,13 +154,24 @@ def tour_instances() -> list[tours.Instance]:
 def measure_tours(
     folder: Path, instances: list[tours.Instance], count: int | None, seed: int
 ) -> dict[str, float]:
-    """The host finds the effort over many seeds, and the SoC repeats the routes of one."""
-    search = tours.Search(folder / "kit", folder)
-    effort, error = search.least_effort(instances)
-    print(f"an effort of {effort} gives tours a mean error of {error:.3f} %", file=sys.stderr)
-    chosen = instances[:: stride(len(instances), count)]
-    work = [search.task(instance.costs, seed % tours.SEEDS, effort) for instance in chosen]
-    return {"matrices": len(work), "cpu_cycles": measure(folder / "bus", "tours", work, Way.CPU)}
+    """The host finds both efforts over many seeds, and the SoC repeats the routes of one."""
+    cpu = tours.Search(folder / "kit", folder)
+    core = core_tours.Model(os.environ["WANGNET"], folder / "kit")
+    (cpu_effort, core_effort), errors = SHORT_EFFORTS, {}
+    if count is None:
+        print("finding the efforts for tours", file=sys.stderr)
+        cpu_effort, core_effort = cpu.least_effort(instances), core.least_effort(instances)
+        errors["cpu_error_percent"] = round(cpu.error(instances, cpu_effort), 4)
+        errors["core_error_percent"] = round(core.error(instances, core_effort), 4)
+    chosen, seed = instances[:: stride(len(instances), count)], seed % tours.SEEDS
+    alone = [cpu.task(instance.costs, seed, cpu_effort) for instance in chosen]
+    jobs = [core.task(instance, seed, core_effort) for instance in chosen]
+    cycles = {
+        key: measure(folder / on, "tours", alone if way == Way.CPU else jobs, way)
+        for key, (_, on, way) in TIMED.items()
+    }
+    efforts = {"cpu_effort": cpu_effort, "core_effort": core_effort}
+    return {"matrices": len(chosen), **cycles, **efforts, **errors}
 
 
 def main() -> None:
@@ -165,7 +183,10 @@ def main() -> None:
     options = parser.parse_args()
 
     random = np.random.default_rng(abs(options.seed))
-    works, awkward = workloads(options.matrices, random), tasks.awkward(random)
+    works = workloads(options.matrices, random)
+    awkward = tasks.awkward(random) + tours.awkward(random)
+    # So that the two kinds of job follow each other.
+    awkward.sort(key=lambda task: len(task.costs))
     instances = tour_instances()
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)

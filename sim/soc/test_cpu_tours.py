@@ -29,7 +29,7 @@ def test_every_size_gives_a_route_and_its_length(search: tours.Search, symmetric
     for cities in range(129):
         for effort in [1, 2, 9, tours.MOST_EFFORT]:
             task = search.task(matrix(cities, symmetric, random), cities, effort)
-            assert task.fault(Answer(0, 0, task.length, task.route), Way.CPU) is None
+            assert task.fault(Answer(0, 0, task.length, task.route or []), Way.CPU) is None
 
 
 @pytest.mark.parametrize("symmetric", [False, True])

@@ -1,4 +1,4 @@
-"""TSPLIB's instances, and the processor's search for tours as the host runs it.
+"""Tours as tasks, TSPLIB's instances, and the processor's search as the host runs it.
 
 The search gives the same route on any machine. So the host finds the effort that is needed, and the
 slow simulation has only to time that effort.
@@ -7,50 +7,77 @@ slow simulation has only to time that effort.
 import csv
 import ctypes
 import subprocess
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
-from tasks import LARGEST_COST, Answer, Task, Way
+from tasks import ABSENT, LARGEST_COST, Answer, Status, Task, Way
 
 # The mean error to reach, in percent, over all the seeds that a job's flags can hold.
 TARGET, SEEDS = 0.2, 64
-# As firmware.c and cpu.h have them.
-TOUR, SYMMETRIC, SEED_SHIFT = 1 << 6, 1 << 8, 9
+# A job's flags.
+TOUR, OPEN, SYMMETRIC, SEED_SHIFT = 1 << 6, 1 << 7, 1 << 8, 9
+# As cpu.h has it.
 MOST_EFFORT = 64
 
 
 @dataclass(frozen=True)
 class Instance:
+    file: Path
     costs: NDArray[np.int64]
     optimum: int
 
 
 @dataclass(frozen=True, kw_only=True)
 class TourTask(Task):
-    """Its limit is the effort, and its answer has a route in place of the columns."""
+    """Its limit is the budget or the processor's effort, and its answer's columns are a route."""
 
     symmetric: bool
     seed: int
-    # What the host found.
-    route: list[int]
-    length: int
+    open: bool = False
+    # What the host found, if it searched.
+    route: list[int] | None = None
+    length: int = 0
 
     def flags(self) -> int:
-        return TOUR | SYMMETRIC * self.symmetric | self.seed << SEED_SHIFT
+        return TOUR | OPEN * self.open | SYMMETRIC * self.symmetric | self.seed << SEED_SHIFT
 
     def fault(self, answer: Answer, way: Way) -> str | None:
         route = answer.column_of_row
         if sorted(route) != list(range(len(self.costs))) or any(route[:1]):
             return f"it is no route from city 0: {answer}"
-        length = self.costs[route, route[1:] + route[:1]].sum() if len(route) > 1 else 0
-        if answer.total != length:
-            return f"its length should be {length}: {answer}"
-        if way == Way.CPU and route != self.route:
+        stops = route if self.open or len(route) < 2 else [*route, 0]
+        arcs = self.costs[stops[:-1], stops[1:]]
+        # The processor's search knows no forbidden arc.
+        allowed = arcs if way == Way.CPU else arcs[arcs != ABSENT]
+        summary = (Status(len(allowed) < len(arcs)), allowed.sum())
+        if (answer.status, answer.total) != summary:
+            return f"its status and length should be {summary}: {answer}"
+        if self.route is not None and route != self.route:
             return f"the host found {self.route}: {answer}"
         return None
+
+
+def awkward(random: np.random.Generator) -> list[Task]:
+    """Small tours for each case of DMA and the feed. They are checked, and not timed."""
+    tasks: list[Task] = []
+    for cities in range(10):
+        costs = random.integers(0, LARGEST_COST + 1, (cities, cities))
+        costs[random.random(costs.shape) < 0.8 * (cities % 3 == 2)] = ABSENT
+        lead, padding, seed = (int(count) for count in random.integers(0, 8, 3))
+        is_open = cities % 2 == 0
+        tasks.append(
+            TourTask(costs, 0, lead=lead, padding=padding, symmetric=False, seed=seed, open=is_open)
+        )
+    return tasks
+
+
+def mean_error(instance: Instance, length: Callable[[int], int]) -> float:
+    """Over the seeds, in percent."""
+    return 100 * (fmean(map(length, range(SEEDS))) / instance.optimum - 1)
 
 
 def geographic(points: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -91,7 +118,7 @@ def instances(folder: Path, most_cities: int) -> list[Instance]:
     """Those of the paper's Tables 4 and 5 that fit."""
     index = csv.DictReader((folder / "index.tsv").read_text().splitlines(), delimiter="\t")
     return [
-        Instance(costs, int(row["optimum"]))
+        Instance(folder / row["file"], costs, int(row["optimum"]))
         for row in index
         if row["group"] in ("table4", "table5")
         and (costs := read(folder / row["file"], most_cities)) is not None
@@ -116,16 +143,13 @@ class Search:
         )
 
     def error(self, instances: list[Instance], effort: int) -> float:
-        """The mean over the instances and the seeds, in percent."""
-        return fmean(
-            100 * (self.task(instance.costs, seed, effort).length / instance.optimum - 1)
-            for instance in instances
-            for seed in range(SEEDS)
-        )
+        def error_of(one: Instance) -> float:
+            return mean_error(one, lambda seed: self.task(one.costs, seed, effort).length)
 
-    def least_effort(self, instances: list[Instance]) -> tuple[int, float]:
-        """The first effort that reaches the target, and its error."""
+        return fmean(map(error_of, instances))
+
+    def least_effort(self, instances: list[Instance]) -> int:
         for effort in range(1, MOST_EFFORT + 1):
-            if (error := self.error(instances, effort)) <= TARGET:
-                return effort, error
+            if self.error(instances, effort) <= TARGET:
+                return effort
         raise SystemExit(f"error: no effort gives tours a mean error of {TARGET} %")

@@ -4,20 +4,23 @@ use std::process::Command;
 
 use crate::kit::{Kit, run, source};
 
+fn pytest(file: &str) {
+    let kit =
+        Kit::generate("--size 16 --tile 1x8 --cost-bits 16 --jobs pairs,tours --stream-bits 128");
+    let mut pytest = kit.command("python3 -B -m pytest -q -p no:cacheprovider");
+    run(pytest.arg(source(file)).env("WANGNET_KIT", kit.path(""))).passed();
+}
+
 #[test]
 #[ignore = "needs GCC for RISC-V and Arm, pytest and sim/soc/requirements.txt"]
 fn the_litex_module_suits_each_bus_and_processor_or_refuses_it() {
-    let kit = Kit::generate("--size 16 --tile 1x8 --cost-bits 16 --stream-bits 128");
-    let mut pytest = kit.command("python3 -B -m pytest -q -p no:cacheprovider");
-    run(pytest.arg(source("sim/soc/test_litex.py")).env("WANGNET_KIT", kit.path(""))).passed();
+    pytest("sim/soc/test_litex.py");
 }
 
 #[test]
 #[ignore = "needs a C compiler, pytest and sim/soc/requirements.txt"]
 fn the_processors_own_search_gives_short_tours_of_every_size() {
-    let kit = Kit::generate("--size 16 --tile 1x8 --cost-bits 16 --stream-bits 128");
-    let mut pytest = kit.command("python3 -B -m pytest -q -p no:cacheprovider");
-    run(pytest.arg(source("sim/soc/test_cpu_tours.py")).env("WANGNET_KIT", kit.path(""))).passed();
+    pytest("sim/soc/test_cpu_tours.py");
 }
 
 /// The script checks each answer. These few matrices say little about speed, so the bounds are loose.
@@ -33,5 +36,9 @@ fn a_litex_soc_solves_jobs_in_every_way_and_faster_than_its_processor() {
         assert!(cycles.is_sorted() && 5.0 * cycles[0] < cycles[3], "{report}");
     }
     assert!(report["uniform-64"]["cpu_cycles"].as_f64().unwrap() <= 500_000.0, "{report}");
-    assert!(report["tours"]["cpu_cycles"].as_f64().unwrap() <= 4_000_000.0, "{report}");
+    // The SoC has repeated the host's routes. A short run has fixed efforts, so no ratio holds.
+    let tours = ["dma_cycles", "bus_dma_cycles", "fed_cycles"]
+        .map(|key| report["tours"][key].as_f64().unwrap());
+    assert!(tours.is_sorted(), "{report}");
+    assert!(report["tours"]["cpu_cycles"].as_f64().unwrap() <= 1_000_000.0, "{report}");
 }
