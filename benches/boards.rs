@@ -19,7 +19,7 @@ struct Target {
     flags: &'static str,
 }
 
-const TARGETS: [Target; 11] = [
+const TARGETS: [Target; 10] = [
     Target { name: "icebreaker", flags: "--board icebreaker" },
     Target { name: "icebreaker-256", flags: "--board icebreaker --size 256" },
     Target {
@@ -27,9 +27,11 @@ const TARGETS: [Target; 11] = [
         flags: "--board icebreaker --on-chip solver --size 16 --tile 1x1 --cost-bits 8 --clock-mhz 30",
     },
     Target { name: "ulx3s-25f", flags: "--board ulx3s-25f --on-chip solver" },
-    Target { name: "ulx3s-25f-16", flags: "--board ulx3s-25f --cost-bits 16 --stream-bits 128" },
+    Target {
+        name: "ulx3s-25f-tours",
+        flags: "--board ulx3s-25f --jobs tours --cost-bits 16 --stream-bits 128",
+    },
     Target { name: "ulx3s-85f", flags: "--board ulx3s-85f --on-chip solver" },
-    Target { name: "ulx3s-85f-16", flags: "--board ulx3s-85f --cost-bits 16 --stream-bits 128" },
     // `benches/jobs` gives its microseconds for these modules, at these clocks.
     Target {
         name: "solver-25f-16",

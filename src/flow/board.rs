@@ -64,9 +64,10 @@ impl Board {
     }
 
     /// The clock that the default cores are known, or for the Arty expected, to reach.
-    pub fn default_clock_mhz(self) -> f64 {
+    pub fn default_clock_mhz(self, can: Abilities) -> f64 {
         match self {
             Self::Icebreaker => 36.0,
+            Self::Ulx3s25f if can.tours => 100.0,
             Self::Ulx3s25f => 110.0,
             Self::Ulx3s85f => 90.0,
             Self::ArtyA7 => 100.0,

@@ -275,7 +275,7 @@ impl Choices {
             self.board.ok_or(Error::Input("--clock-mhz needs --board".into()))?;
         }
         let target =
-            self.board.map(|board| (board, self.clock_mhz.unwrap_or(board.default_clock_mhz())));
+            self.board.map(|board| (board, self.clock_mhz.unwrap_or(board.default_clock_mhz(can))));
         Ok(Config { name, core, target })
     }
 }

@@ -36,7 +36,7 @@ pub fn random(board: Board, seed: u64) -> impl Iterator<Item = Design> {
         let jobs = [Abilities::pairs, Abilities::tours, Abilities::pairs_and_tours];
         core.can = stream_bits.map_or(Abilities::NETWORK, *jobs.choose(&mut random)?);
         core.validate().ok()?;
-        let target = Some((board, board.default_clock_mhz()));
+        let target = Some((board, board.default_clock_mhz(core.can)));
         let design = Design::new(&Config { name: "wangnet".into(), core, target }).ok()?;
         Resources { luts: 0, ffs: 0, ..design.estimate() }
             .check_fit(board, false)
