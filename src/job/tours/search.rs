@@ -116,7 +116,7 @@ impl Search<'_> {
     /// Breaks a root's arc, unless a move has done so.
     fn begin(&self, route: &Route, ring: &Ring, root: usize) -> Option<Chain> {
         let (from, to) = ring.arcs[root / 2];
-        let (origin, loose) = if root % 2 == 0 { (to, from) } else { (from, to) };
+        let (origin, loose) = if root.is_multiple_of(2) { (to, from) } else { (from, to) };
         let origin_is_head = route.arc(route.slot(origin, true)).0 == loose;
         let slot = route.slot(origin, origin_is_head);
         let (from, to) = route.arc(slot);
