@@ -151,14 +151,12 @@ table! { REGISTERS:
     CYCLES = 0x34, "read" {}
     /// What the core has that older cores lack. They read 0.
     FEATURES = 0x38, "read" {
-        /// It has the SOLVE command.
+        /// SOLVE answers assignments.
         FEATURES_SOLVER = 0, 1;
         /// It has the TARGET_SUM register.
         FEATURES_TARGET_SUM = 1, 1;
         /// SOLVE answers tours.
         FEATURES_TOURS = 2, 1;
-        /// SOLVE answers no assignments.
-        FEATURES_NO_PAIRS = 3, 1;
         /// Bytes in a beat of its module without registers, or 0.
         FEATURES_STREAM_BYTES = 8, 8;
     }
@@ -240,7 +238,7 @@ table! { COMMANDS:
     /// Ends a load or a run, even while busy. Load all state again afterwards.
     ABORT = 11, "none" {}
     // Stored test vectors count on 12 being unknown.
-    /// Solves one job, if FEATURES has SOLVER. Load all state again before the next RUN.
+    /// Solves one job, if FEATURES has SOLVER or TOURS. Load all state again before the next RUN.
     SOLVE = 13, "in: a job; out: its result" {}
 }
 
@@ -297,10 +295,11 @@ pub fn build_word(core: &Parameters) -> u32 {
 
 /// The contents of `FEATURES`.
 pub fn features_word(core: &Parameters) -> u32 {
-    let jobs = u32::from(core.can.tours) << FEATURES_TOURS
-        | u32::from(!core.can.pairs) << FEATURES_NO_PAIRS;
-    let solver = |bits| 1 << FEATURES_SOLVER | jobs | (bits / u8::BITS) << FEATURES_STREAM_BYTES;
-    1 << FEATURES_TARGET_SUM | core.can.stream_bits().map_or(0, solver)
+    let stream_bytes = core.can.stream_bits().map_or(0, |bits| bits / u8::BITS);
+    u32::from(core.can.pairs) << FEATURES_SOLVER
+        | 1 << FEATURES_TARGET_SUM
+        | u32::from(core.can.tours) << FEATURES_TOURS
+        | stream_bytes << FEATURES_STREAM_BYTES
 }
 
 /// The core that reports these words in `GEOMETRY`, `BUILD` and `FEATURES`.
@@ -321,11 +320,11 @@ pub fn parameters_from(geometry: u32, build: u32, features: u32) -> Parameters {
             activation_bits: of_build(BUILD_ACTIVATION_BITS),
             rom_size: 1usize.unbounded_shl(of_build(BUILD_ROM_BITS)),
         },
-        can: match (has(FEATURES_SOLVER), has(FEATURES_TOURS), has(FEATURES_NO_PAIRS)) {
-            (false, ..) => Abilities::NETWORK,
-            (true, false, _) => Abilities::pairs(stream_bits),
-            (true, true, false) => Abilities::pairs_and_tours(stream_bits),
-            (true, true, true) => Abilities::tours(stream_bits),
+        can: match (has(FEATURES_SOLVER), has(FEATURES_TOURS)) {
+            (false, false) => Abilities::NETWORK,
+            (true, false) => Abilities::pairs(stream_bits),
+            (false, true) => Abilities::tours(stream_bits),
+            (true, true) => Abilities::pairs_and_tours(stream_bits),
         },
     }
 }

@@ -11,8 +11,8 @@
 
 namespace {
 
-constexpr bool takes_jobs = WANGNET_EXPECTED_FEATURES & WANGNET_FEATURES_SOLVER_MASK;
-constexpr bool has_solver = takes_jobs && !(WANGNET_EXPECTED_FEATURES & WANGNET_FEATURES_NO_PAIRS_MASK);
+constexpr bool has_tours = WANGNET_EXPECTED_FEATURES & WANGNET_FEATURES_TOURS_MASK;
+constexpr bool has_solver = WANGNET_EXPECTED_FEATURES & WANGNET_FEATURES_SOLVER_MASK;
 
 struct Matrix {
     int rows, columns;
@@ -209,7 +209,7 @@ void test_failures(const wangnet_bus& bus) {
 
 void test_floats(const wangnet_bus& bus, int trials) {
     // With tours alone these floats go to the network, whose quality the core without a solver tests.
-    if (trials > 0 && takes_jobs == has_solver) test_quality(bus, trials);
+    if (trials > 0 && (has_solver || !has_tours)) test_quality(bus, trials);
     if (trials > 0 && !has_solver) test_latency(bus);
     test_extremes(driver(wangnet_solve, bus));
     test_failures(bus);
@@ -226,12 +226,9 @@ void test_other_drivers(int trials) {
     for (const released_jobs_bus& way : {through_feed, streams<released_jobs_bus>()}) {
         port.axi.reset();
         const Solve solve = driver(released_jobs_solve, way);
-        // It knows of no solver that lacks assignments, and reports the refusal.
-        int column;
-        if (takes_jobs && !has_solver) REQUIRE(solve({1, 1, {0}}, &column) == RELEASED_JOBS_CORE_ERROR);
-        else REQUIRE(share("the released solver's driver", solve, rectangles(uniform), trials / 4) >= 90);
+        REQUIRE(share("the released solver's driver", solve, rectangles(uniform), trials / 4) >= 90);
     }
-    REQUIRE((port.jobs > 0) == takes_jobs);
+    REQUIRE((port.jobs > 0) == has_solver);
 #ifdef OTHER_HAS_SOLVER
     const other_bus bus = streams<other_bus>();
     const other_job no_rows = {};
@@ -239,7 +236,7 @@ void test_other_drivers(int trials) {
     other_answer answer = {};
     other_route route = {};
     REQUIRE(other_job_solve(&bus, &no_rows, &answer) == OTHER_WRONG_CORE && other_connect(&bus) == OTHER_OK);
-    REQUIRE(other_tour_solve(&bus, &no_cities, &route) == (takes_jobs ? OTHER_OK : OTHER_WRONG_CORE));
+    REQUIRE(other_tour_solve(&bus, &no_cities, &route) == (has_tours ? OTHER_OK : OTHER_WRONG_CORE));
     REQUIRE(other_connect(&bus) == OTHER_OK);
 #endif
 }

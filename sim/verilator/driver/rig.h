@@ -60,7 +60,7 @@ inline std::mt19937 generator(1);
 
 inline int between(int low, int high) { return low + generator() % (high - low + 1); }
 
-#if WANGNET_EXPECTED_FEATURES & WANGNET_FEATURES_SOLVER_MASK
+#if WANGNET_EXPECTED_FEATURES & (WANGNET_FEATURES_SOLVER_MASK | WANGNET_FEATURES_TOURS_MASK)
 // Plays a DMA engine on the streams, and gives the result.
 inline std::vector<uint32_t> by_dma(const std::vector<uint32_t>& packet) {
     REQUIRE(wangnet_job_command(&mapped, false) == WANGNET_OK);

@@ -409,7 +409,7 @@ static @NAME@_status solve_on_network(const @NAME@_bus *bus, @NAME@_workspace *w
     if (status != @PREFIX@_OK) return status;
 #ifdef @PREFIX@_HAS_SOLVER
     const uint32_t features = @NAME@_bus_read(bus, @PREFIX@_REG_FEATURES);
-    if ((features & @PREFIX@_FEATURES_SOLVER_MASK) && !(features & @PREFIX@_FEATURES_NO_PAIRS_MASK)) {
+    if (features & @PREFIX@_FEATURES_SOLVER_MASK) {
         Scaling s;
         s.bus = bus;
         s.work = work;
