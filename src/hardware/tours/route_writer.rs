@@ -1,6 +1,6 @@
 //! A tour's result stream.
 
-use super::ports::{Course, Laid, Phase, count, length};
+use super::ports::{Course, Laid, Phase, count, index, length};
 use crate::hardware::prelude::*;
 use crate::job::packet::{RESULT_COUNT, Status};
 
@@ -33,10 +33,12 @@ declare! {
         route: Ram = Ram::new(core.size, core.index_bits()),
         starts: Signal<Wire, bool>,
         free: Signal<Wire, bool>,
+        city: Signal<Wire> = index(core),
         word: Signal<Reg, Word> = Signal::state(),
-        /// The place of the next city, and the one after that.
-        place: Signal<Reg> = count(core),
+        /// The memory is read a place ahead of the next city, so that TREADY need not reach it.
         following: Signal<Reg> = count(core),
+        moved: Signal<Reg, bool>,
+        held_city: Signal<Reg> = index(core),
         total_bits: Const = Const::new(core.total_bits().into()),
     }
 }
@@ -47,14 +49,20 @@ impl Logic for RouteWriter {
         self.route.write.next = self.laid.valid.val();
         self.route.write_address.next = self.laid.slot.val();
         self.route.write_data.next = self.laid.from.val();
-        self.route.read_address.next = self.place.val();
+        self.route.read_address.next = self.following.val();
+        self.city.next = self.held_city.val();
+        if self.moved.val() {
+            self.city.next = self.route.read_data.val();
+        }
+        self.held_city.next = self.city.val();
+        self.moved.next = false;
 
         self.starts.next = self.course.begins.val() && self.course.phase.val() == Phase::Answering;
         self.free.next = !self.stream.tvalid.val() || self.stream.tready.val();
         self.done.next = false;
         match self.word.val() {
             Word::Status => {
-                self.place.next = 0;
+                self.held_city.next = 0;
                 self.following.next = 1;
                 self.stream.tvalid.next = self.starts.val();
                 self.stream.tlast.next = self.error.val() != 0;
@@ -86,9 +94,8 @@ impl Logic for RouteWriter {
             }
             Word::City => {
                 if self.free.val() {
-                    self.stream.tdata[0].next = self.route.read_data.val();
-                    self.route.read_address.next = self.following.val();
-                    self.place.next = self.following.val();
+                    self.stream.tdata[0].next = self.city.val();
+                    self.moved.next = true;
                     self.following.next = self.following.val() + 1;
                     if self.following.val() == self.course.cities.val() {
                         self.stream.tlast.next = true;
