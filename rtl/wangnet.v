@@ -7850,12 +7850,14 @@ module wangnet_route_writer (
     localparam [1:0] WORD_STATUS = 2'd0;
 
     reg [1:0] word;
-    // The place of the next city, and the one after that.
-    reg [6:0] place;
+    // The memory is read a place ahead of the next city, so that TREADY need not reach it.
     reg [6:0] following;
+    reg moved;
+    reg [5:0] held_city;
 
     wire [5:0] route_read_data;
 
+    wire [5:0] city = moved ? route_read_data : held_city;
     wire starts = course_begins && (course_phase == PHASE_ANSWERING);
     wire free = !stream_tvalid || stream_tready;
 
@@ -7864,16 +7866,17 @@ module wangnet_route_writer (
         .write(laid_valid),
         .write_address(laid_slot),
         .write_data(laid_from),
-        .read_address((word == WORD_STATUS) ? place[5:0] : (word == WORD_LENGTH)
-            ? place[5:0] : (word == WORD_CITY) ? (free ? following[5:0] : place[5:0]) : place[5:0]),
+        .read_address(following[5:0]),
         .read_data(route_read_data)
     );
 
     always @(posedge clk) begin
+        held_city <= city;
+        moved <= 1'b0;
         done <= 1'b0;
         case (word)
             WORD_STATUS: begin
-                place <= 7'd0;
+                held_city <= 6'd0;
                 following <= 7'd1;
                 stream_tvalid <= starts;
                 stream_tlast <= error != 3'd0;
@@ -7903,8 +7906,8 @@ module wangnet_route_writer (
             end
             WORD_CITY: begin
                 if (free) begin
-                    stream_tdata <= {26'd0, route_read_data};
-                    place <= following;
+                    stream_tdata <= {26'd0, city};
+                    moved <= 1'b1;
                     following <= following + 7'd1;
                     if (following == course_cities) begin
                         stream_tlast <= 1'b1;
@@ -7929,7 +7932,7 @@ module wangnet_route_writer (
     end
 
     wire unused = &{1'b0, course_open, course_symmetric, laid_to, laid_cost, laid_is_new,
-        laid_last, place[6]};
+        laid_last};
 endmodule
 
 // Finds a short route by a deadline: prices from the network, a first route by
