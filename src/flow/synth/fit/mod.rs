@@ -24,11 +24,14 @@ const BOARDS: [Board; 3] = [Board::Icebreaker, Board::Ulx3s85f, Board::ArtyA7];
 /// One design in so many is held out of the fit, to judge it.
 const HELD_OUT_EVERY: usize = 4;
 
+/// Those that are fitted should outnumber the terms two to one.
+const DESIGNS: usize = 72;
+
 /// Fit the estimate's LUTs and flip-flops to Yosys, on random designs
 #[derive(Debug, clap::Args)]
 pub struct Fit {
     /// Designs for each family, of which a quarter are held out. A longer run repeats a shorter one's
-    #[arg(long, value_name = "N", default_value_t = 48)]
+    #[arg(long, value_name = "N", default_value_t = DESIGNS)]
     designs: usize,
     /// Chooses the designs
     #[arg(long, value_name = "N", default_value_t)]

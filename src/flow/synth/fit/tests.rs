@@ -11,8 +11,8 @@ fn errors_before_and_after(board: Board, truth: &Weights) -> [[(f64, f64); 2]; 2
         let terms = design.terms();
         Sample { logic: truth.logic(&terms, family).map(noisy), terms }
     };
-    let (fitted, held_out) = split(designs::random(board, 0).take(48).map(sample).collect());
-    assert_eq!((fitted.len(), held_out.len()), (36, 12));
+    let (fitted, held_out) = split(designs::random(board, 0).take(DESIGNS).map(sample).collect());
+    assert_eq!((fitted.len(), held_out.len()), (54, 18));
     let mut weights = Weights::default();
     fit(&mut weights, family, &fitted);
     [Weights::default(), weights].map(|weights| errors(&weights, family, &held_out))
@@ -53,7 +53,7 @@ fn the_designs_follow_the_seed_and_have_every_term() {
     assert_ne!(cores(&designs), cores(&draw(1)));
 
     // A term that no design has would keep its prior unnoticed.
-    let terms = designs::random(Board::Ulx3s85f, 0).take(48).flat_map(|design| design.terms());
+    let terms = designs::random(Board::Ulx3s85f, 0).take(DESIGNS).flat_map(|design| design.terms());
     let present = Vec::from_iter(terms.filter(|term| term.count > 0).map(|term| term.name));
     for term in designs[0].terms() {
         assert!(present.contains(&term.name), "{}", term.name);
