@@ -20,7 +20,11 @@ fn port() -> Port {
 }
 
 fn on_chip(problem: &TourProblem, ends: Ends) -> Result<TourSolution> {
-    let run = WholeTour::new(problem, ends, 0)?.solve(&mut ModelledJobs(port()), 64)?;
+    within(64, problem, ends)
+}
+
+fn within(budget: u16, problem: &TourProblem, ends: Ends) -> Result<TourSolution> {
+    let run = WholeTour::new(problem, ends, 0)?.solve(&mut ModelledJobs(port()), budget)?;
     Ok(run.solution)
 }
 
@@ -97,8 +101,10 @@ fn scaling_spares_small_distances_and_those_between_clusters() {
         ("clusters", changed(&|a, b, d| d / 100.0 + (hub(a) - hub(b)).abs()), 0.0),
     ] {
         let problem = tour_over(distances).unwrap();
+        // With time to spare, what is left of the error is the scaling's.
         let [found, best] =
-            [on_chip, on_host].map(|solve| solve(&problem, Ends::default()).unwrap().cost - common);
+            [within(512, &problem, Ends::default()), on_host(&problem, Ends::default())]
+                .map(|solution| solution.unwrap().cost - common);
         assert!(found <= 1.005 * best, "{name}: {found} {best}");
     }
 }
