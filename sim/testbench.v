@@ -52,7 +52,7 @@ module @NAME@_tb;
     reg [31:0] expected [0:4*SIZE-1];
     reg [4*SIZE-1:0] due = 0;
     integer outstanding = 0;
-    integer file;
+    integer file, version;
 
     // ---- Verdicts
 
@@ -268,10 +268,11 @@ module @NAME@_tb;
         file = $fopen(path, "r");
         if (file == 0) complain("cannot open the vectors");
         items = $fscanf(file, "%s %h %h %h", step, first, second, third);
-        if (step != "wangnet-vectors" || first < 1 || first > 2) complain("these are not vectors of version @VERSION@");
+        if (step != "wangnet-vectors" || first < 1 || first > 3) complain("these are not vectors of version @VERSION@");
         // Version 1 has no FEATURES.
         features = 32'h@FEATURES@;
-        if (first == 2) take(features);
+        if (first != 1) take(features);
+        version = first;
         if (second != 32'h@GEOMETRY@ || third != 32'h@BUILD@ || features != 32'h@FEATURES@)
             complain("the vectors are for another core");
 

@@ -135,6 +135,8 @@
                 if (letter == "B") take(count);
                 // A late result says more than a time-out would.
                 exchange(count, letter == "B", letter == "B" ? cycles : 2 * cycles + PATIENCE);
+                // In version 2 they are an upper bound.
+                if (version == 2 && job_cycles < cycles) job_cycles = cycles;
                 if (letter == "J") compare("the job's cycles", -1, job_cycles, cycles);
             end
         end

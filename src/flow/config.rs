@@ -281,8 +281,9 @@ impl Choices {
             check_range("--clock-mhz", clock, CLOCK_MHZ)?;
             self.board.ok_or(Error::Input("--clock-mhz needs --board".into()))?;
         }
-        let target =
-            self.board.map(|board| (board, self.clock_mhz.unwrap_or(board.default_clock_mhz(can))));
+        let target = self
+            .board
+            .map(|board| (board, self.clock_mhz.unwrap_or(board.default_clock_mhz(size, can))));
         Ok(Config { name, core, target })
     }
 }

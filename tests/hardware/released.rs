@@ -10,13 +10,14 @@ fn folder_with(file: &str) -> Folder {
 
 /// Version 2 drives both tops of a 4x4 tile, with skewed banks and jobs that run the network.
 #[test]
-fn vectors_replay_whole_and_in_the_cycles_that_their_release_took() {
-    for (file, released) in
-        [("vectors-1.txt", [202, 2348, 10_576]), ("vectors-2.txt", [226, 14_610, 77_384])]
+fn vectors_replay_whole_and_in_no_more_cycles_than_their_release_took() {
+    for (file, released, cycles) in
+        [("vectors-1.txt", [202, 2348], 10_576), ("vectors-2.txt", [226, 14_610], 77_384)]
     {
         let report = folder_with(file).json(&format!("verify --vectors {file}"));
-        let counts = ["iterations", "compared", "simulated_cycles"].map(|key| &report[key]);
+        let counts = ["iterations", "compared"].map(|key| &report[key]);
         assert_eq!(counts, released.each_ref(), "{file}");
+        assert!(report["simulated_cycles"].as_u64().unwrap() <= cycles, "{file}");
     }
 }
 

@@ -13,12 +13,13 @@ use crate::hardware::simulation::{PATIENCE, SolverSimulation, Stalls};
 
 pub fn step(solver: &mut SolverSimulation, step: &JobStep, tally: &mut Tally) -> Result<()> {
     match step {
-        JobStep::Timed { cycles, result, job } => {
+        JobStep::Timed { cycles, or_fewer, result, job } => {
             // A late result says more than a time-out would.
             let limit = 2 * u64::from(*cycles) + PATIENCE;
             let (words, taken) = &solver.exchange(slice::from_ref(job), limit, Stalls::default)?[0];
             compare_result(tally, solver.cycle(), words, result)?;
-            tally.compare(solver.cycle(), || "the job's cycles".into(), *taken as u32, *cycles)
+            let taken = if *or_fewer { (*taken as u32).max(*cycles) } else { *taken as u32 };
+            tally.compare(solver.cycle(), || "the job's cycles".into(), taken, *cycles)
         }
         JobStep::Batch { cycles, results, jobs } => {
             let mut random = Pcg32::seed_from_u64(solver.cycle());

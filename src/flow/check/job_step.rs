@@ -13,8 +13,8 @@ const SLOWDOWN: u64 = 16;
 /// Results come before their jobs, so that the testbench can send a job as it reads it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum JobStep {
-    /// `J cycles result job`: with no stall, expect this result in exactly `cycles`.
-    Timed { cycles: u32, result: Vec<u32>, job: Vec<u32> },
+    /// `J cycles result job`: with no stall, expect this result in exactly `cycles`, or in no more.
+    Timed { cycles: u32, or_fewer: bool, result: Vec<u32>, job: Vec<u32> },
     /// `B cycles count results jobs`: back to back and under stalls, expect these within `cycles`.
     Batch { cycles: u32, results: Vec<Vec<u32>>, jobs: Vec<Vec<u32>> },
     /// `K cycles job`: work on this job for `cycles`, ignore any result, and reset.
@@ -24,7 +24,7 @@ pub enum JobStep {
 impl JobStep {
     pub fn timed(port: &Port, job: Vec<u32>) -> Self {
         let Response { result, cycles, .. } = respond(port, &job);
-        Self::Timed { cycles: cycles as u32, result, job }
+        Self::Timed { cycles: cycles as u32, or_fewer: false, result, job }
     }
 
     pub fn batch(port: &Port, jobs: Vec<Vec<u32>>) -> Self {
@@ -40,7 +40,7 @@ impl JobStep {
     /// Its letter, its numbers and its packets, in the order of the text.
     pub fn parts(&self) -> (char, Vec<u32>, Vec<&[u32]>) {
         match self {
-            Self::Timed { cycles, result, job } => ('J', vec![*cycles], vec![result, job]),
+            Self::Timed { cycles, result, job, .. } => ('J', vec![*cycles], vec![result, job]),
             Self::Batch { cycles, results, jobs } => {
                 let packets = results.iter().chain(jobs).map(Vec::as_slice).collect();
                 ('B', vec![*cycles, jobs.len() as u32], packets)

@@ -60,21 +60,28 @@ fn assert_cross_checks(simulator: Simulator, spoilt_too: bool) {
     let (mut wrong_price, mut wrong_city) = (result.clone(), trip.answer.encode());
     wrong_price[13] ^= 1;
     wrong_city[4] ^= 1;
-    for (job, cycles, result, complaint) in [
-        (&job, cycles + 1, result.clone(), "the job's cycles is"),
-        (&job, cycles, wrong_price, "result_tdata[13] is"),
-        (&job, cycles, result[..6].to_vec(), "result_tlast[5] is"),
-        (&tour, trip.cycles as u32, wrong_city, "result_tdata[4] is"),
+    for (job, (cycles, or_fewer), result, complaint) in [
+        (&job, (cycles + 1, false), result.clone(), Some("the job's cycles is")),
+        (&job, (cycles + 1, true), result.clone(), None),
+        (&job, (cycles - 1, true), result.clone(), Some("the job's cycles is")),
+        (&job, (cycles, false), wrong_price, Some("result_tdata[13] is")),
+        (&job, (cycles, false), result[..6].to_vec(), Some("result_tlast[5] is")),
+        (&tour, (trip.cycles as u32, false), wrong_city, Some("result_tdata[4] is")),
     ] {
-        let steps = vec![Step::Solver(JobStep::Timed { cycles, result, job: job.clone() })];
+        let steps =
+            vec![Step::Solver(JobStep::Timed { cycles, or_fewer, result, job: job.clone() })];
         let report = of_vectors(
             &config,
             &Vectors { core: config.core, steps },
             &Rig::Simulator(simulator),
             None,
         );
-        let failure = report.unwrap().outcome().unwrap_err().to_string();
-        assert!(failure.contains(complaint), "{failure}");
+        match (report.unwrap().outcome(), complaint) {
+            (Err(failure), Some(wanted)) => {
+                assert!(failure.to_string().contains(wanted), "{failure}")
+            }
+            (outcome, _) => assert!(outcome.is_ok() && complaint.is_none(), "{outcome:?}"),
+        }
     }
 }
 
@@ -120,7 +127,7 @@ fn a_job_needs_a_solver_and_whole_beats() {
 fn version_2_survives_its_text_and_version_1_has_no_jobs() {
     let vectors = exercise(&solver(6, "2x2", Abilities::pairs).0.core, 0).unwrap();
     let text = vectors.to_string();
-    assert!(text.starts_with("wangnet-vectors 2 2020006 2060c0c 803\n"), "{}", &text[..50]);
+    assert!(text.starts_with("wangnet-vectors 3 2020006 2060c0c 803\n"), "{}", &text[..50]);
     assert_eq!(Vectors::parse(&text), Ok(vectors));
     let older = text.replacen("vectors 2", "vectors 1", 1).replacen(" 803\n", "\n", 1);
     assert!(Vectors::parse(&older).unwrap_err().to_string().contains("\"J\" is not a step"));

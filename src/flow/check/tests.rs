@@ -144,7 +144,7 @@ fn vectors_survive_their_text_and_a_cut_is_noticed() {
     assert!(
         Vectors::parse(text.trim_end_matches("E\n")).unwrap_err().to_string().contains("end early")
     );
-    let newer = text.replacen("wangnet-vectors 1", "wangnet-vectors 3", 1);
+    let newer = text.replacen("wangnet-vectors 1", "wangnet-vectors 4", 1);
     assert!(Vectors::parse(&newer).unwrap_err().to_string().contains("version 1"));
 }
 

@@ -11,8 +11,11 @@ use crate::{Error, Result};
 const FORMAT_NAME: &str = "wangnet-vectors";
 /// The version of the text format for a core with no solver, which every release reads.
 const NETWORK_VERSION: u32 = 1;
-/// It adds `FEATURES` to the header, and the steps of a solver.
-const SOLVER_VERSION: u32 = 2;
+/// It adds `FEATURES` to the header, and the steps of a solver. Its jobs' cycles are those of a
+/// search that never looked ahead, so they are upper bounds.
+const BOUNDS_VERSION: u32 = 2;
+/// A job's cycles are exact.
+const SOLVER_VERSION: u32 = 3;
 const WORDS_PER_LINE: usize = 8;
 
 /// What one iteration gives a row or a column, as the core's own bits.
@@ -62,9 +65,11 @@ pub fn format_version(core: &Parameters) -> u32 {
 impl fmt::Display for Vectors {
     fn fmt(&self, text: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (geometry, build) = (geometry_word(&self.core), build_word(&self.core));
-        let version = format_version(&self.core);
+        let is_bound = |step| matches!(step, &Step::Solver(JobStep::Timed { or_fewer: true, .. }));
+        let has_bounds = self.steps.iter().any(is_bound);
+        let version = if has_bounds { BOUNDS_VERSION } else { format_version(&self.core) };
         write!(text, "{FORMAT_NAME} {version:x} {geometry:x} {build:x}")?;
-        if version == SOLVER_VERSION {
+        if version != NETWORK_VERSION {
             write!(text, " {:x}", features_word(&self.core))?;
         }
         text.write_char('\n')?;
@@ -113,6 +118,7 @@ impl fmt::Display for Vectors {
 struct Tokens<I> {
     words: I,
     line: usize,
+    version: u32,
 }
 
 impl<'a, I: Iterator<Item = (usize, &'a str)>> Tokens<I> {
@@ -171,6 +177,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Tokens<I> {
             ("V", Some(_)) => return Ok(Step::AwaitResult { cycles: self.number()? }),
             ("J", Some(port)) => JobStep::Timed {
                 cycles: self.number()?,
+                or_fewer: self.version == BOUNDS_VERSION,
                 result: self.result()?,
                 job: self.job(port)?,
             },
@@ -213,18 +220,18 @@ impl Vectors {
         let lines = text.lines().zip(1..);
         let words =
             lines.flat_map(|(text, line)| text.split_whitespace().map(move |word| (line, word)));
-        let mut tokens = Tokens { words, line: 1 };
+        let mut tokens = Tokens { words, line: 1, version: NETWORK_VERSION };
         if tokens.word().ok() != Some(FORMAT_NAME) {
             return Err(tokens.error(format!("test vectors start with {FORMAT_NAME}")));
         }
-        let version = tokens.number()?;
-        if ![NETWORK_VERSION, SOLVER_VERSION].contains(&version) {
+        tokens.version = tokens.number()?;
+        if !(NETWORK_VERSION..=SOLVER_VERSION).contains(&tokens.version) {
             return Err(tokens.error(format!(
-                "this release reads version {NETWORK_VERSION} and version {SOLVER_VERSION}; upgrade wangnet"
+                "this release reads version {NETWORK_VERSION} to version {SOLVER_VERSION}; upgrade wangnet"
             )));
         }
         let (geometry, build) = (tokens.number()?, tokens.number()?);
-        let features = if version == SOLVER_VERSION { tokens.number()? } else { 0 };
+        let features = if tokens.version == NETWORK_VERSION { 0 } else { tokens.number()? };
         let core = parameters_from(geometry, build, features);
         let port = Port::of_solver(&core);
         core.validate().map_err(|cause| tokens.error(cause))?;

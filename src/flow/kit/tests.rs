@@ -89,7 +89,7 @@ fn a_kit_describes_the_jobs_of_its_core_and_no_others() {
         ("Matcher_driver.h", "Matcher_job_solve", pairs),
         ("Matcher_driver.h", "Matcher_tour_solve", tours),
         ("Makefile", "--top-module $(NAME)_solver", any),
-        ("Matcher_vectors.txt", "wangnet-vectors 2 ", any),
+        ("Matcher_vectors.txt", "wangnet-vectors 3 ", any),
     ] {
         assert_eq!(kits.each_ref().map(|kit| text_of(kit, file).contains(line)), holders, "{line}");
     }

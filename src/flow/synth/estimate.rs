@@ -102,7 +102,7 @@ impl Design {
             sprams: count(&self.memories, Style::Huge, family),
             dsps: self.networks() * core.tile.lanes()
                 + BOX_PRODUCTS * usize::from(core.can.boxes)
-                + POINT_AXES * usize::from(core.can.points),
+                + POINT_AXES * core.point_pricers(),
         }
     }
 }

@@ -62,9 +62,9 @@ impl Design {
             usize::from(core.can.takes_jobs()) * (core.span() * (core.skew() - 1) + tile.lanes());
         let tours = usize::from(core.can.tours);
         let magnifying_lanes = lanes * usize::from(core.magnification() > 0);
-        let [items, sieves, boxes, points] =
-            [core.can.takes_items(), core.sifts(), core.can.boxes, core.can.points]
-                .map(usize::from);
+        let [items, sieves, boxes] =
+            [core.can.takes_items(), core.sifts(), core.can.boxes].map(usize::from);
+        let points = core.point_pricers();
 
         let term = |name, count, luts, ffs| Term { name, count, prior: [luts, ffs] };
         vec![
@@ -86,7 +86,7 @@ impl Design {
             term("solver_control", solvers, 700.0, 500.0),
             term("solver_column", solvers * core.size, 3.0, 1.2),
             term("network_driver", solvers * usize::from(Plan::any(core)), 650.0, 400.0),
-            term("solver_price_bit", solvers * price_bits, 20.0, 20.0),
+            term("solver_price_bit", solvers * price_bits, 35.0, 28.0),
             term("scan_lane_price_bit", scan_lanes * price_bits, 10.5, 7.0),
             term("cost_crossing_bit", turns * precision.cost_bits as usize, 1.5, 0.3),
             term("tour_control", tours, 600.0, 1100.0),

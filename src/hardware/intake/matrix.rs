@@ -40,6 +40,7 @@ declare! {
         base: Signal<Reg> = cost_address(core),
         slot: Signal<Reg> = Signal::unsigned(bits_for(slots - 1)),
         chunk_values: Const<usize> = Const::new(port.chunk()),
+        couples: Const<usize> = Const::new(usize::from(core.has_twin_pricer()) * port.chunk() / 2),
         cost_mask: Const = Const::new(core.cost_mask()),
         slots: Const = Const::count(slots),
         slot_step: Const = Const::count(port.chunk() / port.alignment()),
@@ -107,6 +108,14 @@ impl Logic for Matrix {
                     & ((1 << self.alignment_bits.val()) - 1))
                     == unsigned_cast(place);
                 self.values[place].next = self.priced.value.val();
+            }
+            for couple in 0..self.couples.val() {
+                if self.priced.twin.valid.val() {
+                    self.present[2 * couple + 1].next = (self.priced.column.val()
+                        & ((1 << self.alignment_bits.val()) - 1))
+                        == 2 * unsigned_cast(couple);
+                    self.values[2 * couple + 1].next = self.priced.twin.value.val();
+                }
             }
         }
 

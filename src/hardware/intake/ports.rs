@@ -90,6 +90,14 @@ bundle! {
         column: Signal<K> = column_id(core),
         value: Signal<K> = Signal::unsigned(VALUE_BITS),
         ends_row: Signal<K, bool>,
+        /// The next column's, where this one is even.
+        twin: Optional<Flow<Twin<K>>> =
+            Optional::when(core.has_twin_pricer(), || Flow::new(Twin::new())),
+    }
+
+    /// A second cost in the same cycle.
+    pub struct Twin<K>() {
+        value: Signal<K> = Signal::unsigned(VALUE_BITS),
     }
 
     /// What the content has shown so far.

@@ -1,39 +1,65 @@
 //! The cheapest way to end a search with a row unmatched.
 
+use super::ports::{PAGES, Step};
 use crate::hardware::prelude::*;
 
 declare! {
-    /// `distance` = the least `base + exit` of a search's rows so far, and `row` the first that has
-    /// it. Latency 2.
+    /// On a visit's page, `distances` = the least `base + exit` of its search's rows so far. Latency 2.
     pub struct Exits(core: &Parameters) {
         about: About = About::of::<Self>(),
-        pub new_task: Signal<In, bool>,
         pub exit: Signal<In> = price(core),
-        pub visit: Signal<In, bool>,
-        pub visited_row: Signal<In> = row_id(core),
+        /// The first step of a search's scan.
+        pub visit: Flow<Step<In>> = Flow::new(Step::new(core)),
         pub base: Signal<In> = price(core),
-        pub distance: Signal<Out> = price(core),
+        pub distances: Vec<Signal<Out>> = several(PAGES, || price(core)),
+        pub kept_page: Signal<In, bool>,
+        /// A cycle later, the first row that has that page's distance.
         pub row: Signal<Out> = row_id(core),
+        known: Signal<Wire> = price(core),
+        known_row: Signal<Wire> = row_id(core),
         margin: Signal<Wire> = Signal::signed(core.price_bits() + 1),
         offered: Signal<Reg, bool>,
         offer: Signal<Reg> = price(core),
         offering_row: Signal<Reg> = row_id(core),
-        has_one: Signal<Reg, bool>,
+        is_first: Signal<Reg, bool>,
+        offered_page: Signal<Reg, bool>,
+        rows: Vec<Signal<Reg>> = several(PAGES, || row_id(core)),
     }
 }
 
 impl Logic for Exits {
     #[hdl_gen]
     fn update(&mut self) {
-        self.offered.next = self.visit.val();
+        self.offered.next = self.visit.valid.val();
         self.offer.next = self.base.val() + self.exit.val();
-        self.offering_row.next = self.visited_row.val();
-        self.margin.next = self.offer.val() - self.distance.val();
-        if self.offered.val() && (!self.has_one.val() || self.margin.val() < 0) {
-            self.distance.next = self.offer.val();
-            self.row.next = self.offering_row.val();
+        self.offering_row.next = self.visit.row.val();
+        self.is_first.next = self.visit.fresh.val();
+        self.offered_page.next = self.visit.page.val();
+
+        if self.offered_page.val() {
+            self.known.next = self.distances[0].val();
+            self.known_row.next = self.rows[0].val();
+        } else {
+            self.known.next = self.distances[1].val();
+            self.known_row.next = self.rows[1].val();
         }
-        self.has_one.next = !self.new_task.val() && (self.has_one.val() || self.offered.val());
+        self.margin.next = self.offer.val() - self.known.val();
+        for page in 0..self.rows.len() {
+            if self.offered.val() && unsigned_cast(self.offered_page.val()) == unsigned_cast(page) {
+                if self.is_first.val() || self.margin.val() < 0 {
+                    self.distances[page].next = self.offer.val();
+                    self.rows[page].next = self.offering_row.val();
+                } else {
+                    self.distances[page].next = self.known.val();
+                    self.rows[page].next = self.known_row.val();
+                }
+            }
+        }
+        if self.kept_page.val() {
+            self.row.next = self.rows[1].val();
+        } else {
+            self.row.next = self.rows[0].val();
+        }
     }
 }
 
@@ -44,20 +70,22 @@ mod tests {
     use crate::spec::samples::core;
 
     #[test]
-    fn the_first_cheapest_exit_of_a_search_is_kept() {
+    fn the_first_cheapest_exit_is_kept_and_a_visit_to_the_same_page_replaces_the_last() {
         let mut bench = Bench::new(Exits::new(&core(8, 2, 2)));
         bench.exit.next = 100;
-        for (bases, expected) in [([-3, -9, -9, 0], (91, 1)), ([7, 8, 9, 5], (105, 3))] {
-            bench.pulse(|exits| &mut exits.new_task);
-            for (base, row) in bases.into_iter().zip(0..) {
-                (bench.base.next, bench.visited_row.next) = (base, row);
-                bench.pulse(|exits| &mut exits.visit);
+        let searches = [
+            ([(-3, 0), (-9, 1), (-9, 0), (0, 1)], (91, 1)),
+            ([(7, 1), (-50, 0), (8, 0), (9, 1)], (107, 0)),
+        ];
+        for (visits, expected) in searches {
+            for ((base, page), row) in visits.into_iter().zip(0..) {
+                (bench.base.next, bench.visit.row.next) = (base, row);
+                (bench.visit.fresh.next, bench.visit.page.next) = (row == 0, page == 1);
+                bench.pulse(|exits| &mut exits.visit.valid);
             }
-            bench.base.next = -50;
-            for _ in 0..3 {
-                bench.tick();
-                assert_eq!((bench.distance.val(), bench.row.val()), expected);
-            }
+            (bench.base.next, bench.kept_page.next) = (-50, true);
+            bench.run(3);
+            assert_eq!((bench.distances[1].val(), bench.row.val()), expected);
         }
     }
 }

@@ -3,6 +3,10 @@
 use super::ports::{Found, Pair};
 use crate::hardware::prelude::*;
 
+/// The rows' columns are kept in parts of `2^PART_ORDER`, and a part is chosen a cycle after they are
+/// read. A deeper table would be the slowest path of the whole core.
+const PART_ORDER: u32 = 6;
+
 states! {
     enum Walk {
         Resting,
@@ -20,7 +24,11 @@ declare! {
     ///
     /// A step takes four cycles, and leaving a row unmatched takes two.
     pub struct PathWalker(core: &Parameters) {
-        about: About = About::of::<Self>(),
+        {
+            let (rows, bits) = (core.row_ids().depth(), core.column_ids().bits());
+            let part = || Ram::new(rows.min(1 << PART_ORDER), bits);
+        }
+        about: About = About::of::<Self>().constants(named![PART_ORDER]),
         reset: Reset,
         pub start: Signal<In, bool>,
         pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
@@ -37,7 +45,7 @@ declare! {
         /// What the path adds to the matching.
         pub amount: Signal<Out> = price(core),
         pub new_pair: Signal<Out, bool>,
-        columns: Ram = Ram::new(core.row_ids().depth(), core.column_ids().bits()),
+        parts: Vec<Ram> = several(rows.div_ceil(1 << PART_ORDER), part),
         row: Signal<Wire> = row_id(core),
         walk: Signal<Reg, Walk> = Signal::state(),
         leaving: Signal<Reg, bool>,
@@ -52,10 +60,13 @@ impl Logic for PathWalker {
         } else {
             self.row.next = self.predecessor.val();
         }
-        self.columns.read_address.next = self.row.val();
-        self.columns.write.next = self.stored.valid.val();
-        self.columns.write_address.next = self.stored.row.val();
-        self.columns.write_data.next = self.stored.column.val();
+        for part in 0..self.parts.len() {
+            self.parts[part].read_address.next = self.row.val();
+            self.parts[part].write.next = self.stored.valid.val()
+                && (self.stored.row.val() >> PART_ORDER) == unsigned_cast(part);
+            self.parts[part].write_address.next = self.stored.row.val();
+            self.parts[part].write_data.next = self.stored.column.val();
+        }
 
         self.pair.valid.next = !self.reset.val() && self.walk.val() == Walk::Pairing;
         self.pair.matched.next = !self.leaving.val();
@@ -92,7 +103,11 @@ impl Logic for PathWalker {
                 }
             }
             Walk::Following => {
-                self.column.next = self.columns.read_data.val();
+                for part in 0..self.parts.len() {
+                    if (self.pair.row.val() >> PART_ORDER) == unsigned_cast(part) {
+                        self.column.next = self.parts[part].read_data.val();
+                    }
+                }
                 self.walk.next = Walk::Reading;
             }
         }

@@ -2,6 +2,20 @@
 
 use crate::hardware::prelude::*;
 
+/// A search keeps two *pages* of what its scans change. Each scan reads one and writes the other, so
+/// one that was begun on a wrong guess spoils nothing.
+pub const PAGES: usize = 2;
+
+/// The words of a lane's memory that has both pages.
+pub fn paged_depth(core: &Parameters) -> usize {
+    PAGES * core.column_ids().blocks
+}
+
+/// A span's number, above a page.
+pub fn paged_span<K: Kind>(core: &Parameters) -> Signal<K> {
+    Signal::unsigned(bits_for(paged_depth(core) - 1))
+}
+
 states! {
     pub enum Phase {
         Resting,
@@ -71,8 +85,8 @@ bundle! {
         store: PriceStore<K> = PriceStore::new(core),
         /// A scan's level less its row's price.
         base: Signal<K> = price(core),
-        /// The distance of a search's nearest exit.
-        exit: Signal<K> = price(core),
+        /// The distance of a search's nearest exit, on each page.
+        exits: Vec<Signal<K>> = several(PAGES, || price(core)),
     }
 
     /// What the matching tells the columns, and asks them.
@@ -131,6 +145,8 @@ bundle! {
         first: Signal<K, bool>,
         last: Signal<K, bool>,
         fresh: Signal<K, bool>,
+        /// The one that it writes.
+        page: Signal<K, bool>,
         ends_task: Signal<K, bool>,
         span: Signal<K> = span_number(core),
         columns_left: Signal<K> = Signal::unsigned(core.count_bits()),
@@ -138,7 +154,30 @@ bundle! {
         column: Signal<K> = column_id(core),
     }
 
-    /// The nearest open column after a scan, unless an exit is nearer.
+    /// A taken column, from whose owner a search may go on.
+    pub struct Lead<K>(core: &Parameters) {
+        distance: Signal<K> = price(core),
+        column: Signal<K> = column_id(core),
+        owner: Signal<K> = row_id(core),
+    }
+
+    /// The scan that was begun ahead of its turn is wrong, or is not needed.
+    pub struct Recall<K>() {
+        now: Signal<K, bool>,
+        /// The page of the scan whose turn it is. It stays after a search.
+        kept_page: Signal<K, bool>,
+    }
+
+    /// What is known of a search's next scan before the present one has ended.
+    pub struct Outlook<K>(core: &Parameters) {
+        /// The runner-up of the scan before, a cycle after that has ended.
+        expected: Flow<Lead<K>> = Flow::new(Lead::new(core)),
+        /// A column has come before that, and is in `Found`.
+        revised: Signal<K, bool>,
+        recall: Recall<K> = Recall::new(),
+    }
+
+    /// The nearest open column after a scan, unless an exit is nearer. Until then, the nearest so far.
     pub struct Found<K>(core: &Parameters) {
         ends_task: Signal<K, bool>,
         exits: Signal<K, bool>,

@@ -2,7 +2,7 @@
 
 use super::exits::Exits;
 use super::ports::{
-    Course, Found, Manner, Pair, Phase, PriceChange, PriceStore, Pricing, RowQuery, Step,
+    Course, Found, Manner, Pair, Phase, PriceChange, PriceStore, Pricing, Recall, RowQuery, Step,
 };
 use super::price_port::PricePort;
 use super::row_prices::RowPrices;
@@ -24,10 +24,12 @@ declare! {
             Optional::when(Plan::any(core), || Flow::new(PriceChange::new(core))),
         pub query: RowQuery<Inward> = RowQuery::new(core),
         pub manner: Manner<In> = Manner::new(),
-        /// The row that a scan begins with, and the step whose row's base is due.
+        /// The row and the level that a scan begins with, and the step whose row's base is due.
         pub scan_row: Signal<In> = row_id(core),
+        pub scan_level: Signal<In> = price(core),
         pub priced: Flow<Step<In>> = Flow::new(Step::new(core)),
         pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
+        pub recall: Recall<In> = Recall::new(),
         pub search_ends: Signal<In, bool>,
         pub columns: Pricing<Forward> = Pricing::new(core),
         /// The change of a column's price is its starting price.
@@ -54,26 +56,33 @@ impl Logic for Prices {
         Flow::join(&mut self.claimed, &mut self.rows.claimed);
         RowQuery::join(&mut self.query, &mut self.rows.query);
         self.rows.claimed_price.next = self.claimed_price.val();
-        self.rows.new_task.next = self.course.order.valid.val();
         self.rows.search_ends.next = self.search_ends.val();
         self.rows.scan_row.next = self.scan_row.val();
-        self.exits.new_task.next = self.course.order.valid.val();
+        self.rows.scan_level.next = self.scan_level.val();
+        Flow::join(&mut self.priced, &mut self.exits.visit);
         self.exits.exit.next = self.exit.val();
-        self.exits.visit.next = self.visit.val();
-        self.exits.visited_row.next = self.priced.row.val();
+        self.exits.visit.valid.next = self.visit.val();
+        self.exits.kept_page.next = self.recall.kept_page.val();
         self.exits.base.next = self.rows.base.val();
         self.columns.base.next = self.rows.base.val();
-        self.columns.exit.next = self.exits.distance.val();
+        for page in 0..self.columns.exits.len() {
+            self.columns.exits[page].next = self.exits.distances[page].val();
+        }
         self.exit_row.next = self.exits.row.val();
 
         // A search leaves two trails, and at its end they change the prices.
         self.visited_rows.pushed.valid.next = self.visit.val();
         self.visited_rows.pushed.id.next = self.priced.row.val();
         self.visited_rows.pushed.distance.next = self.rows.base.val();
+        self.visited_rows.page.next = self.priced.page.val();
+        Recall::join(&mut self.recall, &mut self.visited_rows.recall);
         self.visited_rows.unwind.next = self.search_ends.val();
         self.closed_columns.pushed.valid.next = self.found.valid.val() && self.found.taken.val();
         self.closed_columns.pushed.id.next = self.found.column.val();
         self.closed_columns.pushed.distance.next = self.found.distance.val();
+        self.closed_columns.page.next = false;
+        self.closed_columns.recall.now.next = false;
+        self.closed_columns.recall.kept_page.next = false;
         self.closed_columns.unwind.next = self.search_ends.val();
         Flow::join(&mut self.visited_rows.popped, &mut self.rows.visited);
         Flow::join(&mut self.closed_columns.popped, &mut self.port.closed);

@@ -13,12 +13,12 @@ declare! {
         about: About = About::of::<Self>(),
         reset: Reset,
         pub manner: Manner<In> = Manner::new(),
-        pub new_task: Signal<In, bool>,
         pub found: Flow<Found<In>> = Flow::new(Found::new(core)),
         pub search_ends: Signal<In, bool>,
         pub claimed: Flow<Pair<In>> = Flow::new(Pair::new(core)),
         pub claimed_price: Signal<In> = price(core),
         pub scan_row: Signal<In> = row_id(core).relayed(core.is_widespread()),
+        pub scan_level: Signal<In> = price(core).relayed(core.is_widespread()),
         pub query: RowQuery<In> = RowQuery::new(core),
         /// Between scans, a change of a column's price reaches the lanes as a base too, negated.
         pub change: Flow<PriceChange<In>> = Flow::new(PriceChange::new(core)),
@@ -56,11 +56,7 @@ impl Logic for RowPrices {
             self.subtrahend.next = self.query.price.val();
         }
         self.base.next = self.minuend.val() - self.subtrahend.val();
-        if self.new_task.val() {
-            self.level.next = 0;
-        } else if self.found.valid.val() && self.manner.searching.val() {
-            self.level.next = self.found.distance.val();
-        }
+        self.level.next = self.scan_level.val();
         if self.search_ends.val() {
             self.settled.next = self.found.distance.val();
         }

@@ -16,7 +16,7 @@ declare! {
     pub struct ScanArray(core: &Parameters) -> Wiring {
         {
             let span = core.span();
-            let rows_by_span = || Ram::new(core.column_ids().blocks, core.row_ids().bits());
+            let rows = |depth| Ram::new(depth, core.row_ids().bits());
         }
         about: About = About::of::<Self>(),
         reset: Reset,
@@ -33,16 +33,18 @@ declare! {
         pub priced: Flow<Step<Forward>> = Flow::new(Step::new(core)),
         pub costs: Vec<Signal<In>> = several(span, || Signal::unsigned(core.precision.cost_bits)),
         pub found: Flow<Found<Forward>> = Flow::new(Found::new(core)),
+        pub outlook: Outlook<Forward> = Outlook::new(core),
         pub pricing: Pricing<In> = Pricing::new(core),
         pub pairing: Pairing<Inward> = Pairing::new(core),
         pub claimed_column: Signal<In> = column_id(core),
         shared: Shared<Wire> = Shared::new(core),
+        predecessor_read: Signal<Wire> = paged_span(core),
         steps: StepLine = StepLine::new(core),
         mark_store: Optional<MarkStore> = Optional::when(core.sifts(), || MarkStore::new(core)),
         lanes: Vec<ScanLane> = several(span, || ScanLane::new(core)),
         occupancy: Occupancy = Occupancy::new(core),
-        owners: Vec<Ram> = several(span, rows_by_span),
-        predecessors: Vec<Ram> = several(span, rows_by_span),
+        owners: Vec<Ram> = several(span, || rows(core.column_ids().blocks)),
+        predecessors: Vec<Ram> = several(span, || rows(paged_depth(core))),
         walked: Selector = Selector::new(span, core.row_ids().bits()),
         tree: MinimumTree = MinimumTree::new(span, key_bits(core), tag_bits(core)),
         nearest: Nearest = Nearest::new(core),
@@ -60,6 +62,13 @@ impl Logic for ScanArray {
     fn update(&mut self) {
         Manner::join(&mut self.manner, &mut self.steps.manner);
         Flow::join(&mut self.step, &mut self.steps.entering);
+        Recall::join(&mut self.nearest.outlook.recall, &mut self.steps.recall);
+        // The line would see this step's page a cycle late, if it is relayed.
+        if self.nearest.outlook.recall.now.val()
+            && self.step.page.val() != self.nearest.outlook.recall.kept_page.val()
+        {
+            self.steps.entering.valid.next = false;
+        }
         Flow::join(&mut self.steps.at[Scan::Price], &mut self.priced);
         if self.marks.built.val() {
             Flow::join(&mut self.marks, &mut self.mark_store.marks);
@@ -85,11 +94,21 @@ impl Logic for ScanArray {
         } else {
             self.shared.forbidden.next = self.cost_mask.val();
         }
-        self.shared.distance_read.next = self.steps.at[Scan::Offset].span.val();
+        self.shared.distance_read.next = (self.steps.at[Scan::Offset].span.val() << 1)
+            | unsigned_cast(self.steps.at[Scan::Offset].page.val() != self.manner.searching.val());
         self.shared.fresh.next = self.steps.at[Scan::Candidate].fresh.val();
         self.shared.stores_distance.next =
             self.manner.keeping.val() && self.steps.at[Scan::Distance].valid.val();
-        self.shared.distance_write.next = self.steps.at[Scan::Distance].span.val();
+        self.shared.distance_write.next = (self.steps.at[Scan::Distance].span.val() << 1)
+            | unsigned_cast(self.steps.at[Scan::Distance].page.val());
+        if self.steps.at[Scan::Candidate].valid.val() {
+            self.predecessor_read.next = (self.steps.at[Scan::Candidate].span.val() << 1)
+                | unsigned_cast(!self.steps.at[Scan::Candidate].page.val());
+        } else {
+            self.predecessor_read.next = ((self.pairing.walked.val() >> self.place_bits.val())
+                << 1)
+                | unsigned_cast(self.nearest.outlook.recall.kept_page.val());
+        }
 
         self.occupancy.clear.next = self.clear.val();
         Flow::join(&mut self.pairing.pair, &mut self.occupancy.pair);
@@ -117,13 +136,14 @@ impl Logic for ScanArray {
             self.owners[place].write_data.next = self.pairing.pair.row.val();
             self.owners[place].read_address.next = self.steps.at[Scan::Candidate].span.val();
 
-            // In a search, the scanner keeps its row until the scan's result is known.
-            self.predecessors[place].write.next =
-                self.shared.stores_distance.val() && self.lanes[place].improved.val();
+            self.predecessors[place].read_address.next = self.predecessor_read.val();
+            self.predecessors[place].write.next = self.shared.stores_distance.val();
             self.predecessors[place].write_address.next = self.shared.distance_write.val();
-            self.predecessors[place].write_data.next = self.step.row.val();
-            self.predecessors[place].read_address.next =
-                self.pairing.walked.val() >> self.place_bits.val();
+            if self.lanes[place].improved.val() {
+                self.predecessors[place].write_data.next = self.steps.at[Scan::Distance].row.val();
+            } else {
+                self.predecessors[place].write_data.next = self.predecessors[place].read_data.val();
+            }
             self.walked.options[place].next = self.predecessors[place].read_data.val();
 
             self.tree.entries[place].key.next = (unsigned_cast(self.lanes[place].closed.val())
@@ -142,12 +162,17 @@ impl Logic for ScanArray {
         self.pairing.predecessor.next = self.walked.chosen.val();
 
         self.nearest.searching.next = self.manner.searching.val();
-        self.nearest.exit.next = self.pricing.exit.val();
+        if self.steps.at[self.after_tree.val() - 1].page.val() {
+            self.nearest.exit.next = self.pricing.exits[1].val();
+        } else {
+            self.nearest.exit.next = self.pricing.exits[0].val();
+        }
         self.nearest.offers_exit.next = self.manner.searching.val()
-            && self.steps.at[Scan::Distance].valid.val()
-            && self.steps.at[Scan::Distance].first.val();
+            && self.steps.at[self.after_tree.val() - 1].valid.val()
+            && self.steps.at[self.after_tree.val() - 1].first.val();
         Flow::join(&mut self.steps.at[self.after_tree.val()], &mut self.nearest.step);
         Entry::join(&mut self.tree.least, &mut self.nearest.entry);
         Flow::join(&mut self.nearest.found, &mut self.found);
+        Outlook::join(&mut self.nearest.outlook, &mut self.outlook);
     }
 }

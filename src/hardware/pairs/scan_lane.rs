@@ -1,5 +1,6 @@
 //! One column's arithmetic in a scan.
 
+use super::ports::{paged_depth, paged_span};
 use crate::hardware::prelude::*;
 
 bundle! {
@@ -11,10 +12,10 @@ bundle! {
         base: Signal<K> = price(core),
         costless: Signal<K, bool>,
         forbidden: Signal<K> = Signal::unsigned(core.precision.cost_bits),
-        distance_read: Signal<K> = span_number(core),
+        distance_read: Signal<K> = paged_span(core),
         fresh: Signal<K, bool>,
         stores_distance: Signal<K, bool>,
-        distance_write: Signal<K> = span_number(core),
+        distance_write: Signal<K> = paged_span(core),
     }
 }
 
@@ -37,7 +38,7 @@ declare! {
         pub improved: Signal<Out, bool>,
         prices: Ram = Ram::new(core.column_ids().blocks, core.price_bits()),
         /// Each distance, above whether it is closed.
-        distances: Ram = Ram::new(core.column_ids().blocks, core.price_bits() + 1),
+        distances: Ram = Ram::new(paged_depth(core), core.price_bits() + 1),
         old_distance: Signal<Wire> = price(core),
         negated_price: Signal<Wire> = price(core),
         counted_cost: Signal<Wire> = Signal::unsigned(core.precision.cost_bits),

@@ -1,17 +1,19 @@
 //! What follows a span through the scan lanes.
 
-use super::ports::{Manner, Step};
+use super::ports::{Manner, Recall, Step};
 use crate::hardware::prelude::*;
 use crate::hdl::PerStage;
 use crate::job::pairs::timing::Scan;
 
 declare! {
     /// Moves each step through the stages of a lane, and on through those of the minimum tree.
+    /// A recall drops those of the other page.
     pub struct StepLine(core: &Parameters) {
         { let far = core.is_widespread(); }
         about: About = About::of::<Self>(),
         reset: Reset,
         pub manner: Manner<In> = Manner::new(),
+        pub recall: Recall<In> = Recall::new(),
         pub entering: Flow<Step<In>> = Flow::new(Step::new(core).relayed(far)),
         /// At `Scan::Price`: whether each lane's cost was stored.
         pub marked: Vec<Signal<In, bool>> = several(if core.sifts() { core.span() } else { 0 }, Signal::flag),
@@ -39,8 +41,15 @@ impl Logic for StepLine {
         } else {
             self.at[0].valid.next = !self.reset.val() && self.entering.valid.val();
         }
+        if self.recall.now.val() && self.entering.page.val() != self.recall.kept_page.val() {
+            self.at[0].valid.next = false;
+        }
         for stage in 1..self.at.len() {
-            self.at[stage].valid.next = !self.reset.val() && self.at[stage - 1].valid.val();
+            self.at[stage].valid.next = !self.reset.val()
+                && self.at[stage - 1].valid.val()
+                && !(self.recall.now.val()
+                    && self.at[stage - 1].page.val() != self.recall.kept_page.val());
+            self.at[stage].page.next = self.at[stage - 1].page.val();
             self.at[stage].first.next = self.at[stage - 1].first.val();
             self.at[stage].last.next = self.at[stage - 1].last.val();
             self.at[stage].fresh.next = self.at[stage - 1].fresh.val();

@@ -1,5 +1,6 @@
 //! What a search has passed.
 
+use super::ports::Recall;
 use crate::hardware::prelude::*;
 
 bundle! {
@@ -18,6 +19,9 @@ declare! {
         about: About = About::of::<Self>().variant(id_bits),
         reset: Reset,
         pub pushed: Flow<Mark<In>> = Flow::new(Mark::new(core, id_bits)),
+        pub page: Signal<In, bool>,
+        /// Refuses a mark, and takes the last one back if that is of the other page.
+        pub recall: Recall<In> = Recall::new(),
         /// At least two cycles after the last mark.
         pub unwind: Signal<In, bool>,
         pub popped: Flow<Mark<Out>> = Flow::new(Mark::new(core, id_bits)),
@@ -25,6 +29,8 @@ declare! {
         pub busy: Signal<Out, bool>,
         /// The count wraps in an address, so the last of `size` marks may be at 0.
         marks: Ram = Ram::new(1 << core.index_bits(), mark_bits),
+        grows: Signal<Wire, bool>,
+        last_page: Signal<Reg, bool>,
         count: Signal<Reg> = Signal::unsigned(core.count_bits()),
         storing: Signal<Reg, bool>,
         stored: Signal<Reg> = Signal::unsigned(mark_bits),
@@ -36,7 +42,13 @@ declare! {
 impl Logic for Trail {
     #[hdl_gen]
     fn update(&mut self) {
-        self.storing.next = !self.reset.val() && self.pushed.valid.val();
+        self.grows.next = self.pushed.valid.val() && !self.recall.now.val();
+        if self.recall.now.val() {
+            self.last_page.next = self.recall.kept_page.val();
+        } else if self.pushed.valid.val() {
+            self.last_page.next = self.page.val();
+        }
+        self.storing.next = !self.reset.val() && self.grows.val();
         self.stored.next =
             (self.pushed.distance.val() << self.id_bits.val()) | self.pushed.id.val();
         self.marks.write.next = self.storing.val();
@@ -45,9 +57,11 @@ impl Logic for Trail {
         self.marks.read_address.next = self.count.val();
         if self.reset.val() {
             self.count.next = 0;
-        } else if self.pushed.valid.val() {
+        } else if self.grows.val() {
             self.count.next = self.count.val() + 1;
-        } else if self.busy.val() {
+        } else if self.busy.val()
+            || (self.recall.now.val() && self.last_page.val() != self.recall.kept_page.val())
+        {
             self.count.next = self.count.val() - 1;
         }
 

@@ -111,6 +111,7 @@ impl Logic for PairUnit {
         Flow::join(&mut self.scanner.step, &mut self.columns.step);
         Manner::join(&mut self.scanner.manner, &mut self.columns.manner);
         Flow::join(&mut self.columns.found, &mut self.scanner.found);
+        Outlook::join(&mut self.columns.outlook, &mut self.scanner.outlook);
         self.scanner.course.order.valid.next =
             self.sequencer.course.order.valid.val() || self.writer.probe.val();
         self.scanner.root.next = self.matching.next_root.val();
@@ -141,6 +142,8 @@ impl Logic for PairUnit {
         self.prices.claimed_price.next = self.matching.claimed_price.val();
         self.prices.exit.next = self.terms.exit.val();
         self.prices.scan_row.next = self.scanner.step.row.val();
+        self.prices.scan_level.next = self.scanner.level.val();
+        Recall::join(&mut self.columns.outlook.recall, &mut self.prices.recall);
         self.prices.search_ends.next = self.search_ends.val();
 
         // Claims and paths make the pairs.

@@ -160,8 +160,10 @@ fn a_beat_is_taken_in_every_cycle_where_the_tile_has_its_lanes() {
 #[test]
 fn products_come_near_the_worst_case_and_stay_within_it() {
     for (port, side) in [(port(40, (2, 3), 16, 64), 40), (port(64, (4, 4), 16, 128), 64)] {
-        let packet = [Job { wants_prices: true, ..samples::products(&port.core, side) }
-            .encode(port.stream_bits)];
+        let mut job = Job { wants_prices: true, ..samples::products(&port.core, side) };
+        // The nearest columns then show late in each scan.
+        job.costs.invert_axis(ndarray::Axis(1));
+        let packet = [job.encode(port.stream_bits)];
         assert_predicted(&mut SolverSimulation::new(&port), &port, &packet);
         let (cycles, bound) = (predict(&port, &packet[0]).cycles, most_cycles(&port, side, side));
         assert!(bound / 2 < cycles && cycles <= bound, "{cycles} of {bound}");

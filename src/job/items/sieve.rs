@@ -10,6 +10,8 @@ use crate::spec::Parameters;
 /// A row's groups at the core's size, unless a span is wider.
 const USUAL_GROUPS: usize = 8;
 const MOST_LANES: usize = 32;
+/// With fewer lanes, a second pricer of points would be a large part of the core.
+const LANES_FOR_TWIN: usize = 16;
 /// A box's window is the box, less at each side a half, a quarter or an eighth of its extent.
 pub const MOST_HALVINGS: u32 = 3;
 
@@ -17,6 +19,18 @@ impl Parameters {
     /// Whether some jobs have a limit and items.
     pub fn sifts(&self) -> bool {
         self.can.pairs && self.can.takes_items()
+    }
+
+    /// Whether a *twin* prices the next column's point beside each even one's. Without a limit, the
+    /// costs are otherwise a third of a job.
+    pub fn has_twin_pricer(&self) -> bool {
+        let has_room = self.tile.lanes() >= LANES_FOR_TWIN && self.span().is_multiple_of(2);
+        self.can.pairs && self.can.points && has_room
+    }
+
+    /// The pipelines that make costs of points.
+    pub fn point_pricers(&self) -> usize {
+        usize::from(self.can.points) + usize::from(self.has_twin_pricer())
     }
 
     /// The ids in a group. It is a power of two.
@@ -51,6 +65,13 @@ fn margin(core: &Parameters, kind: ItemKind, limit: u16, extent: i64) -> Option<
     }
 }
 
+impl ItemKind {
+    /// The neighbouring columns that are priced in one cycle.
+    pub fn priced_at_once(self, core: &Parameters) -> usize {
+        if self == Self::Boxes { 1 } else { core.point_pricers() }
+    }
+}
+
 impl Items {
     /// Whether a pair is priced in a job that minimises within `limit`.
     pub fn passes(&self, core: &Parameters, limit: u16, row: usize, column: usize) -> bool {
@@ -63,15 +84,17 @@ impl Items {
         })
     }
 
-    /// For each row, the pairs that pass in each of its groups.
+    /// For each row, the cycles that the pairs which pass take in each of its groups.
     pub fn sift(&self, core: &Parameters, limit: Option<u16>) -> Vec<Vec<usize>> {
         let group = |column| core.column_ids().of(column) / core.sieve_lanes();
+        let at_once = self.kind.priced_at_once(core);
         let counts = |row| {
+            let passes = |column| limit.is_none_or(|limit| self.passes(core, limit, row, column));
             let mut counts = Vec::new();
-            for column in 0..self.columns.len() {
+            for column in (0..self.columns.len()).step_by(at_once) {
+                let mut together = (column..self.columns.len()).take(at_once);
                 counts.resize(group(column) + 1, 0);
-                counts[group(column)] +=
-                    usize::from(limit.is_none_or(|limit| self.passes(core, limit, row, column)));
+                counts[group(column)] += usize::from(together.any(passes));
             }
             counts
         };

@@ -93,7 +93,8 @@ fn the_sieve_passes_every_pair_within_the_limit_and_never_costs_time() {
         let core = any_port(&mut random).core;
         for kind in ItemKind::known_to(&core) {
             let items = samples::any_items(kind, (core.size, core.size), &mut random);
-            let most = most_costing(&core, (core.size * core.size).into()).value() as usize;
+            let picks = core.size * core.size.div_ceil(kind.priced_at_once(&core));
+            let most = most_costing(&core, picks.into()).value() as usize;
             assert_eq!(costing(&core, &items, None), most);
             let Some(limit) = samples::any_limit(&core, &items, &mut random) else { continue };
             assert!(costing(&core, &items, Some(limit)) <= most);

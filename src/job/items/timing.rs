@@ -24,7 +24,7 @@ pub fn division_latency(core: &Parameters) -> usize {
 }
 
 /// The cycles to a cost of boxes and to one of points, where the core takes them.
-pub fn kind_latencies(core: &Parameters) -> [Option<usize>; 2] {
+fn kind_latencies(core: &Parameters) -> [Option<usize>; 2] {
     // A cycle for the operand, one for each bit of the root, and one to round.
     let root_latency = core.precision.cost_bits as usize + 2;
     [
@@ -38,12 +38,17 @@ pub fn cost_latency(core: &Parameters) -> usize {
     kind_latencies(core).into_iter().flatten().max().unwrap_or(0) + 1
 }
 
+/// The cycles that a cost of boxes waits for that, and one of points.
+pub fn kind_waits(core: &Parameters) -> [usize; 2] {
+    kind_latencies(core).map(|latency| latency.map_or(0, |own| cost_latency(core) - 1 - own))
+}
+
 /// From when the next group could be taken from the queue, to the last cost's chunk.
 fn tail(core: &Parameters) -> usize {
     PICK_LATENCY + STORE_LATENCY + cost_latency(core)
 }
 
-/// The cycles if all `pairs` pairs pass. With fewer it is sooner.
+/// The cycles if all `pairs` pairs pass, one by one. With fewer, or in twos, it is sooner.
 pub fn most_costing(core: &Parameters, pairs: Formula) -> Formula {
     pairs + (FIRST_GROUP + SIEVE_LATENCY + 1 + tail(core))
 }

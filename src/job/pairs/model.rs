@@ -57,8 +57,7 @@ fn run(port: &Port, packet: &[u32], with_network: bool) -> Prediction {
     if let Some(items) = &items {
         cycles = cycles + items::timing::costing(core, items, job.limit.filter(|_| !job.maximise));
     }
-    // The costs of items are stored one by one.
-    let chunk = if items.is_some() { 1 } else { port.chunk() };
+    let chunk = items.as_ref().map_or(port.chunk(), |items| items.kind.priced_at_once(core));
 
     let (rows, columns) = job.costs.dim();
     let signed =
@@ -86,11 +85,11 @@ fn run(port: &Port, packet: &[u32], with_network: bool) -> Prediction {
             cycles = cycles + timing::column_minima(core, rows.into());
         }
     }
-    while let Some(path) = matching.augment() {
-        (searches, scans) = (searches + 1, scans + path.scans);
+    while let Some(path) = matching.augment(core.span()) {
+        (searches, scans) = (searches + 1, scans + path.scans());
         cycles = cycles
-            + timing::scans(core, columns.into(), path.scans.into())
-            + timing::augment(path.scans.into(), path.steps.into(), path.exits);
+            + timing::search(core, columns, &path.cues)
+            + timing::augment(path.scans().into(), path.steps.into(), path.exits);
     }
     debug_assert!(matching.largest < (1 << (core.price_bits() - 1)) - 1);
 

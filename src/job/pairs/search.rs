@@ -22,13 +22,29 @@ pub struct Matching {
     pub largest: i64,
 }
 
+/// How a scan's nearest column first showed.
+#[derive(Clone, Copy)]
+pub enum Cue {
+    /// As the runner-up of the scan before: the nearest in any span but its winner's.
+    Expected,
+    /// In the span with this number.
+    Span(usize),
+}
+
 /// What one search took.
 pub struct Path {
-    pub scans: usize,
+    /// For each scan after the first, what called for it.
+    pub cues: Vec<Cue>,
     /// The rows that got a new column.
     pub steps: usize,
     /// Whether it ended by leaving a row unmatched.
     pub exits: bool,
+}
+
+impl Path {
+    pub fn scans(&self) -> usize {
+        self.cues.len() + 1
+    }
 }
 
 impl Matching {
@@ -76,12 +92,15 @@ impl Matching {
     }
 
     /// Serves the next row that waits, by the shortest path to a free column or to an exit.
-    pub fn augment(&mut self) -> Option<Path> {
+    ///
+    /// The columns in a `span` change only its cues.
+    pub fn augment(&mut self, span: usize) -> Option<Path> {
         let root = self.waiting.pop_front()?;
         let columns = self.costs.ncols();
         let (mut distances, mut closed) = (vec![i64::MAX; columns], vec![false; columns]);
         let (mut reached_from, mut scanned) = (vec![root; columns], Vec::new());
         let (mut row, mut level, mut exit) = (root, 0, (i64::MAX, root));
+        let (mut cues, mut expected) = (Vec::new(), None);
         let sink = loop {
             let base = level - self.row_prices[row];
             scanned.push((row, base));
@@ -98,20 +117,23 @@ impl Matching {
                 }
             }
             // At one distance, a free column comes before an exit, and that before a taken column.
-            let open = (0..columns).filter(|&column| !closed[column]);
-            let nearest =
-                open.map(|column| (distances[column], self.row_of[column].is_some(), column)).min();
+            let key = |column: usize| (distances[column], self.row_of[column].is_some(), column);
+            let open = (0..columns).filter(|&column| !closed[column]).map(key);
+            let nearest = open.clone().min();
             let Some((distance, _, column)) =
                 nearest.filter(|&(distance, taken, _)| (distance, taken) < (exit.0, true))
             else {
                 level = exit.0;
                 break None;
             };
-            (level, closed[column]) = (distance, true);
+            level = distance;
             match self.row_of[column] {
                 Some(owner) => row = owner,
                 None => break Some(column),
             }
+            cues.push(if nearest == expected { Cue::Expected } else { Cue::Span(column / span) });
+            expected = open.filter(|other| other.2 / span != column / span).min();
+            closed[column] = true;
         };
 
         scanned.iter().for_each(|&(row, base)| self.row_prices[row] = level - base);
@@ -124,6 +146,6 @@ impl Matching {
             column = self.column_of[reached_from[taken]].replace(taken);
             steps += 1;
         }
-        Some(Path { scans: scanned.len(), steps, exits: sink.is_none() })
+        Some(Path { cues, steps, exits: sink.is_none() })
     }
 }

@@ -1,5 +1,6 @@
 //! The cycles of each part of a job, when neither stream stalls.
 
+use super::search::Cue;
 use crate::hdl::Value;
 use crate::hdl::parts::minimum_latency;
 use crate::hdl::prelude::states;
@@ -55,14 +56,29 @@ pub(super) fn spans(core: &Parameters, columns: Formula) -> Formula {
     columns.div_ceil(core.span())
 }
 
-/// From the start of one scan of a search to the next.
+/// From the start of a scan to that of one which waits for its result.
 pub fn scan(core: &Parameters, columns: Formula) -> Formula {
     spans(core, columns) + scan_latency(core)
 }
 
-/// From the decision to scan `count` times in a search, to the last scan's result.
-pub fn scans(core: &Parameters, columns: Formula, count: Formula) -> Formula {
-    count * scan(core, columns) + (ORDER_LATENCY - 1)
+/// From the decision to scan, to the result.
+fn lone_scan(core: &Parameters, columns: Formula) -> Formula {
+    scan(core, columns) + (ORDER_LATENCY - 1)
+}
+
+/// From the decision to search, to the last scan's result. Each scan begins as soon as its cue has
+/// come, and the one before has left a free cycle.
+pub fn search(core: &Parameters, columns: usize, cues: &[Cue]) -> Formula {
+    let (spans, latency) = (spans(core, columns.into()).value() as usize, scan_latency(core));
+    let (mut earlier, mut start) = (0, 0);
+    for cue in cues {
+        let cued = match cue {
+            Cue::Expected => earlier + spans + latency + 1,
+            Cue::Span(number) => start + number + latency + 1,
+        };
+        (earlier, start) = (start, cued.max(start + spans + 1));
+    }
+    lone_scan(core, columns.into()) + start
 }
 
 /// From there to the next decision. The path and the prices are updated side by side.
@@ -72,7 +88,7 @@ pub fn augment(scans: Formula, steps: Formula, exits: bool) -> Formula {
 
 /// From the decision to scan every row of a square job, to the last result.
 fn every_row(core: &Parameters, side: Formula) -> Formula {
-    (side.clone() - 1) * spans(core, side.clone()).max(SCAN_PITCH) + scans(core, side, 1.into())
+    (side.clone() - 1) * spans(core, side.clone()).max(SCAN_PITCH) + lone_scan(core, side)
 }
 
 /// From the verdict against the network to the next decision, with column minima as prices.

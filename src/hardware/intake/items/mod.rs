@@ -13,6 +13,7 @@ mod square_root;
 mod store;
 #[cfg(test)]
 mod tests;
+mod twin_pricer;
 mod unit;
 mod walker;
 mod windows;

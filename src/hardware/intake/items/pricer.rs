@@ -2,11 +2,12 @@
 
 use super::box_cost::BoxCost;
 use super::point_cost::PointCost;
-use super::ports::{Arrival, Item, Pick, value};
+use super::ports::{Arrival, Item, Pick, item_values, value};
 use super::store::ItemStore;
+use super::twin_pricer::TwinPricer;
 use crate::hardware::intake::ports::{Listing, NO_VALUE, Priced};
 use crate::hardware::prelude::*;
-use crate::job::items::timing::{STORE_LATENCY, cost_latency, kind_latencies};
+use crate::job::items::timing::{STORE_LATENCY, cost_latency, kind_waits};
 use crate::job::items::{BOX_LABEL, POINT_LABEL};
 
 declare! {
@@ -15,10 +16,8 @@ declare! {
     pub struct ItemPricer(core: &Parameters) {
         {
             let before_last = cost_latency(core) - 1;
-            let [box_wait, point_wait] = kind_latencies(core).map(|latency| {
-                let wait = latency.map_or(0, |latency| before_last - latency);
-                Optional::when(wait > 0, || Delay::new(value(), wait))
-            });
+            let [box_wait, point_wait] =
+                kind_waits(core).map(|wait| Optional::when(wait > 0, || Delay::new(value(), wait)));
             let tag = || Delay::new(Signal::flag(), STORE_LATENCY + before_last);
         }
         about: About = About::of::<Self>().constants(named![NO_VALUE]),
@@ -29,10 +28,11 @@ declare! {
         pub pick: Flow<Pick<In>> = Flow::new(Pick::new(core)),
         pub priced: Flow<Priced<Out>> = Flow::new(Priced::new(core)),
         pub is_last: Signal<Out, bool>,
-        rows: ItemStore = ItemStore::new(core, core.row_ids()),
-        columns: ItemStore = ItemStore::new(core, core.column_ids()),
+        rows: ItemStore = ItemStore::new(core, core.row_ids().depth(), item_values(core)),
+        columns: ItemStore = ItemStore::new(core, core.column_ids().depth(), item_values(core)),
         boxes: Optional<BoxCost> = Optional::when(core.can.boxes, || BoxCost::new(core)),
         points: Optional<PointCost> = Optional::when(core.can.points, || PointCost::new(core)),
+        twin: Optional<Wiring<TwinPricer>> = Optional::when(core.has_twin_pricer(), || TwinPricer::new(core)),
         box_wait: Optional<Delay<i64>> = box_wait,
         point_wait: Optional<Delay<i64>> = point_wait,
         forbidden: Delay<bool> = Delay::new(Signal::flag(), before_last),
@@ -85,6 +85,17 @@ impl Logic for ItemPricer {
         }
         if self.forbidden.late.val() {
             self.priced.value.next = NO_VALUE;
+        }
+
+        if self.twin.built.val() {
+            Arrival::join(&mut self.arrival, &mut self.twin.arrival);
+            Item::join(&mut self.rows.item, &mut self.twin.row);
+            self.twin.distance.next = self.listing.distance.val();
+            self.twin.is_tour.next = self.is_tour.val();
+            self.twin.column.next = self.pick.column.val();
+            self.priced.twin.value.next = self.twin.cost.val();
+            self.priced.twin.valid.next = self.listing.points.val()
+                && self.column.late.val() != self.arrival.column.address.val();
         }
 
         self.valid.early.next = self.pick.valid.val();

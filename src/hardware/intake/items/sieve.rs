@@ -34,6 +34,8 @@ declare! {
         pub group: Flow<Group<In>> = Flow::new(Group::new(core)),
         /// At `Sift::Window`.
         pub window: Optional<Bounds<In>> = Optional::when(core.sifts(), Bounds::new),
+        /// A batch then marks only even columns, each for itself and the next.
+        pub in_twos: Optional<Signal<In, bool>> = Optional::when(core.has_twin_pricer(), Signal::flag),
         pub marks: Flow<Marks<Out>> = Flow::new(Marks::new(core)),
         pub batch: Flow<Batch<Out>> = Flow::new(Batch::new(core)),
         lanes: Vec<SieveLane> = several(when_sifting, || SieveLane::new(core)),
@@ -43,9 +45,11 @@ declare! {
         passed: Vec<Signal<Wire>> = several(lanes + 1, || lane_marks(core)),
         count: Vec<Signal<Wire>> = several(lanes + 1, || Signal::unsigned(bits_for(lanes))),
         at: PerStage<Sift, Flow<Group<Reg>>> = PerStage::new(|| Flow::new(Group::new(core))),
+        picked: Signal<Reg> = lane_marks(core),
         writes: Vec<Signal<Reg, bool>> = several(when_sifting, Signal::flag),
         written_group: Optional<Signal<Reg>> = Optional::when(core.sifts(), || group_number(core)),
         width: Const<usize> = Const::new(lanes),
+        even_lanes: Const = Const::new((0..lanes).step_by(2).map(|lane| 1 << lane).sum()),
         lane_bits: Const = Const::new(lanes.ilog2().into()),
         lane_mask: Const = Const::count(lanes - 1),
         place_mask: Const = Const::new(ids.place_mask()),
@@ -96,19 +100,24 @@ impl Logic for Sieve {
         for lane in 0..self.width.val() {
             self.passed[lane + 1].next = self.passed[lane].val()
                 | (unsigned_cast(self.exists[lane].val() && self.reaches[lane].val()) << lane);
-            self.count[lane + 1].next =
-                self.count[lane].val() + ((self.marks.lanes.val() >> lane) & 1);
+            self.count[lane + 1].next = self.count[lane].val() + ((self.picked.val() >> lane) & 1);
         }
         self.marks.valid.next = !self.reset.val() && self.at[Sift::Tests].valid.val();
         self.marks.row.next = self.at[Sift::Tests].row.val();
         self.marks.group.next = self.at[Sift::Tests].number.val();
         self.marks.lanes.next = self.passed[self.width.val()].val();
+        self.picked.next = self.passed[self.width.val()].val();
+        if self.in_twos.built.val() && self.in_twos.val() {
+            self.picked.next = self.even_lanes.val()
+                & (self.passed[self.width.val()].val()
+                    | (self.passed[self.width.val()].val() >> 1));
+        }
 
         Ending::join(&mut self.at[Sift::Marks].end, &mut self.batch.end);
         self.batch.valid.next = !self.reset.val()
             && self.marks.valid.val()
             && (self.marks.lanes.val() != 0 || self.at[Sift::Marks].end.of_row.val());
-        self.batch.marks.next = self.marks.lanes.val();
+        self.batch.marks.next = self.picked.val();
         self.batch.count.next = self.count[self.width.val()].val();
         self.batch.number.next = self.marks.group.val();
     }

@@ -28,6 +28,7 @@ declare! {
         pub priced: Flow<Priced<Forward>> = Flow::new(Priced::new(core)),
         /// With the job's last cost.
         pub is_last: Signal<Forward, bool>,
+        has_twin: Const<bool> = Const::new(core.has_twin_pricer()),
         is_tour: Signal<Wire, bool>,
         gatherer: Gatherer = Gatherer::new(port),
         windows: Optional<Windows> = Optional::when(core.sifts(), || Windows::new(core)),
@@ -65,6 +66,10 @@ impl Logic for ItemUnit {
             Flow::join(&mut self.sieve.marks, &mut self.marks);
             self.windows.is_tour.next = self.is_tour.val();
             self.windows.row.next = self.walker.group.row.val();
+        }
+
+        if self.has_twin.val() {
+            self.sieve.in_twos.next = self.terms.listing.points.val();
         }
 
         Flow::join(&mut self.sieve.batch, &mut self.picker.batch);
