@@ -67,6 +67,12 @@ impl Parameters {
         self.skew() * self.tile.columns
     }
 
+    /// Whether a search begins each scan before the last one's result. With a narrow span that would
+    /// gain little, and the smallest parts have no room for it.
+    pub fn looks_ahead(&self) -> bool {
+        (USUAL_SPAN..self.size).contains(&self.span())
+    }
+
     /// From a span's first cost address to the next one's.
     pub fn span_stride(&self) -> usize {
         self.skew() * self.row_depth()

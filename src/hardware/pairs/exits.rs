@@ -23,6 +23,7 @@ declare! {
         offering_row: Signal<Reg> = row_id(core),
         is_first: Signal<Reg, bool>,
         offered_page: Signal<Reg, bool>,
+        looks_ahead: Const<bool> = Const::new(core.looks_ahead()),
         rows: Vec<Signal<Reg>> = several(PAGES, || row_id(core)),
     }
 }
@@ -42,6 +43,10 @@ impl Logic for Exits {
         } else {
             self.known.next = self.distances[1].val();
             self.known_row.next = self.rows[1].val();
+        }
+        if !self.looks_ahead.val() {
+            self.known.next = self.distances[0].val();
+            self.known_row.next = self.rows[0].val();
         }
         self.margin.next = self.offer.val() - self.known.val();
         for page in 0..self.rows.len() {
@@ -71,7 +76,7 @@ mod tests {
 
     #[test]
     fn the_first_cheapest_exit_is_kept_and_a_visit_to_the_same_page_replaces_the_last() {
-        let mut bench = Bench::new(Exits::new(&core(8, 2, 2)));
+        let mut bench = Bench::new(Exits::new(&core(16, 1, 8)));
         bench.exit.next = 100;
         let searches = [
             ([(-3, 0), (-9, 1), (-9, 0), (0, 1)], (91, 1)),

@@ -44,6 +44,7 @@ declare! {
         second_column: Signal<Reg> = column_id(core),
         second_owner: Signal<Reg> = row_id(core),
         expected_key: Signal<Reg> = Signal::unsigned(key_bits(core)),
+        looks_ahead: Const<bool> = Const::new(core.looks_ahead()),
         column_bits: Const = Const::new(core.column_ids().bits().into()),
         sign: Const = Const::new(1 << (core.price_bits() - 1)),
         place_bits: Const = Const::new(core.column_ids().place_bits().into()),
@@ -91,11 +92,12 @@ impl Logic for Nearest {
             self.second_owner.next = self.offered.owner.val();
         }
 
-        self.outlook.expected.valid.next = !self.reset.val()
+        self.outlook.expected.valid.next = self.looks_ahead.val()
+            && !self.reset.val()
             && self.found.valid.val()
             && self.found.taken.val()
             && self.second_taken.val();
-        if self.found.valid.val() {
+        if self.looks_ahead.val() && self.found.valid.val() {
             self.expected_key.next = self.second_key.val();
             self.outlook.expected.distance.next = (self.second_key.val() >> 1) ^ self.sign.val();
             self.outlook.expected.column.next = self.second_column.val();
@@ -112,11 +114,15 @@ impl Logic for Nearest {
         } else {
             self.ends_search.next = self.step.last.val() && !self.found.taken.val();
         }
+        if !self.looks_ahead.val() {
+            self.revises.next = self.step.last.val();
+        }
         self.outlook.revised.next = false;
         self.outlook.recall.now.next = false;
         if !self.reset.val() && self.searching.val() && self.step.valid.val() {
             self.outlook.revised.next = self.revises.val();
-            self.outlook.recall.now.next = self.revises.val() || self.ends_search.val();
+            self.outlook.recall.now.next =
+                self.looks_ahead.val() && (self.revises.val() || self.ends_search.val());
             self.outlook.recall.kept_page.next = self.step.page.val();
         }
     }

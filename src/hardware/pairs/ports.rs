@@ -3,15 +3,15 @@
 use crate::hardware::prelude::*;
 
 /// A search keeps two *pages* of what its scans change. Each scan reads one and writes the other, so
-/// one that was begun on a wrong guess spoils nothing.
+/// one that was begun on a wrong guess spoils nothing. A core that does not look ahead stays on page 0.
 pub const PAGES: usize = 2;
 
-/// The words of a lane's memory that has both pages.
+/// The words of a lane's memory that has each page.
 pub fn paged_depth(core: &Parameters) -> usize {
-    PAGES * core.column_ids().blocks
+    core.column_ids().blocks * if core.looks_ahead() { PAGES } else { 1 }
 }
 
-/// A span's number, above a page.
+/// A span's number, above a page if there are two.
 pub fn paged_span<K: Kind>(core: &Parameters) -> Signal<K> {
     Signal::unsigned(bits_for(paged_depth(core) - 1))
 }

@@ -48,6 +48,7 @@ declare! {
         walked: Selector = Selector::new(span, core.row_ids().bits()),
         tree: MinimumTree = MinimumTree::new(span, key_bits(core), tag_bits(core)),
         nearest: Nearest = Nearest::new(core),
+        looks_ahead: Const<bool> = Const::new(core.looks_ahead()),
         after_tree: Const<usize> = Const::new(Scan::VARIANTS.len() + minimum_latency(span) - 1),
         cost_mask: Const = Const::new(core.cost_mask()),
         price_bits: Const = Const::new(core.price_bits().into()),
@@ -109,6 +110,11 @@ impl Logic for ScanArray {
                 << 1)
                 | unsigned_cast(self.nearest.outlook.recall.kept_page.val());
         }
+        if !self.looks_ahead.val() {
+            self.shared.distance_read.next = self.steps.at[Scan::Offset].span.val();
+            self.shared.distance_write.next = self.steps.at[Scan::Distance].span.val();
+            self.predecessor_read.next = self.pairing.walked.val() >> self.place_bits.val();
+        }
 
         self.occupancy.clear.next = self.clear.val();
         Flow::join(&mut self.pairing.pair, &mut self.occupancy.pair);
@@ -143,6 +149,11 @@ impl Logic for ScanArray {
                 self.predecessors[place].write_data.next = self.steps.at[Scan::Distance].row.val();
             } else {
                 self.predecessors[place].write_data.next = self.predecessors[place].read_data.val();
+            }
+            if !self.looks_ahead.val() {
+                self.predecessors[place].write.next =
+                    self.shared.stores_distance.val() && self.lanes[place].improved.val();
+                self.predecessors[place].write_data.next = self.step.row.val();
             }
             self.walked.options[place].next = self.predecessors[place].read_data.val();
 

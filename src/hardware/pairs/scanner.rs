@@ -48,6 +48,7 @@ declare! {
         scans_left: Signal<Reg> = Signal::unsigned(core.count_bits()),
         has_more: Signal<Reg, bool>,
         rest: Signal<Reg> = Signal::unsigned(bits_for(timing::SCAN_PITCH)),
+        looks_ahead: Const<bool> = Const::new(core.looks_ahead()),
         span: Const = Const::count(core.span()),
         span_stride: Const = Const::count(core.span_stride()),
         place_bits: Const = Const::new(core.column_ids().place_bits().into()),
@@ -69,7 +70,7 @@ impl Logic for Scanner {
         self.owes_found.next = self.wants_found.val() && !self.may_follow.val();
         self.owes_expected.next = self.wants_expected.val() && !self.may_follow.val();
         self.is_ahead.next = !self.found.valid.val() && (self.is_ahead.val() || self.follows.val());
-        if self.follows.val() && !self.is_ahead.val() {
+        if self.looks_ahead.val() && self.follows.val() && !self.is_ahead.val() {
             self.step.page.next = !self.step.page.val();
         }
         self.repeats.next = self.has_more.val() && self.rest.val() == 0 && !self.in_scan.val();

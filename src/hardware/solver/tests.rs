@@ -67,6 +67,20 @@ fn any_solver_gives_the_models_words_in_the_models_cycles() {
 }
 
 #[test]
+fn scans_that_begin_ahead_of_their_turn_change_no_word() {
+    let mut random = random(4);
+    // Rows of two spans, of more than a scan's latency, and relayed ones.
+    for (size, tile) in [(12, (1, 8)), (40, (3, 3)), (130, (1, 8)), (70, (8, 8))] {
+        for cost_bits in [4, 16] {
+            let port = port(size, tile, cost_bits, 128);
+            assert!(port.core.looks_ahead());
+            let packets = packets(&port, if size < 64 { 40 } else { 4 }, &mut random);
+            assert_predicted(&mut SolverSimulation::new(&port), &port, &packets);
+        }
+    }
+}
+
+#[test]
 fn prices_from_the_network_are_the_models() {
     let mut random = random(1);
     for (size, tile, cost_bits, units) in
@@ -119,6 +133,7 @@ fn after_a_reset_in_any_cycle_the_next_job_is_served() {
     for (port, side, stride) in [
         (port(7, (2, 2), 8, 32), 7, 1),
         (port(6, (4, 4), 8, 256), 6, 1),
+        (port(11, (1, 8), 8, 128), 11, 3),
         (port(64, (4, 4), 16, 256), 64, 37),
     ] {
         let crowded = if side < 64 {

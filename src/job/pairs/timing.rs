@@ -73,6 +73,7 @@ pub fn search(core: &Parameters, columns: usize, cues: &[Cue]) -> Formula {
     let (mut earlier, mut start) = (0, 0);
     for cue in cues {
         let cued = match cue {
+            _ if !core.looks_ahead() => start + spans + latency,
             Cue::Expected => earlier + spans + latency + 1,
             Cue::Span(number) => start + number + latency + 1,
         };
