@@ -97,7 +97,12 @@ impl Logic for Nearest {
             && self.found.valid.val()
             && self.found.taken.val()
             && self.second_taken.val();
-        if self.looks_ahead.val() && self.found.valid.val() {
+        if !self.looks_ahead.val() {
+            self.expected_key.next = 0;
+            self.outlook.expected.distance.next = 0;
+            self.outlook.expected.column.next = 0;
+            self.outlook.expected.owner.next = 0;
+        } else if self.found.valid.val() {
             self.expected_key.next = self.second_key.val();
             self.outlook.expected.distance.next = (self.second_key.val() >> 1) ^ self.sign.val();
             self.outlook.expected.column.next = self.second_column.val();

@@ -70,7 +70,9 @@ impl Logic for Scanner {
         self.owes_found.next = self.wants_found.val() && !self.may_follow.val();
         self.owes_expected.next = self.wants_expected.val() && !self.may_follow.val();
         self.is_ahead.next = !self.found.valid.val() && (self.is_ahead.val() || self.follows.val());
-        if self.looks_ahead.val() && self.follows.val() && !self.is_ahead.val() {
+        if !self.looks_ahead.val() {
+            self.step.page.next = false;
+        } else if self.follows.val() && !self.is_ahead.val() {
             self.step.page.next = !self.step.page.val();
         }
         self.repeats.next = self.has_more.val() && self.rest.val() == 0 && !self.in_scan.val();
