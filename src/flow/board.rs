@@ -80,13 +80,11 @@ impl Board {
     }
 
     /// The clock that the default cores are known, or for the Arty expected, to reach.
-    pub fn default_clock_mhz(self, size: usize, can: Abilities) -> f64 {
-        let only_matrices = can.pairs && !can.tours && !can.takes_items();
+    pub fn default_clock_mhz(self, can: Abilities) -> f64 {
         match self {
             Self::Icebreaker => 36.0,
             Self::Ulx3s25f if can.tours || can.takes_items() => 100.0,
             Self::Ulx3s25f => 110.0,
-            Self::Ulx3s85f if only_matrices && size <= self.default_size() => 95.0,
             Self::Ulx3s85f => 90.0,
             Self::ArtyA7 => 100.0,
             Self::TangNano20k => 81.0,

@@ -281,9 +281,8 @@ impl Choices {
             check_range("--clock-mhz", clock, CLOCK_MHZ)?;
             self.board.ok_or(Error::Input("--clock-mhz needs --board".into()))?;
         }
-        let target = self
-            .board
-            .map(|board| (board, self.clock_mhz.unwrap_or(board.default_clock_mhz(size, can))));
+        let target =
+            self.board.map(|board| (board, self.clock_mhz.unwrap_or(board.default_clock_mhz(can))));
         Ok(Config { name, core, target })
     }
 }

@@ -39,7 +39,7 @@ pub fn random(board: Board, seed: u64) -> impl Iterator<Item = Design> {
             core.can = core.can.with_items(random.random_ratio(1, 4), random.random_ratio(1, 3));
         }
         core.validate().ok()?;
-        let target = Some((board, board.default_clock_mhz(core.size, core.can)));
+        let target = Some((board, board.default_clock_mhz(core.can)));
         let design = Design::new(&Config { name: "wangnet".into(), core, target }).ok()?;
         Resources { luts: 0, ffs: 0, ..design.estimate() }
             .check_fit(board, false)
