@@ -23,7 +23,9 @@ impl Weights {
 
     /// The LUTs and the flip-flops of a design that has `terms`.
     pub fn logic(&self, terms: &[Term], family: Family) -> [usize; 2] {
-        let each = |term| self.of(term, family).unwrap_or(term.prior);
+        // Gowin's tables, carries and RAMs are like the ECP5's.
+        let kin = if family == Family::Gowin { Family::Ecp5 } else { family };
+        let each = |term| self.of(term, family).or(self.of(term, kin)).unwrap_or(term.prior);
         let total = |kind: usize| -> f64 {
             terms.iter().map(|term| term.count as f64 * each(term)[kind]).sum()
         };

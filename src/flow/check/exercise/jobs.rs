@@ -25,6 +25,7 @@ impl Exercise {
             packets.extend([bad, self.any_job(port, 3)]);
         }
         packets.extend(self.jobs_for_each_place(port));
+        packets.extend(self.jobs_that_look_ahead(port));
         packets.extend((0..RANDOM_JOBS).map(|_| self.any_job(port, LONGEST)));
         packets.extend(self.network_jobs(port, 2));
         packets.into_iter().for_each(|packet| self.push_job(JobStep::timed(port, packet)));
@@ -123,6 +124,22 @@ impl Exercise {
         }
         jobs.push(self.one_favourite((self.core.span() + 1).min(size)));
         jobs.iter().map(|job| job.encode(port.stream_bits)).collect()
+    }
+
+    /// Long searches among a few columns in up to three spans: with ties or not, and a limit or not.
+    fn jobs_that_look_ahead(&mut self, port: &Port) -> Vec<Vec<u32>> {
+        let (largest, columns) =
+            (self.core.largest_cost(), (3 * self.core.span()).min(self.core.size));
+        let job = |turn: usize| {
+            let mut job = self.uniform_job(LONGEST + 1, columns);
+            let stride = columns / LONGEST;
+            for ((_, column), cost) in job.costs.indexed_iter_mut() {
+                let tied = if turn % 2 == 1 { *cost % 4 * (largest / 4) } else { *cost };
+                *cost = if (columns - 1 - column) % stride == 0 { tied } else { ABSENT };
+            }
+            Job { limit: (turn > 1).then_some(largest / 2), ..job }.encode(port.stream_bits)
+        };
+        (0..4).filter(|_| port.core.looks_ahead()).map(job).collect()
     }
 
     /// Every row likes the last column best, and then its own, so the searches are short.
