@@ -47,7 +47,7 @@
 //           cursor: wangnet_id_cursor_16x4
 //           queue: wangnet_ram_64x6
 //         walker: wangnet_path_walker
-//           columns: wangnet_ram_64x6
+//           parts: wangnet_ram_64x6
 //         totals: wangnet_totals
 //       prices: wangnet_prices
 //         rows: wangnet_row_prices
@@ -64,10 +64,10 @@
 //         steps: wangnet_step_line
 //         lanes[8]: wangnet_scan_lane
 //           prices: wangnet_ram_8x21
-//           distances: wangnet_ram_8x22
+//           distances: wangnet_ram_16x22
 //         occupancy: wangnet_occupancy
 //         owners[8]: wangnet_ram_8x6
-//         predecessors[8]: wangnet_ram_8x6
+//         predecessors[8]: wangnet_ram_16x6
 //         walked: wangnet_selector_8x6
 //         tree: wangnet_minimum_tree_8x23_9
 //         nearest: wangnet_nearest
@@ -1669,17 +1669,17 @@ module wangnet_path_walker (
     reg [2:0] walk;
     reg leaving;
 
-    wire [5:0] columns_read_data;
+    wire [5:0] parts_read_data;
 
     wire [5:0] row = leaving ? exit_row : predecessor;
 
-    wangnet_ram_64x6 columns (
+    wangnet_ram_64x6 parts (
         .clk(clk),
         .write(stored_valid),
         .write_address(stored_row),
         .write_data(stored_column),
         .read_address(row),
-        .read_data(columns_read_data)
+        .read_data(parts_read_data)
     );
 
     always @(posedge clk) begin
@@ -1718,7 +1718,7 @@ module wangnet_path_walker (
                 end
             end
             WALK_FOLLOWING: begin
-                column <= columns_read_data;
+                column <= parts_read_data;
                 walk <= WALK_READING;
             end
             default: ;
@@ -1992,7 +1992,6 @@ module wangnet_row_prices (
     input  wire manner_probing,
     // The row's price counts as 0.
     input  wire manner_priceless,
-    input  wire new_task,
     input  wire found_ends_task,
     input  wire found_exits,
     // The search goes on from the column's owner.
@@ -2008,6 +2007,7 @@ module wangnet_row_prices (
     input  wire claimed_valid,
     input  wire signed [20:0] claimed_price,
     input  wire [5:0] scan_row,
+    input  wire signed [20:0] scan_level,
     input  wire query_asking,
     input  wire [5:0] query_row,
     output reg  signed [20:0] query_price,
@@ -2025,6 +2025,7 @@ module wangnet_row_prices (
     output reg  signed [20:0] settled
 );
     reg [5:0] near_scan_row;
+    reg signed [20:0] near_scan_level;
     reg signed [20:0] level;
     reg write;
     reg [5:0] write_row;
@@ -2047,13 +2048,10 @@ module wangnet_row_prices (
 
     always @(posedge clk) begin
         near_scan_row <= scan_row;
+        near_scan_level <= scan_level;
         query_price <= prices_read_data;
         base <= minuend - subtrahend;
-        if (new_task) begin
-            level <= 21'd0;
-        end else if (found_valid && manner_searching) begin
-            level <= found_distance;
-        end
+        level <= near_scan_level;
         if (search_ends) begin
             settled <= found_distance;
         end
@@ -2067,42 +2065,77 @@ module wangnet_row_prices (
         end
     end
 
-    wire unused = &{1'b0, manner_relaxing, manner_keeping, manner_probing, found_ends_task,
-        found_exits, found_taken, found_column, found_owner, claimed_matched, claimed_column,
-        change_column};
+    wire unused = &{1'b0, manner_searching, manner_relaxing, manner_keeping, manner_probing,
+        found_ends_task, found_exits, found_taken, found_column, found_owner, found_valid,
+        claimed_matched, claimed_column, change_column};
 endmodule
 
-// distance = the least base + exit of a search's rows so far, and row the first that has
-// it. Latency 2.
+// On a visit's page, distances = the least base + exit of its search's rows so far. Latency 2.
 module wangnet_exits (
     input  wire clk,
-    input  wire new_task,
     input  wire signed [20:0] exit,
-    input  wire visit,
-    input  wire [5:0] visited_row,
+    // The first step of a search's scan.
+    input  wire visit_first,
+    input  wire visit_last,
+    input  wire visit_fresh,
+    // The one that it writes.
+    input  wire visit_page,
+    input  wire visit_ends_task,
+    input  wire [2:0] visit_span,
+    input  wire [6:0] visit_columns_left,
+    input  wire [5:0] visit_row,
+    input  wire [5:0] visit_column,
+    input  wire visit_valid,
     input  wire signed [20:0] base,
-    output reg  signed [20:0] distance,
+    output reg  [2*21-1:0] distances,
+    input  wire kept_page,
+    // A cycle later, the first row that has that page's distance.
     output reg  [5:0] row
 );
     reg offered;
     reg signed [20:0] offer;
     reg [5:0] offering_row;
-    reg has_one;
+    reg is_first;
+    reg offered_page;
+    reg [2*6-1:0] rows;
 
-    wire signed [21:0] margin = {offer[20], offer} - {distance[20], distance};
+    genvar i;
+
+    wire signed [20:0] known = offered_page ? distances[20:0] : distances[41:21];
+    wire [5:0] known_row = offered_page ? rows[5:0] : rows[11:6];
+    wire signed [21:0] margin = {offer[20], offer} - {known[20], known};
 
     always @(posedge clk) begin
-        offered <= visit;
+        offered <= visit_valid;
         offer <= base + exit;
-        offering_row <= visited_row;
-        if (offered && (!has_one || margin[21])) begin
-            distance <= offer;
-            row <= offering_row;
+        offering_row <= visit_row;
+        is_first <= visit_fresh;
+        offered_page <= visit_page;
+        if (kept_page) begin
+            row <= rows[11:6];
+        end else begin
+            row <= rows[5:0];
         end
-        has_one <= !new_task && (has_one || offered);
     end
 
-    wire unused = &{1'b0, margin[20:0]};
+    generate
+        for (i = 0; i < 2; i = i + 1) begin : g_distances
+            always @(posedge clk) begin
+                if (offered && (offered_page == i[0])) begin
+                    if (is_first || margin[21]) begin
+                        distances[i * 21 +: 21] <= offer;
+                        rows[i * 6 +: 6] <= offering_row;
+                    end else begin
+                        distances[i * 21 +: 21] <= known;
+                        rows[i * 6 +: 6] <= known_row;
+                    end
+                end
+            end
+        end
+    endgenerate
+
+    wire unused = &{1'b0, visit_first, visit_last, visit_ends_task, visit_span,
+        visit_columns_left, visit_column, margin[20:0]};
 endmodule
 
 // A memory with one write port and one read port. Read latency 1.
@@ -2134,6 +2167,11 @@ module wangnet_trail_6 (
     input  wire [5:0] pushed_id,
     input  wire signed [20:0] pushed_distance,
     input  wire pushed_valid,
+    input  wire page,
+    // Refuses a mark, and takes the last one back if that is of the other page.
+    input  wire recall_now,
+    // The page of the scan whose turn it is. It stays after a search.
+    input  wire recall_kept_page,
     // At least two cycles after the last mark.
     input  wire unwind,
     output reg  [5:0] popped_id,
@@ -2142,12 +2180,15 @@ module wangnet_trail_6 (
     // It falls before the last two marks leave.
     output reg  busy
 );
+    reg last_page;
     reg [6:0] count;
     reg storing;
     reg [26:0] stored;
     reg fetched;
 
     wire [26:0] marks_read_data;
+
+    wire grows = pushed_valid && !recall_now;
 
     // The count wraps in an address, so the last of size marks may be at 0.
     wangnet_ram_64x27 marks (
@@ -2160,13 +2201,18 @@ module wangnet_trail_6 (
     );
 
     always @(posedge clk) begin
-        storing <= !reset && pushed_valid;
+        if (recall_now) begin
+            last_page <= recall_kept_page;
+        end else if (pushed_valid) begin
+            last_page <= page;
+        end
+        storing <= !reset && grows;
         stored <= {pushed_distance, pushed_id};
         if (reset) begin
             count <= 7'd0;
-        end else if (pushed_valid) begin
+        end else if (grows) begin
             count <= count + 7'd1;
-        end else if (busy) begin
+        end else if (busy || (recall_now && (last_page != recall_kept_page))) begin
             count <= count - 7'd1;
         end
         busy <= !reset && ((unwind && (count != 7'd0)) || (busy && (count != 7'd1)));
@@ -2297,11 +2343,14 @@ module wangnet_prices (
     input  wire manner_probing,
     // The row's price counts as 0.
     input  wire manner_priceless,
-    // The row that a scan begins with, and the step whose row's base is due.
+    // The row and the level that a scan begins with, and the step whose row's base is due.
     input  wire [5:0] scan_row,
+    input  wire signed [20:0] scan_level,
     input  wire priced_first,
     input  wire priced_last,
     input  wire priced_fresh,
+    // The one that it writes.
+    input  wire priced_page,
     input  wire priced_ends_task,
     input  wire [2:0] priced_span,
     input  wire [6:0] priced_columns_left,
@@ -2316,6 +2365,9 @@ module wangnet_prices (
     input  wire [5:0] found_column,
     input  wire [5:0] found_owner,
     input  wire found_valid,
+    input  wire recall_now,
+    // The page of the scan whose turn it is. It stays after a search.
+    input  wire recall_kept_page,
     input  wire search_ends,
     // Its amount comes a cycle later, as a base.
     output wire [5:0] columns_change_column,
@@ -2327,8 +2379,8 @@ module wangnet_prices (
     output wire [7:0] columns_store_places,
     // A scan's level less its row's price.
     output wire signed [20:0] columns_base,
-    // The distance of a search's nearest exit.
-    output wire signed [20:0] columns_exit,
+    // The distance of a search's nearest exit, on each page.
+    output wire [2*21-1:0] columns_exits,
     // The change of a column's price is its starting price.
     output wire starting,
     output wire [5:0] exit_row,
@@ -2340,7 +2392,7 @@ module wangnet_prices (
     wire signed [20:0] rows_query_price;
     wire signed [20:0] rows_base;
     wire signed [20:0] rows_settled;
-    wire signed [20:0] exits_distance;
+    wire [2*21-1:0] exits_distances;
     wire [5:0] exits_row;
     wire [5:0] visited_rows_popped_id;
     wire signed [20:0] visited_rows_popped_distance;
@@ -2369,7 +2421,6 @@ module wangnet_prices (
         .manner_keeping(manner_keeping),
         .manner_probing(manner_probing),
         .manner_priceless(manner_priceless),
-        .new_task(course_order_valid),
         .found_ends_task(found_ends_task),
         .found_exits(found_exits),
         .found_taken(found_taken),
@@ -2384,6 +2435,7 @@ module wangnet_prices (
         .claimed_valid(claimed_valid),
         .claimed_price(claimed_price),
         .scan_row(scan_row),
+        .scan_level(scan_level),
         .query_asking(query_asking),
         .query_row(query_row),
         .query_price(rows_query_price),
@@ -2399,12 +2451,20 @@ module wangnet_prices (
 
     wangnet_exits exits (
         .clk(clk),
-        .new_task(course_order_valid),
         .exit(exit),
-        .visit(visit),
-        .visited_row(priced_row),
+        .visit_first(priced_first),
+        .visit_last(priced_last),
+        .visit_fresh(priced_fresh),
+        .visit_page(priced_page),
+        .visit_ends_task(priced_ends_task),
+        .visit_span(priced_span),
+        .visit_columns_left(priced_columns_left),
+        .visit_row(priced_row),
+        .visit_column(priced_column),
+        .visit_valid(visit),
         .base(rows_base),
-        .distance(exits_distance),
+        .distances(exits_distances),
+        .kept_page(recall_kept_page),
         .row(exits_row)
     );
 
@@ -2415,6 +2475,9 @@ module wangnet_prices (
         .pushed_id(priced_row),
         .pushed_distance(rows_base),
         .pushed_valid(visit),
+        .page(priced_page),
+        .recall_now(recall_now),
+        .recall_kept_page(recall_kept_page),
         .unwind(search_ends),
         .popped_id(visited_rows_popped_id),
         .popped_distance(visited_rows_popped_distance),
@@ -2428,6 +2491,9 @@ module wangnet_prices (
         .pushed_id(found_column),
         .pushed_distance(found_distance),
         .pushed_valid(found_valid && found_taken),
+        .page(1'b0),
+        .recall_now(1'b0),
+        .recall_kept_page(1'b0),
         .unwind(search_ends),
         .popped_id(closed_columns_popped_id),
         .popped_distance(closed_columns_popped_distance),
@@ -2473,19 +2539,19 @@ module wangnet_prices (
     assign columns_store_span = port_store_span;
     assign columns_store_places = port_store_places;
     assign columns_base = rows_base;
-    assign columns_exit = exits_distance;
+    assign columns_exits = exits_distances;
     assign starting = port_counts;
     assign exit_row = exits_row;
     assign unwinding = visited_rows_busy;
 
-    wire unused = &{1'b0, course_order_task, priced_last, priced_fresh, priced_ends_task,
-        priced_span, priced_columns_left, priced_column, closed_columns_busy};
+    wire unused = &{1'b0, course_order_task, course_order_valid, closed_columns_busy};
 endmodule
 
 // Carries out a task as scans, of one span in each cycle. The first span follows its order by
 // a cycle.
 //
-// In a search, each column that is found taken starts the scan of its owner.
+// In a search, each column that is found taken calls for the scan of its owner. That begins
+// *ahead* of its turn, from the column that is expected, and anew whenever a nearer one shows.
 module wangnet_scanner (
     input  wire clk,
     input  wire reset,
@@ -2505,6 +2571,16 @@ module wangnet_scanner (
     input  wire [5:0] found_column,
     input  wire [5:0] found_owner,
     input  wire found_valid,
+    // The runner-up of the scan before, a cycle after that has ended.
+    input  wire signed [20:0] outlook_expected_distance,
+    input  wire [5:0] outlook_expected_column,
+    input  wire [5:0] outlook_expected_owner,
+    input  wire outlook_expected_valid,
+    // A column has come before that, and is in Found.
+    input  wire outlook_revised,
+    input  wire outlook_recall_now,
+    // The page of the scan whose turn it is. It stays after a search.
+    input  wire outlook_recall_kept_page,
     output reg  manner_searching,
     // Distances are lowered through the scanned row.
     output reg  manner_relaxing,
@@ -2519,6 +2595,8 @@ module wangnet_scanner (
     output reg  step_first,
     output reg  step_last,
     output reg  step_fresh,
+    // The one that it writes.
+    output reg  step_page,
     output reg  step_ends_task,
     output reg  [2:0] step_span,
     output reg  [6:0] step_columns_left,
@@ -2526,7 +2604,9 @@ module wangnet_scanner (
     output reg  [5:0] step_column,
     output reg  step_valid,
     // The cost address of the span.
-    output reg  [7:0] base
+    output reg  [7:0] base,
+    // The distance at which the step's row was reached.
+    output reg  signed [20:0] level
 );
     localparam [6:0] SPAN = 7'd8;
     localparam [7:0] SPAN_STRIDE = 8'd32;
@@ -2536,6 +2616,9 @@ module wangnet_scanner (
     localparam [2:0] TASK_REDUCE = 3'd1;
     localparam [2:0] TASK_SEARCH = 3'd0;
 
+    reg is_ahead;
+    reg owes_found;
+    reg owes_expected;
     // The task's scans that have not begun.
     reg [6:0] scans_left;
     reg has_more;
@@ -2546,8 +2629,12 @@ module wangnet_scanner (
     wire [5:0] columns_id;
     wire [5:0] columns_following;
 
-    wire in_scan = step_valid && !step_last;
-    wire follows = found_valid && found_taken;
+    wire in_scan = step_valid && !step_last && !(is_ahead && outlook_recall_now);
+    // A scan in its turn is finished first, and a free cycle follows it for the next one's exit.
+    wire may_follow = is_ahead || !step_valid;
+    wire wants_found = outlook_revised || owes_found;
+    wire wants_expected = !outlook_revised && (outlook_expected_valid || owes_expected);
+    wire follows = may_follow && (wants_expected || (wants_found && found_taken));
     wire repeats = has_more && (rest == 2'd0) && !in_scan;
     wire orders_many = (course_order_task == TASK_REDUCE)
         || (course_order_task == TASK_CHOOSE) || (course_order_task == TASK_READ_DISTANCES);
@@ -2572,6 +2659,12 @@ module wangnet_scanner (
     );
 
     always @(posedge clk) begin
+        owes_found <= wants_found && !may_follow;
+        owes_expected <= wants_expected && !may_follow;
+        is_ahead <= !found_valid && (is_ahead || follows);
+        if (follows && !is_ahead) begin
+            step_page <= !step_page;
+        end
         step_valid <= !reset && (in_scan || course_order_valid || follows || repeats);
         step_first <= !in_scan;
         if (in_scan) begin
@@ -2588,11 +2681,19 @@ module wangnet_scanner (
         if (probes) begin
             step_span <= columns_id[5:3];
             step_column <= columns_id;
-        end else if (follows) begin
+        end else if (follows && wants_found) begin
             step_column <= found_column;
+        end else if (follows) begin
+            step_column <= outlook_expected_column;
         end
         if (follows) begin
-            step_row <= found_owner;
+            if (wants_found) begin
+                step_row <= found_owner;
+                level <= found_distance;
+            end else begin
+                step_row <= outlook_expected_owner;
+                level <= outlook_expected_distance;
+            end
             step_fresh <= 1'b0;
         end else if (repeats) begin
             step_row <= rows_following;
@@ -2606,6 +2707,7 @@ module wangnet_scanner (
             end else begin
                 step_row <= 6'd0;
             end
+            level <= 21'd0;
             step_fresh <= course_order_task != TASK_READ_DISTANCES;
             step_ends_task <= !orders_many;
             has_more <= orders_many;
@@ -2627,14 +2729,18 @@ module wangnet_scanner (
         end
         if (reset) begin
             has_more <= 1'b0;
+            is_ahead <= 1'b0;
+            owes_found <= 1'b0;
+            owes_expected <= 1'b0;
         end
     end
 
-    wire unused = &{1'b0, course_phase, found_ends_task, found_exits, found_distance, rows_id,
-        columns_following};
+    wire unused = &{1'b0, course_phase, found_ends_task, found_exits, outlook_recall_kept_page,
+        rows_id, columns_following};
 endmodule
 
 // Moves each step through the stages of a lane, and on through those of the minimum tree.
+// A recall drops those of the other page.
 module wangnet_step_line (
     input  wire clk,
     input  wire reset,
@@ -2647,9 +2753,14 @@ module wangnet_step_line (
     input  wire manner_probing,
     // The row's price counts as 0.
     input  wire manner_priceless,
+    input  wire recall_now,
+    // The page of the scan whose turn it is. It stays after a search.
+    input  wire recall_kept_page,
     input  wire entering_first,
     input  wire entering_last,
     input  wire entering_fresh,
+    // The one that it writes.
+    input  wire entering_page,
     input  wire entering_ends_task,
     input  wire [2:0] entering_span,
     input  wire [6:0] entering_columns_left,
@@ -2659,6 +2770,8 @@ module wangnet_step_line (
     output reg  at_banks_first,
     output reg  at_banks_last,
     output reg  at_banks_fresh,
+    // The one that it writes.
+    output reg  at_banks_page,
     output reg  at_banks_ends_task,
     output reg  [2:0] at_banks_span,
     output reg  [6:0] at_banks_columns_left,
@@ -2668,6 +2781,8 @@ module wangnet_step_line (
     output reg  at_costs_first,
     output reg  at_costs_last,
     output reg  at_costs_fresh,
+    // The one that it writes.
+    output reg  at_costs_page,
     output reg  at_costs_ends_task,
     output reg  [2:0] at_costs_span,
     output reg  [6:0] at_costs_columns_left,
@@ -2677,6 +2792,8 @@ module wangnet_step_line (
     output reg  at_price_first,
     output reg  at_price_last,
     output reg  at_price_fresh,
+    // The one that it writes.
+    output reg  at_price_page,
     output reg  at_price_ends_task,
     output reg  [2:0] at_price_span,
     output reg  [6:0] at_price_columns_left,
@@ -2686,6 +2803,8 @@ module wangnet_step_line (
     output reg  at_offset_first,
     output reg  at_offset_last,
     output reg  at_offset_fresh,
+    // The one that it writes.
+    output reg  at_offset_page,
     output reg  at_offset_ends_task,
     output reg  [2:0] at_offset_span,
     output reg  [6:0] at_offset_columns_left,
@@ -2695,6 +2814,8 @@ module wangnet_step_line (
     output reg  at_candidate_first,
     output reg  at_candidate_last,
     output reg  at_candidate_fresh,
+    // The one that it writes.
+    output reg  at_candidate_page,
     output reg  at_candidate_ends_task,
     output reg  [2:0] at_candidate_span,
     output reg  [6:0] at_candidate_columns_left,
@@ -2704,6 +2825,8 @@ module wangnet_step_line (
     output reg  at_distance_first,
     output reg  at_distance_last,
     output reg  at_distance_fresh,
+    // The one that it writes.
+    output reg  at_distance_page,
     output reg  at_distance_ends_task,
     output reg  [2:0] at_distance_span,
     output reg  [6:0] at_distance_columns_left,
@@ -2713,6 +2836,8 @@ module wangnet_step_line (
     output reg  at_6_first,
     output reg  at_6_last,
     output reg  at_6_fresh,
+    // The one that it writes.
+    output reg  at_6_page,
     output reg  at_6_ends_task,
     output reg  [2:0] at_6_span,
     output reg  [6:0] at_6_columns_left,
@@ -2722,6 +2847,8 @@ module wangnet_step_line (
     output reg  at_7_first,
     output reg  at_7_last,
     output reg  at_7_fresh,
+    // The one that it writes.
+    output reg  at_7_page,
     output reg  at_7_ends_task,
     output reg  [2:0] at_7_span,
     output reg  [6:0] at_7_columns_left,
@@ -2731,6 +2858,8 @@ module wangnet_step_line (
     output reg  at_8_first,
     output reg  at_8_last,
     output reg  at_8_fresh,
+    // The one that it writes.
+    output reg  at_8_page,
     output reg  at_8_ends_task,
     output reg  [2:0] at_8_span,
     output reg  [6:0] at_8_columns_left,
@@ -2745,6 +2874,7 @@ module wangnet_step_line (
     reg near_entering_first;
     reg near_entering_last;
     reg near_entering_fresh;
+    reg near_entering_page;
     reg near_entering_ends_task;
     reg [2:0] near_entering_span;
     reg [6:0] near_entering_columns_left;
@@ -2759,6 +2889,7 @@ module wangnet_step_line (
         near_entering_first <= entering_first;
         near_entering_last <= entering_last;
         near_entering_fresh <= entering_fresh;
+        near_entering_page <= entering_page;
         near_entering_ends_task <= entering_ends_task;
         near_entering_span <= entering_span;
         near_entering_columns_left <= entering_columns_left;
@@ -2767,6 +2898,7 @@ module wangnet_step_line (
         at_banks_first <= near_entering_first;
         at_banks_last <= near_entering_last;
         at_banks_fresh <= near_entering_fresh;
+        at_banks_page <= near_entering_page;
         at_banks_ends_task <= near_entering_ends_task;
         at_banks_span <= near_entering_span;
         at_banks_columns_left <= near_entering_columns_left;
@@ -2775,7 +2907,12 @@ module wangnet_step_line (
         at_banks_valid <= entering_valid;
         entered <= !reset && entering_valid;
         at_banks_valid <= !reset && entered;
-        at_costs_valid <= !reset && at_banks_valid;
+        if (recall_now && (near_entering_page != recall_kept_page)) begin
+            at_banks_valid <= 1'b0;
+        end
+        at_costs_valid <= !reset && at_banks_valid && !(recall_now
+            && (at_banks_page != recall_kept_page));
+        at_costs_page <= at_banks_page;
         at_costs_first <= at_banks_first;
         at_costs_last <= at_banks_last;
         at_costs_fresh <= at_banks_fresh;
@@ -2784,7 +2921,9 @@ module wangnet_step_line (
         at_costs_columns_left <= at_banks_columns_left;
         at_costs_row <= at_banks_row;
         at_costs_column <= at_banks_column;
-        at_price_valid <= !reset && at_costs_valid;
+        at_price_valid <= !reset && at_costs_valid && !(recall_now
+            && (at_costs_page != recall_kept_page));
+        at_price_page <= at_costs_page;
         at_price_first <= at_costs_first;
         at_price_last <= at_costs_last;
         at_price_fresh <= at_costs_fresh;
@@ -2793,7 +2932,9 @@ module wangnet_step_line (
         at_price_columns_left <= at_costs_columns_left;
         at_price_row <= at_costs_row;
         at_price_column <= at_costs_column;
-        at_offset_valid <= !reset && at_price_valid;
+        at_offset_valid <= !reset && at_price_valid && !(recall_now
+            && (at_price_page != recall_kept_page));
+        at_offset_page <= at_price_page;
         at_offset_first <= at_price_first;
         at_offset_last <= at_price_last;
         at_offset_fresh <= at_price_fresh;
@@ -2802,7 +2943,9 @@ module wangnet_step_line (
         at_offset_columns_left <= at_price_columns_left;
         at_offset_row <= at_price_row;
         at_offset_column <= at_price_column;
-        at_candidate_valid <= !reset && at_offset_valid;
+        at_candidate_valid <= !reset && at_offset_valid && !(recall_now
+            && (at_offset_page != recall_kept_page));
+        at_candidate_page <= at_offset_page;
         at_candidate_first <= at_offset_first;
         at_candidate_last <= at_offset_last;
         at_candidate_fresh <= at_offset_fresh;
@@ -2811,7 +2954,9 @@ module wangnet_step_line (
         at_candidate_columns_left <= at_offset_columns_left;
         at_candidate_row <= at_offset_row;
         at_candidate_column <= at_offset_column;
-        at_distance_valid <= !reset && at_candidate_valid;
+        at_distance_valid <= !reset && at_candidate_valid && !(recall_now
+            && (at_candidate_page != recall_kept_page));
+        at_distance_page <= at_candidate_page;
         at_distance_first <= at_candidate_first;
         at_distance_last <= at_candidate_last;
         at_distance_fresh <= at_candidate_fresh;
@@ -2820,7 +2965,9 @@ module wangnet_step_line (
         at_distance_columns_left <= at_candidate_columns_left;
         at_distance_row <= at_candidate_row;
         at_distance_column <= at_candidate_column;
-        at_6_valid <= !reset && at_distance_valid;
+        at_6_valid <= !reset && at_distance_valid && !(recall_now
+            && (at_distance_page != recall_kept_page));
+        at_6_page <= at_distance_page;
         at_6_first <= at_distance_first;
         at_6_last <= at_distance_last;
         at_6_fresh <= at_distance_fresh;
@@ -2829,7 +2976,8 @@ module wangnet_step_line (
         at_6_columns_left <= at_distance_columns_left;
         at_6_row <= at_distance_row;
         at_6_column <= at_distance_column;
-        at_7_valid <= !reset && at_6_valid;
+        at_7_valid <= !reset && at_6_valid && !(recall_now && (at_6_page != recall_kept_page));
+        at_7_page <= at_6_page;
         at_7_first <= at_6_first;
         at_7_last <= at_6_last;
         at_7_fresh <= at_6_fresh;
@@ -2838,7 +2986,8 @@ module wangnet_step_line (
         at_7_columns_left <= at_6_columns_left;
         at_7_row <= at_6_row;
         at_7_column <= at_6_column;
-        at_8_valid <= !reset && at_7_valid;
+        at_8_valid <= !reset && at_7_valid && !(recall_now && (at_7_page != recall_kept_page));
+        at_8_page <= at_7_page;
         at_8_first <= at_7_first;
         at_8_last <= at_7_last;
         at_8_fresh <= at_7_fresh;
@@ -2889,17 +3038,17 @@ module wangnet_ram_8x21 (
 endmodule
 
 // A memory with one write port and one read port. Read latency 1.
-module wangnet_ram_8x22 (
+module wangnet_ram_16x22 (
     input  wire clk,
     input  wire write,
-    input  wire [2:0] write_address,
+    input  wire [3:0] write_address,
     input  wire [21:0] write_data,
-    input  wire [2:0] read_address,
+    input  wire [3:0] read_address,
     output reg  [21:0] read_data
 );
     // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
     (* no_rw_check *)
-    reg [21:0] memory [0:7];
+    reg [21:0] memory [0:15];
 
     always @(posedge clk) begin
         if (write) begin
@@ -2921,10 +3070,10 @@ module wangnet_scan_lane (
     input  wire signed [20:0] shared_base,
     input  wire shared_costless,
     input  wire [11:0] shared_forbidden,
-    input  wire [2:0] shared_distance_read,
+    input  wire [3:0] shared_distance_read,
     input  wire shared_fresh,
     input  wire shared_stores_distance,
-    input  wire [2:0] shared_distance_write,
+    input  wire [3:0] shared_distance_write,
     input  wire stores_price,
     // These two come at Scan::Offset.
     input  wire [11:0] cost,
@@ -2960,7 +3109,7 @@ module wangnet_scan_lane (
     );
 
     // Each distance, above whether it is closed.
-    wangnet_ram_8x22 distances (
+    wangnet_ram_16x22 distances (
         .clk(clk),
         .write(shared_stores_distance),
         .write_address(shared_distance_write),
@@ -3082,6 +3231,27 @@ module wangnet_ram_8x6 (
     end
 endmodule
 
+// A memory with one write port and one read port. Read latency 1.
+module wangnet_ram_16x6 (
+    input  wire clk,
+    input  wire write,
+    input  wire [3:0] write_address,
+    input  wire [5:0] write_data,
+    input  wire [3:0] read_address,
+    output reg  [5:0] read_data
+);
+    // No reader uses a word in the cycle that writes it, so synthesis needs no bypass.
+    (* no_rw_check *)
+    reg [5:0] memory [0:15];
+
+    always @(posedge clk) begin
+        if (write) begin
+            memory[write_address] <= write_data;
+        end
+        read_data <= memory[read_address];
+    end
+endmodule
+
 // chosen = options[index], by a balanced tree. Latency 1.
 module wangnet_selector_8x6 (
     input  wire clk,
@@ -3182,16 +3352,19 @@ endmodule
 // Keeps the nearest open column so far, and gives it a cycle after a scan's last span.
 //
 // A search starts from its best exit, which comes after a free column and before a taken one.
+// The best of the other spans is the runner-up, which the next scan is expected to find.
 module wangnet_nearest (
     input  wire clk,
     input  wire reset,
     input  wire searching,
-    // Before the scan's first span.
+    // A cycle before the scan's first span.
     input  wire offers_exit,
     input  wire signed [20:0] exit,
     input  wire step_first,
     input  wire step_last,
     input  wire step_fresh,
+    // The one that it writes.
+    input  wire step_page,
     input  wire step_ends_task,
     input  wire [2:0] step_span,
     input  wire [6:0] step_columns_left,
@@ -3207,33 +3380,84 @@ module wangnet_nearest (
     output reg  signed [20:0] found_distance,
     output reg  [5:0] found_column,
     output reg  [5:0] found_owner,
-    output reg  found_valid
+    output reg  found_valid,
+    // The runner-up of the scan before, a cycle after that has ended.
+    output reg  signed [20:0] outlook_expected_distance,
+    output reg  [5:0] outlook_expected_column,
+    output reg  [5:0] outlook_expected_owner,
+    output reg  outlook_expected_valid,
+    // A column has come before that, and is in Found.
+    output reg  outlook_revised,
+    output reg  outlook_recall_now,
+    // The page of the scan whose turn it is. It stays after a search.
+    output reg  outlook_recall_kept_page
 );
     localparam [20:0] SIGN = 21'h100000;
 
     reg [22:0] key;
+    reg [22:0] second_key;
+    reg second_taken;
+    reg [5:0] second_column;
+    reg [5:0] second_owner;
+    reg [22:0] expected_key;
 
+    wire signed [20:0] offered_distance = entry_key[21:1] ^ SIGN;
+    wire [5:0] offered_column = {step_span, entry_tag[2:0]};
+    wire [5:0] offered_owner = entry_tag[8:3];
+    wire [22:0] exit_key = {1'b0, (exit ^ SIGN) & 21'h1fffff, 1'b1};
     wire signed [23:0] margin = {1'b0, entry_key} - {1'b0, key};
+    wire signed [23:0] second_margin = {1'b0, entry_key} - {1'b0, second_key};
+    // The expected column may lie in any span, so here the columns decide a tie.
+    wire signed [29:0] expected_margin
+        = {1'b0, entry_key, offered_column} - {1'b0, expected_key, outlook_expected_column};
+    wire revises = margin[23] && (step_fresh || expected_margin[29]);
+    wire ends_search = margin[23] ? (step_last && !entry_key[0]) : step_last && !found_taken;
 
     always @(posedge clk) begin
         found_valid <= !reset && step_valid && step_last;
         found_ends_task <= step_ends_task;
         if (offers_exit) begin
-            key <= {1'b0, (exit ^ SIGN) & 21'h1fffff, 1'b1};
+            key <= exit_key;
             found_distance <= exit;
             found_exits <= 1'b1;
             found_taken <= 1'b0;
+            second_key <= exit_key;
+            second_taken <= 1'b0;
         end else if (step_valid && ((step_first && !searching) || margin[23])) begin
             key <= entry_key;
-            found_distance <= entry_key[21:1] ^ SIGN;
+            found_distance <= offered_distance;
             found_exits <= 1'b0;
             found_taken <= entry_key[0];
-            found_column <= {step_span, entry_tag[2:0]};
-            found_owner <= entry_tag[8:3];
+            found_column <= offered_column;
+            found_owner <= offered_owner;
+            second_key <= key;
+            second_taken <= found_taken;
+            second_column <= found_column;
+            second_owner <= found_owner;
+        end else if (step_valid && second_margin[23]) begin
+            second_key <= entry_key;
+            second_taken <= entry_key[0];
+            second_column <= offered_column;
+            second_owner <= offered_owner;
+        end
+        outlook_expected_valid <= !reset && found_valid && found_taken && second_taken;
+        if (found_valid) begin
+            expected_key <= second_key;
+            outlook_expected_distance <= second_key[21:1] ^ SIGN;
+            outlook_expected_column <= second_column;
+            outlook_expected_owner <= second_owner;
+        end
+        outlook_revised <= 1'b0;
+        outlook_recall_now <= 1'b0;
+        if (!reset && searching && step_valid) begin
+            outlook_revised <= revises;
+            outlook_recall_now <= revises || ends_search;
+            outlook_recall_kept_page <= step_page;
         end
     end
 
-    wire unused = &{1'b0, step_fresh, step_columns_left, step_row, step_column, margin[22:0]};
+    wire unused = &{1'b0, step_columns_left, step_row, step_column, margin[22:0],
+        second_margin[22:0], expected_margin[28:0]};
 endmodule
 
 // All that is known of the columns: prices, distances, owners and predecessors. It turns a
@@ -3256,6 +3480,8 @@ module wangnet_scan_array (
     input  wire step_first,
     input  wire step_last,
     input  wire step_fresh,
+    // The one that it writes.
+    input  wire step_page,
     input  wire step_ends_task,
     input  wire [2:0] step_span,
     input  wire [6:0] step_columns_left,
@@ -3266,6 +3492,8 @@ module wangnet_scan_array (
     output wire priced_first,
     output wire priced_last,
     output wire priced_fresh,
+    // The one that it writes.
+    output wire priced_page,
     output wire priced_ends_task,
     output wire [2:0] priced_span,
     output wire [6:0] priced_columns_left,
@@ -3281,6 +3509,16 @@ module wangnet_scan_array (
     output wire [5:0] found_column,
     output wire [5:0] found_owner,
     output wire found_valid,
+    // The runner-up of the scan before, a cycle after that has ended.
+    output wire signed [20:0] outlook_expected_distance,
+    output wire [5:0] outlook_expected_column,
+    output wire [5:0] outlook_expected_owner,
+    output wire outlook_expected_valid,
+    // A column has come before that, and is in Found.
+    output wire outlook_revised,
+    output wire outlook_recall_now,
+    // The page of the scan whose turn it is. It stays after a search.
+    output wire outlook_recall_kept_page,
     // Its amount comes a cycle later, as a base.
     input  wire [5:0] pricing_change_column,
     input  wire signed [20:0] pricing_change_amount,
@@ -3291,8 +3529,8 @@ module wangnet_scan_array (
     input  wire [7:0] pricing_store_places,
     // A scan's level less its row's price.
     input  wire signed [20:0] pricing_base,
-    // The distance of a search's nearest exit.
-    input  wire signed [20:0] pricing_exit,
+    // The distance of a search's nearest exit, on each page.
+    input  wire [2*21-1:0] pricing_exits,
     input  wire pairing_pair_matched,
     input  wire [5:0] pairing_pair_row,
     input  wire [5:0] pairing_pair_column,
@@ -3310,6 +3548,7 @@ module wangnet_scan_array (
     wire steps_at_banks_first;
     wire steps_at_banks_last;
     wire steps_at_banks_fresh;
+    wire steps_at_banks_page;
     wire steps_at_banks_ends_task;
     wire [2:0] steps_at_banks_span;
     wire [6:0] steps_at_banks_columns_left;
@@ -3319,6 +3558,7 @@ module wangnet_scan_array (
     wire steps_at_costs_first;
     wire steps_at_costs_last;
     wire steps_at_costs_fresh;
+    wire steps_at_costs_page;
     wire steps_at_costs_ends_task;
     wire [2:0] steps_at_costs_span;
     wire [6:0] steps_at_costs_columns_left;
@@ -3328,6 +3568,7 @@ module wangnet_scan_array (
     wire steps_at_price_first;
     wire steps_at_price_last;
     wire steps_at_price_fresh;
+    wire steps_at_price_page;
     wire steps_at_price_ends_task;
     wire [2:0] steps_at_price_span;
     wire [6:0] steps_at_price_columns_left;
@@ -3337,6 +3578,7 @@ module wangnet_scan_array (
     wire steps_at_offset_first;
     wire steps_at_offset_last;
     wire steps_at_offset_fresh;
+    wire steps_at_offset_page;
     wire steps_at_offset_ends_task;
     wire [2:0] steps_at_offset_span;
     wire [6:0] steps_at_offset_columns_left;
@@ -3346,6 +3588,7 @@ module wangnet_scan_array (
     wire steps_at_candidate_first;
     wire steps_at_candidate_last;
     wire steps_at_candidate_fresh;
+    wire steps_at_candidate_page;
     wire steps_at_candidate_ends_task;
     wire [2:0] steps_at_candidate_span;
     wire [6:0] steps_at_candidate_columns_left;
@@ -3355,6 +3598,7 @@ module wangnet_scan_array (
     wire steps_at_distance_first;
     wire steps_at_distance_last;
     wire steps_at_distance_fresh;
+    wire steps_at_distance_page;
     wire steps_at_distance_ends_task;
     wire [2:0] steps_at_distance_span;
     wire [6:0] steps_at_distance_columns_left;
@@ -3364,6 +3608,7 @@ module wangnet_scan_array (
     wire steps_at_6_first;
     wire steps_at_6_last;
     wire steps_at_6_fresh;
+    wire steps_at_6_page;
     wire steps_at_6_ends_task;
     wire [2:0] steps_at_6_span;
     wire [6:0] steps_at_6_columns_left;
@@ -3373,6 +3618,7 @@ module wangnet_scan_array (
     wire steps_at_7_first;
     wire steps_at_7_last;
     wire steps_at_7_fresh;
+    wire steps_at_7_page;
     wire steps_at_7_ends_task;
     wire [2:0] steps_at_7_span;
     wire [6:0] steps_at_7_columns_left;
@@ -3382,6 +3628,7 @@ module wangnet_scan_array (
     wire steps_at_8_first;
     wire steps_at_8_last;
     wire steps_at_8_fresh;
+    wire steps_at_8_page;
     wire steps_at_8_ends_task;
     wire [2:0] steps_at_8_span;
     wire [6:0] steps_at_8_columns_left;
@@ -3407,6 +3654,13 @@ module wangnet_scan_array (
     wire [5:0] nearest_found_column;
     wire [5:0] nearest_found_owner;
     wire nearest_found_valid;
+    wire signed [20:0] nearest_outlook_expected_distance;
+    wire [5:0] nearest_outlook_expected_column;
+    wire [5:0] nearest_outlook_expected_owner;
+    wire nearest_outlook_expected_valid;
+    wire nearest_outlook_revised;
+    wire nearest_outlook_recall_now;
+    wire nearest_outlook_recall_kept_page;
     wire [8*23-1:0] tree_entries_key;
     wire [8*9-1:0] tree_entries_tag;
     genvar i;
@@ -3418,10 +3672,14 @@ module wangnet_scan_array (
     wire signed [20:0] shared_base = pricing_base;
     wire shared_costless = manner_probing;
     wire [11:0] shared_forbidden = maximise ? 12'd0 : COST_MASK;
-    wire [2:0] shared_distance_read = steps_at_offset_span;
+    wire [3:0] shared_distance_read
+        = {steps_at_offset_span, steps_at_offset_page != manner_searching};
     wire shared_fresh = steps_at_candidate_fresh;
     wire shared_stores_distance = manner_keeping && steps_at_distance_valid;
-    wire [2:0] shared_distance_write = steps_at_distance_span;
+    wire [3:0] shared_distance_write = {steps_at_distance_span, steps_at_distance_page};
+    wire [3:0] predecessor_read = steps_at_candidate_valid
+        ? {steps_at_candidate_span, !steps_at_candidate_page}
+        : {pairing_walked[5:3], nearest_outlook_recall_kept_page};
 
     wangnet_step_line steps (
         .clk(clk),
@@ -3431,18 +3689,24 @@ module wangnet_scan_array (
         .manner_keeping(manner_keeping),
         .manner_probing(manner_probing),
         .manner_priceless(manner_priceless),
+        .recall_now(nearest_outlook_recall_now),
+        .recall_kept_page(nearest_outlook_recall_kept_page),
         .entering_first(step_first),
         .entering_last(step_last),
         .entering_fresh(step_fresh),
+        .entering_page(step_page),
         .entering_ends_task(step_ends_task),
         .entering_span(step_span),
         .entering_columns_left(step_columns_left),
         .entering_row(step_row),
         .entering_column(step_column),
-        .entering_valid(step_valid),
+        // The line would see this step's page a cycle late, if it is relayed.
+        .entering_valid((nearest_outlook_recall_now
+            && (step_page != nearest_outlook_recall_kept_page)) ? 1'b0 : step_valid),
         .at_banks_first(steps_at_banks_first),
         .at_banks_last(steps_at_banks_last),
         .at_banks_fresh(steps_at_banks_fresh),
+        .at_banks_page(steps_at_banks_page),
         .at_banks_ends_task(steps_at_banks_ends_task),
         .at_banks_span(steps_at_banks_span),
         .at_banks_columns_left(steps_at_banks_columns_left),
@@ -3452,6 +3716,7 @@ module wangnet_scan_array (
         .at_costs_first(steps_at_costs_first),
         .at_costs_last(steps_at_costs_last),
         .at_costs_fresh(steps_at_costs_fresh),
+        .at_costs_page(steps_at_costs_page),
         .at_costs_ends_task(steps_at_costs_ends_task),
         .at_costs_span(steps_at_costs_span),
         .at_costs_columns_left(steps_at_costs_columns_left),
@@ -3461,6 +3726,7 @@ module wangnet_scan_array (
         .at_price_first(steps_at_price_first),
         .at_price_last(steps_at_price_last),
         .at_price_fresh(steps_at_price_fresh),
+        .at_price_page(steps_at_price_page),
         .at_price_ends_task(steps_at_price_ends_task),
         .at_price_span(steps_at_price_span),
         .at_price_columns_left(steps_at_price_columns_left),
@@ -3470,6 +3736,7 @@ module wangnet_scan_array (
         .at_offset_first(steps_at_offset_first),
         .at_offset_last(steps_at_offset_last),
         .at_offset_fresh(steps_at_offset_fresh),
+        .at_offset_page(steps_at_offset_page),
         .at_offset_ends_task(steps_at_offset_ends_task),
         .at_offset_span(steps_at_offset_span),
         .at_offset_columns_left(steps_at_offset_columns_left),
@@ -3479,6 +3746,7 @@ module wangnet_scan_array (
         .at_candidate_first(steps_at_candidate_first),
         .at_candidate_last(steps_at_candidate_last),
         .at_candidate_fresh(steps_at_candidate_fresh),
+        .at_candidate_page(steps_at_candidate_page),
         .at_candidate_ends_task(steps_at_candidate_ends_task),
         .at_candidate_span(steps_at_candidate_span),
         .at_candidate_columns_left(steps_at_candidate_columns_left),
@@ -3488,6 +3756,7 @@ module wangnet_scan_array (
         .at_distance_first(steps_at_distance_first),
         .at_distance_last(steps_at_distance_last),
         .at_distance_fresh(steps_at_distance_fresh),
+        .at_distance_page(steps_at_distance_page),
         .at_distance_ends_task(steps_at_distance_ends_task),
         .at_distance_span(steps_at_distance_span),
         .at_distance_columns_left(steps_at_distance_columns_left),
@@ -3497,6 +3766,7 @@ module wangnet_scan_array (
         .at_6_first(steps_at_6_first),
         .at_6_last(steps_at_6_last),
         .at_6_fresh(steps_at_6_fresh),
+        .at_6_page(steps_at_6_page),
         .at_6_ends_task(steps_at_6_ends_task),
         .at_6_span(steps_at_6_span),
         .at_6_columns_left(steps_at_6_columns_left),
@@ -3506,6 +3776,7 @@ module wangnet_scan_array (
         .at_7_first(steps_at_7_first),
         .at_7_last(steps_at_7_last),
         .at_7_fresh(steps_at_7_fresh),
+        .at_7_page(steps_at_7_page),
         .at_7_ends_task(steps_at_7_ends_task),
         .at_7_span(steps_at_7_span),
         .at_7_columns_left(steps_at_7_columns_left),
@@ -3515,6 +3786,7 @@ module wangnet_scan_array (
         .at_8_first(steps_at_8_first),
         .at_8_last(steps_at_8_last),
         .at_8_fresh(steps_at_8_fresh),
+        .at_8_page(steps_at_8_page),
         .at_8_ends_task(steps_at_8_ends_task),
         .at_8_span(steps_at_8_span),
         .at_8_columns_left(steps_at_8_columns_left),
@@ -3577,15 +3849,15 @@ module wangnet_scan_array (
         end
     endgenerate
 
-    // In a search, the scanner keeps its row until the scan's result is known.
     generate
         for (i = 0; i < 8; i = i + 1) begin : g_predecessors
-            wangnet_ram_8x6 predecessors (
+            wangnet_ram_16x6 predecessors (
                 .clk(clk),
-                .write(shared_stores_distance && lanes_improved[i]),
+                .write(shared_stores_distance),
                 .write_address(shared_distance_write),
-                .write_data(step_row),
-                .read_address(pairing_walked[5:3]),
+                .write_data(lanes_improved[i]
+                    ? steps_at_distance_row : predecessors_read_data[i * 6 +: 6]),
+                .read_address(predecessor_read),
                 .read_data(predecessors_read_data[i * 6 +: 6])
             );
         end
@@ -3618,11 +3890,12 @@ module wangnet_scan_array (
         .clk(clk),
         .reset(reset),
         .searching(manner_searching),
-        .offers_exit(manner_searching && steps_at_distance_valid && steps_at_distance_first),
-        .exit(pricing_exit),
+        .offers_exit(manner_searching && steps_at_7_valid && steps_at_7_first),
+        .exit(steps_at_7_page ? pricing_exits[41:21] : pricing_exits[20:0]),
         .step_first(steps_at_8_first),
         .step_last(steps_at_8_last),
         .step_fresh(steps_at_8_fresh),
+        .step_page(steps_at_8_page),
         .step_ends_task(steps_at_8_ends_task),
         .step_span(steps_at_8_span),
         .step_columns_left(steps_at_8_columns_left),
@@ -3637,12 +3910,20 @@ module wangnet_scan_array (
         .found_distance(nearest_found_distance),
         .found_column(nearest_found_column),
         .found_owner(nearest_found_owner),
-        .found_valid(nearest_found_valid)
+        .found_valid(nearest_found_valid),
+        .outlook_expected_distance(nearest_outlook_expected_distance),
+        .outlook_expected_column(nearest_outlook_expected_column),
+        .outlook_expected_owner(nearest_outlook_expected_owner),
+        .outlook_expected_valid(nearest_outlook_expected_valid),
+        .outlook_revised(nearest_outlook_revised),
+        .outlook_recall_now(nearest_outlook_recall_now),
+        .outlook_recall_kept_page(nearest_outlook_recall_kept_page)
     );
 
     assign priced_first = steps_at_price_first;
     assign priced_last = steps_at_price_last;
     assign priced_fresh = steps_at_price_fresh;
+    assign priced_page = steps_at_price_page;
     assign priced_ends_task = steps_at_price_ends_task;
     assign priced_span = steps_at_price_span;
     assign priced_columns_left = steps_at_price_columns_left;
@@ -3656,27 +3937,34 @@ module wangnet_scan_array (
     assign found_column = nearest_found_column;
     assign found_owner = nearest_found_owner;
     assign found_valid = nearest_found_valid;
+    assign outlook_expected_distance = nearest_outlook_expected_distance;
+    assign outlook_expected_column = nearest_outlook_expected_column;
+    assign outlook_expected_owner = nearest_outlook_expected_owner;
+    assign outlook_expected_valid = nearest_outlook_expected_valid;
+    assign outlook_revised = nearest_outlook_revised;
+    assign outlook_recall_now = nearest_outlook_recall_now;
+    assign outlook_recall_kept_page = nearest_outlook_recall_kept_page;
     assign pairing_claim_lost = occupancy_column_taken[1] ? 1'b1 : occupancy_column_taken[0]
         ? 1'b1 : 1'b0;
     assign pairing_predecessor = walked_chosen;
 
     wire unused = &{1'b0, pricing_change_column[2:0], pricing_change_amount,
-        steps_at_banks_first, steps_at_banks_last, steps_at_banks_fresh, steps_at_banks_ends_task,
-        steps_at_banks_span, steps_at_banks_columns_left, steps_at_banks_row,
-        steps_at_banks_column, steps_at_banks_valid, steps_at_costs_first, steps_at_costs_last,
-        steps_at_costs_fresh, steps_at_costs_ends_task, steps_at_costs_columns_left,
-        steps_at_costs_row, steps_at_costs_column, steps_at_costs_valid, steps_at_offset_first,
-        steps_at_offset_last, steps_at_offset_fresh, steps_at_offset_ends_task,
-        steps_at_offset_columns_left, steps_at_offset_row, steps_at_offset_column,
-        steps_at_offset_valid, steps_at_candidate_first, steps_at_candidate_last,
-        steps_at_candidate_ends_task, steps_at_candidate_columns_left, steps_at_candidate_row,
-        steps_at_candidate_column, steps_at_candidate_valid, steps_at_distance_last,
-        steps_at_distance_fresh, steps_at_distance_ends_task, steps_at_distance_columns_left,
-        steps_at_distance_row, steps_at_distance_column, steps_at_6_first, steps_at_6_last,
-        steps_at_6_fresh, steps_at_6_ends_task, steps_at_6_span, steps_at_6_columns_left,
-        steps_at_6_row, steps_at_6_column, steps_at_6_valid, steps_at_7_first, steps_at_7_last,
-        steps_at_7_fresh, steps_at_7_ends_task, steps_at_7_span, steps_at_7_columns_left,
-        steps_at_7_row, steps_at_7_column, steps_at_7_valid};
+        steps_at_banks_first, steps_at_banks_last, steps_at_banks_fresh, steps_at_banks_page,
+        steps_at_banks_ends_task, steps_at_banks_span, steps_at_banks_columns_left,
+        steps_at_banks_row, steps_at_banks_column, steps_at_banks_valid, steps_at_costs_first,
+        steps_at_costs_last, steps_at_costs_fresh, steps_at_costs_page, steps_at_costs_ends_task,
+        steps_at_costs_columns_left, steps_at_costs_row, steps_at_costs_column,
+        steps_at_costs_valid, steps_at_offset_first, steps_at_offset_last, steps_at_offset_fresh,
+        steps_at_offset_ends_task, steps_at_offset_columns_left, steps_at_offset_row,
+        steps_at_offset_column, steps_at_offset_valid, steps_at_candidate_first,
+        steps_at_candidate_last, steps_at_candidate_ends_task, steps_at_candidate_columns_left,
+        steps_at_candidate_row, steps_at_candidate_column, steps_at_distance_first,
+        steps_at_distance_last, steps_at_distance_fresh, steps_at_distance_ends_task,
+        steps_at_distance_columns_left, steps_at_distance_column, steps_at_6_first,
+        steps_at_6_last, steps_at_6_fresh, steps_at_6_page, steps_at_6_ends_task, steps_at_6_span,
+        steps_at_6_columns_left, steps_at_6_row, steps_at_6_column, steps_at_6_valid,
+        steps_at_7_last, steps_at_7_fresh, steps_at_7_ends_task, steps_at_7_span,
+        steps_at_7_columns_left, steps_at_7_row, steps_at_7_column};
 endmodule
 
 // A memory with one write port and one read port. Read latency 1.
@@ -4086,7 +4374,7 @@ module wangnet_pair_unit_32 (
     wire [2:0] prices_columns_store_span;
     wire [7:0] prices_columns_store_places;
     wire signed [20:0] prices_columns_base;
-    wire signed [20:0] prices_columns_exit;
+    wire [2*21-1:0] prices_columns_exits;
     wire prices_starting;
     wire [5:0] prices_exit_row;
     wire prices_unwinding;
@@ -4098,6 +4386,7 @@ module wangnet_pair_unit_32 (
     wire scanner_step_first;
     wire scanner_step_last;
     wire scanner_step_fresh;
+    wire scanner_step_page;
     wire scanner_step_ends_task;
     wire [2:0] scanner_step_span;
     wire [6:0] scanner_step_columns_left;
@@ -4105,9 +4394,11 @@ module wangnet_pair_unit_32 (
     wire [5:0] scanner_step_column;
     wire scanner_step_valid;
     wire [7:0] scanner_base;
+    wire signed [20:0] scanner_level;
     wire columns_priced_first;
     wire columns_priced_last;
     wire columns_priced_fresh;
+    wire columns_priced_page;
     wire columns_priced_ends_task;
     wire [2:0] columns_priced_span;
     wire [6:0] columns_priced_columns_left;
@@ -4121,6 +4412,13 @@ module wangnet_pair_unit_32 (
     wire [5:0] columns_found_column;
     wire [5:0] columns_found_owner;
     wire columns_found_valid;
+    wire signed [20:0] columns_outlook_expected_distance;
+    wire [5:0] columns_outlook_expected_column;
+    wire [5:0] columns_outlook_expected_owner;
+    wire columns_outlook_expected_valid;
+    wire columns_outlook_revised;
+    wire columns_outlook_recall_now;
+    wire columns_outlook_recall_kept_page;
     wire columns_pairing_claim_lost;
     wire [5:0] columns_pairing_predecessor;
     wire [5:0] writer_asked_row;
@@ -4334,9 +4632,11 @@ module wangnet_pair_unit_32 (
         .manner_probing(scanner_manner_probing),
         .manner_priceless(scanner_manner_priceless),
         .scan_row(scanner_step_row),
+        .scan_level(scanner_level),
         .priced_first(columns_priced_first),
         .priced_last(columns_priced_last),
         .priced_fresh(columns_priced_fresh),
+        .priced_page(columns_priced_page),
         .priced_ends_task(columns_priced_ends_task),
         .priced_span(columns_priced_span),
         .priced_columns_left(columns_priced_columns_left),
@@ -4350,6 +4650,8 @@ module wangnet_pair_unit_32 (
         .found_column(columns_found_column),
         .found_owner(columns_found_owner),
         .found_valid(columns_found_valid),
+        .recall_now(columns_outlook_recall_now),
+        .recall_kept_page(columns_outlook_recall_kept_page),
         .search_ends(search_ends),
         .columns_change_column(prices_columns_change_column),
         .columns_change_amount(prices_columns_change_amount),
@@ -4358,7 +4660,7 @@ module wangnet_pair_unit_32 (
         .columns_store_span(prices_columns_store_span),
         .columns_store_places(prices_columns_store_places),
         .columns_base(prices_columns_base),
-        .columns_exit(prices_columns_exit),
+        .columns_exits(prices_columns_exits),
         .starting(prices_starting),
         .exit_row(prices_exit_row),
         .unwinding(prices_unwinding)
@@ -4382,6 +4684,13 @@ module wangnet_pair_unit_32 (
         .found_column(columns_found_column),
         .found_owner(columns_found_owner),
         .found_valid(columns_found_valid),
+        .outlook_expected_distance(columns_outlook_expected_distance),
+        .outlook_expected_column(columns_outlook_expected_column),
+        .outlook_expected_owner(columns_outlook_expected_owner),
+        .outlook_expected_valid(columns_outlook_expected_valid),
+        .outlook_revised(columns_outlook_revised),
+        .outlook_recall_now(columns_outlook_recall_now),
+        .outlook_recall_kept_page(columns_outlook_recall_kept_page),
         .manner_searching(scanner_manner_searching),
         .manner_relaxing(scanner_manner_relaxing),
         .manner_keeping(scanner_manner_keeping),
@@ -4390,13 +4699,15 @@ module wangnet_pair_unit_32 (
         .step_first(scanner_step_first),
         .step_last(scanner_step_last),
         .step_fresh(scanner_step_fresh),
+        .step_page(scanner_step_page),
         .step_ends_task(scanner_step_ends_task),
         .step_span(scanner_step_span),
         .step_columns_left(scanner_step_columns_left),
         .step_row(scanner_step_row),
         .step_column(scanner_step_column),
         .step_valid(scanner_step_valid),
-        .base(scanner_base)
+        .base(scanner_base),
+        .level(scanner_level)
     );
 
     wangnet_scan_array columns (
@@ -4412,6 +4723,7 @@ module wangnet_pair_unit_32 (
         .step_first(scanner_step_first),
         .step_last(scanner_step_last),
         .step_fresh(scanner_step_fresh),
+        .step_page(scanner_step_page),
         .step_ends_task(scanner_step_ends_task),
         .step_span(scanner_step_span),
         .step_columns_left(scanner_step_columns_left),
@@ -4421,6 +4733,7 @@ module wangnet_pair_unit_32 (
         .priced_first(columns_priced_first),
         .priced_last(columns_priced_last),
         .priced_fresh(columns_priced_fresh),
+        .priced_page(columns_priced_page),
         .priced_ends_task(columns_priced_ends_task),
         .priced_span(columns_priced_span),
         .priced_columns_left(columns_priced_columns_left),
@@ -4435,6 +4748,13 @@ module wangnet_pair_unit_32 (
         .found_column(columns_found_column),
         .found_owner(columns_found_owner),
         .found_valid(columns_found_valid),
+        .outlook_expected_distance(columns_outlook_expected_distance),
+        .outlook_expected_column(columns_outlook_expected_column),
+        .outlook_expected_owner(columns_outlook_expected_owner),
+        .outlook_expected_valid(columns_outlook_expected_valid),
+        .outlook_revised(columns_outlook_revised),
+        .outlook_recall_now(columns_outlook_recall_now),
+        .outlook_recall_kept_page(columns_outlook_recall_kept_page),
         .pricing_change_column(prices_columns_change_column),
         .pricing_change_amount(prices_columns_change_amount),
         .pricing_change_valid(prices_columns_change_valid),
@@ -4442,7 +4762,7 @@ module wangnet_pair_unit_32 (
         .pricing_store_span(prices_columns_store_span),
         .pricing_store_places(prices_columns_store_places),
         .pricing_base(prices_columns_base),
-        .pricing_exit(prices_columns_exit),
+        .pricing_exits(prices_columns_exits),
         .pairing_pair_matched(matching_columns_pair_matched),
         .pairing_pair_row(matching_columns_pair_row),
         .pairing_pair_column(matching_columns_pair_column),
