@@ -15,6 +15,19 @@ pub enum Error {
     Failed(String),
 }
 
+impl Error {
+    pub(crate) fn undefined_cost(row: usize, column: usize, cost: f64) -> Self {
+        Self::Input(format!(
+            "the cost at row {row}, column {column} (from 0) is {cost}; use a number, or inf to \
+             forbid the pair"
+        ))
+    }
+
+    pub(crate) fn total_too_large() -> Self {
+        Self::Input("the total cost is too large for a 64-bit float".into())
+    }
+}
+
 /// A result whose error is [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
 

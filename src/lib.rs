@@ -4,6 +4,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Solve an assignment exactly | [`AssignmentSolver`] |
+//! | The same for sparse pairs, points or capacities | Its [`solve_pairs`](AssignmentSolver::solve_pairs), [`match_points`](AssignmentSolver::match_points) and [`transport`](AssignmentSolver::transport) |
 //! | Search for a short tour | [`TourSolver`] on [`Cities`] |
 //! | Read either problem from a file | [`ProblemFile`] |
 //! | Describe a core, emit its Verilog and kit, and cross-check it | [`Core`] |
@@ -101,4 +102,5 @@ pub use flow::check::Simulator;
 pub use ndarray;
 pub use problem::AssignmentProblem;
 pub use solver::assignment::{Assignment, AssignmentSolver, Cost, Finish};
+pub use solver::listed::{Metric, Plan, Shipment};
 pub use solver::tour::{Polish, TourSolution};

@@ -1,4 +1,4 @@
-//! Exact assignment from Python. `assignment.py` does the timing.
+//! Exact assignment from Python. `assignment.py` and `listed.py` do the timing.
 
 use wangnet::internals::Kernel;
 
@@ -24,4 +24,11 @@ pub fn beside_five_peers() -> Result<()> {
         }
     }
     outcome
+}
+
+/// The same for the problems that have no matrix, or that need auctions.
+pub fn on_lists() -> Result<()> {
+    python::install_wangnet()?;
+    let has_met = python::script("listed.py")?.status()?.success();
+    if has_met { Ok(()) } else { Err("a target is missed".into()) }
 }

@@ -24,11 +24,12 @@ use rand_pcg::Pcg64;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Section = fn() -> Result<()>;
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: [(&str, Section); 9] = [
     ("network", network::beside_numpy),
     ("growth", network::growth),
     ("memory", tours::memory),
     ("assignment", assignment::beside_five_peers),
+    ("lists", assignment::on_lists),
     ("quality", quality::winner_takes_all),
     ("tours", tours::beside_lkh),
     ("large", tours::large_beside_lkh),

@@ -58,6 +58,28 @@ KINDS: dict[str, Kind] = {
 }
 
 
+def mixed(random: Generator, n: int) -> tuple[str, Matrix, float]:
+    """A name, a sum of up to three structures at different scales, and a limit or infinity."""
+    rows, columns = random.permutation([n, random.choice([n, n, n - n // 20, n // 2])])
+    parts: dict[str, Callable[[], Matrix]] = {
+        "uniform": lambda: random.random((rows, columns)),
+        "rows": lambda: random.random((rows, 1)),
+        "columns": lambda: random.random((1, columns)),
+        "rank 1": lambda: random.random((rows, 1)) * random.random(columns),
+        "points": lambda: distances(random.random((rows, 2)), random.random((columns, 2))),
+        "scaled": lambda: random.random((rows, columns)) * random.random(columns),
+        "levels": lambda: random.integers(0, 4, (rows, columns)) / 4,
+    }
+    names = random.choice(list(parts), random.integers(1, 4), replace=False)
+    weights = [1, *random.choice([1, 0.1, 0.01], len(names) - 1)]
+    costs = np.zeros((rows, columns))
+    for weight, name in zip(weights, names):
+        costs += weight * parts[name]()
+    limit = np.quantile(costs, random.random()) if random.random() < 0.4 else np.inf
+    formula = " + ".join(f"{weight:g} {name}" for weight, name in zip(weights, names))
+    return f"{formula}, {rows} × {columns}", costs, float(limit)
+
+
 def frames(path: Path) -> list[Matrix]:
     """1 - IoU between consecutive frames of a MOTChallenge file of detections."""
     lines = np.loadtxt(path, delimiter=",")

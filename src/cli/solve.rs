@@ -29,6 +29,7 @@ Examples:
   wangnet solve eil51.tsp -o eil51.tour --plot eil51.svg
   wangnet solve costs.csv --json
   wangnet solve profits.npy --maximize -o pairs.csv
+  wangnet solve wishes.csv --capacity 4
   wangnet solve towns.csv --problem tsp --time-limit 5
   wangnet solve towns.csv --problem tsp --open --start Depot --gap 1
   wangnet solve legs.xlsx --sheet March --measure km --problem tsp
@@ -52,6 +53,9 @@ pub struct Args {
     /// Stop after this many seconds with the best solution so far; a tour's search uses all of them
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
+    /// Let each column of an assignment take up to N rows
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    capacity: Option<u32>,
     /// A known tour, to measure and compare with
     #[arg(long, value_name = "FILE.tour")]
     reference: Option<PathBuf>,
@@ -80,6 +84,7 @@ struct Json<'a> {
 /// What does the work.
 enum Runner<'a> {
     Software(WholeAssignment<'a>),
+    WithCapacity(WholeAssignment<'a>, u32),
     Solver(WholeAssignment<'a>, Box<dyn JobEngine>),
     TourSolver(Box<WholeTour<'a>>, Box<dyn JobEngine>),
     Network(Box<dyn Engine>),
@@ -88,6 +93,20 @@ enum Runner<'a> {
 impl<'a> Runner<'a> {
     fn open(args: &Args, problem: &'a Problem, options: &SolveOptions) -> Result<Self> {
         args.deadline.check_kind(problem)?;
+        if let Some(capacity) = args.capacity {
+            let in_software = args.outputs.sampling().is_none() && args.backend.is_unnamed()?;
+            let whole = WholeAssignment::of(problem, options).filter(|_| in_software);
+            let fault = match problem {
+                Problem::Tour(_) => "--capacity is for assignments, and this is a tour problem",
+                Problem::Assignment(_) => {
+                    "no core or network knows --capacity; leave out --backend, --finish, \
+                     --iterations, --method, --plot and --trace"
+                }
+            };
+            return whole
+                .map(|it| Self::WithCapacity(it, capacity))
+                .ok_or(Error::Input(fault.into()));
+        }
         if (args.deadline.budget.is_some() || args.backend.core.asks_for_tours())
             && let Some(whole) = dispatch::whole_tour(problem, options)
         {
@@ -153,6 +172,9 @@ pub fn run(args: Args) -> Result<()> {
     let mut watch = Watch::start(args.time_limit, &best_cost);
     let (solution, trace, job_cycles) = match (runner, args.outputs.sampling()) {
         (Runner::Software(whole), _) => (whole.solve_directly(&mut watch)?, Trace::default(), None),
+        (Runner::WithCapacity(whole, capacity), _) => {
+            (whole.solve_with_capacity(capacity, &mut watch)?, Trace::default(), None)
+        }
         (Runner::Solver(whole, mut engine), _) => {
             let (solution, run) = whole.solve(&mut *engine, &mut watch)?;
             let (cycles, counted) = (run.cycles, engine.counts_cycles());

@@ -1,4 +1,4 @@
-//! SciPy's `linear_sum_assignment`, and what the other calls share with it.
+//! What the calls that solve a matrix share.
 
 use std::cell::Cell;
 use std::ops::ControlFlow;
@@ -6,10 +6,11 @@ use std::ops::ControlFlow;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
-use super::arrays::{Matrix, View, array, with_view};
+use super::arrays::{View, array, with_view};
 use super::interrupt::detached;
 use crate::solver::assignment::AssignmentOptions;
-use crate::solver::assignment::direct::{Direct, Poll};
+use crate::solver::assignment::direct::Direct;
+use crate::solver::monitor::Poll;
 use crate::{Error, Result};
 
 /// With fewer entries, a solve takes about as long as to give up the GIL and get it back.
@@ -43,16 +44,18 @@ pub fn solve(
     options: &AssignmentOptions,
     poll: Poll,
 ) -> Result<ControlFlow<()>> {
-    let is_valid = |cost: f64| options.sign() * cost > f64::NEG_INFINITY;
-    let vet = || match with_view!(costs, |costs| costs.iter().all(|&cost| is_valid(widen(cost)))) {
-        true => Ok(()),
-        false => Err(Error::Input("matrix contains invalid numeric entries".into())),
-    };
-    with_view!(costs, |costs| solver.solve(costs, options, vet, poll))
+    with_view!(costs, |costs| solver.solve(costs, options, || vet(costs, options), poll))
 }
 
-fn widen(cost: impl Into<f64>) -> f64 {
-    cost.into()
+/// Refuses NaN, and an infinity that would be chosen.
+pub fn vet<'a, T: Copy + Into<f64> + 'a>(
+    costs: impl IntoIterator<Item = &'a T>,
+    options: &AssignmentOptions,
+) -> Result<()> {
+    match costs.into_iter().all(|&cost| options.sign() * cost.into() > f64::NEG_INFINITY) {
+        true => Ok(()),
+        false => Err(Error::Input("matrix contains invalid numeric entries".into())),
+    }
 }
 
 /// The same, without the GIL if the matrix is large. The outer error is a signal's.
@@ -84,23 +87,4 @@ pub fn indices<'py, I: Iterator<Item = (usize, usize)>>(
 ) -> Indices<'py> {
     let rows = array(py, count, pairs().map(|(row, _)| row.cast_signed()));
     (rows, array(py, count, pairs().map(|(_, column)| column.cast_signed())))
-}
-
-/// Match rows with columns at the least total cost, as `scipy.optimize.linear_sum_assignment` does.
-///
-/// Returns the rows, in order, and their columns. All of the shorter side is matched. An infinite
-/// cost forbids a pair, and `ValueError` is raised if no full matching is left.
-#[pyfunction]
-#[pyo3(signature = (cost_matrix, maximize = false))]
-pub fn linear_sum_assignment<'py>(
-    cost_matrix: &Bound<'py, PyAny>,
-    #[pyo3(from_py_with = truth)] maximize: bool,
-) -> PyResult<Indices<'py>> {
-    let (py, matrix) = (cost_matrix.py(), Matrix::new(cost_matrix)?);
-    let (costs, options) = (matrix.view(), AssignmentOptions { maximize, ..Default::default() });
-    with_solver(|solver| {
-        solve_politely(py, solver, costs, &options)?.map_err(as_in_scipy)?;
-        let (rows, columns) = costs.shape();
-        Ok(indices(py, rows.min(columns), || solver.pairs()))
-    })
 }

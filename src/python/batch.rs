@@ -14,7 +14,7 @@ use super::arrays::{Matrix, View};
 use super::assignment::{Indices, LARGE, as_in_scipy, indices, solve, truth, with_solver};
 use super::interrupt::{PERIOD, detached};
 use crate::solver::assignment::AssignmentOptions;
-use crate::solver::assignment::direct::Poll;
+use crate::solver::monitor::Poll;
 use crate::{Error, Result};
 
 type Pairs = Vec<(usize, usize)>;

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
-use crate::solver::assignment::direct::Poll;
+use crate::solver::monitor::Poll;
 
 /// A look for signals may have to wait for the GIL, so it is rare.
 pub const PERIOD: Duration = Duration::from_millis(50);

@@ -6,6 +6,8 @@ mod batch;
 mod core;
 mod interrupt;
 mod lap;
+mod listed;
+mod scipy;
 mod tour;
 
 use std::ffi::OsString;
@@ -54,9 +56,11 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     // Without NumPy the first call would panic.
     module.py().import("numpy")?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add_function(wrap_pyfunction!(assignment::linear_sum_assignment, module)?)?;
+    module.add_function(wrap_pyfunction!(scipy::linear_sum_assignment, module)?)?;
     module.add_function(wrap_pyfunction!(batch::linear_sum_assignment_batch, module)?)?;
     module.add_function(wrap_pyfunction!(lap::lapjv, module)?)?;
+    module.add_function(wrap_pyfunction!(listed::match_points, module)?)?;
+    module.add_function(wrap_pyfunction!(listed::match_rows, module)?)?;
     module.add_function(wrap_pyfunction!(tour::solve_tour, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)?;
     module.add_class::<core::Core>()?;

@@ -173,6 +173,16 @@ impl<'a> WholeAssignment<'a> {
         assignment::solve_directly(self.costs, &self.options, monitor).map(Solution::Assignment)
     }
 
+    /// The same where each column takes up to `capacity` rows.
+    pub fn solve_with_capacity(
+        &self,
+        capacity: u32,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Solution> {
+        assignment::solve_with_capacity(self.costs, capacity, &self.options, monitor)
+            .map(Solution::Assignment)
+    }
+
     /// Runs the job on `engine`, and finishes on the original costs.
     pub fn solve(
         &self,

@@ -4,6 +4,7 @@ pub mod assignment;
 pub mod benchmark;
 pub mod dispatch;
 pub mod gap;
+pub mod listed;
 pub mod monitor;
 pub mod paper;
 mod scaling;

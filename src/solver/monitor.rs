@@ -1,5 +1,8 @@
 //! How a caller follows a search, and stops it early.
 
+/// Called now and then in a long search, which it can stop.
+pub type Poll<'a> = &'a mut dyn FnMut() -> std::ops::ControlFlow<()>;
+
 /// The state of a search after a run of the network.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Progress {

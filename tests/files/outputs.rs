@@ -34,6 +34,22 @@ fn an_assignment_is_given_with_its_labels() {
 }
 
 #[test]
+fn a_capacity_lets_rows_share_a_column() {
+    let (folder, wishes) =
+        (Path::new("."), ",hall,lab\nAnn,1,9\nBo,2,4\nCy,1,5\nDi,inf,3\nEd,8,8\n");
+    let answer = json(&solve_piped(folder, wishes, "--json --capacity 3"));
+    assert_eq!((&answer["cost"], &answer["lower_bound"]), (&json!(15.0), &json!(15.0)));
+    let answer = json(&solve_piped(folder, wishes, "--json --capacity 2"));
+    assert_eq!(answer["pairs"], json!([[0, 0], [1, 1], [2, 0], [3, 1]]));
+    assert_eq!(answer["unmatched_row_labels"], json!(["Ed"]));
+
+    let stuck = ",hall,lab\nAnn,1,inf\nBo,2,inf\nCy,1,inf\n";
+    assert_fails(&solve_piped(folder, stuck, "--capacity 2"), 1, "cy");
+    assert_fails(&solve_piped(folder, wishes, "--capacity 2 --finish wta"), 2, "--capacity");
+    assert_fails(&solve_piped(folder, "0,1\n1,0\n", "--capacity 2 --problem tsp"), 2, "tour");
+}
+
+#[test]
 fn maximising_gives_an_upper_bound_alone() {
     let answer = json(&solve_piped(Path::new("."), "1,-inf\n5,2\n", "--json --maximize"));
     assert_eq!((&answer["cost"], &answer["upper_bound"]), (&json!(3.0), &json!(3.0)));

@@ -8,8 +8,10 @@ from wangnet._native import (
     lapjv,
     linear_sum_assignment,
     linear_sum_assignment_batch,
+    match_points,
     solve_tour,
 )
+from wangnet._sparse import lapmod, min_weight_full_bipartite_matching
 
 __all__ = [
     "Core",
@@ -17,7 +19,10 @@ __all__ = [
     "Tour",
     "__version__",
     "lapjv",
+    "lapmod",
     "linear_sum_assignment",
     "linear_sum_assignment_batch",
+    "match_points",
+    "min_weight_full_bipartite_matching",
     "solve_tour",
 ]

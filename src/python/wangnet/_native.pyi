@@ -18,12 +18,44 @@ __all__ = [
     "lapjv",
     "linear_sum_assignment",
     "linear_sum_assignment_batch",
+    "match_points",
+    "match_rows",
     "run_command",
     "solve_tour",
 ]
 __version__: str
 
-def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> _Indices: ...
+@overload
+def linear_sum_assignment(
+    cost_matrix: ArrayLike,
+    maximize: bool = False,
+    *,
+    capacity: ArrayLike | None = None,
+    supply: None = None,
+) -> _Indices: ...
+@overload
+def linear_sum_assignment(
+    cost_matrix: ArrayLike,
+    maximize: bool = False,
+    *,
+    capacity: ArrayLike | None = None,
+    supply: ArrayLike,
+) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.int64]]: ...
+def match_points(
+    a: ArrayLike,
+    b: ArrayLike,
+    metric: Literal["euclidean", "sqeuclidean"] = "euclidean",
+    cost_limit: float | None = None,
+) -> _Indices: ...
+def match_rows(
+    width: int,
+    starts: NDArray[np.uintp],
+    columns: NDArray[np.uintp],
+    costs: NDArray[np.float64],
+    *,
+    maximize: bool = False,
+    as_possible: bool = False,
+) -> tuple[_Indices, float] | None: ...
 def linear_sum_assignment_batch(
     cost_matrices: Iterable[ArrayLike],
     maximize: bool = False,

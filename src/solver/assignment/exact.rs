@@ -3,11 +3,12 @@
 //! A wide problem gets one *filler* row of zero costs for each column to spare, so that prices need
 //! no sign rule.
 
-use super::direct::{Direct, Halt, Poll};
+use super::direct::{Direct, Halt};
 use super::instance::Instance;
 use super::matching::{Matching, NONE};
 use super::prices::Prices;
 use crate::Result;
+use crate::solver::monitor::Poll;
 use crate::solver::scan;
 
 /// Prices this many times the costs that were chosen may have rounded those costs away.

@@ -104,11 +104,7 @@ impl<'a> Instance<'a> {
         let undefined = |cost: &f64| cost.is_nan() || *cost == f64::NEG_INFINITY;
         let Some(place) = self.costs.iter().position(undefined) else { return Ok(()) };
         let (row, column) = self.orient(place / self.columns(), place % self.columns());
-        Err(Error::Input(format!(
-            "the cost at row {row}, column {column} (from 0) is {}; use a number, or inf to forbid \
-             the pair",
-            self.costs[place]
-        )))
+        Err(Error::undefined_cost(row, column, self.costs[place]))
     }
 
     fn apply_limit(&mut self) {

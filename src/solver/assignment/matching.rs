@@ -41,6 +41,12 @@ impl Matching {
         }
     }
 
+    /// Forgets the fillers, which are the rows from `first` on.
+    pub fn drop_rows_from(&mut self, first: usize) {
+        (first..self.columns.len()).for_each(|row| self.release(row));
+        self.columns.truncate(first);
+    }
+
     /// Gives each of the `rows` that has no column a free one that it `allows`. Such a pair costs
     /// exactly a limit or a sentinel, and ties with no pair. Users expect it to be matched.
     pub fn match_idle(

@@ -19,11 +19,13 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
 
 use self::anneal::Annealing;
-use self::direct::{Direct, Poll};
+use self::direct::Direct;
 use self::instance::Instance;
+use self::matching::Matching;
 use self::prices::Prices;
 pub use self::reusable::{AssignmentSolver, Cost};
-use super::monitor::{Monitor, Progress};
+use super::listed::{Plan, Terms, solve_transport};
+use super::monitor::{Monitor, Poll, Progress};
 use crate::engine::Engine;
 use crate::error::check_range;
 use crate::network::Dynamics;
@@ -58,10 +60,19 @@ pub struct AssignmentOptions<'a> {
     pub labels: [Option<&'a [String]>; 2],
 }
 
-impl AssignmentOptions<'_> {
+impl<'a> AssignmentOptions<'a> {
     /// What turns an entry into a cost to minimise.
     pub fn sign(&self) -> f64 {
         if self.maximize { -1.0 } else { 1.0 }
+    }
+
+    /// What the solver on lists takes of these.
+    pub fn terms(&self) -> Result<Terms<'a>> {
+        Ok(Terms {
+            sign: self.sign(),
+            limit: instance::checked_limit(self)?,
+            row_labels: self.labels[0],
+        })
     }
 
     /// Whether these options steer the network, or ask for its own answer.
@@ -95,10 +106,19 @@ pub struct Assignment {
 }
 
 impl Assignment {
+    /// The optimum of a problem with this shape, in which each row had one unit to place.
+    pub(crate) fn of_plan(plan: &Plan, (rows, columns): (usize, usize)) -> Result<Self> {
+        let (mut matching, mut answer) = (Matching::default(), Self::default());
+        matching.reset(rows, columns);
+        plan.shipments.iter().for_each(|it| matching.pair(it.row, it.column));
+        answer.record(matching.partners(false), plan.cost)?;
+        Ok(Self { augmentations: plan.augmentations, ..answer })
+    }
+
     /// Becomes the optimum with these partners and this cost, in the memory that it has.
     fn record(&mut self, partners: [&[usize]; 2], cost: f64) -> Result<()> {
         if !cost.is_finite() {
-            return Err(Error::Input("the total cost is too large for a 64-bit float".into()));
+            return Err(Error::total_too_large());
         }
         self.pairs.clear();
         self.pairs.reserve(partners[0].len().min(partners[1].len()));
@@ -178,6 +198,23 @@ pub fn solve_directly(
     Incumbent::new(&instance, options.seed).conclude(None, &prices)
 }
 
+/// Solves exactly in software, where each column takes up to `capacity` rows.
+pub fn solve_with_capacity(
+    costs: ArrayView2<f64>,
+    capacity: u32,
+    options: &AssignmentOptions,
+    monitor: &mut dyn Monitor,
+) -> Result<Assignment> {
+    let (supplies, capacities) = (vec![1; costs.nrows()], vec![capacity; costs.ncols()]);
+    let poll = &mut || monitor.report(&Progress::default());
+    let plan = solve_transport(costs, [&supplies, &capacities], options.terms()?, poll)?;
+    Assignment::of_plan(&plan.ok_or_else(stopped_early)?, costs.dim())
+}
+
+fn stopped_early() -> Error {
+    Error::Failed("stopped before any assignment was found".into())
+}
+
 /// The best matching that winner-takes-all has found, and the best bound.
 struct Incumbent<'a> {
     instance: &'a Instance<'a>,
@@ -225,7 +262,6 @@ impl<'a> Incumbent<'a> {
     }
 
     fn answer(self) -> Result<Assignment> {
-        let stopped = || Error::Failed("stopped before any assignment was found".into());
-        self.instance.answer(&self.matching.ok_or_else(stopped)?, Some(self.bound))
+        self.instance.answer(&self.matching.ok_or_else(stopped_early)?, Some(self.bound))
     }
 }

@@ -6,7 +6,6 @@ mod tests;
 
 use ndarray::{Array2, ArrayView2};
 
-use super::direct::Poll;
 use super::instance::Instance;
 use super::levels::Levels;
 use super::prices::Prices;
@@ -16,7 +15,7 @@ use crate::engine::bus::check_fit;
 use crate::engine::jobs::{self, JobEngine};
 use crate::job::packet::ABSENT;
 use crate::job::pairs::{Answer, Job, predict};
-use crate::solver::monitor::{Monitor, Progress};
+use crate::solver::monitor::{Monitor, Poll, Progress};
 use crate::spec::Parameters;
 
 /// The job that a solve sent, and the cycles from its first beat to its result's last.

@@ -6,11 +6,12 @@ use ndarray::ArrayView2;
 
 use super::direct::Direct;
 use super::{Assignment, AssignmentOptions, Finish};
-use crate::Result;
 use crate::network::Precision;
 use crate::network::model::Model;
 use crate::network::vector::floats::Element;
-use crate::solver::monitor::Unwatched;
+use crate::solver::listed::{self, Metric, Plan, Terms};
+use crate::solver::monitor::{Poll, Unwatched};
+use crate::{Error, Result};
 
 /// A type of cost that the solver reads in place: `f32` or `f64`. Sums are always of `f64`.
 pub trait Cost: Element {}
@@ -153,5 +154,91 @@ impl AssignmentSolver {
         let never_stop = &mut || ControlFlow::Continue(());
         let _ = self.direct.solve(costs, &self.options, || Ok(()), never_stop)?;
         self.direct.write(costs, answer)
+    }
+
+    /// Solves a problem of this `shape` in which only the listed `(row, column, cost)` are allowed.
+    /// It makes no matrix. Of a pair that is listed twice, the better entry counts.
+    ///
+    /// ```
+    /// let pairs = [(0, 7, 2.5), (1, 7, 1.0), (1, 99_999, 3.0)];
+    /// let answer = wangnet::AssignmentSolver::new().solve_pairs((2, 100_000), &pairs)?;
+    /// assert_eq!(answer.pairs, [(0, 7), (1, 99_999)]);
+    /// # Ok::<(), wangnet::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`solve`](Self::solve). Also [`Error::Input`] for a pair outside the shape, a side
+    /// above 2^27, or settings that ask for the network.
+    pub fn solve_pairs(
+        &self,
+        shape: (usize, usize),
+        pairs: &[(usize, usize, f64)],
+    ) -> Result<Assignment> {
+        let plan =
+            self.plan(|terms, poll| listed::solve_pairs(shape, pairs.iter().copied(), terms, poll));
+        Assignment::of_plan(&plan?, shape)
+    }
+
+    /// Matches two sets of points at the least total distance, with no matrix. Each array has a
+    /// point of 2 or 3 coordinates in each row.
+    ///
+    /// ```
+    /// # use wangnet::{AssignmentSolver, Metric, ndarray::array};
+    /// let (before, after) = (array![[0.0, 0.0], [5.0, 5.0]], array![[5.0, 6.0], [3.0, 4.0]]);
+    /// let answer = AssignmentSolver::new().match_points(before.view(), after.view(), Metric::Euclidean)?;
+    /// assert_eq!((answer.pairs, answer.cost), (vec![(0, 1), (1, 0)], 6.0));
+    /// # Ok::<(), wangnet::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] for another number of coordinates, one that is NaN or beyond ±1e100, or
+    /// settings that maximise or ask for the network.
+    pub fn match_points(
+        &self,
+        rows: ArrayView2<f64>,
+        columns: ArrayView2<f64>,
+        metric: Metric,
+    ) -> Result<Assignment> {
+        let plan = self.plan(|terms, poll| {
+            listed::solve_points([rows.view(), columns.view()], metric, terms, poll)
+        });
+        Assignment::of_plan(&plan?, (rows.nrows(), columns.nrows()))
+    }
+
+    /// Sends each row's supply to columns, none of which takes more than its capacity. If the
+    /// capacities are less in all, they are filled. A cost is that of one unit.
+    ///
+    /// ```
+    /// # use wangnet::{AssignmentSolver, ndarray::array};
+    /// let costs = array![[1.0, 4.0], [2.0, 3.0]];
+    /// let plan = AssignmentSolver::new().transport(costs.view(), &[3, 2], &[4, 9])?;
+    /// let amounts = Vec::from_iter(plan.shipments.iter().map(|it| (it.row, it.column, it.amount)));
+    /// assert_eq!((amounts, plan.cost), (vec![(0, 0, 3), (1, 0, 1), (1, 1, 1)], 8.0));
+    /// # Ok::<(), wangnet::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`solve`](Self::solve). Also [`Error::Input`] for lists that do not fit the matrix,
+    /// supplies that sum beyond `u32`, or settings that ask for the network.
+    pub fn transport<T: Cost>(
+        &self,
+        costs: ArrayView2<T>,
+        supplies: &[u32],
+        capacities: &[u32],
+    ) -> Result<Plan> {
+        self.plan(|terms, poll| listed::solve_transport(costs, [supplies, capacities], terms, poll))
+    }
+
+    fn plan(&self, solve: impl FnOnce(Terms, Poll) -> Result<Option<Plan>>) -> Result<Plan> {
+        if self.options.need_network() {
+            return Err(Error::Input(
+                "the network solves only a plain matrix; leave out finish and iterations".into(),
+            ));
+        }
+        Ok(solve(self.options.terms()?, &mut || ControlFlow::Continue(()))?
+            .expect("nothing stops it"))
     }
 }

@@ -17,6 +17,9 @@ pub struct Claims {
     pub waiting: Vec<usize>,
     /// The greatest cost, which may be infinity.
     pub greatest: f64,
+    /// Room for `offsets` to try other prices in.
+    pub column_minima: Vec<f64>,
+    pub trial: Matching,
     /// In a matrix that is stored by columns: the rows' least costs, and the first columns with them.
     favourites: Vec<[Line; 2]>,
 }

@@ -95,10 +95,10 @@ impl Columns {
         &mut self,
         floats: F,
         matrix: &mut Matrix<T>,
-        minima: &[f64],
+        minima: impl Iterator<Item = f64>,
     ) -> Result<(), Halt> {
         self.prices_mut()[..matrix.columns()].fill(INFINITY);
-        for (row, &minimum) in minima.iter().enumerate() {
+        for (row, minimum) in minima.enumerate() {
             let minimum = Line::splat(minimum);
             matrix.row(row).zip(
                 floats,

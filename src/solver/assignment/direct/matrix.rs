@@ -4,9 +4,10 @@ use std::array::from_fn;
 
 use ndarray::{ArrayView2, Axis};
 
-use super::{Halt, Poll};
+use super::Halt;
 use crate::network::vector::floats::{Element, Floats, Line, WIDTH};
 use crate::solver::assignment::matching::NONE;
+use crate::solver::monitor::Poll;
 
 /// The costs that are read between two chances to stop: some tens of milliseconds.
 const COSTS_PER_POLL: usize = 1 << 25;
@@ -54,7 +55,7 @@ impl Gathered {
     }
 }
 
-/// Costs to minimise, with no more rows than columns. A row beyond the last is a *filler*, which
+/// Costs to minimise. Without a limit, there are no more rows than columns. A row beyond the last is a *filler*, which
 /// costs nothing in any column.
 pub struct Matrix<'a, T> {
     pub costs: ArrayView2<'a, T>,

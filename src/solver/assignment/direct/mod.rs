@@ -8,7 +8,9 @@
 mod claims;
 mod columns;
 mod dense;
+mod gauge;
 mod matrix;
+mod offsets;
 mod search;
 mod sparse;
 mod start;
@@ -27,9 +29,8 @@ use super::{Assignment, AssignmentOptions};
 use crate::Result;
 use crate::network::vector::Kernel;
 use crate::network::vector::floats::Element;
-
-/// Called now and then in a long search, which it can stop.
-pub type Poll<'a> = &'a mut dyn FnMut() -> ControlFlow<()>;
+use crate::solver::listed::{self, Terms};
+use crate::solver::monitor::Poll;
 
 /// Why a search ended without an answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,6 +38,10 @@ pub enum Halt {
     Stopped,
     /// The problem is quicker to solve with its rows and columns swapped.
     Turn,
+    /// It is quicker to solve with each cost clipped at the limit.
+    Clip,
+    /// The searches are so long that auctions will be quicker.
+    Crowded,
     /// `row` and `rivals` others have only `rivals` columns of ordinary cost. Or a cost is NaN.
     Blocked {
         row: usize,
@@ -51,7 +56,8 @@ fn is_ordinary(distance: f64) -> bool {
     distance.abs() <= f64::MAX / (1 << 20) as f64
 }
 
-/// A solver, and its last answer. It allocates only for a problem larger than any before.
+/// A solver, and its last answer. It allocates only for a problem larger than any before, or one
+/// that needs auctions.
 #[derive(Debug, Clone)]
 pub struct Direct {
     kernel: Kernel,
@@ -84,9 +90,10 @@ impl Direct {
         poll: Poll,
     ) -> Result<ControlFlow<()>> {
         let terms = (options.sign(), instance::checked_limit(options)?);
-        match self.search(costs, terms, true, poll) {
+        match self.search(costs, terms, (true, true), poll) {
             Ok(()) => Ok(ControlFlow::Continue(())),
             Err(Halt::Stopped) => Ok(ControlFlow::Break(())),
+            Err(Halt::Clip) => self.solve_instance(T::widened(costs).view(), options, poll),
             Err(_) => {
                 vet()?;
                 self.solve_instance(T::widened(costs).view(), options, poll)
@@ -99,7 +106,7 @@ impl Direct {
         &mut self,
         costs: ArrayView2<T>,
         (sign, limit): (f64, f64),
-        mut may_turn: bool,
+        (mut may_turn, may_auction): (bool, bool),
         poll: Poll,
     ) -> std::result::Result<(), Halt> {
         self.transposed = costs.nrows() > costs.ncols()
@@ -107,14 +114,39 @@ impl Direct {
         loop {
             let costs = if self.transposed { costs.t() } else { costs.view() };
             let matrix = Matrix::new(costs, sign, &mut self.gathered, poll);
-            let search = Search { matrix, limit, may_turn, state: &mut self.state };
+            let search = Search { matrix, limit, may_turn, may_auction, state: &mut self.state };
             let outcome = self.kernel.with_floats(search);
             self.gathered.clear();
-            if outcome != Err(Halt::Turn) {
-                return outcome;
+            match outcome {
+                Err(Halt::Turn) => {}
+                Err(Halt::Crowded) => {
+                    return self.auction(costs, Terms { sign, limit, row_labels: None }, poll);
+                }
+                _ => return outcome,
             }
             (self.transposed, may_turn) = (!self.transposed, false);
         }
+    }
+
+    /// Starts anew on lists. If those refuse the costs, an [`Instance`] finds out why.
+    #[cold]
+    fn auction<T: Element>(
+        &mut self,
+        costs: ArrayView2<T>,
+        terms: Terms,
+        poll: Poll,
+    ) -> std::result::Result<(), Halt> {
+        let ones = vec![1; costs.nrows().max(costs.ncols())];
+        let plan = listed::solve_transport(
+            costs,
+            [&ones[..costs.nrows()], &ones[..costs.ncols()]],
+            terms,
+            poll,
+        );
+        let plan = plan.map_err(|_| Halt::Blocked { row: 0, rivals: 0 })?.ok_or(Halt::Stopped)?;
+        self.state.matching.reset(costs.nrows(), costs.ncols());
+        plan.shipments.iter().for_each(|it| self.state.matching.pair(it.row, it.column));
+        Ok(())
     }
 
     #[cold]
@@ -139,7 +171,9 @@ impl Direct {
         instance: &Instance,
         poll: Poll,
     ) -> Result<Option<&[usize]>> {
-        match self.search(instance.matrix(), (1.0, f64::INFINITY), false, poll) {
+        // Only the searches can blame a row, and under a limit there is none to blame.
+        let may_auction = instance.limit().is_some();
+        match self.search(instance.matrix(), (1.0, f64::INFINITY), (false, may_auction), poll) {
             Ok(()) => Ok(Some(&self.state.matching.columns)),
             Err(Halt::Blocked { row, rivals }) => Err(instance.infeasible(row, rivals)),
             Err(_) => Ok(None),

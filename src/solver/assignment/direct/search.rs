@@ -3,9 +3,10 @@
 use super::claims::Claims;
 use super::columns::Columns;
 use super::dense::Dense;
+use super::gauge::Gauge;
 use super::matrix::Matrix;
 use super::sparse::Sparse;
-use super::{Halt, start};
+use super::{Halt, offsets, start};
 use crate::network::vector::floats::{Element, FloatWork, Floats};
 use crate::solver::assignment::matching::{Matching, NONE};
 
@@ -24,6 +25,7 @@ pub struct Search<'a, T> {
     pub matrix: Matrix<'a, T>,
     pub limit: f64,
     pub may_turn: bool,
+    pub may_auction: bool,
     pub state: &'a mut State,
 }
 
@@ -32,7 +34,7 @@ impl<T: Element> FloatWork for Search<'_, T> {
 
     #[inline(always)]
     fn run<F: Floats>(self, floats: F) -> Result<(), Halt> {
-        let Self { mut matrix, limit, may_turn, state } = self;
+        let Self { mut matrix, limit, may_turn, may_auction, state } = self;
         let State { matching, columns, claims, dense, sparse } = state;
         matching.reset(matrix.rows(), matrix.columns());
         columns.reset(matrix.columns());
@@ -49,14 +51,21 @@ impl<T: Element> FloatWork for Search<'_, T> {
             exit = exit.min(ceiling);
             let hopeless = (0..matrix.rows()).filter(|&row| claims.minima[row] >= ceiling);
             hopeless.for_each(|row| matching.release(row));
-        } else if matrix.rows() == matrix.columns() && !limit.is_finite() {
-            if may_turn && start::is_padded(claims) {
+        } else {
+            let is_plain_square = matrix.rows() == matrix.columns() && !limit.is_finite();
+            if is_plain_square && may_turn && start::is_padded(claims) {
                 return Err(Halt::Turn);
             }
-            start::price(floats, &mut matrix, claims, columns, matching)?;
+            let terms = (limit, may_turn);
+            if !offsets::price(floats, &mut matrix, terms, claims, columns, matching)?
+                && is_plain_square
+            {
+                start::price(floats, &mut matrix, claims, columns, matching)?;
+            }
         }
 
-        for &root in &claims.waiting {
+        let mut gauge = Gauge::new(matrix.costs.len());
+        for (served, &root) in claims.waiting.iter().enumerate() {
             let scanned = match is_sparse {
                 true => sparse.augment(
                     floats,
@@ -68,7 +77,11 @@ impl<T: Element> FloatWork for Search<'_, T> {
                 false => dense.augment(floats, &mut matrix, (root, exit), columns, matching),
             }?;
             matrix.poll_after(scanned)?;
+            if may_auction && gauge.is_crowded(scanned, claims.waiting.len() - served - 1) {
+                return Err(Halt::Crowded);
+            }
         }
+        matching.drop_rows_from(matrix.rows());
         if exit.is_finite() {
             release_dear(&matrix, limit, matching);
             let hopeful = (0..matrix.rows()).filter(|&row| claims.minima[row] <= ceiling);

@@ -35,7 +35,7 @@ pub fn price<F: Floats, T: Element>(
         return Ok(());
     }
     // Each column becomes some row's cheapest. Those that are held keep their price of 0.
-    columns.reduce(floats, matrix, &claims.minima)?;
+    columns.reduce(floats, matrix, claims.minima.iter().copied())?;
     for price in &mut columns.prices_mut()[..side] {
         // A column that nobody can take is left for a search to run into.
         *price = if is_ordinary(*price) { *price } else { 0.0 };

@@ -6,8 +6,9 @@ use rand_pcg::Pcg32;
 use super::*;
 use crate::network::Precision;
 use crate::network::model::Model;
-use crate::solver::assignment;
 use crate::solver::assignment::matching::NONE;
+use crate::solver::assignment::prices::Prices;
+use crate::solver::assignment::{self, exact};
 use crate::solver::monitor::Unwatched;
 
 fn solve<T: Element>(
@@ -109,6 +110,51 @@ fn no_instruction_set_type_or_stride_changes_the_answer() {
             let value = |answer: &Assignment| objective(answer, &options);
             assert_eq!(found.as_ref().map(value).ok(), expected.as_ref().map(value).ok());
         }
+    }
+}
+
+#[test]
+fn starting_prices_and_auctions_keep_the_optimum_of_plain_searches() {
+    let mut random = Pcg32::seed_from_u64(2);
+    for turn in 0..48 {
+        let shape = [(400, 400), (300, 330), (420, 200)][turn % 3];
+        let shares = Vec::from_iter((0..840).map(|_| f64::from(random.random_range(0..1000))));
+        let costs = Array2::from_shape_fn(shape, |(row, column)| {
+            let (own, other) = (shares[row], shares[420 + column]);
+            [
+                other + f64::from(random.random_range(0..1000)),
+                own,
+                other,
+                (own * other / 1e3).round(),
+            ][turn % 4]
+        });
+        let cost_limit = [None, None, Some(300.0), Some(800.0)][turn / 12];
+        let options = AssignmentOptions {
+            cost_limit,
+            maximize: random.random_bool(0.2),
+            ..Default::default()
+        };
+        let instance = Instance::new(costs.view(), &options).unwrap();
+        let (zeros, go_on) =
+            (Prices::new(&instance, Vec::new()), &mut || ControlFlow::Continue(()));
+        let plain = exact::finish(&instance, &zeros, go_on).unwrap().unwrap();
+        let expected = instance.answer(&plain.matching, None).unwrap();
+        let found = solve(&mut Direct::default(), costs.view(), &options).unwrap();
+        assert_eq!(objective(&found, &options), objective(&expected, &options), "{turn}");
+        assert_eq!(found.unmatched_columns.len() + found.pairs.len(), shape.1);
+    }
+}
+
+#[test]
+fn offsets_of_the_columns_leave_few_rows_to_search() {
+    let mut random = Pcg32::seed_from_u64(3);
+    let offsets = Vec::from_iter((0..300).map(|_| random.random::<f64>()));
+    let noisy =
+        Array2::from_shape_fn((300, 300), |(_, column)| offsets[column] + random.random::<f64>());
+    let constant = Array2::from_shape_fn((300, 100), |(row, _)| offsets[row]);
+    for (costs, most) in [(noisy, 100), (constant, 0)] {
+        let answer = solve(&mut Direct::default(), costs.view(), &Default::default()).unwrap();
+        assert!(answer.augmentations <= most, "{}", answer.augmentations);
     }
 }
 
