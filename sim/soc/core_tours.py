@@ -5,28 +5,42 @@ import math
 import os
 import subprocess
 from bisect import bisect_left
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import fmean
 
 import numpy as np
+from builds import CORE
 from tours import TARGET, Instance, TourTask, mean_error
 
 # The effort is the budget for so many cities. Others get it in proportion.
 FULL_CITIES = 128
-# Efforts are tried in these steps, up to so many.
-STEP, MOST_STEPS = 16, 256
+# Efforts are tried in these steps, up to so many. Each trial is slow, so they spread from a guess.
+STEP, MOST_STEPS, GUESSED_STEPS = 16, 256, 20
 
 
 def budget_of(instance: Instance, effort: int) -> int:
     return math.ceil(effort * len(instance.costs) / FULL_CITIES)
 
 
-class Model:
-    """That of the core in `kit`, through `wangnet solve`."""
+def least_steps(suffices: Callable[[int], bool]) -> int:
+    low, high = GUESSED_STEPS - 1, GUESSED_STEPS
+    while not suffices(high):
+        if high >= MOST_STEPS:
+            raise SystemExit(f"error: no budget gives tours a mean error of {TARGET} %")
+        low, high = high, min(high + 2 * (high - low), MOST_STEPS)
+    while low > 0 and suffices(low):
+        low, high = max(low - 2 * (high - low), 0), low
+    return bisect_left(range(high), True, lo=low + 1, key=suffices)
 
-    def __init__(self, wangnet: str, kit: Path) -> None:
-        self.command = [wangnet, "solve", "--json", "--config", str(kit / "wangnet.toml")]
+
+class Model:
+    """That of the core with this tile, through `wangnet solve`."""
+
+    def __init__(self, tile: str) -> None:
+        # With the kit's wangnet.toml instead of flags, each run would take over twice as long.
+        self.command = [os.environ["WANGNET"], "solve", "--json", *CORE.split(), "--tile", tile]
         self.errors: dict[tuple[Path, int], float] = {}
 
     def task(self, instance: Instance, seed: int, effort: int) -> TourTask:
@@ -50,12 +64,4 @@ class Model:
             return fmean(pool.map(error_of, instances))
 
     def least_effort(self, instances: list[Instance]) -> int:
-        def suffices(steps: int) -> bool:
-            return self.error(instances, STEP * steps) <= TARGET
-
-        low, high = 0, 16
-        while not suffices(high):
-            if high >= MOST_STEPS:
-                raise SystemExit(f"error: no budget gives tours a mean error of {TARGET} %")
-            low, high = high, 2 * high
-        return STEP * bisect_left(range(high), True, lo=low + 1, key=suffices)
+        return STEP * least_steps(lambda steps: self.error(instances, STEP * steps) <= TARGET)

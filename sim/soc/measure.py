@@ -1,35 +1,37 @@
-"""Times jobs in a simulated LiteX SoC: on its VexRiscv alone, and with a generated core."""
+"""Times jobs in simulated LiteX SoCs: on their VexRiscv alone, and with a generated core."""
 
 import argparse
 import json
 import math
 import os
-import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import fmean
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
+import board
 import boxes
+import builds
 import core_tours
 import float_tracker
 import items
-import litex
 import numpy as np
 import soc
 import tasks
 import tours
+from builds import PORT_BITS, SIZE, TILE
+from soc import MainRam
 from tasks import Answer, Way, Work
 
-HERE = Path(__file__).resolve().parent
-SIZE, PORT_BITS = 128, 128
-CORE = f"--size {SIZE} --jobs pairs,tours,boxes,points --cost-bits 16 --stream-bits {PORT_BITS}"
-# Of the tiles with 16 lanes, this scans a row fastest.
-TILE = "1x16"
-# Each SoC's second port of main RAM, and the ways that are checked on it.
+# The ways that are checked on each SoC.
 DMA_WAYS = [Way.DMA, Way.DMA_POLLED, Way.DMA_RESTARTED]
-SOCS = {"bus": (None, [Way.FED, Way.FED_INTERRUPT, *DMA_WAYS]), "port": (PORT_BITS, DMA_WAYS)}
+CHECKED = {
+    MainRam.BUS: [Way.FED, Way.FED_INTERRUPT, *DMA_WAYS],
+    MainRam.PORT: DMA_WAYS,
+    MainRam.DRAM: DMA_WAYS,
+}
 UNIFORM_MATRICES = {16: 200, 64: 100}
 POINTS, POINT_JOBS = 64, 50
 CROWD = "MOT20-01"
@@ -39,59 +41,47 @@ SEQUENCES = {CROWD: 1, "ETH-Bahnhof": 4}
 FEW_BOXES, FEW_FRAMES = (1, 2, 3, 4, 6, 8, 12, 16), 50
 # The efforts of the processor and of the core in a short run.
 SHORT_EFFORTS = (4, 64)
-# Each figure's heading, SoC and way.
-TIMED = {
-    "cpu_cycles": ("CPU alone", "bus", Way.CPU),
-    "fed_cycles": ("CPU feeds", "bus", Way.FED),
-    "bus_dma_cycles": ("DMA, 32-bit bus", "bus", Way.DMA),
-    "dma_cycles": (f"DMA, {PORT_BITS}-bit port", "port", Way.DMA),
+
+
+class Column(NamedTuple):
+    heading: str
+    on: MainRam
+    way: Way
+
+
+# A table's gains are over its first column.
+TABLES = {
+    "On-chip RAM": {
+        "cpu_cycles": Column("CPU alone", MainRam.BUS, Way.CPU),
+        "fed_cycles": Column("CPU feeds", MainRam.BUS, Way.FED),
+        "bus_dma_cycles": Column("DMA, 32-bit bus", MainRam.BUS, Way.DMA),
+        "dma_cycles": Column(f"DMA, {PORT_BITS}-bit port", MainRam.PORT, Way.DMA),
+    },
+    "SDRAM": {
+        "dram_cpu_cycles": Column("CPU alone", MainRam.DRAM, Way.CPU),
+        "dram_dma_cycles": Column("DMA, 32-bit bus", MainRam.DRAM, Way.DMA),
+    },
 }
-COMPILER = "riscv64-unknown-elf-gcc -march=rv32im_zicsr -mabi=ilp32 -O2 -Wall -Wextra -Werror"
-VERILATOR = "verilator --cc --exe --build -O3 -Wno-fatal -Wno-lint -Wno-style --top-module sim"
-# One file of short functions compiles several times faster than Verilator's usual output.
-QUICK_BUILD = "--output-split-cfuncs 300 -MAKEFLAGS VM_PARALLEL_BUILDS=0 -MAKEFLAGS OPT_FAST=-O2"
+TIMED = {key: column for table in TABLES.values() for key, column in table.items()}
 
 
-def run(folder: Path, line: str, *arguments: str | Path) -> str:
-    command = [*line.split(), *map(str, arguments)]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
-    if done.returncode != 0:
-        sys.exit(f"{done.stdout[-4000:]}{done.stderr}error: {command[0]} failed")
-    return done.stdout
+def build(kit: Path, folder: Path, main_ram: MainRam) -> None:
+    verilog = soc.write(kit, folder, main_ram)
+    soc.load(folder, "rom", builds.firmware(kit, folder, ["firmware.c"]))
+    builds.simulator(folder, verilog)
 
 
-def write_memory(file: Path, contents: bytes) -> None:
-    words = np.frombuffer(contents + bytes(-len(contents) % 4), "<u4")
-    file.write_text("".join(f"{word:08x}\n" for word in words))
-
-
-def build_firmware(kit: Path, folder: Path) -> None:
-    cpu_headers = Path(litex.__file__).parent / "soc/cores/cpu/vexriscv"
-    sources = [HERE / "firmware.c", *sorted(HERE.glob("cpu*.c")), kit / "wangnet_tracker.c"]
-    run(
-        folder,
-        f"{COMPILER} -ffreestanding -nostdlib -I. -o firmware.elf",
-        *("-I", kit, "-isystem", cpu_headers, "-T", HERE / "firmware.ld"),
-        *sources,
-    )
-    run(folder, "riscv64-unknown-elf-objcopy -O binary firmware.elf firmware.bin")
-    write_memory(folder / soc.ROM_FILE, (folder / "firmware.bin").read_bytes())
-
-
-def build(kit: Path, folder: Path, port_bits: int | None) -> None:
-    sources = soc.write(kit, folder, port_bits)
-    build_firmware(kit, folder)
-    run(folder, f"{VERILATOR} {QUICK_BUILD}", *sources, HERE / "main.cpp")
-
-
-def simulate(folder: Path, work: Sequence[Work], way: Way) -> Iterator[tuple[int, Answer]]:
+def simulate(
+    folder: Path, work: Sequence[Work], on: MainRam, way: Way
+) -> Iterator[tuple[int, Answer]]:
     """Each task's cycles and answer. Work that overfills the RAM takes several runs."""
-    if len(image := tasks.image(work, way, soc.RAM_BASE)) > soc.TASK_BYTES:
-        yield from simulate(folder, work[: len(work) // 2], way)
-        yield from simulate(folder, work[len(work) // 2 :], way)
+    if len(image := tasks.image(work, way, soc.RAM_BASE)) > board.TASK_BYTES:
+        yield from simulate(folder, work[: len(work) // 2], on, way)
+        yield from simulate(folder, work[len(work) // 2 :], on, way)
         return
-    write_memory(folder / soc.RAM_FILE, image)
-    lines = (line.split() for line in run(folder, "obj_dir/Vsim").splitlines())
+    soc.load_main_ram(folder / on, on, image)
+    printed = builds.run(folder / on, builds.SIMULATOR, *["--rest-core"] * (way == Way.CPU))
+    lines = (line.split() for line in printed.splitlines())
     unsigned = (map(int, line[1:]) for line in lines if line[:1] == ["report"])
     reports = ((cycle, word - (word >> 31 << 32)) for cycle, word in unsigned)
     if (status := next(reports)[1]) != tasks.Status.OK:
@@ -105,10 +95,10 @@ def simulate(folder: Path, work: Sequence[Work], way: Way) -> Iterator[tuple[int
         yield end - start, answer
 
 
-def measure(folder: Path, name: str, work: Sequence[Work], way: Way) -> float:
+def measure(folder: Path, name: str, work: Sequence[Work], on: MainRam, way: Way) -> float:
     """The mean cycles of the tasks, once every answer has been checked."""
-    print(f"simulating {name}, {way.name}, on the {folder.name}", file=sys.stderr)
-    cycles, answers = zip(*simulate(folder, work, way), strict=True)
+    print(f"simulating {name}, {way.name}, on the {on}", file=sys.stderr)
+    cycles, answers = zip(*simulate(folder, work, on, way), strict=True)
     if frames := [task.detections for task in work if isinstance(task, items.Frame)]:
         share = float_tracker.agreement(frames, [answer.column_of_row for answer in answers], SIZE)
         if share < float_tracker.LEAST_AGREEMENT:
@@ -124,10 +114,12 @@ def print_table(results: dict[str, dict[str, float]]) -> None:
         print("Tours have a mean error of {} % by the CPU, and {} % by the core.".format(*errors))
     elif row:
         print("In a short run the tours' efforts are fixed, so their errors differ.")
-    print(f"\n{'Work':<20}{'Jobs':>5}", *(f"{figure[0]:>18}" for figure in TIMED.values()))
-    for name, row in results.items():
-        cells = (f"{row[key]:,.0f} ({row['cpu_cycles'] / row[key]:.1f}x)" for key in TIMED)
-        print(f"{name:<20}{row['matrices']:>5}", *(f"{cell:>18}" for cell in cells))
+    for title, table in TABLES.items():
+        print(f"\n{title:<20}{'Jobs':>5}", *(f"{one.heading:>18}" for one in table.values()))
+        for name, row in results.items():
+            cycles = [row[key] for key in table]
+            cells = (f"{mean:,.0f} ({cycles[0] / mean:.1f}x)" for mean in cycles)
+            print(f"{name:<20}{row['matrices']:>5}", *(f"{cell:>18}" for cell in cells))
 
 
 def positive(text: str) -> int:
@@ -185,11 +177,11 @@ def tour_instances() -> list[tours.Instance]:
 
 
 def measure_tours(
-    folder: Path, instances: list[tours.Instance], count: int | None, seed: int
+    folder: Path, tile: str, instances: list[tours.Instance], count: int | None, seed: int
 ) -> dict[str, float]:
     """The host finds both efforts over many seeds, and the SoC repeats the routes of one."""
     cpu = tours.Search(folder / "kit", folder)
-    core = core_tours.Model(os.environ["WANGNET"], folder / "kit")
+    core = core_tours.Model(tile)
     (cpu_effort, core_effort), errors = SHORT_EFFORTS, {}
     if count is None:
         print("finding the efforts for tours", file=sys.stderr)
@@ -200,7 +192,7 @@ def measure_tours(
     alone = [cpu.task(instance.costs, seed, cpu_effort) for instance in chosen]
     jobs = [core.task(instance, seed, core_effort) for instance in chosen]
     cycles = {
-        key: measure(folder / on, "tours", alone if way == Way.CPU else jobs, way)
+        key: measure(folder, "tours", alone if way == Way.CPU else jobs, on, way)
         for key, (_, on, way) in TIMED.items()
     }
     efforts = {"cpu_effort": cpu_effort, "core_effort": core_effort}
@@ -223,20 +215,21 @@ def main() -> None:
     instances = tour_instances()
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        flags = f"generate --no-verify {CORE} -o kit --tile".split()
-        run(folder, "env", os.environ["WANGNET"], *flags, options.tile)
-        for name, (port_bits, ways) in SOCS.items():
-            print(f"building the SoC with DMA on the {name}", file=sys.stderr)
-            build(folder / "kit", folder / name, port_bits)
+        kit = builds.kit(folder, options.tile)
+        for on, ways in CHECKED.items():
+            print(f"building the SoC with DMA on the {on}", file=sys.stderr)
+            build(kit, folder / on, on)
             for way in ways:
-                measure(folder / name, "awkward shapes", awkward, way)
+                measure(folder, "awkward shapes", awkward, on, way)
         results = {
             name: {"matrices": len(work)}
-            | {key: measure(folder / on, name, work, way) for key, (_, on, way) in TIMED.items()}
+            | {key: measure(folder, name, work, on, way) for key, (_, on, way) in TIMED.items()}
             for name, work in works.items()
         }
         if instances:
-            results["tours"] = measure_tours(folder, instances, options.matrices, options.seed)
+            results["tours"] = measure_tours(
+                folder, options.tile, instances, options.matrices, options.seed
+            )
     if options.json:
         print(json.dumps(results, indent=2))
     else:

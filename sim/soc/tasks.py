@@ -15,14 +15,14 @@ from scipy.optimize import linear_sum_assignment
 LARGEST_COST = 0xFFFE
 ABSENT = 0xFFFF
 TRACKING_LIMIT = round(0.7 * LARGEST_COST)
-# A Task of firmware.c: its kind, its way, and a job of that kind.
+# A Task of task.h: its kind, its way, and a job of that kind.
 RECORD = struct.Struct("<II36s")
 # A wangnet_job: the costs' address, rows, columns, stride, limit and flags.
 JOB = struct.Struct("<IiiiHH")
 
 
 class Way(IntEnum):
-    """As firmware.c has them."""
+    """As task.h has them."""
 
     CPU = 0
     FED = 1
@@ -33,7 +33,7 @@ class Way(IntEnum):
 
 
 class Kind(IntEnum):
-    """As firmware.c has them."""
+    """As task.h has them."""
 
     MATRIX = 1
     ITEMS = 2

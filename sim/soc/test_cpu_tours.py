@@ -4,6 +4,7 @@ import os
 from itertools import permutations
 from pathlib import Path
 
+import core_tours
 import numpy as np
 import pytest
 import tours
@@ -52,3 +53,10 @@ def test_breeding_finds_the_shortest_tour_of_a_grid(search: tours.Search) -> Non
     points = np.random.default_rng(3).permutation(np.argwhere(np.ones((10, 12))))
     costs = np.rint(100 * np.linalg.norm(points[:, None] - points, axis=-1)).astype(np.int64)
     assert search.task(costs, 0, 1).length > search.task(costs, 0, 16).length == 100 * len(points)
+
+
+def test_the_cores_least_effort_is_found_on_either_side_of_the_guess() -> None:
+    for least in range(1, core_tours.MOST_STEPS + 1):
+        assert core_tours.least_steps(least.__le__) == least
+    with pytest.raises(SystemExit, match="no budget"):
+        core_tours.least_steps(lambda _: False)

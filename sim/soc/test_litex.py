@@ -15,6 +15,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+import board
 import numpy as np
 import pytest
 import soc as simulated
@@ -363,7 +364,7 @@ def test_the_fence_orders_memory_against_devices(
     add_solver(soc)
     soc.finalize()
     (tmp_path / "generated").mkdir()
-    for name, text in simulated.headers(soc).items():
+    for name, text in board.headers(soc).items():
         (tmp_path / name).write_text(text)
     (tmp_path / "system.h").write_text("void flush_cpu_dcache(void);\n")
     program = '#include "wangnet_litex.h"\nvoid fence(void) { wangnet_dma_fence(); }\n'
@@ -383,4 +384,6 @@ def test_the_simulated_soc_needs_no_regular_comb(
         return convert(*arguments, **options)
 
     monkeypatch.setattr(verilog, "convert", convert_without)
-    assert "wangnet_axi" in Path(simulated.write(KIT, tmp_path, None)[0]).read_text()
+    assert (
+        "wangnet_axi" in Path(simulated.write(KIT, tmp_path, simulated.MainRam.BUS)[0]).read_text()
+    )

@@ -20,6 +20,12 @@ fn the_litex_module_suits_each_bus_and_processor_or_refuses_it() {
 }
 
 #[test]
+#[ignore = "needs GCC for RISC-V, pytest and sim/soc/requirements.txt"]
+fn the_soc_for_the_ulx3s_elaborates_with_its_firmware() {
+    pytest(128, &["test_ulx3s.py"], "");
+}
+
+#[test]
 #[ignore = "needs a C compiler, pytest and sim/soc/requirements.txt"]
 fn the_processors_own_solvers_and_the_tracker_give_good_answers() {
     let files = ["test_cpu_tours.py", "test_cpu_items.py", "test_tracker.py"];
@@ -43,6 +49,9 @@ fn a_litex_soc_solves_jobs_in_every_way_and_faster_than_its_processor() {
         let cycles = ["dma_cycles", "bus_dma_cycles", "fed_cycles", "cpu_cycles"]
             .map(|key| report[work][key].as_f64().unwrap());
         assert!(cycles.is_sorted() && 5.0 * cycles[0] < cycles[3], "{report}");
+        let [dma, cpu] =
+            ["dram_dma_cycles", "dram_cpu_cycles"].map(|key| report[work][key].as_f64().unwrap());
+        assert!(cycles[1] < dma && cycles[3] < cpu && 3.0 * dma < cpu, "{report}");
     }
     assert!(report["uniform-64"]["cpu_cycles"].as_f64().unwrap() <= 500_000.0, "{report}");
     assert!(report["MOT20-01-boxes"]["cpu_cycles"].as_f64().unwrap() <= 60_000.0, "{report}");
