@@ -37,14 +37,16 @@ def kit(folder: Path, tile: str) -> Path:
 def firmware(kit: Path, folder: Path, own_sources: Sequence[str]) -> bytes:
     """The ROM's contents, for the SoC whose headers are in `folder`."""
     libraries = Path(litex.__file__).parent / "soc"
-    # They come first, so that other code does not move them within the caches.
-    solvers = [*sorted(HERE.glob("cpu*.c")), kit / "wangnet_tracker.c"]
+    # First, so that other code does not move them in the caches. In this order the tours' busiest
+    # arrays share no lines with the stack.
+    solvers = [HERE / f"{name}.c" for name in ("cpu_tours", "cpu", "cpu_boxes", "cpu_points")]
     run(
         folder,
         f"{COMPILER} -ffreestanding -nostdlib -I. -o firmware.elf",
         *("-I", kit, "-T", HERE / "firmware.ld"),
         *("-isystem", libraries / "cores/cpu/vexriscv", "-isystem", libraries / "software/include"),
         *solvers,
+        kit / "wangnet_tracker.c",
         *(HERE / source for source in own_sources),
     )
     run(folder, "riscv64-unknown-elf-objcopy -O binary firmware.elf firmware.bin")
