@@ -50,7 +50,7 @@ def report(*clocks: tuple[float, float]) -> dict[str, Any]:
 
 def test_a_route_must_meet_every_clock_and_have_timed_the_socs_own() -> None:
     assert "50 MHz, with an Fmax of 50.1" in route.summary(report((50.1, 50), (300, 25)))
-    for clocks in [[(49.9, 50)], [(60, 50), (24, 25)]]:
+    for clocks in [[(49.9, 50.0)], [(60.0, 50.0), (24.0, 25.0)]]:
         with pytest.raises(SystemExit, match="timing is not met"):
             route.summary(report(*clocks))
     with pytest.raises(SystemExit, match="no clock of 50 MHz"):
