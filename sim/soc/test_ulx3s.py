@@ -31,7 +31,7 @@ def test_the_gateware_has_the_core_the_sdram_and_the_firmware(built: Path) -> No
 
 def test_the_twin_runs_the_boards_image(built: Path, tmp_path: Path) -> None:
     def definitions(folder: Path) -> set[str]:
-        names = ("CSR_SDRAM", "CSR_TIMER", "CSR_UART", "_RAM_", "ROM_", "L2_", "WANGNET", "SDRAM_")
+        names = ("CSR_SDRAM", "CSR_TIMER", "CSR_UART", "RAM_", "ROM_BASE", "L2_", "WANGNET")
         headers = (folder / "generated").glob("*.h")
         lines = (line for header in headers for line in header.read_text().splitlines())
         return {line for line in lines if line[:7] == "#define" and any(n in line for n in names)}
