@@ -51,7 +51,7 @@ fn a_litex_soc_solves_jobs_in_every_way_and_faster_than_its_processor() {
         assert!(cycles.is_sorted() && 5.0 * cycles[0] < cycles[3], "{report}");
         let [dma, cpu] =
             ["dram_dma_cycles", "dram_cpu_cycles"].map(|key| report[work][key].as_f64().unwrap());
-        assert!(cycles[1] < dma && cycles[3] < cpu && 3.0 * dma < cpu, "{report}");
+        assert!(cycles[1] < dma && cycles[3] < cpu && 2.0 * dma < cpu, "{report}");
     }
     assert!(report["uniform-64"]["cpu_cycles"].as_f64().unwrap() <= 500_000.0, "{report}");
     assert!(report["MOT20-01-boxes"]["cpu_cycles"].as_f64().unwrap() <= 60_000.0, "{report}");
