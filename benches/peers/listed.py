@@ -43,8 +43,8 @@ def timed(solve: Solve, patience: float = 0) -> tuple[float, float, float]:
         times: list[float] = []
         while sum(times) < LEAST_SECONDS:
             signal.setitimer(signal.ITIMER_PROF, patience and patience + 0.05)
-            start, optimum = time.process_time(), solve()
-            times.append(time.process_time() - start)
+            start, optimum = time.thread_time(), solve()
+            times.append(time.thread_time() - start)
         grown = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
         pipe.send((min(times), float(optimum), grown / 1024))
 

@@ -63,7 +63,9 @@ fn a_large_core_defines_each_module_once_and_is_the_same_every_time() {
     let modules = modules(&large);
     let bodies: HashSet<&str> =
         modules.iter().map(|(_, text)| text.split_once(" (\n").unwrap().1).collect();
-    assert!(modules.len() == bodies.len() && modules.len() < 90, "{}", modules.len());
+    // Each shape of RAM is a module of its own.
+    let blocks = modules.iter().filter(|(name, _)| !name.starts_with("wangnet_ram_")).count();
+    assert!(modules.len() == bodies.len() && blocks < 76, "{blocks}");
     assert!(modules.iter().all(|(name, _)| name.starts_with("wangnet")));
 }
 
