@@ -56,6 +56,7 @@ impl Design {
         let slice_bits = deep.iter().map(|ram| slices(ram) * ram.shape.bits).sum();
 
         let (solvers, price_bits) = (usize::from(core.can.pairs), core.price_bits() as usize);
+        let lookers = solvers * usize::from(core.looks_ahead());
         let scan_lanes = solvers * core.span();
         // The inputs of the multiplexers that turn costs into their skewed banks, and back.
         let turns =
@@ -86,7 +87,8 @@ impl Design {
             term("solver_control", solvers, 700.0, 500.0),
             term("solver_column", solvers * core.size, 3.0, 1.2),
             term("network_driver", solvers * usize::from(Plan::any(core)), 650.0, 400.0),
-            term("solver_price_bit", solvers * price_bits, 35.0, 28.0),
+            term("solver_price_bit", solvers * price_bits, 20.0, 20.0),
+            term("look_ahead_price_bit", lookers * price_bits, 15.0, 8.0),
             term("scan_lane_price_bit", scan_lanes * price_bits, 10.5, 7.0),
             term("cost_crossing_bit", turns * precision.cost_bits as usize, 1.5, 0.3),
             term("tour_control", tours, 600.0, 1100.0),

@@ -11,7 +11,7 @@ use super::texture::Texture;
 
 /// The paths from prices of 0 may read so many rows, and so many more for each path. Without slack,
 /// the last ones are long even if the first are not.
-const FREE_SCANS: usize = 2000;
+const FREE_SCANS: usize = 200;
 const SCANS_PER_PATH: usize = 2;
 const SCANS_PER_PATH_WITH_SLACK: usize = 8;
 /// A supply breaks up in an auction, so that each further unit takes about as long as so many rows.
