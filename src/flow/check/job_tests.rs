@@ -124,12 +124,12 @@ fn a_job_needs_a_solver_and_whole_beats() {
 }
 
 #[test]
-fn version_2_survives_its_text_and_version_1_has_no_jobs() {
+fn version_3_survives_its_text_and_version_1_has_no_jobs() {
     let vectors = exercise(&solver(6, "2x2", Abilities::pairs).0.core, 0).unwrap();
     let text = vectors.to_string();
     assert!(text.starts_with("wangnet-vectors 3 2020006 2060c0c 803\n"), "{}", &text[..50]);
     assert_eq!(Vectors::parse(&text), Ok(vectors));
-    let older = text.replacen("vectors 2", "vectors 1", 1).replacen(" 803\n", "\n", 1);
+    let older = text.replacen("vectors 3", "vectors 1", 1).replacen(" 803\n", "\n", 1);
     assert!(Vectors::parse(&older).unwrap_err().to_string().contains("\"J\" is not a step"));
 }
 
