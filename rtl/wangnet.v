@@ -2662,7 +2662,9 @@ module wangnet_scanner (
         owes_found <= wants_found && !may_follow;
         owes_expected <= wants_expected && !may_follow;
         is_ahead <= !found_valid && (is_ahead || follows);
-        if (follows && !is_ahead) begin
+        if (reset) begin
+            step_page <= 1'b0;
+        end else if (follows && !is_ahead) begin
             step_page <= !step_page;
         end
         step_valid <= !reset && (in_scan || course_order_valid || follows || repeats);
@@ -3439,6 +3441,11 @@ module wangnet_nearest (
             second_taken <= entry_key[0];
             second_column <= offered_column;
             second_owner <= offered_owner;
+        end
+        // These are compared even where they mean nothing, and a simulator must know the outcome.
+        if (reset) begin
+            found_column <= 6'd0;
+            second_column <= 6'd0;
         end
         outlook_expected_valid <= !reset && found_valid && found_taken && second_taken;
         if (found_valid) begin

@@ -26,6 +26,14 @@ fn make_sim_passes_and_fails_on_a_mismatch_an_x_or_a_time_out() {
     }
 }
 
+/// Only a simulator with X shows a register that is read before anything has set it.
+#[test]
+#[ignore = "needs Icarus"]
+fn a_search_that_looks_ahead_and_a_twin_pricer_start_from_unknown_registers() {
+    let kit = Kit::generate("--size 9 --tile 2x8 --cost-bits 16 --jobs points");
+    assert!(kit.run("make sim").passed().contains("PASS"));
+}
+
 #[test]
 #[ignore = "needs Icarus"]
 fn make_sim_refuses_vectors_that_are_missing_cut_short_or_for_another_core() {

@@ -92,6 +92,12 @@ impl Logic for Nearest {
             self.second_owner.next = self.offered.owner.val();
         }
 
+        // These are compared even where they mean nothing, and a simulator must know the outcome.
+        if self.looks_ahead.val() && self.reset.val() {
+            self.found.column.next = 0;
+            self.second_column.next = 0;
+        }
+
         self.outlook.expected.valid.next = self.looks_ahead.val()
             && !self.reset.val()
             && self.found.valid.val()

@@ -72,6 +72,8 @@ impl Logic for Scanner {
         self.is_ahead.next = !self.found.valid.val() && (self.is_ahead.val() || self.follows.val());
         if !self.looks_ahead.val() {
             self.step.page.next = false;
+        } else if self.reset.val() {
+            self.step.page.next = false;
         } else if self.follows.val() && !self.is_ahead.val() {
             self.step.page.next = !self.step.page.val();
         }
