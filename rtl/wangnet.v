@@ -2662,10 +2662,11 @@ module wangnet_scanner (
         owes_found <= wants_found && !may_follow;
         owes_expected <= wants_expected && !may_follow;
         is_ahead <= !found_valid && (is_ahead || follows);
+        if (follows && !is_ahead) begin
+            step_page <= !step_page;
+        end
         if (reset) begin
             step_page <= 1'b0;
-        end else if (follows && !is_ahead) begin
-            step_page <= !step_page;
         end
         step_valid <= !reset && (in_scan || course_order_valid || follows || repeats);
         step_first <= !in_scan;

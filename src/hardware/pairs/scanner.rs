@@ -72,10 +72,11 @@ impl Logic for Scanner {
         self.is_ahead.next = !self.found.valid.val() && (self.is_ahead.val() || self.follows.val());
         if !self.looks_ahead.val() {
             self.step.page.next = false;
-        } else if self.reset.val() {
-            self.step.page.next = false;
         } else if self.follows.val() && !self.is_ahead.val() {
             self.step.page.next = !self.step.page.val();
+        }
+        if self.looks_ahead.val() && self.reset.val() {
+            self.step.page.next = false;
         }
         self.repeats.next = self.has_more.val() && self.rest.val() == 0 && !self.in_scan.val();
         self.orders_many.next = self.course.order.task.val() == Task::Reduce
